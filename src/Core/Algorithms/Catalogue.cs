@@ -1,0 +1,48 @@
+using System.Text.Json.Nodes;
+using OptCluster.Jobs.Documents;
+using OptCluster.Problems;
+using OptCluster.Search;
+
+namespace OptCluster.Algorithms;
+
+/// <summary>Every algorithm that a job can name.</summary>
+internal static class Catalogue
+{
+    public const string DefaultName = "auto";
+
+    public static IReadOnlyList<AlgorithmEntry> Entries { get; } =
+    [
+        De.DeAlgorithm.Entry,
+    ];
+
+    /// <summary>Reads a job's <c>algorithm</c>: a name, or a map with a name and options.</summary>
+    public static (Algorithm Algorithm, JsonObject Settings) Configure(Node node, Problem problem, StopRules stop)
+    {
+        var options = new Section(node as MapNode ?? new MapNode(node.Place, []), "algorithm");
+        var nameNode = node is MapNode ? options.Find("name") : node;
+        var name = nameNode?.AsText("algorithm.name").Trim() ?? DefaultName;
+        var place = nameNode?.Place ?? node.Place;
+        var entry = Entries.FirstOrDefault(entry => entry.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? throw new InputException(place, $"there is no algorithm '{name}'. Choose one of {NamesOf(Entries)}.");
+        if (!entry.CanSolve(problem))
+        {
+            var able = NamesOf(Entries.Where(other => other.CanSolve(problem)));
+            throw new InputException(place, $"{entry.Name} cannot solve a problem with {Describe(problem.Traits & ~entry.Handles)}. Use one that can: {able}.");
+        }
+
+        options.Resolved["name"] = entry.Name;
+        var algorithm = entry.Configure(new AlgorithmRequest(options, problem, stop));
+        options.RefuseUnknownKeys();
+        return (algorithm, options.Resolved);
+    }
+
+    private static string NamesOf(IEnumerable<AlgorithmEntry> entries) => string.Join(", ", entries.Select(entry => entry.Name));
+
+    private static string Describe(ProblemTraits traits) =>
+        traits.HasFlag(ProblemTraits.Transport) ? "a transport plan"
+        : traits.HasFlag(ProblemTraits.Tour) ? "a TSPLIB tour"
+        : traits.HasFlag(ProblemTraits.Permutations) ? "a permutation variable"
+        : traits.HasFlag(ProblemTraits.Numbers) ? "real, integer or choice variables"
+        : traits.HasFlag(ProblemTraits.SeveralObjectives) ? "several objectives"
+        : "only one objective";
+}

@@ -1,0 +1,29 @@
+using OptCluster.Operators.Migration;
+using OptCluster.Search;
+
+namespace OptCluster.Algorithms.De;
+
+internal sealed class DeCoordination(DeBlueprint island, MigrationMatrix matrix, int interval, AlgorithmContext context) : Coordination
+{
+    private readonly Exchange exchange = new(matrix, island.Population, context);
+
+    public override void Plan(EpochPlan plan)
+    {
+        while (plan.Islands.Count < matrix.Islands)
+        {
+            plan.Found(island);
+        }
+
+        // Swaps fall on multiples of the interval, so a run that is extended by generations equals one that never stopped.
+        // Islands that never swap need not meet that often.
+        var generations = matrix.Links.Count > 0
+            ? interval - (int)(plan.Generations % interval)
+            : (int)Math.Max(1, plan.FreeEpochCost / island.Population);
+        var immigrants = exchange.Deliver(plan.Reports);
+        var emigrants = generations <= plan.GenerationsLeft ? exchange.Begin() : new int[matrix.Islands];
+        for (var i = 0; i < matrix.Islands; i++)
+        {
+            plan.Send(new Order(i, generations, (long)generations * island.Population) { Immigrants = immigrants[i], Emigrants = emigrants[i] });
+        }
+    }
+}

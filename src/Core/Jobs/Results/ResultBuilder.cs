@@ -1,0 +1,132 @@
+using System.Buffers.Binary;
+using System.Security.Cryptography;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using OptCluster.Problems;
+using OptCluster.Search;
+
+namespace OptCluster;
+
+/// <summary>Turns the ledger into what the user reads, and so is where values are decoded and signs restored.</summary>
+internal static class ResultBuilder
+{
+    private const int LongestShownInput = 500;
+
+    private static readonly JsonSerializerOptions OneLine = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    public static string Version { get; } = typeof(ResultBuilder).Assembly.GetName().Version?.ToString(3) ?? "unknown";
+
+    /// <summary>The result as of the last epoch: running, unless the loop has stopped.</summary>
+    public static JobResult Build(Job job, EpochLoop loop, string id)
+    {
+        var (ledger, problem) = (loop.Ledger, job.Problem);
+        var failed = loop.StopReason is not null && ledger.Best.Count == 0;
+        var firstFailure = ledger.FirstFailure is { } failure ? Describe(problem, failure) : null;
+        var result = new JobResult
+        {
+            Job = id,
+            Status = failed ? JobStatus.Failed : loop.StopReason is null ? JobStatus.Running : JobStatus.Completed,
+            StopReason = loop.StopReason?.ToString().ToLowerInvariant(),
+            Error = failed ? ExplainFailure(loop, firstFailure) : null,
+            Seed = job.Seed,
+            Algorithm = ToElement(job.AlgorithmSettings),
+            Evaluations = ledger.Evaluations,
+            FailedEvaluations = ledger.Failures,
+            FirstFailure = firstFailure,
+            Generations = ledger.Generations,
+            FirstPassage = ledger.FirstPassage,
+            Seconds = ledger.Elapsed.TotalSeconds,
+            FoundBy = problem.Objectives.Length == 1 ? ledger.Finder : null,
+            Islands = DescribeIslands(job, ledger),
+            Versions = [Version],
+            Fingerprint = Fingerprint(problem, ledger),
+        };
+        return WithBest(result, problem, ledger.Best);
+    }
+
+    /// <summary>Puts a best point or a front into a result.</summary>
+    public static JobResult WithBest(JobResult result, Problem problem, Population best)
+    {
+        Solution[] solutions = [.. InReportedOrder(best).Select(member => Describe(problem, best, member))];
+        return problem.Objectives.Length == 1 ? result with { Best = solutions.FirstOrDefault() } : result with { Front = solutions };
+    }
+
+    public static Solution Describe(Problem problem, Population points, int member)
+    {
+        var values = problem.Space.Decode(points.GenesOf(member));
+        var score = points.ScoreOf(member);
+        var objectives = score.Objectives.ToArray();
+        return new Solution
+        {
+            Variables = ToElements(problem.DescribeVariables(values)),
+            Objectives = problem.Objectives.Index().ToDictionary(each => each.Item.Name, each => each.Item.Orient(objectives[each.Index])),
+            Feasible = score.Violation == 0,
+            Violation = score.Violation,
+            Constraints = [.. score.Constraints.ToArray().Select((value, i) => Describe(problem.Constraints[i], problem.Excess(i, value)))],
+            Outputs = ToElements(problem.DescribeOutputs(values, score.Outputs.ToArray())),
+        };
+    }
+
+    public static string Describe(Problem problem, Failure failure)
+    {
+        var input = problem.DescribeVariables(failure.Values).ToJsonString(OneLine);
+        return $"{failure.Cause}, for the input {(input.Length > LongestShownInput ? input[..LongestShownInput] + "…" : input)}";
+    }
+
+    private static ConstraintResult Describe(Constraint constraint, double excess) => new() { Text = constraint.Text, Slack = 0 - excess, Met = excess <= 0 };
+
+    private static string ExplainFailure(EpochLoop loop, string? firstFailure) =>
+        firstFailure is not null ? FormattableString.Invariant($"None of {loop.Ledger.Evaluations:N0} evaluations succeeded. The first error: {firstFailure}")
+        : loop.StopReason == StopReason.Time ? "The time limit came before any evaluation had finished. Raise stop.time."
+        : "The job ended before any whole point had been scored. Raise its budget.";
+
+    private static List<IslandResult> DescribeIslands(Job job, Ledger ledger)
+    {
+        // Running totals are rounded, not each island's share, so that the shares add up to the job's count.
+        var parts = job.Problem.PartsPerEvaluation;
+        var (spent, counted) = (0L, 0L);
+        List<IslandResult> islands = [];
+        foreach (var island in ledger.Islands)
+        {
+            spent += island.Parts;
+            islands.Add(new IslandResult
+            {
+                Index = islands.Count,
+                Kind = island.Kind,
+                Evaluations = ((spent + parts - 1) / parts) - counted,
+                Generations = island.Generations,
+                Best = island.Standing.IsFailed ? null : job.Orient(island.Standing.Objective),
+            });
+            counted += islands[^1].Evaluations;
+        }
+
+        return islands;
+    }
+
+    private static IEnumerable<int> InReportedOrder(Population best) => Enumerable.Range(0, best.Count).OrderBy(best.FitnessOf);
+
+    private static string Fingerprint(Problem problem, Ledger ledger)
+    {
+        List<long> words = [ledger.Evaluations];
+        foreach (var member in InReportedOrder(ledger.Best))
+        {
+            var score = ledger.Best.ScoreOf(member);
+            double[] numbers = [.. problem.Space.Decode(ledger.Best.GenesOf(member)), .. score.Objectives, score.Violation];
+            words.AddRange(numbers.Select(BitConverter.DoubleToInt64Bits));
+        }
+
+        var bytes = new byte[words.Count * sizeof(long)];
+        for (var i = 0; i < words.Count; i++)
+        {
+            BinaryPrimitives.WriteInt64LittleEndian(bytes.AsSpan(i * sizeof(long)), words[i]);
+        }
+
+        return Convert.ToHexStringLower(SHA256.HashData(bytes).AsSpan(0, 16));
+    }
+
+    private static Dictionary<string, JsonElement> ToElements(JsonObject values) =>
+        ToElement(values).EnumerateObject().ToDictionary(property => property.Name, property => property.Value);
+
+    private static JsonElement ToElement(JsonNode node) => JsonElement.Parse(node.ToJsonString());
+}

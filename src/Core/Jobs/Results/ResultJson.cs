@@ -1,0 +1,21 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+
+namespace OptCluster;
+
+[JsonSerializable(typeof(JobResult))]
+[JsonSerializable(typeof(JsonNode))]
+internal sealed partial class ResultJson : JsonSerializerContext
+{
+    /// <summary>Indented, with <c>&lt;=</c> and names in any script left as they are. It is not safe to paste into a page.</summary>
+    public static ResultJson Readable { get; } = new(new JsonSerializerOptions
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        Converters = { new JsonStringEnumConverter<JobStatus>(JsonNamingPolicy.CamelCase) },
+    });
+}

@@ -1,0 +1,38 @@
+using OptCluster.Problems;
+
+namespace OptCluster.Operators;
+
+/// <summary>Orders a population from best to worst, ties by index, without allocating once its buffers are large enough.</summary>
+internal sealed class Ranking
+{
+    private Key[] keys = [];
+    private int[] order = [];
+
+    /// <summary>The members' indices, valid until the next call.</summary>
+    public ReadOnlySpan<int> Of(Population population)
+    {
+        var count = population.Count;
+        if (keys.Length < count)
+        {
+            (keys, order) = (new Key[2 * count], new int[2 * count]);
+        }
+
+        for (var member = 0; member < count; member++)
+        {
+            keys[member] = new Key(population.FitnessOf(member), member);
+        }
+
+        keys.AsSpan(0, count).Sort();
+        for (var rank = 0; rank < count; rank++)
+        {
+            order[rank] = keys[rank].Member;
+        }
+
+        return order.AsSpan(0, count);
+    }
+
+    private readonly record struct Key(Fitness Fitness, int Member) : IComparable<Key>
+    {
+        public int CompareTo(Key other) => Fitness.Beats(other.Fitness) ? -1 : other.Fitness.Beats(Fitness) ? 1 : Member - other.Member;
+    }
+}

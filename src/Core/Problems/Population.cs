@@ -1,0 +1,123 @@
+using System.Runtime.CompilerServices;
+
+namespace OptCluster.Problems;
+
+/// <summary>Points in one flat array, a row each, with their scores beside them. A new member counts as failed until it is scored.</summary>
+[GenerateSerializer, Alias("population")]
+internal sealed class Population
+{
+    public Population(int dimensions, ScoreLayout layout, int count)
+    {
+        Dimensions = dimensions;
+        Layout = layout;
+        Resize(count);
+    }
+
+    [Id(0)]
+    public int Dimensions { get; private set; }
+
+    [Id(1)]
+    public ScoreLayout Layout { get; private set; }
+
+    [Id(2)]
+    public int Count { get; private set; }
+
+    /// <summary>All the rows; there may be spare ones after the last member.</summary>
+    [Id(3)]
+    public double[] Genes { get; private set; } = [];
+
+    [Id(4)]
+    public double[] Scores { get; private set; } = [];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<double> GenesOf(int member) => Genes.AsSpan(member * Dimensions, Dimensions);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Score ScoreOf(int member) => new(ScoreRow(member), Layout);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Fitness FitnessOf(int member) => new(Scores[member * Layout.Width], Scores[(member * Layout.Width) + 1]);
+
+    /// <summary>Allocates only to grow past the largest size so far.</summary>
+    public void Resize(int count)
+    {
+        if (count * Layout.Width > Scores.Length)
+        {
+            var capacity = Math.Max(count, Count + (Count / 2));
+            var (genes, scores) = (Genes, Scores);
+            Array.Resize(ref genes, capacity * Dimensions);
+            Array.Resize(ref scores, capacity * Layout.Width);
+            (Genes, Scores) = (genes, scores);
+        }
+
+        for (var member = Count; member < count; member++)
+        {
+            ScoreOf(member).Fail();
+        }
+
+        Count = count;
+    }
+
+    /// <summary>Overwrites a member with the genes and score of another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Set(int member, Population source, int sourceMember)
+    {
+        source.GenesOf(sourceMember).CopyTo(GenesOf(member));
+        source.ScoreRow(sourceMember).CopyTo(ScoreRow(member));
+    }
+
+    public void Add(Population source, int sourceMember)
+    {
+        Resize(Count + 1);
+        Set(Count - 1, source, sourceMember);
+    }
+
+    /// <summary>Removes a member by moving the last one into its place.</summary>
+    public void RemoveAt(int member)
+    {
+        Set(member, this, Count - 1);
+        Count--;
+    }
+
+    /// <summary>A new population of the given members, which shares nothing with this one.</summary>
+    public Population Pick(params ReadOnlySpan<int> members)
+    {
+        var picked = new Population(Dimensions, Layout, members.Length);
+        for (var i = 0; i < members.Length; i++)
+        {
+            picked.Set(i, this, members[i]);
+        }
+
+        return picked;
+    }
+
+    public Population Clone() =>
+        new(Dimensions, Layout, 0) { Count = Count, Genes = Genes[..(Count * Dimensions)], Scores = Scores[..(Count * Layout.Width)] };
+
+    /// <summary>The first of the best members.</summary>
+    public int Best()
+    {
+        var best = 0;
+        for (var member = 1; member < Count; member++)
+        {
+            best = FitnessOf(member).Beats(FitnessOf(best)) ? member : best;
+        }
+
+        return best;
+    }
+
+    /// <summary>The first of the worst members.</summary>
+    public int Worst()
+    {
+        var worst = 0;
+        for (var member = 1; member < Count; member++)
+        {
+            worst = FitnessOf(worst).Beats(FitnessOf(member)) ? member : worst;
+        }
+
+        return worst;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<double> ScoreRow(int member) => Scores.AsSpan(member * Layout.Width, Layout.Width);
+}

@@ -1,0 +1,18 @@
+using OptCluster.Problems;
+
+namespace OptCluster.Search;
+
+/// <summary>An algorithm with its settings resolved for one job.</summary>
+internal abstract class Algorithm
+{
+    /// <summary>About how many evaluations it asks for at once, over all its islands: the most slots that it can fill.</summary>
+    public abstract int Width { get; }
+
+    /// <summary>Whether the job's generations are the sum of its islands', rather than the most that any one ran in each epoch.</summary>
+    public virtual bool AddsGenerations => false;
+
+    public abstract Coordination Coordinate(AlgorithmContext context);
+
+    /// <summary>How each island, and the job, keep their best in the given population.</summary>
+    public virtual BestKeeper KeepBest(Problem problem, Population best) => new BestPoint(best);
+}

@@ -1,0 +1,27 @@
+namespace OptCluster.Search;
+
+/// <summary>An order as it reaches its island, with the limits that the epoch loop has set on it.</summary>
+/// <param name="Epoch">Counts from one.</param>
+/// <param name="Order">What the coordination asked for.</param>
+/// <param name="Budget">The evaluations that the island may not exceed.</param>
+[GenerateSerializer, Immutable, Alias("assignment")]
+internal sealed record Assignment(long Epoch, Order Order, long Budget)
+{
+    /// <summary>Set in an island's first order: the host then builds it afresh.</summary>
+    [Id(0)]
+    public IslandBlueprint? Founding { get; init; }
+
+    /// <summary>Whether this island scores the user's starting points before anything else.</summary>
+    [Id(1)]
+    public bool ScoresStarts { get; init; }
+
+    /// <summary>While the job has had no success: after how many failures an island that has none either ends its order.</summary>
+    [Id(2)]
+    public long? FailureAllowance { get; init; }
+
+    /// <summary>What remains of the job's time limit, from the moment that the order arrives.</summary>
+    [Id(3)]
+    public TimeSpan? TimeLeft { get; init; }
+
+    public int Island => Order.Island;
+}

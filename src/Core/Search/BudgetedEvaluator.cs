@@ -1,0 +1,131 @@
+using OptCluster.Problems;
+
+namespace OptCluster.Search;
+
+/// <summary>An island's evaluator: it counts against each order's budget, and turns a scorer's raw values into scores.</summary>
+internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKeeper keeper) : IEvaluator
+{
+    private readonly ScoringBatch batch = new(problem.Space, problem.Layout);
+    private readonly int partsPerEvaluation = problem.PartsPerEvaluation;
+    private long partsBefore;
+    private long budget;
+
+    /// <summary>The parts spent in this order.</summary>
+    public long Parts { get; private set; }
+
+    public long Evaluations => (Parts + partsPerEvaluation - 1) / partsPerEvaluation;
+
+    public long Failures { get; private set; }
+
+    public Failure? FirstFailure { get; private set; }
+
+    /// <summary>How often the island's best has changed in this order.</summary>
+    public long Improvements { get; private set; }
+
+    public bool IsSpent => Parts >= budget || batch.TimeUp.IsCancellationRequested;
+
+    public void BeginOrder(long evaluations, long partsSoFar, CancellationToken timeUp, CancellationToken abandoned)
+    {
+        budget = Math.Min(evaluations, long.MaxValue / partsPerEvaluation) * partsPerEvaluation;
+        partsBefore = partsSoFar;
+        (Parts, Failures, FirstFailure, Improvements) = (0, 0, null, 0);
+        (batch.TimeUp, batch.Abandoned) = (timeUp, abandoned);
+    }
+
+    public async ValueTask<int> Evaluate(Population candidates, int start, int count)
+    {
+        batch.Abandoned.ThrowIfCancellationRequested();
+        var affordable = IsSpent ? 0 : (int)Math.Min(count, (budget - Parts) / partsPerEvaluation);
+        for (var unpaid = start + affordable; unpaid < start + count; unpaid++)
+        {
+            candidates.ScoreOf(unpaid).Fail();
+        }
+
+        if (affordable == 0)
+        {
+            return 0;
+        }
+
+        batch.Load(candidates, start, affordable, (partsBefore + Parts) / partsPerEvaluation);
+        await scorer.Score(batch);
+        var scored = Settle(candidates, start);
+        Parts += (long)scored * partsPerEvaluation;
+        Improvements += keeper.Offer(candidates, start, affordable) ? 1 : 0;
+        return scored;
+    }
+
+    public bool TryCharge(int parts)
+    {
+        batch.Abandoned.ThrowIfCancellationRequested();
+        if (IsSpent)
+        {
+            return false;
+        }
+
+        var covered = parts <= budget - Parts;
+        Parts = covered ? Parts + parts : budget;
+        return covered;
+    }
+
+    public void Offer(Population scored, int member) => Improvements += keeper.Offer(scored, member, 1) ? 1 : 0;
+
+    private int Settle(Population candidates, int start)
+    {
+        var scored = batch.Count;
+        for (var point = 0; point < batch.Count; point++)
+        {
+            var score = candidates.ScoreOf(start + point);
+            if (batch.WasSkipped(point))
+            {
+                scored--;
+                score.Fail();
+            }
+            else if (!TryComplete(score))
+            {
+                Failures++;
+                FirstFailure ??= new Failure(scorer.ExplainFailure(point) ?? NameNonFinite(score), batch.ValuesOf(point).ToArray());
+                score.Fail();
+            }
+        }
+
+        return scored;
+    }
+
+    private bool TryComplete(Score score)
+    {
+        var finite = true;
+        var objectives = score.Objectives;
+        for (var i = 0; i < objectives.Length; i++)
+        {
+            finite &= double.IsFinite(objectives[i]);
+            objectives[i] = problem.Objectives[i].Orient(objectives[i]);
+        }
+
+        var violation = 0.0;
+        var constraints = score.Constraints;
+        for (var i = 0; i < constraints.Length; i++)
+        {
+            finite &= double.IsFinite(constraints[i]);
+            var excess = problem.Excess(i, constraints[i]);
+            violation += excess > 0 ? excess : 0;
+        }
+
+        // An infinite violation is the mark of a failure, which a sum that overflows is not.
+        score.Violation = violation < double.MaxValue ? violation : double.MaxValue;
+        return finite;
+    }
+
+    private string NameNonFinite(Score score)
+    {
+        static string Word(double value) => double.IsNaN(value) ? "NaN" : "infinite";
+
+        var objective = Array.FindIndex(score.Objectives.ToArray(), value => !double.IsFinite(value));
+        if (objective >= 0)
+        {
+            return $"'{problem.Objectives[objective].Name}' is {Word(score.Objectives[objective])}";
+        }
+
+        var constraint = Array.FindIndex(score.Constraints.ToArray(), value => !double.IsFinite(value));
+        return $"the constraint '{problem.Constraints[constraint].Text}' is {Word(score.Constraints[constraint])}";
+    }
+}

@@ -1,0 +1,176 @@
+using OptCluster.Numerics;
+using OptCluster.Problems;
+
+namespace OptCluster.Search;
+
+/// <summary>
+/// Every decision between epochs, for the coordinator grain and the in-process runner alike. A driver repeats <see cref="Plan"/>,
+/// runs the assignments wherever it likes, and hands their reports to <see cref="Absorb"/>, until a plan is empty.
+/// </summary>
+internal sealed class EpochLoop
+{
+    private const long CoordinatorStream = -1;
+    private const int MostIdleEpochs = 10_000;
+
+    // Timers take no more than 49 days; a longer limit is judged at the end of the epoch.
+    private static readonly TimeSpan LongestTimer = TimeSpan.FromDays(45);
+
+    private readonly Job job;
+    private readonly Coordination coordination;
+    private readonly BestKeeper keeper;
+    private Assignment[] assignments = [];
+
+    private EpochLoop(Job job, Ledger ledger)
+    {
+        this.job = job;
+        Ledger = ledger;
+        coordination = job.Algorithm.Coordinate(new AlgorithmContext(job.Problem, ledger.Random, ledger.CoordinationStates));
+        keeper = job.Algorithm.KeepBest(job.Problem, ledger.Best);
+    }
+
+    /// <summary>For reading only.</summary>
+    public Ledger Ledger { get; }
+
+    /// <summary>Why the last plan was empty.</summary>
+    public StopReason? StopReason { get; private set; }
+
+    private long FailuresToGiveUp => job.Problem.IsExpensive ? 100 : 10_000;
+
+    public static EpochLoop Start(Job job) =>
+        new(job, new Ledger { Best = job.Problem.NewPopulation(0), Random = new Rng(job.Seed, CoordinatorStream) });
+
+    /// <summary>The job may have other stop rules than it had, which is how a finished run is extended.</summary>
+    public static EpochLoop Restore(Job job, byte[] saved) => new(job, StateSerializer.Load<Ledger>(saved));
+
+    /// <summary>Not between a plan and its reports: a checkpoint holds the loop and the islands as they stand after the same epoch.</summary>
+    public byte[] Save() => assignments.Length == 0
+        ? StateSerializer.Save(Ledger)
+        : throw new InvalidOperationException("The loop cannot be saved in the middle of an epoch.");
+
+    /// <summary>The next epoch's assignments in island order, or none if the job is over.</summary>
+    public IReadOnlyList<Assignment> Plan()
+    {
+        StopReason = Judge();
+        if (StopReason is not null)
+        {
+            return [];
+        }
+
+        var plan = new EpochPlan(job, Ledger);
+        coordination.Plan(plan);
+        plan.Orders.Sort(static (one, other) => one.Island.CompareTo(other.Island));
+        assignments = Assign(plan.Orders, plan.GenerationsLeft);
+        StopReason = assignments.Length == 0 ? Search.StopReason.Converged : null;
+        return assignments;
+    }
+
+    /// <summary>Takes a report for each assignment, in the same order, and the time since the last epoch ended.</summary>
+    public void Absorb(Report[] reports, TimeSpan duration)
+    {
+        var (generationsBefore, partsBefore) = (Ledger.Generations, Ledger.Parts);
+        Ledger.Epoch++;
+        foreach (var report in reports)
+        {
+            Merge(report);
+        }
+
+        var parts = job.Problem.PartsPerEvaluation;
+        Ledger.Evaluations = (Ledger.Parts + parts - 1) / parts;
+        Ledger.IdleEpochs = Ledger.Parts == partsBefore ? Ledger.IdleEpochs + 1 : 0;
+        Ledger.Generations += job.Algorithm.AddsGenerations ? reports.Sum(report => (long)report.Generations) : reports.Max(report => report.Generations);
+        Ledger.Elapsed += duration;
+        if (job.Stop.Time is { } limit && Ledger.Elapsed < limit && reports.Any(report => report.TimeRanOut))
+        {
+            Ledger.Elapsed = limit;
+        }
+
+        if (keeper.Standing.Beats(Ledger.Standing))
+        {
+            (Ledger.Standing, Ledger.ImprovedAt) = (keeper.Standing, Ledger.Evaluations);
+        }
+
+        Ledger.FirstPassage = job.MeetsTarget(Ledger.Standing) ? Ledger.FirstPassage ?? generationsBefore + GenerationsToTarget(reports, generationsBefore) : null;
+        if (Ledger.History.IsDue(Ledger.Evaluations))
+        {
+            Ledger.History.Add(Now());
+        }
+
+        Ledger.LastReports = reports;
+        assignments = [];
+    }
+
+    /// <summary>The thinned history, ending with the last epoch.</summary>
+    public IReadOnlyList<HistoryEntry> History() =>
+        Ledger.Epoch == 0 ? [] : [.. Ledger.History.Entries.Where(entry => entry.Evaluations < Ledger.Evaluations), Now()];
+
+    private StopReason? Judge() =>
+        job.MeetsTarget(Ledger.Standing) ? Search.StopReason.Target
+        : Ledger.Evaluations >= job.Stop.Evaluations ? Search.StopReason.Evaluations
+        : Ledger.Epoch > 0 && Ledger.Generations >= job.Stop.Generations ? Search.StopReason.Generations
+        : Ledger.Elapsed >= job.Stop.Time ? Search.StopReason.Time
+        : Ledger.Best.Count == 0 && Ledger.Failures >= FailuresToGiveUp ? Search.StopReason.Failures
+        : Ledger.Best.Count > 0 && Ledger.Evaluations - Ledger.ImprovedAt >= job.Stop.Stall ? Search.StopReason.Stall
+        : Ledger.IdleEpochs >= MostIdleEpochs ? Search.StopReason.Converged
+        : null;
+
+    private Assignment[] Assign(List<Order> orders, long generationsLeft)
+    {
+        var budgets = Dealer.Evaluations(orders, job.Stop.Evaluations - Ledger.Evaluations, Ledger.Epoch == 0 ? job.Starts.Count : 0);
+        var generations = Dealer.Generations(orders, generationsLeft, job.Algorithm.AddsGenerations);
+        var timeLeft = job.Stop.Time - Ledger.Elapsed;
+        var dealt = new Assignment[orders.Count];
+        for (var i = 0; i < dealt.Length; i++)
+        {
+            var order = orders[i].Generations == generations[i] ? orders[i] : orders[i] with { Generations = (int)generations[i] };
+            var island = Ledger.Islands[order.Island];
+            dealt[i] = new Assignment(Ledger.Epoch + 1, order, budgets[i])
+            {
+                Founding = island.Unbuilt,
+                ScoresStarts = Ledger.Epoch == 0 && i == 0,
+                FailureAllowance = Ledger.Best.Count == 0 ? ((FailuresToGiveUp - Ledger.Failures - 1) / dealt.Length) + 1 : null,
+                TimeLeft = timeLeft < LongestTimer ? timeLeft : null,
+            };
+            island.Unbuilt = null;
+            Ledger.Migrants += order.Immigrants?.Count ?? 0;
+        }
+
+        return dealt;
+    }
+
+    private void Merge(Report report)
+    {
+        var island = Ledger.Islands[report.Island];
+        island.Parts += report.Parts;
+        island.Generations += report.Generations;
+        (island.Standing, island.Diversity, island.LastEpoch) = (report.Standing, report.Diversity, Ledger.Epoch);
+        Ledger.Parts += report.Parts;
+        Ledger.Failures += report.Failures;
+        Ledger.FirstFailure ??= report.FirstFailure;
+        if (report.Improved && keeper.Offer(report.Best, 0, report.Best.Count))
+        {
+            Ledger.Finder = report.Island;
+        }
+    }
+
+    /// <summary>Where generations add up, the islands count as taking turns, each at the pace of its share of the epoch.</summary>
+    private long GenerationsToTarget(Report[] reports, long generationsBefore)
+    {
+        var ordered = assignments.Sum(assignment => (long)assignment.Order.Generations);
+        var soonest = Ledger.Generations - generationsBefore;
+        for (var i = 0; i < reports.Length; i++)
+        {
+            var pace = job.Algorithm.AddsGenerations ? (double)ordered / Math.Max(1, assignments[i].Order.Generations) : 1;
+            soonest = reports[i].ReachedTarget ? Math.Min(soonest, (long)Math.Ceiling(reports[i].Generations * pace)) : soonest;
+        }
+
+        return soonest;
+    }
+
+    private HistoryEntry Now()
+    {
+        var working = Ledger.Islands.Where(island => island is { IsRetired: false, LastEpoch: > 0 });
+        Fitness[] standings = [.. Ledger.Islands.Take(Search.History.MostIslands).Select(island => island.Standing)];
+        var diversity = working.Select(island => island.Diversity).DefaultIfEmpty().Average();
+        return new HistoryEntry(Ledger.Evaluations, Ledger.Generations, Ledger.Elapsed.TotalSeconds, keeper.Standing, diversity, standings);
+    }
+}

@@ -1,0 +1,71 @@
+using System.Diagnostics;
+using OptCluster.Problems;
+
+namespace OptCluster.Search;
+
+/// <summary>Drives the epoch loop in this process, with no silo and no checkpoints. It is the reference for what a cluster must answer.</summary>
+internal sealed class InProcessRun(Job job, ComputePool? pool = null)
+{
+    private readonly Dictionary<int, IslandHost> hosts = [];
+    private long lastEpochEnd = Stopwatch.GetTimestamp();
+
+    public EpochLoop Loop { get; private set; } = EpochLoop.Start(job);
+
+    /// <summary>The size of the last <see cref="Reload"/>'s checkpoint.</summary>
+    public long SavedBytes { get; private set; }
+
+    public async ValueTask<JobResult> Finish(CancellationToken cancellation = default)
+    {
+        while (await Advance(cancellation))
+        {
+        }
+
+        return ResultBuilder.Build(job, Loop, job.Name);
+    }
+
+    /// <summary>Runs one epoch, or returns false if the job is over.</summary>
+    public async ValueTask<bool> Advance(CancellationToken cancellation = default)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        var assignments = Loop.Plan();
+        if (assignments.Count == 0)
+        {
+            return false;
+        }
+
+        var running = new Task<Report>[assignments.Count];
+        for (var i = 0; i < running.Length; i++)
+        {
+            running[i] = HostFor(assignments[i]).Run(WithTimeNow(assignments[i]), pool, cancellation).AsTask();
+        }
+
+        var reports = await Task.WhenAll(running);
+        var now = Stopwatch.GetTimestamp();
+        Loop.Absorb(reports, Stopwatch.GetElapsedTime(lastEpochEnd, now));
+        lastEpochEnd = now;
+        return true;
+    }
+
+    /// <summary>Saves everything and rebuilds it from the bytes, as a recovery does.</summary>
+    public void Reload()
+    {
+        var ledger = Loop.Save();
+        Loop = EpochLoop.Restore(job, ledger);
+        SavedBytes = ledger.Length;
+        foreach (var (island, host) in hosts.ToArray())
+        {
+            var saved = host.Save();
+            hosts[island] = IslandHost.Restore(job, saved, new ScorerContext(island));
+            SavedBytes += saved.Length;
+        }
+    }
+
+    private IslandHost HostFor(Assignment assignment) => assignment.Founding is { } blueprint
+        ? hosts[assignment.Island] = IslandHost.Found(job, blueprint, new ScorerContext(assignment.Island))
+        : hosts[assignment.Island];
+
+    // Without a pool the orders start one after another, and the later ones have less time.
+    private Assignment WithTimeNow(Assignment assignment) => assignment.TimeLeft - Stopwatch.GetElapsedTime(lastEpochEnd) is { } left
+        ? assignment with { TimeLeft = left > TimeSpan.Zero ? left : TimeSpan.Zero }
+        : assignment;
+}

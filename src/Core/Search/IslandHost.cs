@@ -1,0 +1,156 @@
+using System.Diagnostics;
+using OptCluster.Numerics;
+using OptCluster.Operators;
+using OptCluster.Problems;
+
+namespace OptCluster.Search;
+
+/// <summary>Carries out one island's orders, one at a time, the same way in a grain and in process.</summary>
+internal sealed class IslandHost
+{
+    private static readonly long TimeSlice = Stopwatch.Frequency / 20;
+
+    private readonly Job job;
+    private readonly Memory memory;
+    private readonly Island island;
+    private readonly BestKeeper keeper;
+    private readonly BudgetedEvaluator evaluator;
+    private volatile Population? publishedBest;
+    private volatile bool bestIsWanted;
+
+    private IslandHost(Job job, Memory memory, ScorerContext scoring)
+    {
+        this.job = job;
+        this.memory = memory;
+        island = memory.Blueprint.Build(new AlgorithmContext(job.Problem, memory.Random, memory.States));
+        keeper = job.Algorithm.KeepBest(job.Problem, memory.Best);
+        evaluator = new BudgetedEvaluator(job.Problem, job.Problem.CreateScorer(scoring), keeper);
+    }
+
+    public static IslandHost Found(Job job, IslandBlueprint blueprint, ScorerContext scoring) =>
+        new(job, new Memory { Blueprint = blueprint, Random = new Rng(job.Seed, scoring.Island), Best = job.Problem.NewPopulation(0) }, scoring);
+
+    public static IslandHost Restore(Job job, byte[] saved, ScorerContext scoring) => new(job, StateSerializer.Load<Memory>(saved), scoring);
+
+    /// <summary>Only between orders, and never after one that threw.</summary>
+    public byte[] Save() => StateSerializer.Save(memory);
+
+    /// <summary>May be called from any thread during an order. The best point is as of the first generation after the previous call.</summary>
+    public OrderProgress Peek()
+    {
+        bestIsWanted = true;
+        return new OrderProgress(evaluator.Evaluations, evaluator.Failures, publishedBest);
+    }
+
+    /// <summary>Runs an order on the pool, or without one on the calling thread. If it throws, this host must not be used again.</summary>
+    public async ValueTask<Report> Run(Assignment assignment, ComputePool? pool, CancellationToken abandoned)
+    {
+        using var clock = assignment.TimeLeft is { } left ? new CancellationTokenSource(left) : null;
+        evaluator.BeginOrder(assignment.Budget, memory.Parts, clock?.Token ?? default, abandoned);
+        var report = pool is null ? await Obey(assignment, null, abandoned) : await pool.Run(() => Obey(assignment, pool, abandoned).AsTask());
+        return clock is { IsCancellationRequested: true } ? report with { TimeRanOut = true } : report;
+    }
+
+    private async ValueTask<Report> Obey(Assignment assignment, ComputePool? pool, CancellationToken abandoned)
+    {
+        var order = assignment.Order;
+        if (assignment.Founding is not null)
+        {
+            await Populate(assignment.ScoresStarts);
+        }
+
+        await island.Receive(order, evaluator);
+        var generations = 0;
+        var sliceStart = Stopwatch.GetTimestamp();
+        while (generations < order.Generations && !EndsEarly(assignment, generations))
+        {
+            abandoned.ThrowIfCancellationRequested();
+            PublishBest();
+            if (pool is { HasWaitingWork: true } && Stopwatch.GetTimestamp() - sliceStart > TimeSlice)
+            {
+                // Other islands and other jobs get their turn on the thread; that changes when things happen, not what.
+                await Task.Yield();
+                sliceStart = Stopwatch.GetTimestamp();
+            }
+
+            await island.Step(evaluator);
+            generations++;
+        }
+
+        memory.Parts += evaluator.Parts;
+        return Compose(order, generations);
+    }
+
+    private async ValueTask Populate(bool scoresStarts)
+    {
+        var starts = job.Problem.NewPopulation(scoresStarts ? job.Starts.Count : 0);
+        for (var i = 0; i < starts.Count; i++)
+        {
+            job.Starts[i].CopyTo(starts.GenesOf(i));
+        }
+
+        await evaluator.Evaluate(starts, 0, starts.Count);
+        await island.Populate(evaluator);
+        if (starts.Count > 0)
+        {
+            island.Adopt(starts);
+        }
+    }
+
+    private bool EndsEarly(Assignment assignment, int generations) =>
+        evaluator.IsSpent
+        || island.IsIdle
+        || (assignment.Order.EndsAtCost && generations > 0 && evaluator.Evaluations >= assignment.Order.Cost)
+        || (keeper.Members.Count == 0 && evaluator.Failures >= assignment.FailureAllowance)
+        || HasReachedTarget();
+
+    private bool HasReachedTarget() => job.Stop.Target is not null && job.MeetsTarget(keeper.Standing);
+
+    private void PublishBest()
+    {
+        if (bestIsWanted)
+        {
+            bestIsWanted = false;
+            publishedBest = keeper.Members.Clone();
+        }
+    }
+
+    private Report Compose(Order order, int generations)
+    {
+        var dispatch = island.Send(order);
+        return new Report
+        {
+            Island = order.Island,
+            Generations = generations,
+            Parts = evaluator.Parts,
+            Failures = evaluator.Failures,
+            FirstFailure = evaluator.FirstFailure,
+            Best = keeper.Members.Clone(),
+            Standing = keeper.Standing,
+            Improved = evaluator.Improvements > 0,
+            ReachedTarget = HasReachedTarget(),
+            Diversity = Spread.Of(island.Members, job.Problem.Space),
+            Emigrants = dispatch.Emigrants,
+            Cargo = dispatch.Cargo,
+        };
+    }
+
+    [GenerateSerializer, Alias("island")]
+    internal sealed class Memory
+    {
+        [Id(0)]
+        public required IslandBlueprint Blueprint { get; init; }
+
+        [Id(1)]
+        public required Rng Random { get; init; }
+
+        [Id(2)]
+        public required Population Best { get; init; }
+
+        [Id(3)]
+        public List<AlgorithmState> States { get; init; } = [];
+
+        [Id(4)]
+        public long Parts { get; set; }
+    }
+}

@@ -1,0 +1,59 @@
+using OptCluster.Problems;
+
+namespace OptCluster.Search;
+
+/// <summary>An island's answer to an order. Counts are for that order alone. Nobody changes it once it is sent.</summary>
+[GenerateSerializer, Immutable, Alias("report")]
+internal sealed record Report
+{
+    [Id(0)]
+    public required int Island { get; init; }
+
+    [Id(1)]
+    public int Generations { get; init; }
+
+    /// <summary>The budget spent, in <see cref="Problem.PartsPerEvaluation"/>: for most problems, evaluations.</summary>
+    [Id(2)]
+    public long Parts { get; init; }
+
+    [Id(3)]
+    public long Failures { get; init; }
+
+    /// <summary>The best point that the island has ever scored, or its front; empty before its first success.</summary>
+    [Id(4)]
+    public required Population Best { get; init; }
+
+    [Id(5)]
+    public Fitness Standing { get; init; }
+
+    /// <summary>Whether <see cref="Best"/> changed during this order.</summary>
+    [Id(6)]
+    public bool Improved { get; init; }
+
+    /// <summary>Whether the island ended its order on reaching the target, in the last of its <see cref="Generations"/>.</summary>
+    [Id(7)]
+    public bool ReachedTarget { get; init; }
+
+    [Id(8)]
+    public bool TimeRanOut { get; init; }
+
+    [Id(9)]
+    public Failure? FirstFailure { get; init; }
+
+    [Id(10)]
+    public double Diversity { get; init; }
+
+    [Id(11)]
+    public Population? Emigrants { get; init; }
+
+    [Id(12)]
+    public Cargo? Cargo { get; init; }
+}
+
+/// <summary>Why an evaluation failed, and the values of its point.</summary>
+[GenerateSerializer, Immutable, Alias("failure")]
+internal sealed record Failure(string Cause, double[] Values);
+
+/// <summary>How far an island has come in its current order. It is for display, and feeds no decision.</summary>
+[GenerateSerializer, Immutable, Alias("order-progress")]
+internal sealed record OrderProgress(long Evaluations, long Failures, Population? Best);
