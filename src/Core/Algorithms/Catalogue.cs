@@ -12,6 +12,7 @@ internal static class Catalogue
 
     public static IReadOnlyList<AlgorithmEntry> Entries { get; } =
     [
+        Auto.AutoEntry.Entry,
         De.DeAlgorithm.Entry,
     ];
 
