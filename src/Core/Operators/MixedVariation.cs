@@ -1,0 +1,45 @@
+using OptCluster.Numerics;
+using OptCluster.Operators.Permutations;
+using OptCluster.Problems;
+
+namespace OptCluster.Operators;
+
+/// <summary>
+/// Crossover and mutation for any mix of variables, each treated as what it is. Reals and integers cross arithmetically, a choice comes
+/// whole from one parent, and all three mutate by a uniform reset. Children of valid parents are valid.
+/// </summary>
+internal sealed class MixedVariation(SearchSpace space, Rng random, PermutationOperators operators = PermutationOperators.All)
+{
+    private readonly PermutationVariation permutations = new(space, random, operators);
+    private readonly int[] numbers = [.. Enumerable.Range(0, space.Dimensions).Where(gene => space.Kinds[gene] != VariableKind.Permutation)];
+
+    /// <summary>Overwrites the child, which must not be one of the parents.</summary>
+    public void Cross(ReadOnlySpan<double> first, ReadOnlySpan<double> second, Span<double> child)
+    {
+        var weight = random.NextDouble();
+        foreach (var gene in numbers)
+        {
+            child[gene] = space.Kinds[gene] != VariableKind.Choice ? space.Clamp(gene, first[gene] + (weight * (second[gene] - first[gene])))
+                : random.Chance(weight) ? second[gene]
+                : first[gene];
+        }
+
+        permutations.Cross(first, second, child);
+    }
+
+    /// <summary>Resets each number, and makes a move in each permutation, with their probabilities. Returns whether anything was done.</summary>
+    public bool Mutate(Span<double> genes, double numberChance, double permutationChance)
+    {
+        var changed = permutations.Mutate(genes, permutationChance);
+        foreach (var gene in numbers)
+        {
+            if (random.Chance(numberChance))
+            {
+                genes[gene] = random.NextDouble(space.Lower[gene], space.Upper[gene]);
+                changed = true;
+            }
+        }
+
+        return changed;
+    }
+}
