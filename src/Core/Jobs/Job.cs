@@ -36,12 +36,20 @@ public sealed class Job
     /// <summary>The values of the points to start from.</summary>
     internal IReadOnlyList<double[]> Starts { get; init; } = [];
 
+    /// <summary>For several objectives: the minimised point up to which hypervolumes are measured, if the job gives one.</summary>
+    internal double[]? Reference { get; init; }
+
     /// <summary>What this job can be read from again, in any process; null for a job built in code.</summary>
     internal JobSource? Source { get; init; }
 
     /// <summary>The same job for another trial. The problem and the algorithm are immutable, and so are shared.</summary>
     internal Job WithSeed(long seed) =>
-        new(Name, seed, Problem, Algorithm, AlgorithmSettings, Stop) { Starts = Starts, Source = Source is null ? null : Source with { Seed = seed } };
+        new(Name, seed, Problem, Algorithm, AlgorithmSettings, Stop)
+        {
+            Starts = Starts,
+            Reference = Reference,
+            Source = Source is null ? null : Source with { Seed = seed },
+        };
 
     /// <summary>Converts between a standing and the figure that the user reads, either way. A front's is its hypervolume, which is maximised.</summary>
     internal double Orient(double standing) => Problem.Objectives.Length == 1 ? Problem.Objectives[0].Orient(standing) : 0 - standing;

@@ -64,6 +64,9 @@ internal abstract class Problem(SearchSpace space, IReadOnlyList<Objective> obje
     /// <summary>A program's outputs and the scalar <c>let</c> values at a decoded point; null stands for one that is not finite.</summary>
     public virtual JsonObject DescribeOutputs(double[] values, double[] storedOutputs) => [];
 
+    /// <summary>What a result must carry of the problem itself for its points to be explained later, if anything.</summary>
+    public virtual JsonObject? DescribeInstance() => null;
+
     private static JsonNode Describe(Variable variable, double value) => variable.Kind switch
     {
         VariableKind.Real => value,

@@ -1,3 +1,4 @@
+using OptCluster.Operators.Fronts;
 using OptCluster.Problems;
 
 namespace OptCluster.Search;
@@ -14,5 +15,5 @@ internal abstract class Algorithm
     public abstract Coordination Coordinate(AlgorithmContext context);
 
     /// <summary>How each island, and the job, keep their best in the given population.</summary>
-    public virtual BestKeeper KeepBest(Problem problem, Population best) => new BestPoint(best);
+    public virtual BestKeeper KeepBest(Problem problem, Population best) => best.Layout.Objectives == 1 ? new BestPoint(best) : new ParetoArchive(best);
 }

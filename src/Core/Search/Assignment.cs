@@ -23,5 +23,9 @@ internal sealed record Assignment(long Epoch, Order Order, long Budget)
     [Id(3)]
     public TimeSpan? TimeLeft { get; init; }
 
+    /// <summary>For several objectives: the job's reference point, once it has one.</summary>
+    [Id(8)]
+    public double[]? Reference { get; init; }
+
     public int Island => Order.Island;
 }

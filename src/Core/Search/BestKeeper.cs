@@ -12,6 +12,8 @@ internal abstract class BestKeeper(Population members)
 
     /// <summary>Returns whether the members changed. A failed point is never kept.</summary>
     public abstract bool Offer(Population candidates, int start, int count);
+
+    public virtual void Clear() => Members.Resize(0);
 }
 
 /// <summary>Keeps the first of the best points for one objective.</summary>

@@ -1,4 +1,5 @@
 using OptCluster.Numerics;
+using OptCluster.Operators.Fronts;
 using OptCluster.Problems;
 
 namespace OptCluster.Search;
@@ -26,6 +27,7 @@ internal sealed class EpochLoop
         Ledger = ledger;
         coordination = job.Algorithm.Coordinate(new AlgorithmContext(job.Problem, ledger.Random, ledger.CoordinationStates));
         keeper = job.Algorithm.KeepBest(job.Problem, ledger.Best);
+        (keeper as ParetoArchive)?.Reference = ledger.Reference;
     }
 
     /// <summary>For reading only.</summary>
@@ -37,7 +39,7 @@ internal sealed class EpochLoop
     private long FailuresToGiveUp => job.Problem.IsExpensive ? 100 : 10_000;
 
     public static EpochLoop Start(Job job) =>
-        new(job, new Ledger { Best = job.Problem.NewPopulation(0), Random = new Rng(job.Seed, CoordinatorStream) });
+        new(job, new Ledger { Best = job.Problem.NewPopulation(0), Random = new Rng(job.Seed, CoordinatorStream), Reference = job.Reference });
 
     /// <summary>The job may have other stop rules than it had, which is how a finished run is extended.</summary>
     public static EpochLoop Restore(Job job, byte[] saved) => new(job, StateSerializer.Load<Ledger>(saved));
@@ -69,10 +71,13 @@ internal sealed class EpochLoop
     {
         var (generationsBefore, partsBefore) = (Ledger.Generations, Ledger.Parts);
         Ledger.Epoch++;
+        var bestChanged = false;
         foreach (var report in reports)
         {
-            Merge(report);
+            bestChanged |= Merge(report);
         }
+
+        FixReference(reports);
 
         var parts = job.Problem.PartsPerEvaluation;
         Ledger.Evaluations = (Ledger.Parts + parts - 1) / parts;
@@ -84,7 +89,8 @@ internal sealed class EpochLoop
             Ledger.Elapsed = limit;
         }
 
-        if (keeper.Standing.Beats(Ledger.Standing))
+        // A front that has not reached its reference point has no hypervolume to show its progress.
+        if (keeper.Standing.Beats(Ledger.Standing) || (bestChanged && keeper is ParetoArchive && Ledger.Standing == new Fitness(0, 0)))
         {
             (Ledger.Standing, Ledger.ImprovedAt) = (keeper.Standing, Ledger.Evaluations);
         }
@@ -126,6 +132,7 @@ internal sealed class EpochLoop
             dealt[i] = new Assignment(Ledger.Epoch + 1, order, budgets[i])
             {
                 Founding = island.Unbuilt,
+                Reference = Ledger.Reference,
                 ScoresStarts = Ledger.Epoch == 0 && i == 0,
                 FailureAllowance = Ledger.Best.Count == 0 ? ((FailuresToGiveUp - Ledger.Failures - 1) / dealt.Length) + 1 : null,
                 TimeLeft = timeLeft < LongestTimer ? timeLeft : null,
@@ -137,7 +144,8 @@ internal sealed class EpochLoop
         return dealt;
     }
 
-    private void Merge(Report report)
+    /// <summary>Returns whether the job's best has changed.</summary>
+    private bool Merge(Report report)
     {
         var island = Ledger.Islands[report.Island];
         island.Parts += report.Parts;
@@ -146,9 +154,24 @@ internal sealed class EpochLoop
         Ledger.Parts += report.Parts;
         Ledger.Failures += report.Failures;
         Ledger.FirstFailure ??= report.FirstFailure;
-        if (report.Improved && keeper.Offer(report.Best, 0, report.Best.Count))
+        var improves = report.Improved && keeper.Offer(report.Best, 0, report.Best.Count);
+        Ledger.Finder = improves ? report.Island : Ledger.Finder;
+        return improves;
+    }
+
+    /// <summary>Where the job gives no reference point, the first epoch with a feasible point sets one beyond all that the islands' fronts have held.</summary>
+    private void FixReference(Report[] reports)
+    {
+        if (keeper is not ParetoArchive { Reference: null, Standing.IsFeasible: true } front)
         {
-            Ledger.Finder = report.Island;
+            return;
+        }
+
+        double[][] held = [.. reports.Select(report => report.WorstAdmitted).OfType<double[]>(), .. FrontPoints.Of(front.Members)];
+        var reference = front.Reference = Ledger.Reference = FrontPoints.ReferenceBeyond(held);
+        foreach (var report in reports.Where(report => report.Standing.IsFeasible))
+        {
+            Ledger.Islands[report.Island].Standing = new Fitness(0, 0 - Hypervolume.Of(report.Best, reference));
         }
     }
 

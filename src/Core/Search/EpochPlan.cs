@@ -49,7 +49,7 @@ internal sealed class EpochPlan(Job job, Ledger ledger)
     /// <summary>Adds an island to the roster and returns its index, which is never used again.</summary>
     public int Found(IslandBlueprint blueprint)
     {
-        ledger.Islands.Add(new IslandRecord { Kind = blueprint.Kind, Unbuilt = blueprint });
+        ledger.Islands.Add(new IslandRecord { Kind = blueprint.Kind, Part = blueprint.Part, Unbuilt = blueprint });
         return ledger.Islands.Count - 1;
     }
 

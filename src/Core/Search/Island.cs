@@ -59,5 +59,8 @@ internal abstract record IslandBlueprint
     /// <summary>What a result calls an island of this kind.</summary>
     public abstract string Kind { get; }
 
+    /// <summary>What it works on, where that is only a part of the problem.</summary>
+    public virtual string? Part => null;
+
     public abstract Island Build(AlgorithmContext context);
 }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using OptCluster.Numerics;
 using OptCluster.Operators;
+using OptCluster.Operators.Fronts;
 using OptCluster.Problems;
 
 namespace OptCluster.Search;
@@ -54,6 +55,7 @@ internal sealed class IslandHost
     private async ValueTask<Report> Obey(Assignment assignment, ComputePool? pool, CancellationToken abandoned)
     {
         var order = assignment.Order;
+        (keeper as ParetoArchive)?.Reference = assignment.Reference;
         if (assignment.Founding is not null)
         {
             await Populate(assignment.ScoresStarts);
@@ -78,7 +80,7 @@ internal sealed class IslandHost
         }
 
         memory.Parts += evaluator.Parts;
-        return Compose(order, generations);
+        return Compose(assignment, generations);
     }
 
     private async ValueTask Populate(bool scoresStarts)
@@ -102,7 +104,9 @@ internal sealed class IslandHost
         || island.IsIdle
         || (assignment.Order.EndsAtCost && generations > 0 && evaluator.Evaluations >= assignment.Order.Cost)
         || (keeper.Members.Count == 0 && evaluator.Failures >= assignment.FailureAllowance)
-        || HasReachedTarget();
+
+        // An island's own front may meet a target that the job's thinned front just misses, and the job must then move on.
+        || ((generations > 0 || keeper is not ParetoArchive) && HasReachedTarget());
 
     private bool HasReachedTarget() => job.Stop.Target is not null && job.MeetsTarget(keeper.Standing);
 
@@ -115,8 +119,9 @@ internal sealed class IslandHost
         }
     }
 
-    private Report Compose(Order order, int generations)
+    private Report Compose(Assignment assignment, int generations)
     {
+        var order = assignment.Order;
         var dispatch = island.Send(order);
         return new Report
         {
@@ -132,6 +137,7 @@ internal sealed class IslandHost
             Diversity = Spread.Of(island.Members, job.Problem.Space),
             Emigrants = dispatch.Emigrants,
             Cargo = dispatch.Cargo,
+            WorstAdmitted = assignment.Reference is null ? (keeper as ParetoArchive)?.WorstAdmitted : null,
         };
     }
 

@@ -69,6 +69,10 @@ internal sealed class Ledger
 
     [Id(18)]
     public long Migrants { get; set; }
+
+    /// <summary>For several objectives: the minimised point up to which hypervolumes are measured. Once set, it never changes.</summary>
+    [Id(24)]
+    public double[]? Reference { get; set; }
 }
 
 /// <summary>An island's line in the roster.</summary>
@@ -100,4 +104,7 @@ internal sealed class IslandRecord
     /// <summary>The last epoch in which it had an order, and so the last in which its state changed; zero for none.</summary>
     [Id(7)]
     public long LastEpoch { get; set; }
+
+    [Id(12)]
+    public string? Part { get; init; }
 }

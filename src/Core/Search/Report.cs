@@ -48,6 +48,10 @@ internal sealed record Report
 
     [Id(12)]
     public Cargo? Cargo { get; init; }
+
+    /// <summary>While a job with several objectives has no reference point: the worst feasible values that the island's front has held.</summary>
+    [Id(20)]
+    public double[]? WorstAdmitted { get; init; }
 }
 
 /// <summary>Why an evaluation failed, and the values of its point.</summary>

@@ -73,6 +73,18 @@ public sealed record JobResult
     /// <summary>For several objectives, the points that no other beats on all of them.</summary>
     public IReadOnlyList<Solution> Front { get; init; } = [];
 
+    /// <summary>The volume between the front and <see cref="Reference"/>; null for one objective, and while nothing is feasible.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Hypervolume { get; init; }
+
+    /// <summary>Each objective's value at the point up to which the hypervolume is measured.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, double>? Reference { get; init; }
+
+    /// <summary>A transport job's suppliers and customers, from which a plan's trips follow.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public JsonElement? Instance { get; init; }
+
     /// <summary>The index of the island that found the best point.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? FoundBy { get; init; }
@@ -102,6 +114,10 @@ public sealed record IslandResult
 
     /// <summary>The method that it runs, or its role.</summary>
     public required string Kind { get; init; }
+
+    /// <summary>The variables or the objective that it works on, where that is only a part of the problem.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Part { get; init; }
 
     /// <summary>The address of the silo that last ran it; null in process.</summary>
     public string? Silo { get; init; }

@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using OptCluster.Operators.Fronts;
 using OptCluster.Problems;
 using OptCluster.Search;
 
@@ -37,6 +38,8 @@ internal static class ResultBuilder
             Generations = ledger.Generations,
             FirstPassage = ledger.FirstPassage,
             Seconds = ledger.Elapsed.TotalSeconds,
+            Reference = ledger.Reference?.Zip(problem.Objectives).ToDictionary(each => each.Second.Name, each => each.Second.Orient(each.First)),
+            Instance = problem.DescribeInstance() is { } instance ? ToElement(instance) : null,
             FoundBy = problem.Objectives.Length == 1 ? ledger.Finder : null,
             Islands = DescribeIslands(job, ledger),
             Versions = [Version],
@@ -49,7 +52,9 @@ internal static class ResultBuilder
     public static JobResult WithBest(JobResult result, Problem problem, Population best)
     {
         Solution[] solutions = [.. InReportedOrder(best).Select(member => Describe(problem, best, member))];
-        return problem.Objectives.Length == 1 ? result with { Best = solutions.FirstOrDefault() } : result with { Front = solutions };
+        return problem.Objectives.Length == 1
+            ? result with { Best = solutions.FirstOrDefault() }
+            : result with { Front = solutions, Hypervolume = Measure(result, problem, best) };
     }
 
     public static Solution Describe(Problem problem, Population points, int member)
@@ -74,6 +79,11 @@ internal static class ResultBuilder
         return $"{failure.Cause}, for the input {(input.Length > LongestShownInput ? input[..LongestShownInput] + "…" : input)}";
     }
 
+    private static double? Measure(JobResult result, Problem problem, Population front) =>
+        result.Reference is { } reference && front.Count > 0 && front.FitnessOf(0).IsFeasible
+            ? Hypervolume.Of(front, [.. problem.Objectives.Select(objective => objective.Orient(reference[objective.Name]))])
+            : null;
+
     private static ConstraintResult Describe(Constraint constraint, double excess) => new() { Text = constraint.Text, Slack = 0 - excess, Met = excess <= 0 };
 
     private static string ExplainFailure(EpochLoop loop, string? firstFailure) =>
@@ -94,6 +104,7 @@ internal static class ResultBuilder
             {
                 Index = islands.Count,
                 Kind = island.Kind,
+                Part = island.Part,
                 Evaluations = ((spent + parts - 1) / parts) - counted,
                 Generations = island.Generations,
                 Best = island.Standing.IsFailed ? null : job.Orient(island.Standing.Objective),
