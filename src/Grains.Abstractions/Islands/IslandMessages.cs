@@ -1,0 +1,26 @@
+using OptCluster.Search;
+
+namespace OptCluster.Grains;
+
+/// <summary>Names an island's state: as it stood after this epoch in this attempt. Two attempts may differ at one epoch if the clock ended it.</summary>
+[GenerateSerializer, Immutable, Alias("stamp")]
+internal readonly record struct Stamp(int Attempt, long Epoch);
+
+/// <summary>How to build an island: from its blueprint if it is new, or else from the stored state with that stamp.</summary>
+[GenerateSerializer, Immutable, Alias("island-opening")]
+internal sealed record IslandOpening(int Island, IslandBlueprint? Blueprint, Stamp? Stored);
+
+/// <summary>Asks an island to store its present state, and to keep beside it the one that the last committed checkpoint names.</summary>
+[GenerateSerializer, Immutable, Alias("island-storing")]
+internal sealed record IslandStoring(int Island, Stamp Present, Stamp? Committed);
+
+/// <summary>One epoch's orders for the islands on one silo.</summary>
+/// <param name="Ticket">The job and its attempt.</param>
+/// <param name="Assignments">The orders, in island order.</param>
+/// <param name="AreBrief">Whether the orders are expected to be so short that a message to each island would show in their time.</param>
+[GenerateSerializer, Immutable, Alias("order-batch")]
+internal sealed record OrderBatch(JobTicket Ticket, Assignment[] Assignments, bool AreBrief);
+
+/// <summary>How far an island has come in its order for an epoch.</summary>
+[GenerateSerializer, Immutable, Alias("island-progress")]
+internal sealed record IslandProgress(int Island, long Epoch, OrderProgress Progress);

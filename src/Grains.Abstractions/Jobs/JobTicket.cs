@@ -1,0 +1,12 @@
+namespace OptCluster.Grains;
+
+/// <summary>Says on whose behalf a call is made. Calls with a lower attempt than one already seen are refused.</summary>
+/// <param name="Job">The job's id.</param>
+/// <param name="Attempt">Rises, in storage, each time the coordinator starts from a checkpoint.</param>
+/// <param name="Edition">How the job is to be read.</param>
+[GenerateSerializer, Immutable, Alias("job-ticket")]
+internal sealed record JobTicket(string Job, int Attempt, JobEdition Edition);
+
+/// <summary>A job's source with the extensions so far. The id is new at each change, so a silo knows when to read the job again.</summary>
+[GenerateSerializer, Immutable, Alias("job-edition")]
+internal sealed record JobEdition(Guid Id, string[] Extensions);

@@ -1,0 +1,24 @@
+using OptCluster.Problems;
+
+namespace OptCluster.Grains;
+
+/// <summary>How a service that some problems need, such as the running of programs, takes part in a job's life. A silo may register several.</summary>
+internal interface IJobHooks
+{
+    /// <summary>Called at submit and resume, with the live silos. It refuses the job by throwing a <see cref="JobException"/>.</summary>
+    void Admit(Job job, IReadOnlyList<SiloInfo> silos)
+    {
+    }
+
+    /// <summary>Whether the job's islands may be placed on that silo.</summary>
+    bool CanHost(Job job, SiloInfo silo) => true;
+
+    /// <summary>Adds to what an island lends its scorer. It is called on the island's silo, in each attempt, on a compute thread.</summary>
+    ScorerContext Equip(ScorerContext context, JobTicket ticket, Job job) => context;
+
+    /// <summary>Called on every silo, perhaps more than once, when a job has stopped running for whatever reason.</summary>
+    Task Release(string job) => Task.CompletedTask;
+
+    /// <summary>Called on one silo to remove what is stored of a job. If it throws, it is called again.</summary>
+    Task Delete(string job) => Task.CompletedTask;
+}
