@@ -1,0 +1,139 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace OptCluster.Numerics;
+
+internal static partial class Elementary
+{
+    private const double HalfPiLowest = 1.082856673921914e-32;
+
+    /// <summary>Up to here, three doubles hold enough of π/2 to reduce an angle.</summary>
+    private const double LargestOrdinaryAngle = 1 << 30;
+
+    /// <summary>(atan t − t)/t³ in t², for |t| ≤ 0.6.</summary>
+    private static ReadOnlySpan<double> AtanCoefficients =>
+    [
+        -0.0033822938784281945, 0.012782855195160698, -0.02491720642938014, 0.03503184895673947, -0.04198091115202836,
+        0.047286620311786584, -0.05257738399172816, 0.05881710851735842, -0.06666612461224743, 0.07692304535166136,
+        -0.09090908970318956, 0.1111111110832653, -0.142857142856805, 0.19999999999999837, -0.3333333333333333,
+    ];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Sin(Vector<double> x) => HasHugeAngle(x) ? SinOfHuge(x, 0) : SinOfTurned(Reduce(x, 0, out var quadrant), quadrant);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Cos(Vector<double> x) => HasHugeAngle(x) ? SinOfHuge(x, 1) : SinOfTurned(Reduce(x, 1, out var quadrant), quadrant);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Vector<double> Tan(Vector<double> x)
+    {
+        var angle = HasHugeAngle(x) ? ReduceHuge(x, 0, out var quadrant) : Reduce(x, 0, out quadrant);
+        var (sin, cos) = (SinNearZero(angle), CosNearZero(angle));
+        var even = IsEven(quadrant);
+        return Vector.ConditionalSelect(even, sin, -cos) / Vector.ConditionalSelect(even, cos, sin);
+    }
+
+    /// <summary>The sine and cosine of a fraction of a full turn.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Vector<double> Sin, Vector<double> Cos) SinCosOfTurns(Vector<double> turns)
+    {
+        var rounded = Fma(turns, 4, Rounder);
+        var angle = Fma(turns, 4, Vector.Create(Rounder) - rounded) * HalfPi;
+        var quadrant = Vector.AsVectorInt64(rounded);
+        return (SinOfTurned(angle, quadrant), SinOfTurned(angle, quadrant + Vector<long>.One));
+    }
+
+    public static Vector<double> Asin(Vector<double> x) => Atan2(x, Vector.SquareRoot(Fma(-x, x, 1)));
+
+    public static Vector<double> Acos(Vector<double> x) => Atan2(Vector.SquareRoot(Fma(-x, x, 1)), x);
+
+    public static Vector<double> Atan(Vector<double> x) => Atan2(x, Vector<double>.One);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Vector<double> Atan2(Vector<double> y, Vector<double> x)
+    {
+        var (rise, run, one) = (Vector.Abs(y), Vector.Abs(x), Vector<double>.One);
+        var steep = Vector.GreaterThan<double>(rise, run);
+        var slope = Vector.ConditionalSelect(steep, run, rise) / Vector.ConditionalSelect(steep, rise, run);
+
+        // Two zeros lie along the axis, and two infinities along the diagonal.
+        slope = Vector.ConditionalSelect(Vector.Equals<double>(rise, run), Vector.AndNot(one, Vector.IsZero(run)), slope);
+        var nearDiagonal = Vector.GreaterThan<double>(slope, Vector.Create(0.6));
+        var tangent = Vector.ConditionalSelect(nearDiagonal, (slope - one) / (slope + one), slope);
+        var square = tangent * tangent;
+        var rest = Fma(tangent * square, Polynomial(square, AtanCoefficients), tangent);
+
+        // The angle is a multiple of π/2 plus the rest; both are mirrored into the point's octant.
+        var rightAngles = nearDiagonal & Vector.Create(0.5);
+        var leftward = Vector.IsNegative(x);
+        rightAngles = Vector.ConditionalSelect(steep, one - rightAngles, rightAngles);
+        rightAngles = Vector.ConditionalSelect(leftward, Vector.Create(2.0) - rightAngles, rightAngles);
+        rest ^= SignBit(steep ^ leftward);
+        return Fma(rightAngles, HalfPi, Fma(rightAngles, HalfPiLow, rest)) | SignBit(y);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool HasHugeAngle(Vector<double> x) => Vector.GreaterThanAny(Vector.Abs(x), Vector.Create(LargestOrdinaryAngle));
+
+    /// <summary>The angle from the nearest multiple of π/2. The quadrant's low bits hold that multiple plus the extra quarter turns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Reduce(Vector<double> x, int extraTurns, out Vector<long> quadrant)
+    {
+        var rounded = Fma(x, 1 / HalfPi, Rounder + extraTurns);
+        var turns = rounded - Vector.Create(Rounder + extraTurns);
+        quadrant = Vector.AsVectorInt64(rounded);
+        return Fma(turns, -HalfPiLowest, Fma(turns, -HalfPiLow, Fma(turns, -HalfPi, x)));
+    }
+
+    private static Vector<double> ReduceHuge(Vector<double> x, int extraTurns, out Vector<long> quadrant)
+    {
+        var angle = Reduce(x, extraTurns, out quadrant);
+        for (var lane = 0; lane < Vector<double>.Count; lane++)
+        {
+            if (Math.Abs(x[lane]) > LargestOrdinaryAngle)
+            {
+                var (turns, high, low) = HugeAngle.InQuarterTurns(x[lane]);
+                angle = angle.WithElement(lane, Math.FusedMultiplyAdd(high, HalfPi, (low * HalfPi) + (high * HalfPiLow)));
+                quadrant = quadrant.WithElement(lane, turns + extraTurns);
+            }
+        }
+
+        return angle;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Vector<double> SinOfHuge(Vector<double> x, int extraTurns) => SinOfTurned(ReduceHuge(x, extraTurns, out var quadrant), quadrant);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> SinOfTurned(Vector<double> angle, Vector<long> quadrant) =>
+        Vector.ConditionalSelect(IsEven(quadrant), SinNearZero(angle), CosNearZero(angle)) ^ SignBit(Vector.AsVectorDouble(quadrant << 62));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> IsEven(Vector<long> quadrant) => Vector.AsVectorDouble(Vector.Equals(quadrant & Vector<long>.One, Vector<long>.Zero));
+
+    /// <summary>From (sin x − x)/x³ in x², for |x| ≤ π/4.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> SinNearZero(Vector<double> x)
+    {
+        var square = x * x;
+        var sum = Fma(square, 1.5918128937554457e-10, -2.5051131840044124e-08);
+        sum = Fma(sum, square, 2.7557316102528646e-06);
+        sum = Fma(sum, square, -0.00019841269836758528);
+        sum = Fma(sum, square, 0.008333333333330948);
+        sum = Fma(sum, square, -0.16666666666666666);
+        return x * Fma(sum, square, 1);
+    }
+
+    /// <summary>From (cos x − 1 + x²/2)/x⁴ in x², for |x| ≤ π/4.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> CosNearZero(Vector<double> x)
+    {
+        var square = x * x;
+        var sum = Fma(square, -1.138263220199036e-11, 2.0876146265300598e-09);
+        sum = Fma(sum, square, -2.7557317271714906e-07);
+        sum = Fma(sum, square, 2.480158729876566e-05);
+        sum = Fma(sum, square, -0.0013888888888887398);
+        sum = Fma(sum, square, 0.041666666666666664);
+        return Fma(Fma(sum, square, -0.5), square, 1);
+    }
+}
