@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using OptCluster.Jobs;
 using OptCluster.Jobs.Documents;
 using OptCluster.Problems;
 using OptCluster.Search;
@@ -24,7 +25,8 @@ internal static class Catalogue
         var name = nameNode?.AsText("algorithm.name").Trim() ?? DefaultName;
         var place = nameNode?.Place ?? node.Place;
         var entry = Entries.FirstOrDefault(entry => entry.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?? throw new InputException(place, $"there is no algorithm '{name}'. Choose one of {NamesOf(Entries)}.");
+            ?? throw new InputException(
+                place, $"there is no algorithm {NodeValues.Quote(name)}.{Suggestion.Hint(name, Entries.Select(entry => entry.Name))} The algorithms are {NamesOf(Entries)}.");
         if (!entry.CanSolve(problem))
         {
             var able = NamesOf(Entries.Where(other => other.CanSolve(problem)));

@@ -3,6 +3,32 @@ namespace OptCluster.Jobs;
 /// <summary>The stated limits on input. Each is checked before anything of that size is built.</summary>
 internal static class Limits
 {
+    public const int JobFileBytes = 4 << 20;
+
+    /// <summary>All the files that a job names, together.</summary>
+    public const int NamedFileBytes = 64 << 20;
+
+    public const int NamedFiles = 10_000;
+
+    /// <summary>How deep lists and maps may stand inside each other, in YAML or JSON.</summary>
+    public const int DocumentDepth = 64;
+
+    /// <summary>The keys, values, lists and maps of a document. An alias counts as all that it stands for.</summary>
+    public const int DocumentValues = 500_000;
+
+    public const int YamlAliases = 50_000;
+
+    /// <summary>The characters in the name of a job or a variable.</summary>
+    public const int NameLength = 200;
+
+    /// <summary>The numbers in a point: one for a scalar variable, and its size for an array or a permutation.</summary>
+    public const int Dimensions = 100_000;
+
+    /// <summary>The size of an integer's bound, below which a double holds every half.</summary>
+    public const long IntegerBound = 1_000_000_000_000_000;
+
+    public const int Starts = 10_000;
+
     public const int Islands = 4_096;
 
     public const int Population = 1_000_000;

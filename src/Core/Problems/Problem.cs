@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using OptCluster.Jobs;
+using OptCluster.Jobs.Documents;
 
 namespace OptCluster.Problems;
 
@@ -60,6 +62,9 @@ internal abstract class Problem(SearchSpace space, IReadOnlyList<Objective> obje
 
         return described;
     }
+
+    /// <summary>The inverse of <see cref="DescribeVariables"/>: the checked values of a point that the user wrote.</summary>
+    public virtual double[] ReadVariables(Node point, string what) => PointReader.Read(Space, point, what);
 
     /// <summary>A program's outputs and the scalar <c>let</c> values at a decoded point; null stands for one that is not finite.</summary>
     public virtual JsonObject DescribeOutputs(double[] values, double[] storedOutputs) => [];

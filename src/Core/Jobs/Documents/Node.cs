@@ -7,7 +7,11 @@ internal readonly record struct Place(string File, int Line = 0, int Column = 0)
 }
 
 /// <summary>A part of a YAML or JSON document, with its place.</summary>
-internal abstract record Node(Place Place);
+internal abstract record Node(Place Place)
+{
+    /// <summary>Whether it is left blank or written as null. A key with such a value counts as absent.</summary>
+    public bool IsNull => this is ScalarNode { IsQuoted: false, Text: "" or "~" or "null" or "Null" or "NULL" };
+}
 
 /// <summary>A scalar as it was written: what it means is up to whoever reads it.</summary>
 internal sealed record ScalarNode(Place Place, string Text, bool IsQuoted = false) : Node(Place);

@@ -1,0 +1,38 @@
+using OptCluster.Jobs.Documents;
+using OptCluster.Problems;
+using static System.FormattableString;
+
+namespace OptCluster.Jobs;
+
+/// <summary>Reads <c>problem</c> by handing it to the reader of its kind.</summary>
+internal static class ProblemReader
+{
+    /// <summary>Each kind of problem, by the key that marks it. The last is the default.</summary>
+    private static readonly (string Key, Func<Section, JobFiles, Problem> Read)[] Kinds =
+    [
+        ("variables", (problem, _) => throw problem.Refuse("variables", "cannot be read by this build.")),
+    ];
+
+    public static (Problem Problem, double[][] Starts) Read(Section section, JobFiles files)
+    {
+        var marked = Array.FindAll(Kinds, kind => section.Has(kind.Key));
+        if (marked is [var first, var second, ..])
+        {
+            throw section.Refuse(second.Key, $"cannot stand with {first.Key}, which is a whole problem by itself. Keep one of the two.");
+        }
+
+        var starts = section.Find("start");
+        var problem = marked.FirstOrDefault(Kinds[^1]).Read(section, files);
+        section.RefuseUnknownKeys();
+        return (problem, starts is null ? [] : ReadStarts(starts, problem));
+    }
+
+    private static double[][] ReadStarts(Node starts, Problem problem)
+    {
+        var points = starts.AsItems();
+        var most = Math.Min(Limits.Starts, Limits.IslandNumbers / (problem.Space.Dimensions + problem.Layout.Width));
+        return points.Count <= most
+            ? [.. points.Select((point, index) => problem.ReadVariables(point, $"point {index + 1} of problem.start"))]
+            : throw new InputException(starts.Place, Invariant($"problem.start has {points.Count:N0} points, but the limit for this problem is {most:N0}."));
+    }
+}

@@ -1,0 +1,35 @@
+using OptCluster.Jobs.Documents;
+using OptCluster.Problems;
+using OptCluster.Search;
+
+namespace OptCluster.Jobs;
+
+/// <summary>Reads <c>stop</c>, and supplies the budget where no rule is sure to end the job.</summary>
+internal static class StopReader
+{
+    // Far beyond any real run, and it leaves room to count evaluations in parts.
+    private const long MostCount = 1_000_000_000_000_000;
+
+    public static StopRules Read(Section? stop, Problem problem)
+    {
+        var rules = stop is null ? new StopRules() : Read(stop);
+        return rules with { Target = null } == new StopRules() ? rules with { Evaluations = DefaultBudget(problem) } : rules;
+    }
+
+    public static StopRules Read(Section stop)
+    {
+        var rules = new StopRules(
+            stop.OptionalCount("evaluations", 1, MostCount),
+            stop.OptionalCount("generations", 0, MostCount),
+            stop.OptionalNumber("target"),
+            stop.OptionalDuration("time"),
+            stop.OptionalCount("stall", 1, MostCount));
+        stop.RefuseUnknownKeys();
+        return rules;
+    }
+
+    private static long DefaultBudget(Problem problem) =>
+        problem.IsExpensive ? 1_000
+        : (problem.Traits & (ProblemTraits.Tour | ProblemTraits.Transport)) != ProblemTraits.None ? 100_000
+        : Math.Clamp(10_000L * problem.Space.Dimensions, 100_000, 2_000_000);
+}

@@ -1,0 +1,56 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace OptCluster.Jobs;
+
+/// <summary>Turns the bytes of any input file into text with <c>\n</c> line ends, however an editor or a spreadsheet saved it.</summary>
+internal static class TextDecoder
+{
+    private const int WesternCodePage = 1252;
+    private const int SniffedBytes = 4096;
+    private const char ByteOrderMark = '\uFEFF';
+    private const char DosEndOfFile = '\u001A';
+
+    // UTF-32 comes first, since its little-endian mark starts with that of UTF-16.
+    private static readonly Encoding[] Marked =
+        [Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.Unicode, Encoding.BigEndianUnicode];
+
+    /// <param name="bytes">The file's content.</param>
+    /// <param name="name">The file's name, for an error.</param>
+    public static string Decode(ReadOnlySpan<byte> bytes, string name)
+    {
+        bytes = bytes.StartsWith(Encoding.UTF8.Preamble) ? bytes[Encoding.UTF8.Preamble.Length..] : bytes;
+        var text = Detect(bytes).GetString(bytes).TrimStart(ByteOrderMark).TrimEnd(DosEndOfFile, '\0');
+        return text.Contains('\0')
+            ? throw new InputException($"{name}: this is not a text file. Save it as plain text, best in UTF-8.")
+            : text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
+    }
+
+    private static Encoding Detect(ReadOnlySpan<byte> bytes)
+    {
+        foreach (var encoding in Marked)
+        {
+            if (bytes.StartsWith(encoding.Preamble))
+            {
+                return encoding;
+            }
+        }
+
+        return UnmarkedUtf16(bytes[..Math.Min(bytes.Length, SniffedBytes)])
+            ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage) ?? Encoding.Latin1);
+    }
+
+    /// <summary>Digits, spaces and punctuation have a zero byte in UTF-16, always on the same side, whatever the script around them.</summary>
+    private static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> bytes)
+    {
+        var (zerosFirst, zerosSecond) = (0, 0);
+        for (var i = 0; i + 1 < bytes.Length; i += 2)
+        {
+            zerosFirst += bytes[i] == 0 && bytes[i + 1] != 0 ? 1 : 0;
+            zerosSecond += bytes[i] != 0 && bytes[i + 1] == 0 ? 1 : 0;
+        }
+
+        var (more, fewer) = (Math.Max(zerosFirst, zerosSecond), Math.Min(zerosFirst, zerosSecond));
+        return more * 10 <= bytes.Length || more < fewer * 4 ? null : zerosSecond > zerosFirst ? Encoding.Unicode : Encoding.BigEndianUnicode;
+    }
+}
