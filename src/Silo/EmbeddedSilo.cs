@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using OptCluster.Grains;
 using OptCluster.Silo.Network;
 using OptCluster.Silo.Storage;
 
@@ -70,19 +71,11 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
 
     private IHost Build(int threads, int slots)
     {
-        var builder = SiloBasics.NewHost();
+        var builder = Hosts.New("optcluster");
         builder.Logging.KeepQuiet();
-        builder.AddTelemetry("optcluster");
-        builder.UseOrleans(silo =>
-        {
-            silo.UseLocalhostClustering(gatewayPort: 0, serviceId: "optcluster", clusterId: "optcluster")
-                .UseInMemoryReminderService()
-                .StoreIn(database, SqliteDatabase.Invariant);
-            if (Telemetry.Traces)
-            {
-                silo.AddActivityPropagation();
-            }
-        });
+        builder.UseOrleans(silo => silo
+            .UseLocalhostClustering(gatewayPort: 0)
+            .RunJobs(new GrainOptions { Threads = threads, Slots = slots, AllowCode = true, IsEmbedded = true }, database, SqliteDatabase.Invariant));
         NoListener.Install(builder.Services);
         return builder.Build();
     }

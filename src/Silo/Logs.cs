@@ -5,12 +5,13 @@ namespace OptCluster.Silo;
 
 internal static class Logs
 {
-    public const string LevelVariable = "OPTCLUSTER_LOG_LEVEL";
+    public static LogLevel? LevelNamed(string? name) =>
+        Enum.TryParse<LogLevel>(name, ignoreCase: true, out var level) && Enum.IsDefined(level) ? level : null;
 
     /// <summary>For a console, whose standard error is its user's: nothing is printed unless the variable asks for it.</summary>
     public static void KeepQuiet(this ILoggingBuilder logging)
     {
-        if (Enum.TryParse<LogLevel>(Environment.GetEnvironmentVariable(LevelVariable), ignoreCase: true, out var level))
+        if (LevelNamed(Environment.GetEnvironmentVariable("OPTCLUSTER_LOG_LEVEL")) is { } level)
         {
             logging.Print(level);
         }

@@ -7,11 +7,12 @@ using OpenTelemetry.Logs;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
+using OptCluster.Grains;
 
 namespace OptCluster.Silo;
 
 /// <summary>Exports traces, metrics and logs over OTLP, each only if the standard <c>OTEL_*</c> variables give it an endpoint.</summary>
-internal static class Telemetry
+internal static class TelemetryExport
 {
     public static bool Traces => Exports("TRACES");
 
@@ -38,21 +39,29 @@ internal static class Telemetry
     {
         builder.Configuration.AddEnvironmentVariables();
         var telemetry = builder.Services.AddOpenTelemetry().ConfigureResource(resource => resource
-            .AddService(service, serviceVersion: typeof(Telemetry).Assembly.GetName().Version?.ToString(3))
+            .AddService(service, serviceVersion: ResultBuilder.Version)
             .AddEnvironmentVariableDetector());
         if (Traces)
         {
-            telemetry.WithTracing(traces => traces.AddSource("OptCluster", "Microsoft.Orleans.Application", "Microsoft.Orleans.Storage").AddOtlpExporter());
+            telemetry.WithTracing(traces => traces
+                .AddSource(Telemetry.Name, "Microsoft.Orleans.Application", "Microsoft.Orleans.Storage")
+                .SetSampler(new ParentBasedSampler(new JobSampler()))
+                .AddOtlpExporter());
         }
 
         if (Exports("METRICS"))
         {
-            telemetry.WithMetrics(metrics => metrics.AddMeter("OptCluster", "System.Runtime").AddOtlpExporter());
+            telemetry.WithMetrics(metrics => metrics.AddMeter(Telemetry.Name, "System.Runtime").AddOtlpExporter());
         }
 
         if (Exports("LOGS"))
         {
             telemetry.WithLogging(logs => logs.AddOtlpExporter(), options => options.IncludeFormattedMessage = true);
         }
+    }
+
+    private sealed class JobSampler : Sampler
+    {
+        public override SamplingResult ShouldSample(in SamplingParameters samplingParameters) => new(Telemetry.MayStartTrace(samplingParameters.Name));
     }
 }

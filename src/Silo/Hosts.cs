@@ -1,6 +1,7 @@
 using System.Data.Common;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using OptCluster.Grains;
 using Orleans.Configuration;
 using Orleans.Serialization;
 using Orleans.Storage;
@@ -8,23 +9,29 @@ using Orleans.Storage;
 namespace OptCluster.Silo;
 
 /// <summary>What an embedded silo, a clustered silo and the cluster's client have in common.</summary>
-internal static class SiloBasics
+internal static class Hosts
 {
     /// <summary>A host that reads no settings files and leaves signals to its owner.</summary>
-    public static HostApplicationBuilder NewHost()
+    /// <param name="service">Its name in telemetry.</param>
+    public static HostApplicationBuilder New(string service)
     {
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>();
         builder.Services.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = "optcluster");
+        builder.AddTelemetry(service);
         return builder;
     }
 
-    /// <summary>Keeps grain state in the database, which grains may also open for themselves as a <see cref="DbDataSource"/>.</summary>
-    public static ISiloBuilder StoreIn(this ISiloBuilder silo, DbDataSource database, string invariant)
+    /// <summary>Adds the grains, with their state in the database, which they may also open for themselves as a <see cref="DbDataSource"/>.</summary>
+    public static ISiloBuilder RunJobs(this ISiloBuilder silo, GrainOptions options, DbDataSource database, string invariant)
     {
+        if (TelemetryExport.Traces)
+        {
+            silo.AddActivityPropagation();
+        }
+
         silo.Services.AddSingleton(database);
-        silo.Configure<ReminderOptions>(reminders => reminders.MinimumReminderPeriod = TimeSpan.FromSeconds(1));
-        return silo.AddAdoNetGrainStorageAsDefault(builder => builder.Configure<Serializer>((storage, serializer) =>
+        return silo.AddOptClusterGrains(options).AddAdoNetGrainStorageAsDefault(builder => builder.Configure<Serializer>((storage, serializer) =>
         {
             storage.Invariant = invariant;
             storage.DataSource = database;

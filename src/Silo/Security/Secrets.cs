@@ -1,0 +1,12 @@
+using System.Text.RegularExpressions;
+
+namespace OptCluster.Silo.Security;
+
+internal static partial class Secrets
+{
+    /// <summary>Blanks the passwords in a message that quotes what the user typed, such as a database's address after a misspelt flag.</summary>
+    public static string Hide(string message) => Password().Replace(message, "***");
+
+    [GeneratedRegex(@"(?<=postgres(ql)?://[^:/\s]*:).*(?=@)|(?<=\b(password|pwd|psw)\s*=).*", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Password();
+}
