@@ -1,1 +1,3 @@
-return 0;
+using OptCluster.Client.Shell;
+
+return (int)await CommandLine.Run(args);

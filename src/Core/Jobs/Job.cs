@@ -42,6 +42,8 @@ public sealed class Job
     /// <summary>What this job can be read from again, in any process; null for a job built in code.</summary>
     internal JobSource? Source { get; init; }
 
+    internal JobSource RequireSource() => Source ?? throw new InvalidOperationException("A job that was built in code cannot be sent or stored.");
+
     /// <summary>The same job for another trial. The problem and the algorithm are immutable, and so are shared.</summary>
     internal Job WithSeed(long seed) =>
         new(Name, seed, Problem, Algorithm, AlgorithmSettings, Stop)

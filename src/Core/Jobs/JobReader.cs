@@ -43,6 +43,15 @@ internal static class JobReader
         };
     }
 
+    /// <summary>Refuses changes that would be wrong for any job, without the job at hand.</summary>
+    public static void CheckExtensions(string[] extensions)
+    {
+        if (Extend(new MapNode(new Place("--set"), []), extensions) is { } stop)
+        {
+            StopReader.Read(stop);
+        }
+    }
+
     private static Node Parse(JobSource source)
     {
         var (text, file) = (source.Text, source.FileName);

@@ -15,4 +15,9 @@ internal static class Lines
 
         return "";
     }
+
+    /// <summary>The place that follows this text, if it starts at the given one.</summary>
+    public static Place Advance(Place start, ReadOnlySpan<char> text) => text.LastIndexOf('\n') is >= 0 and var lastBreak
+        ? start with { Line = start.Line + text.Count('\n'), Column = text.Length - lastBreak }
+        : start with { Column = start.Column + text.Length };
 }

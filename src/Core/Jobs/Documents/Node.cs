@@ -14,7 +14,16 @@ internal abstract record Node(Place Place)
 }
 
 /// <summary>A scalar as it was written: what it means is up to whoever reads it.</summary>
-internal sealed record ScalarNode(Place Place, string Text, bool IsQuoted = false) : Node(Place);
+internal sealed record ScalarNode(Place Place, string Text, bool IsQuoted = false) : Node(Place)
+{
+    /// <summary>The file's own text from <see cref="Node.Place"/> on, with its quotes, escapes and line breaks; empty if that is not known.</summary>
+    public ReadOnlyMemory<char> Written { get; init; }
+
+    /// <summary>Where a character of <see cref="Text"/> stands in the file.</summary>
+    public Place PlaceOf(int offset) => Place.Line == 0 ? Place
+        : Written.IsEmpty ? Place with { Column = Place.Column + offset + (IsQuoted ? 1 : 0) }
+        : Lines.Advance(Place, Written.Span[..WrittenText.IndexOf(Written.Span, Text, offset)]);
+}
 
 internal sealed record ListNode(Place Place, IReadOnlyList<Node> Items) : Node(Place);
 

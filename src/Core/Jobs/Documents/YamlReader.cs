@@ -76,7 +76,10 @@ internal sealed class YamlReader
         Grow(1, (start as Scalar)?.Value.Length ?? 0, place);
         Node node = start switch
         {
-            Scalar scalar => new ScalarNode(place, scalar.Value, scalar.Style != ScalarStyle.Plain || scalar.Tag == $"{StandardTag}str"),
+            Scalar scalar => new ScalarNode(place, scalar.Value, scalar.Style != ScalarStyle.Plain || scalar.Tag == $"{StandardTag}str")
+            {
+                Written = text.AsMemory((int)Math.Min(scalar.Start.Index, text.Length)),
+            },
             _ when depth >= Limits.DocumentDepth => throw DocumentErrors.TooDeep(place),
             SequenceStart list => ReadList(place, list.Style == SequenceStyle.Flow, depth + 1),
             _ => ReadMap(place, start is MappingStart { Style: MappingStyle.Flow }, depth + 1),

@@ -1,0 +1,79 @@
+using System.Text.Json;
+using OptCluster.Client.Shell;
+
+namespace OptCluster.Client.Display;
+
+/// <summary>The short account of a job that a person reads: the answer, and whether it can be trusted.</summary>
+internal static class Summary
+{
+    private const string Indent = "  ";
+    private const int MostFrontRows = 12;
+    private const int MostFrontVariables = 6;
+    private const int MostFrontElements = 3;
+
+    public static void Print(string name, JobResult result)
+    {
+        var points = result.Best is { } best ? [best] : result.Front;
+        var isInfeasible = points is [{ Feasible: false }, ..];
+        var tone = result.Status == JobStatus.Failed ? Tone.Bad : result.Status == JobStatus.Completed && !isInfeasible ? Tone.Good : Tone.Doubtful;
+        Terminal.Print($"{Terminal.Safe(name)}: {Ending(result)} after {Figures.Count(result.Evaluations, "evaluation")} in {Figures.Time(result.Seconds)}", tone);
+        if (isInfeasible)
+        {
+            Terminal.Print($"Found nothing feasible. This point comes closest, with a violation of {Figures.Number(points[0].Violation)}.", Tone.Doubtful);
+        }
+
+        if (points.Count > 0)
+        {
+            Terminal.Print();
+            Terminal.Print(result.Best is not null || isInfeasible ? PointLines.Of(points[0]) : Front(result));
+        }
+
+        Terminal.Print();
+        Terminal.Print(Provenance(result));
+    }
+
+    private static string Ending(JobResult result) => result.Status != JobStatus.Completed
+        ? result.Status.ToString().ToLowerInvariant()
+        : result.StopReason switch
+        {
+            "evaluations" => "completed its budget",
+            "generations" => "completed its generations",
+            "target" => "reached its target",
+            "time" => "stopped at its time limit",
+            "stall" => "stalled",
+            "converged" => "converged, with nothing left to try,",
+            _ => "completed",
+        };
+
+    private static IEnumerable<string> Front(JobResult result)
+    {
+        var (front, shown) = (result.Front, Math.Min(result.Front.Count, MostFrontRows));
+        var volume = result.Hypervolume is { } hypervolume ? $", hypervolume {Figures.Number(hypervolume)}" : "";
+        var rows = Enumerable.Range(0, shown).Select(row => front[row * (front.Count - 1) / Math.Max(1, shown - 1)]).Select(point =>
+            point.Objectives.Values.Select(value => Figures.Number(value, Figures.ShortDigits)).Concat(point.Variables.Values.Take(MostFrontVariables).Select(Brief)));
+        var header = front[0].Objectives.Keys.Concat(front[0].Variables.Keys.Take(MostFrontVariables));
+        return TextTable.Lines(rows.Prepend(header), Indent)
+            .Prepend($"A front of {Figures.Count(front.Count, "point")}{volume}{(shown < front.Count ? $"; {shown} of them, from end to end:" : ":")}");
+    }
+
+    private static string Brief(JsonElement value) => value.ValueKind == JsonValueKind.Array && value[0].ValueKind == JsonValueKind.Array
+        ? $"{value.GetArrayLength()}×{value[0].GetArrayLength()} table"
+        : Figures.Value(value, Figures.ShortDigits, MostFrontElements);
+
+    private static IEnumerable<string> Provenance(JobResult result)
+    {
+        if (result is { FailedEvaluations: > 0, Status: not JobStatus.Failed })
+        {
+            yield return $"{Figures.Count(result.FailedEvaluations, "evaluation")} failed. The first: {result.FirstFailure}";
+        }
+
+        if (result.Versions.Count > 1)
+        {
+            yield return $"Versions {string.Join(" and ", result.Versions)} of OptCluster ran this job, so another run may not repeat it.";
+        }
+
+        var algorithm = result.Algorithm.GetProperty("name").GetString();
+        var finder = result.Islands.FirstOrDefault(island => island.Index == result.FoundBy) is { } found ? $", found by island {found.Index} ({found.Kind})" : "";
+        yield return $"Algorithm {algorithm}{finder}. Seed {result.Seed}, fingerprint {result.Fingerprint}.";
+    }
+}

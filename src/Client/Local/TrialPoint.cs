@@ -1,0 +1,38 @@
+using OptCluster.Numerics;
+using OptCluster.Problems;
+using OptCluster.Search;
+
+namespace OptCluster.Client.Local;
+
+/// <summary>One point evaluated without a search, to show that a job can be: the point if it succeeded, and the first failure if there was one.</summary>
+internal sealed record TrialPoint(Solution? Point, string? Failure)
+{
+    // A formula such as sqrt(x) fails in part of its range, and is still a good job. A program is called only once.
+    private const int MostCheapTries = 100;
+
+    public static async Task<TrialPoint> Evaluate(Job job, CancellationToken interruption)
+    {
+        var problem = job.Problem;
+        var (point, random) = (problem.NewPopulation(1), new Rng(job.Seed, 0));
+        var evaluator = new BudgetedEvaluator(problem, problem.CreateScorer(new ScorerContext(0)), new BestPoint(problem.NewPopulation(0)));
+        evaluator.BeginOrder(problem.IsExpensive ? 1 : MostCheapTries, partsSoFar: 0, CancellationToken.None, interruption);
+        do
+        {
+            if (evaluator.Evaluations < job.Starts.Count)
+            {
+                job.Starts[(int)evaluator.Evaluations].CopyTo(point.GenesOf(0));
+            }
+            else
+            {
+                problem.Space.Sample(random, point.GenesOf(0));
+            }
+
+            await evaluator.Evaluate(point, 0, 1);
+        }
+        while (point.FitnessOf(0).IsFailed && !evaluator.IsSpent);
+
+        return new TrialPoint(
+            point.FitnessOf(0).IsFailed ? null : ResultBuilder.Describe(problem, point, 0),
+            evaluator.FirstFailure is { } failure ? ResultBuilder.Describe(problem, failure) : null);
+    }
+}

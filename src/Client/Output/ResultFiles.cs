@@ -1,0 +1,81 @@
+using OptCluster.Grains;
+using OptCluster.Problems;
+
+namespace OptCluster.Client.Output;
+
+/// <summary>The files that a job's result is written to, whichever command asks for them.</summary>
+internal static class ResultFiles
+{
+    public const string Result = "result.json";
+
+    private const string History = "history.csv";
+    private const string Front = "front.csv";
+
+    /// <summary>Makes the folder, or says why it cannot be made.</summary>
+    public static void MakeFolder(string folder)
+    {
+        try
+        {
+            Directory.CreateDirectory(folder);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"the folder '{folder}' cannot be made: {error.Message} Choose another with --out.");
+        }
+    }
+
+    /// <summary>Writes the files, and returns their names. The result comes last, so whoever waits for it finds the rest in place.</summary>
+    public static List<string> Write(string folder, JobView view)
+    {
+        var result = view.ReadResult();
+        List<(string Name, Action<TextWriter> Write)> files = [(History, writer => WriteHistory(writer, view, result))];
+        if (result.Front.Count > 0)
+        {
+            files.Add((Front, writer => WriteFront(writer, result.Front)));
+        }
+
+        files.Add((Result, writer => writer.WriteLine(view.ResultJson)));
+        MakeFolder(folder);
+        files.ForEach(file => AtomicFile.Write(Path.Combine(folder, file.Name), file.Write));
+        return files.ConvertAll(file => file.Name);
+    }
+
+    private static void WriteHistory(TextWriter writer, JobView view, JobResult result)
+    {
+        string Objective(Fitness standing) => Csv.Cell(view.Orient(standing.Objective));
+
+        var islands = Enumerable.Range(0, view.History.Max(entry => (int?)entry.Islands.Length) ?? 0).ToList();
+        var figure = result.Front.Count > 0 ? "hypervolume" : "best";
+        writer.WriteRow(["evaluations", "generations", "seconds", figure, "violation", "diversity", .. islands.Select(island => $"island_{island}")]);
+        foreach (var entry in view.History)
+        {
+            writer.WriteRow(
+            [
+                Csv.Cell(entry.Evaluations),
+                Csv.Cell(entry.Generations),
+                Csv.Cell(entry.Seconds),
+                Objective(entry.Standing),
+                Csv.Cell(entry.Standing.Violation),
+                Csv.Cell(entry.Diversity),
+                .. islands.Select(island => island < entry.Islands.Length ? Objective(entry.Islands[island]) : ""),
+            ]);
+        }
+    }
+
+    private static void WriteFront(TextWriter writer, IReadOnlyList<Solution> front)
+    {
+        var first = front[0];
+        var variables = Csv.Flatten(first.Variables).Select(column => first.Objectives.ContainsKey(column.Name) ? $"{column.Name} (variable)" : column.Name);
+        string[] outputs = [.. first.Outputs.Keys.Where(name => !first.Objectives.ContainsKey(name))];
+
+        IEnumerable<(string Name, System.Text.Json.JsonElement Value)> OutputsOf(Solution point) =>
+            Csv.Flatten(outputs.Select(name => KeyValuePair.Create(name, point.Outputs[name])));
+
+        writer.WriteRow(first.Objectives.Keys.Concat(variables).Concat(OutputsOf(first).Select(column => column.Name)).Append("violation").Select(Csv.Cell));
+        foreach (var point in front)
+        {
+            var values = Csv.Flatten(point.Variables).Concat(OutputsOf(point)).Select(column => Csv.Cell(column.Value));
+            writer.WriteRow([.. point.Objectives.Values.Select(value => Csv.Cell(value)), .. values, Csv.Cell(point.Violation)]);
+        }
+    }
+}

@@ -1,0 +1,79 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+using OptCluster.Grains;
+using OptCluster.Jobs;
+using OptCluster.Silo;
+using OptCluster.Silo.Security;
+
+namespace OptCluster.Client.Shell;
+
+/// <summary>Parses the command line, runs the command, and turns whatever goes wrong into a message and an exit code.</summary>
+internal static class CommandLine
+{
+    public const string Tool = "optcluster";
+
+    public static async Task<ExitCode> Run(string[] args)
+    {
+        Terminal.UseUtf8();
+        using var interruption = new Interruption();
+        try
+        {
+            var arguments = Parse(args);
+            var invocation = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+            return (ExitCode)await arguments.InvokeAsync(invocation, interruption.Token);
+        }
+        catch (OperationCanceledException) when (interruption.Token.IsCancellationRequested)
+        {
+            return ExitCode.Interrupted;
+        }
+        catch (Exception error)
+        {
+            var expected = ExitCodeOf(error);
+            Terminal.Error(expected is null ? $"this is a fault in OptCluster, not in your job. Please report it.\n{error}" : error.Message);
+            return expected ?? ExitCode.Failed;
+        }
+    }
+
+    private static ExitCode? ExitCodeOf(Exception error) => error switch
+    {
+        InputException or JobException { Error: JobError.NotFound or JobError.Refused } => ExitCode.BadInput,
+        UnreachableException or ClusterUnavailableException => ExitCode.Unreachable,
+        JobException or IOException or UnauthorizedAccessException => ExitCode.Failed,
+        _ => null,
+    };
+
+    private static ParseResult Parse(string[] args)
+    {
+        var root = new RootCommand("Finds the best inputs of a formula, a program or a route, on this machine or on a cluster.");
+        Array.ForEach(Commands.Create(), root.Subcommands.Add);
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExamples();
+
+        string[] words = args switch
+        {
+            [] => [help.Name],
+            ["help", .. var command] => [.. command, help.Name],
+            _ => args,
+        };
+
+        // Without this setting, an argument that starts with @ would name a file of more arguments.
+        var arguments = root.Parse(words, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        return arguments.Action is ParseErrorAction ? throw Explain(arguments, words) : arguments;
+    }
+
+    private static InputException Explain(ParseResult arguments, string[] words)
+    {
+        var command = arguments.CommandResult.Command;
+        var known = command.Subcommands.Select(each => each.Name).Concat(command.Options.Select(option => option.Name)).ToList();
+
+        // A mistyped option before the argument is taken for the argument, which leaves the real one unmatched.
+        var stray = arguments.UnmatchedTokens is [var unmatched, ..]
+            ? Array.Find(words, word => word.StartsWith("--", StringComparison.Ordinal) && !known.Contains(word.Split('=')[0])) ?? unmatched
+            : null;
+        var cause = stray is null
+            ? arguments.Errors[0].Message
+            : $"'{stray}' is not {(command is RootCommand ? "a command" : $"an option or argument of {command.Name}")}.{Suggestion.Hint(stray, known)}";
+        return new InputException($"{Secrets.Hide(cause)} See '{Tool}{(command is RootCommand ? "" : $" {command.Name}")} --help'.");
+    }
+}
