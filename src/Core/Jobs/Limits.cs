@@ -29,6 +29,31 @@ internal static class Limits
 
     public const int Starts = 10_000;
 
+    public const int Objectives = 100;
+
+    /// <summary>Each element of a comparison of arrays counts as one.</summary>
+    public const int Constraints = 200_000;
+
+    /// <summary>How deep brackets, calls, signs and powers may stand inside each other. A long sum or product is not nesting.</summary>
+    public const int FormulaNesting = 200;
+
+    /// <summary>The elements of an array or a matrix in a formula, and so the rows of a data table.</summary>
+    public const int ArrayLength = 1_000_000;
+
+    /// <summary>The operators, calls and indices in all of a job's formulas.</summary>
+    public const int FormulaOperations = 200_000;
+
+    /// <summary>The same, each counted once for every element that it works on.</summary>
+    public const int FormulaElements = 200_000_000;
+
+    /// <summary>The numbers that formulas work out before the search, from data and other constants.</summary>
+    public const int FormulaConstants = 10_000_000;
+
+    /// <summary>The numbers that one evaluation holds at the same time.</summary>
+    public const int FormulaWorkspace = 5_000_000;
+
+    public const int TableCells = 4_000_000;
+
     public const int Islands = 4_096;
 
     public const int Population = 1_000_000;

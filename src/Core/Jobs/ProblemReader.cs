@@ -1,5 +1,7 @@
 using OptCluster.Jobs.Documents;
 using OptCluster.Problems;
+using OptCluster.Problems.Builtins;
+using OptCluster.Problems.Formulas;
 using static System.FormattableString;
 
 namespace OptCluster.Jobs;
@@ -10,7 +12,8 @@ internal static class ProblemReader
     /// <summary>Each kind of problem, by the key that marks it. The last is the default.</summary>
     private static readonly (string Key, Func<Section, JobFiles, Problem> Read)[] Kinds =
     [
-        ("variables", (problem, _) => throw problem.Refuse("variables", "cannot be read by this build.")),
+        ("builtin", (problem, _) => BuiltinReader.Read(problem)),
+        ("variables", FormulaProblemReader.Read),
     ];
 
     public static (Problem Problem, double[][] Starts) Read(Section section, JobFiles files)

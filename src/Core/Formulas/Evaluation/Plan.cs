@@ -1,0 +1,20 @@
+using System.Numerics;
+
+namespace OptCluster.Formulas.Evaluation;
+
+/// <summary>The steps that compute some terms, and where they leave them. It is shared among threads; each brings a <see cref="Workspace"/>.</summary>
+internal sealed record Plan(Step[] Steps, Operand[] Results, double[] Constants, int Slots)
+{
+    /// <summary>Every result's elements at one point.</summary>
+    public double[][] Evaluate(ReadOnlySpan<double> inputs)
+    {
+        var workspace = new Workspace(this);
+        for (var i = 0; i < inputs.Length; i++)
+        {
+            workspace.Slots[i] = Vector.Create(inputs[i]);
+        }
+
+        workspace.Run();
+        return [.. Results.Select(result => Enumerable.Range(0, result.Length).Select(element => workspace.Read(result, element, 0)).ToArray())];
+    }
+}

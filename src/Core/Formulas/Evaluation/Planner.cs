@@ -1,0 +1,87 @@
+using OptCluster.Formulas.Terms;
+using OptCluster.Jobs;
+
+namespace OptCluster.Formulas.Evaluation;
+
+/// <summary>Puts terms in order and gives each its slots, which pass to another term once nothing needs them.</summary>
+internal sealed class Planner
+{
+    private readonly Fusion fusion;
+    private readonly Dictionary<Term, int> offsets = [];
+    private readonly Dictionary<int, Stack<int>> freedByLength = [];
+    private readonly List<double> constants = [];
+    private int slots;
+
+    private Planner(Fusion fusion, int inputs) => (this.fusion, slots) = (fusion, inputs);
+
+    /// <summary>A plan for many evaluations.</summary>
+    public static Plan Compile(IReadOnlyList<Term> results, int inputs)
+    {
+        var order = Term.InOrder(results);
+        return new Planner(Fusion.Of(order, results), inputs).Build(order, results);
+    }
+
+    /// <summary>A plan for a few evaluations. It gives the same bits, and costs nothing to start.</summary>
+    public static Plan Interpret(IReadOnlyList<Term> results, int inputs) => new Planner(Fusion.None, inputs).Build(Term.InOrder(results), results);
+
+    private static Term Owner(Term term) => term is Slice slice ? slice.Source : term;
+
+    private Plan Build(List<Term> order, IReadOnlyList<Term> results)
+    {
+        List<Term> computed = [.. order.Where(term => term is not (Constant or Input or Slice) && !fusion.IsInlined(term))];
+        var readsLeft = computed.SelectMany(fusion.ReadsOf).Concat(results).CountBy(Owner).ToDictionary();
+        List<Step> steps = [];
+        foreach (var term in computed)
+        {
+            steps.Add(StepFor(term, offsets[term] = Allocate(term.Length)));
+            foreach (var owner in fusion.ReadsOf(term).Select(Owner))
+            {
+                if (--readsLeft[owner] == 0 && owner is not (Constant or Input))
+                {
+                    Freed(owner.Length).Push(offsets[owner]);
+                }
+            }
+        }
+
+        Operand[] located = [.. results.Select(Locate)];
+        return new Plan([.. steps], located, [.. constants], slots);
+    }
+
+    private Step StepFor(Term term, int target)
+    {
+        if (!fusion.IsKernel(term))
+        {
+            return Step.Interpreting(term, [.. term.Inputs.Select(Locate)], target);
+        }
+
+        var reads = fusion.ReadsOf(term).Distinct().ToDictionary(read => read, Locate);
+        return Step.Compiling(() => KernelEmitter.Emit(term, reads, target));
+    }
+
+    private Operand Locate(Term term)
+    {
+        if (term is Constant constant && offsets.TryAdd(term, constants.Count))
+        {
+            constants.AddRange(constant.Values);
+        }
+
+        var (start, step) = term is Slice slice ? (slice.Start, slice.Step) : (0, term.Length == 1 ? 0 : 1);
+        var offset = Owner(term) is Input input ? input.Offset : offsets[Owner(term)];
+        return new Operand(term is Constant, offset + start, step, term.Length);
+    }
+
+    private int Allocate(int length)
+    {
+        if (Freed(length).TryPop(out var offset))
+        {
+            return offset;
+        }
+
+        slots += length;
+        return slots <= Limits.FormulaWorkspace
+            ? slots - length
+            : throw new FormulaException(FormattableString.Invariant($"The formulas hold over {Limits.FormulaWorkspace:N0} numbers at once. Use shorter arrays."));
+    }
+
+    private Stack<int> Freed(int length) => freedByLength.TryGetValue(length, out var freed) ? freed : freedByLength[length] = [];
+}

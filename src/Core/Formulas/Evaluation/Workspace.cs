@@ -1,0 +1,66 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace OptCluster.Formulas.Evaluation;
+
+/// <summary>
+/// The memory in which one thread runs a plan. A slot is a vector that holds one number for each of several points, a point a lane.
+/// Lanes never mix, so sums run in plain element order and every vector width gives the same bits.
+/// </summary>
+internal sealed class Workspace
+{
+    private readonly Plan plan;
+    private readonly double[] memory;
+    private readonly int firstAligned;
+    private readonly string?[] failures = new string?[Vector<double>.Count];
+
+    public Workspace(Plan plan)
+    {
+        this.plan = plan;
+        memory = GC.AllocateArray<double>((plan.Slots + 1) * Vector<double>.Count, pinned: true);
+        firstAligned = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) & (Vector<byte>.Count - 1)) / sizeof(double);
+    }
+
+    /// <summary>The slots as plain numbers, lane after lane.</summary>
+    public Span<double> Numbers => memory.AsSpan(firstAligned, plan.Slots * Vector<double>.Count);
+
+    public Span<Vector<double>> Slots => MemoryMarshal.Cast<double, Vector<double>>(Numbers);
+
+    public double[] Constants => plan.Constants;
+
+    /// <summary>Whether any lane of the last run has failed.</summary>
+    public bool HasFailed { get; private set; }
+
+    public string? FailureOf(int lane) => failures[lane];
+
+    public void Fail(int lane, string cause)
+    {
+        failures[lane] ??= cause;
+        HasFailed = true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<double> Read(in Operand operand, int element) =>
+        operand.IsConstant ? Vector.Create(Constants[operand.PlaceOf(element)]) : Slots[operand.PlaceOf(element)];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Read(in Operand operand, int element, int lane) =>
+        operand.IsConstant ? Constants[operand.PlaceOf(element)] : memory[firstAligned + (operand.PlaceOf(element) * Vector<double>.Count) + lane];
+
+    /// <summary>Computes the results from the inputs, which stand in the first slots.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run()
+    {
+        if (HasFailed)
+        {
+            Array.Clear(failures);
+            HasFailed = false;
+        }
+
+        foreach (var step in plan.Steps)
+        {
+            step.Run(this);
+        }
+    }
+}

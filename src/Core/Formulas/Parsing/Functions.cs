@@ -1,0 +1,98 @@
+using OptCluster.Formulas.Terms;
+using OptCluster.Jobs;
+using OptCluster.Numerics;
+
+namespace OptCluster.Formulas.Parsing;
+
+internal sealed record Function(int LeastArguments, int MostArguments, Func<Term[], Term> Build)
+{
+    public string Arity =>
+        MostArguments == int.MaxValue ? "one array, or several arguments"
+        : MostArguments == 1 ? "one argument"
+        : LeastArguments == MostArguments ? $"{MostArguments} arguments"
+        : $"{LeastArguments} to {MostArguments} arguments";
+}
+
+/// <summary>Every function that a formula can call.</summary>
+internal static class Functions
+{
+    private static readonly Dictionary<string, Function> All = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["sin"] = Elementwise(new(Elementary.Sin)),
+        ["cos"] = Elementwise(new(Elementary.Cos)),
+        ["tan"] = Elementwise(new(Elementary.Tan)),
+        ["asin"] = Elementwise(new(Elementary.Asin)),
+        ["acos"] = Elementwise(new(Elementary.Acos)),
+        ["atan"] = Elementwise(new(Elementary.Atan)),
+        ["atan2"] = Elementwise(new(Elementary.Atan2)),
+        ["sinh"] = Elementwise(new(Elementary.Sinh)),
+        ["cosh"] = Elementwise(new(Elementary.Cosh)),
+        ["tanh"] = Elementwise(new(Elementary.Tanh)),
+        ["exp"] = Elementwise(new(Elementary.Exp)),
+        ["log"] = Elementwise(new(Elementary.Log)),
+        ["log10"] = Elementwise(new(Elementary.Log10)),
+        ["log2"] = Elementwise(new(Elementary.Log2)),
+        ["sqrt"] = Elementwise(new(Lanewise.SquareRoot)),
+        ["abs"] = Elementwise(new(Lanewise.Abs)),
+        ["sign"] = Elementwise(new(Lanewise.Sign)),
+        ["floor"] = Elementwise(new(Lanewise.Floor)),
+        ["ceil"] = Elementwise(new(Lanewise.Ceiling)),
+        ["round"] = Elementwise(new(Lanewise.Round)),
+        ["where"] = Elementwise(new(Lanewise.Where)),
+        ["pow"] = new(2, 2, arguments => Arithmetic.Power(arguments[0], arguments[1])),
+        ["min"] = Extreme(new(Lanewise.Min), double.PositiveInfinity),
+        ["max"] = Extreme(new(Lanewise.Max), double.NegativeInfinity),
+        ["sum"] = OfArray(Arithmetic.Sum),
+        ["prod"] = OfArray(array => Arithmetic.Reduce(Operation.Multiply, 1, array)),
+        ["mean"] = OfArray(array => Arithmetic.Apply(Operation.Divide, Arithmetic.Sum(NonEmpty(array)), new Constant(array.Length))),
+        ["cumsum"] = OfArray(Arithmetic.CumulativeSum),
+        ["len"] = OfArray(array => new Constant(array.Shape.Rank == 2 ? array.Shape.Rows : array.Length)),
+        ["range"] = new(1, 3, Range),
+    };
+
+    /// <summary>What other languages call some of them, and how to write a few that are absent.</summary>
+    private static readonly Dictionary<string, string> Elsewhere = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["ln"] = "log",
+        ["if"] = "where",
+        ["arcsin"] = "asin",
+        ["arccos"] = "acos",
+        ["arctan"] = "atan",
+        ["arctan2"] = "atan2",
+        ["power"] = "pow",
+        ["minimum"] = "min",
+        ["maximum"] = "max",
+        ["average"] = "mean",
+        ["product"] = "prod",
+        ["arange"] = "range",
+        ["mod"] = "a % b",
+        ["dot"] = "sum(a * b)",
+        ["norm"] = "sqrt(sum(x^2))",
+    };
+
+    public static Function? Find(string name) => All.GetValueOrDefault(name);
+
+    public static string Advise(string unknown) => (Elsewhere.GetValueOrDefault(unknown) ?? Suggestion.Nearest(unknown, All.Keys)) is { } meant
+        ? $"Did you mean '{meant}'?"
+        : $"The functions are {string.Join(", ", All.Keys)}.";
+
+    private static Function Elementwise(Operation operation) => new(operation.Arity, operation.Arity, arguments => Arithmetic.Apply(operation, arguments));
+
+    private static Function OfArray(Func<Term, Term> build) => new(1, 1, arguments => build(Arithmetic.Numeric(arguments[0])));
+
+    private static Function Extreme(Operation operation, double seed) => new(1, int.MaxValue, arguments => arguments.Length == 1
+        ? Arithmetic.Reduce(operation, seed, NonEmpty(arguments[0]))
+        : arguments.Aggregate((extreme, next) => Arithmetic.Apply(operation, extreme, next)));
+
+    private static Term NonEmpty(Term array) => array.Length > 0 ? array : throw new FormulaException("This needs at least one element, but its array is empty.");
+
+    private static Constant Range(Term[] arguments)
+    {
+        double[] given = [.. arguments.Select(argument => argument is Constant { Shape.Rank: 0, Values: [var value] } && double.IsFinite(value)
+            ? value
+            : throw new FormulaException("range needs fixed, finite numbers, because an array's length cannot depend on a variable."))];
+        var (start, stop, step) = given.Length == 1 ? (0, given[0], 1) : (given[0], given[1], given.Length == 3 ? given[2] : 1);
+        var count = step != 0 ? Math.Max(0, Math.Ceiling((stop - start) / step)) : throw new FormulaException("A range's step cannot be zero.");
+        return new Constant([.. Enumerable.Range(0, Arithmetic.RequireLength(count)).Select(i => start + (i * step))]);
+    }
+}

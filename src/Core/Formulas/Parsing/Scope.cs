@@ -1,0 +1,96 @@
+using OptCluster.Formulas.Terms;
+using OptCluster.Jobs;
+
+namespace OptCluster.Formulas.Parsing;
+
+/// <summary>A column of data that a formula has read.</summary>
+internal sealed record Column(string Header, Constant Numbers);
+
+/// <summary>Columns by name. A column is read, and so checked, only when a formula asks for it.</summary>
+internal interface IColumnSource
+{
+    IEnumerable<string> Names { get; }
+
+    Column? Find(string name, StringComparison comparison);
+}
+
+/// <summary>The names that a problem's formulas can use, and the count that keeps them all within the limits.</summary>
+internal sealed class Scope(IColumnSource? data = null)
+{
+    private const int MostNamesListed = 20;
+
+    private readonly OrderedDictionary<string, (Term Term, Column[] Columns)> definitions = [];
+    private readonly List<Column> columnsRead = [];
+    private long operations;
+    private long elements;
+    private long constants;
+
+    public bool Defines(string name) => definitions.ContainsKey(name);
+
+    /// <summary>Names a term, which is taken to rest on the columns read since the last definition.</summary>
+    public void Define(string name, Term term) => definitions.Add(name, (term, TakeColumnsRead()));
+
+    /// <summary>The columns that formulas have read, directly or through a name, since this was last asked.</summary>
+    public Column[] TakeColumnsRead()
+    {
+        Column[] read = [.. columnsRead.Distinct()];
+        columnsRead.Clear();
+        return read;
+    }
+
+    public Term Resolve(string name)
+    {
+        if (definitions.TryGetValue(name, out var definition))
+        {
+            columnsRead.AddRange(definition.Columns);
+            return data?.Names.Contains(name) == true
+                ? throw new FormulaException($"'{name}' is both a column of the data and a name in the job. Rename one of them.")
+                : definition.Term;
+        }
+
+        return Read(name, StringComparison.Ordinal) ?? FindConstant(name) ?? Read(name, StringComparison.OrdinalIgnoreCase) ?? throw Unknown(name);
+    }
+
+    /// <summary>Counts a new term against the limits.</summary>
+    public Term Admit(Term term)
+    {
+        Require(++operations, Limits.FormulaOperations, "operations");
+        Require(elements += term.Length + (term is Reduction ? term.Inputs[0].Length : 0), Limits.FormulaElements, "operations on single elements");
+        Require(constants += term is Constant ? term.Length : 0, Limits.FormulaConstants, "constant numbers");
+        return term;
+    }
+
+    // A capital E is more often a forgotten modulus or energy than Euler's number.
+    private static Constant? FindConstant(string name) =>
+        name == "e" ? new Constant(Math.E) : name is "pi" or "Pi" or "PI" or "π" ? new Constant(Math.PI) : null;
+
+    private static void Require(long count, long limit, string what)
+    {
+        if (count > limit)
+        {
+            throw new FormulaException(FormattableString.Invariant($"A job's formulas may hold {limit:N0} {what} in all, and here they pass that. Use a program instead."));
+        }
+    }
+
+    private Constant? Read(string name, StringComparison comparison)
+    {
+        var column = data?.Find(name, comparison);
+        if (column is not null)
+        {
+            columnsRead.Add(column);
+        }
+
+        return column?.Numbers;
+    }
+
+    private FormulaException Unknown(string name)
+    {
+        string[] known = [.. definitions.Keys, .. data?.Names ?? []];
+        var advice =
+            definitions.Values.Any(each => each.Term is Text text && text.Options.Contains(name)) ? $"A text goes in quotes: \"{name}\"."
+            : Functions.Find(name) is not null ? $"A function needs round brackets: {name}(…)."
+            : Suggestion.Nearest(name, known) is { } nearest ? $"Did you mean '{nearest}'?"
+            : $"The names so far are {string.Join(", ", known.Take(MostNamesListed))}{(known.Length > MostNamesListed ? ", …" : ".")}";
+        return new FormulaException($"'{name}' is not a known name. {advice}");
+    }
+}

@@ -1,0 +1,97 @@
+using OptCluster.Jobs;
+using OptCluster.Numerics;
+
+namespace OptCluster.Formulas.Terms;
+
+/// <summary>Builds terms from terms. It checks their shapes, and works out at once whatever depends on constants alone.</summary>
+internal static class Arithmetic
+{
+    private static readonly Operation Cube = new(Lanewise.Cube);
+    private static readonly Operation FourthPower = new(Lanewise.FourthPower);
+    private static readonly Operation SquareRoot = new(Lanewise.SquareRoot);
+    private static readonly Operation AnyPower = new(Elementary.Pow);
+
+    public static Term Apply(Operation operation, params Term[] arguments)
+    {
+        var shape = arguments.Select(argument => Numeric(argument).Shape).Aggregate((a, b) => a.CombinedWith(b));
+        if (shape.Length > 0 && !Array.TrueForAll(arguments, argument => argument is Constant))
+        {
+            return new Map(shape, operation, arguments);
+        }
+
+        var values = new double[shape.Length];
+        for (var i = 0; i < values.Length; i++)
+        {
+            values[i] = operation.Apply(((Constant)arguments[0])[i], ((Constant)arguments[arguments.Length / 2])[i], ((Constant)arguments[^1])[i]);
+        }
+
+        return new Constant(shape, values);
+    }
+
+    /// <summary>Small whole powers are products, which are far cheaper and still within a few ulp.</summary>
+    public static Term Power(Term root, Term exponent) => (exponent as Constant) switch
+    {
+        { Shape.Rank: 0, Values: [0.5] } => Apply(SquareRoot, root),
+        { Shape.Rank: 0, Values: [1] } => Numeric(root),
+        { Shape.Rank: 0, Values: [2] } => Apply(Operation.Square, root),
+        { Shape.Rank: 0, Values: [3] } when root is not Constant => Apply(Cube, root),
+        { Shape.Rank: 0, Values: [4] } when root is not Constant => Apply(FourthPower, root),
+        _ => Apply(AnyPower, root, exponent),
+    };
+
+    public static Term Reduce(Operation operation, double seed, Term array) => Numeric(array) is Constant constant
+        ? new Constant(constant.Values.Aggregate(seed, (total, value) => operation.Apply(total, value)))
+        : new Reduction(operation, seed, array);
+
+    public static Term Sum(Term array) => Reduce(Operation.Add, 0, array);
+
+    public static Term CumulativeSum(Term array)
+    {
+        var total = 0.0;
+        return Numeric(array) is Constant constant ? new Constant([.. constant.Values.Select(value => total += value)]) : new RunningSum(array);
+    }
+
+    /// <summary>An array of numbers, or a matrix of arrays.</summary>
+    public static Term Stack(IReadOnlyList<Term> items)
+    {
+        var item = items.Count > 0 ? items[0].Shape : Shape.Scalar;
+        if (items.FirstOrDefault(other => Numeric(other).Shape != item || other.Shape.Rank == 2) is { } odd)
+        {
+            throw new FormulaException($"A list holds either numbers or equally long arrays, but this one starts with {item} and holds {odd.Shape}.");
+        }
+
+        RequireLength((double)items.Count * item.Length);
+        var shape = item.Rank == 0 ? Shape.Array(items.Count) : Shape.Matrix(items.Count, item.Length);
+        return items.All(each => each is Constant)
+            ? new Constant(shape, [.. items.Cast<Constant>().SelectMany(constant => constant.Values)])
+            : new Concatenation(shape, [.. items]);
+    }
+
+    /// <summary>A comparison, which for <c>==</c> and <c>!=</c> may be of texts.</summary>
+    public static Term Compare(Operation comparison, Term left, Term right)
+    {
+        if (left is not Text first || right is not Text second || (comparison != Operation.Equal && comparison != Operation.NotEqual))
+        {
+            return Apply(comparison, left, right);
+        }
+
+        var positions = second.Options.Index().DistinctBy(option => option.Item).ToDictionary(option => option.Item, option => (double)option.Index);
+        if (!first.Options.Any(positions.ContainsKey))
+        {
+            throw new FormulaException($"These texts are never equal: one is {Quote(first)}, and the other is {Quote(second)}.");
+        }
+
+        var amongSecond = new Constant([.. first.Options.Select(option => positions.GetValueOrDefault(option, -1))]);
+        return Apply(comparison, Indexing.Choose(amongSecond, first.Pick), second.Pick);
+    }
+
+    public static Term Numeric(Term term) => term is Text text
+        ? throw new FormulaException($"A number is needed here, but this is a text. A text can only be tested, as in name == \"{text.Options[0]}\".")
+        : term;
+
+    public static int RequireLength(double length) => length <= Limits.ArrayLength
+        ? (int)length
+        : throw new FormulaException(FormattableString.Invariant($"An array may have {Limits.ArrayLength:N0} elements, but this one would have {length:G}."));
+
+    private static string Quote(Text text) => string.Join(" or ", text.Options.Take(10).Select(option => $"\"{option}\"")) + (text.Options.Count > 10 ? " …" : "");
+}

@@ -1,0 +1,116 @@
+namespace OptCluster.Formulas.Terms;
+
+/// <summary>
+/// Finds which inputs interact. It follows each element from the results down: through sums and constant factors the parts stay apart,
+/// and below any other operation they are tied together. It may tie more than it must, but never less.
+/// </summary>
+internal sealed class Interactions
+{
+    private readonly Dictionary<Term, int> firstNodes = [];
+    private readonly int[] leaders;
+    private readonly Role[] roles;
+
+    private Interactions(List<Term> terms, int inputs)
+    {
+        var nodes = inputs;
+        foreach (var term in terms.Where(term => term is not Constant))
+        {
+            firstNodes[term] = term is Input input ? input.Offset : nodes;
+            nodes += term is Input ? 0 : term.Length;
+        }
+
+        leaders = [.. Enumerable.Range(0, nodes)];
+        roles = new Role[nodes];
+    }
+
+    private enum Role : byte
+    {
+        Unused,
+        Summand,
+        Tied,
+    }
+
+    /// <summary>Groups of inputs, in order, such that each objective is a sum over the groups and each element of a constraint reads only one.</summary>
+    public static int[][] Group(IReadOnlyList<Term> objectives, IReadOnlyList<Term> constraints, int inputs)
+    {
+        var terms = Term.InOrder([.. objectives, .. constraints]);
+        var graph = new Interactions(terms, inputs);
+        graph.Mark(objectives, Role.Summand);
+        graph.Mark(constraints, Role.Tied);
+        foreach (var term in Enumerable.Reverse(terms).Where(term => term is not (Constant or Input)))
+        {
+            graph.PassDown(term);
+        }
+
+        return [.. Enumerable.Range(0, inputs).GroupBy(graph.LeaderOf).Select(group => group.ToArray())];
+    }
+
+    private static bool IsLinear(Term term) => term switch
+    {
+        Map map when map.Operation == Operation.Multiply => map.Inputs.Any(input => input is Constant),
+        Map map when map.Operation == Operation.Divide => map.Inputs[1] is Constant,
+        Map map => map.Operation == Operation.Add || map.Operation == Operation.Subtract || map.Operation == Operation.Negate,
+        Reduction reduction => reduction.Operation == Operation.Add,
+        Lookup lookup => lookup.Positions is Constant,
+        _ => true,
+    };
+
+    private static IEnumerable<(Term Term, int Element)> SourcesOf(Term term, int element) => term switch
+    {
+        Map => term.Inputs.Select(input => (input, input.Length == 1 ? 0 : element)),
+        Slice slice => [(slice.Source, slice.Start + (element * slice.Step))],
+        Concatenation => [(term.Inputs[element / term.Inputs[0].Length], element % term.Inputs[0].Length)],
+        RunningSum => [(term.Inputs[0], element), (term, Math.Max(element - 1, 0))],
+        Lookup { Positions: Constant known } lookup => [(lookup.Source, (int)known[element])],
+        Lookup { Source: Constant } lookup => [(lookup.Positions, element)],
+
+        // Any element may read any of the source. They all go through the first, which keeps the work linear.
+        Lookup lookup when element > 0 => [(lookup.Positions, element), (term, 0)],
+        Lookup lookup => [(lookup.Positions, 0), .. ElementsOf(lookup.Source)],
+        _ => ElementsOf(term.Inputs[0]),
+    };
+
+    private static IEnumerable<(Term Term, int Element)> ElementsOf(Term term) => Enumerable.Range(0, term.Length).Select(element => (term, element));
+
+    private void Mark(IEnumerable<Term> results, Role role)
+    {
+        foreach (var result in results.Where(result => result is not Constant))
+        {
+            roles.AsSpan(firstNodes[result], result.Length).Fill(role);
+        }
+    }
+
+    private void PassDown(Term term)
+    {
+        var isLinear = IsLinear(term);
+        for (var element = term.Length - 1; element >= 0; element--)
+        {
+            var node = firstNodes[term] + element;
+            if (roles[node] == Role.Unused)
+            {
+                continue;
+            }
+
+            var role = isLinear ? roles[node] : Role.Tied;
+            foreach (var source in SourcesOf(term, element).Where(source => source.Term is not Constant))
+            {
+                var sourceNode = firstNodes[source.Term] + source.Element;
+                roles[sourceNode] = role > roles[sourceNode] ? role : roles[sourceNode];
+                if (role == Role.Tied)
+                {
+                    leaders[LeaderOf(node)] = LeaderOf(sourceNode);
+                }
+            }
+        }
+    }
+
+    private int LeaderOf(int node)
+    {
+        while (leaders[node] != node)
+        {
+            node = leaders[node] = leaders[leaders[node]];
+        }
+
+        return node;
+    }
+}

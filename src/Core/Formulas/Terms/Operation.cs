@@ -1,0 +1,49 @@
+using System.Numerics;
+using System.Reflection;
+using Binary = System.Func<System.Numerics.Vector<double>, System.Numerics.Vector<double>, System.Numerics.Vector<double>>;
+using Ternary = System.Func<System.Numerics.Vector<double>, System.Numerics.Vector<double>, System.Numerics.Vector<double>, System.Numerics.Vector<double>>;
+using Unary = System.Func<System.Numerics.Vector<double>, System.Numerics.Vector<double>>;
+
+namespace OptCluster.Formulas.Terms;
+
+/// <summary>A static method on vectors. Constant folding, the interpreter and compiled kernels all call this one method, and so agree to the bit.</summary>
+internal sealed class Operation
+{
+    private readonly Delegate function;
+
+    public Operation(Unary function) => (this.function, Arity) = (function, 1);
+
+    public Operation(Binary function) => (this.function, Arity) = (function, 2);
+
+    public Operation(Ternary function) => (this.function, Arity) = (function, 3);
+
+    public static Operation Add { get; } = new(Lanewise.Add);
+
+    public static Operation Subtract { get; } = new(Lanewise.Subtract);
+
+    public static Operation Multiply { get; } = new(Lanewise.Multiply);
+
+    public static Operation Divide { get; } = new(Lanewise.Divide);
+
+    public static Operation Negate { get; } = new(Lanewise.Negate);
+
+    public static Operation Square { get; } = new(Lanewise.Square);
+
+    public static Operation Equal { get; } = new(Lanewise.Equal);
+
+    public static Operation NotEqual { get; } = new(Lanewise.NotEqual);
+
+    public int Arity { get; }
+
+    public MethodInfo Method => function.Method;
+
+    /// <summary>Arguments beyond the arity are ignored.</summary>
+    public Vector<double> Apply(Vector<double> first, Vector<double> second, Vector<double> third = default) => Arity switch
+    {
+        1 => ((Unary)function)(first),
+        2 => ((Binary)function)(first, second),
+        _ => ((Ternary)function)(first, second, third),
+    };
+
+    public double Apply(double first, double second, double third = 0) => Apply(Vector.Create(first), Vector.Create(second), Vector.Create(third)).ToScalar();
+}

@@ -1,0 +1,26 @@
+namespace OptCluster.Formulas.Terms;
+
+/// <summary>One number (rank 0), an array (rank 1) or a matrix (rank 2), whose elements are counted row by row.</summary>
+internal readonly record struct Shape(int Rank, int Rows, int Columns)
+{
+    public static Shape Scalar => new(0, 1, 1);
+
+    public int Length => Rows * Columns;
+
+    public static Shape Array(int length) => new(1, 1, length);
+
+    public static Shape Matrix(int rows, int columns) => new(2, rows, columns);
+
+    /// <summary>The shape of an element-by-element result. A lone number goes with anything.</summary>
+    public Shape CombinedWith(Shape other) =>
+        this == other || (other.Length == 1 && other.Rank <= Rank) ? this
+        : Length == 1 && Rank <= other.Rank ? other
+        : throw new FormulaException($"Arrays combine element by element, so they must be equally long, but here {this} meets {other}.");
+
+    public override string ToString() => Rank switch
+    {
+        0 => "one number",
+        1 => $"an array of {Length}",
+        _ => $"a matrix of {Rows} by {Columns}",
+    };
+}

@@ -1,0 +1,113 @@
+namespace OptCluster.Formulas.Terms;
+
+/// <summary>
+/// A node of a checked formula. A <c>let</c> shares its term among its users, and a long sum is a chain as deep as it is long:
+/// so walk terms with <see cref="InOrder"/>, never by recursion.
+/// </summary>
+internal abstract class Term(Shape shape, params Term[] inputs)
+{
+    public Shape Shape { get; } = shape;
+
+    public Term[] Inputs { get; } = inputs;
+
+    public int Length => Shape.Length;
+
+    /// <summary>The results and all that they need, each once and after its inputs.</summary>
+    public static List<Term> InOrder(IEnumerable<Term> results)
+    {
+        List<Term> order = [];
+        HashSet<Term> seen = [];
+        Stack<(Term Term, int NextInput)> path = [];
+        foreach (var result in results.Where(seen.Add))
+        {
+            path.Push((result, 0));
+            while (path.TryPop(out var top))
+            {
+                if (top.NextInput == top.Term.Inputs.Length)
+                {
+                    order.Add(top.Term);
+                    continue;
+                }
+
+                path.Push((top.Term, top.NextInput + 1));
+                if (seen.Add(top.Term.Inputs[top.NextInput]))
+                {
+                    path.Push((top.Term.Inputs[top.NextInput], 0));
+                }
+            }
+        }
+
+        return order;
+    }
+}
+
+internal sealed class Constant(Shape shape, double[] values) : Term(shape)
+{
+    public Constant(double value)
+        : this(Shape.Scalar, [value])
+    {
+    }
+
+    public Constant(double[] values)
+        : this(Shape.Array(values.Length), values)
+    {
+    }
+
+    public double[] Values { get; } = values;
+
+    /// <summary>A lone number stands for every element.</summary>
+    public double this[int element] => Values[Values.Length == 1 ? 0 : element];
+}
+
+/// <summary>Numbers from outside: a point's values, followed by the outputs of its program.</summary>
+internal sealed class Input(Shape shape, int offset) : Term(shape)
+{
+    public int Offset { get; } = offset;
+}
+
+/// <summary>An operation applied element by element.</summary>
+internal sealed class Map(Shape shape, Operation operation, Term[] arguments) : Term(shape, arguments)
+{
+    public Operation Operation { get; } = operation;
+}
+
+/// <summary>An operation folded over an array, from its first element to its last.</summary>
+internal sealed class Reduction(Operation operation, double seed, Term array) : Term(Shape.Scalar, array)
+{
+    public Operation Operation { get; } = operation;
+
+    public double Seed { get; } = seed;
+}
+
+internal sealed class RunningSum(Term array) : Term(Shape.Array(array.Length), array);
+
+/// <summary>Evenly spaced elements of a term that is no slice itself. It is never copied.</summary>
+internal sealed class Slice(Shape shape, Term source, int start, int step) : Term(shape, source)
+{
+    public Term Source => Inputs[0];
+
+    public int Start { get; } = start;
+
+    public int Step { get; } = step;
+}
+
+/// <summary>The elements at computed positions. A position that is NaN fails the evaluation.</summary>
+internal sealed class Lookup(Term source, Term positions, string failure) : Term(positions.Shape, source, positions)
+{
+    public Term Source => Inputs[0];
+
+    public Term Positions => Inputs[1];
+
+    public string Failure { get; } = failure;
+}
+
+/// <summary>Its inputs, end to end.</summary>
+internal sealed class Concatenation(Shape shape, Term[] parts) : Term(shape, parts);
+
+/// <summary>One of some texts, picked by a number. It can only be compared, which leaves a numeric term.</summary>
+internal sealed class Text(IReadOnlyList<string> options, Term pick) : Term(Shape.Scalar)
+{
+    public IReadOnlyList<string> Options { get; } = options;
+
+    public Term Pick { get; } = pick;
+}

@@ -1,0 +1,92 @@
+using OptCluster.Formulas.Parsing;
+using OptCluster.Formulas.Terms;
+using OptCluster.Jobs;
+using OptCluster.Jobs.Documents;
+using OptCluster.Numerics;
+using OptCluster.Problems.Formulas;
+
+namespace OptCluster.Problems.Builtins;
+
+/// <summary>Reads <c>builtin</c> and its settings into a formula problem.</summary>
+internal static class BuiltinReader
+{
+    private const int DefaultObjectives = 3;
+
+    /// <summary>A shifted optimum keeps this share of the range away from each bound.</summary>
+    private const double Margin = 0.1;
+
+    /// <summary>No island draws from this stream, so a shift equal to the job's seed does not give the optimum away.</summary>
+    private const long ShiftStream = long.MinValue;
+
+    public static IEnumerable<string> Names => BuiltinFunctions.Fixed.Select(builtin => builtin.Name).Concat(BuiltinFunctions.Scalable.Keys);
+
+    public static FormulaProblem Read(Section problem)
+    {
+        var builtin = Choose(problem);
+        var dimensions = problem.Integer("dimensions", builtin.Dimensions, builtin.LeastDimensions, Limits.Dimensions);
+        var variable = ReadVariable(problem, builtin, dimensions);
+        var shift = problem.OptionalCount("shift", long.MinValue, long.MaxValue);
+
+        var formulas = new ProblemFormulas(new SearchSpace([variable]));
+        Term Parse(string formula) => FormulaParser.Parse(new ScalarNode(problem.Place, formula), builtin.Name, formulas.Scope);
+        formulas.Scope.Define("n", new Constant(dimensions));
+        if (shift is { } seed)
+        {
+            formulas.Scope.Define("offset", new Constant(DrawOffsets(builtin, variable, seed)));
+        }
+
+        foreach (var (name, formula) in builtin.Lets.Prepend(("z", shift is null ? "x" : builtin.Shifted)))
+        {
+            formulas.Scope.Define(name, Parse(formula));
+        }
+
+        foreach (var (index, formula) in builtin.Objectives.Index())
+        {
+            var name = builtin.Objectives.Length == 1 ? "objective" : $"f{index + 1}";
+            formulas.AddObjective(new Objective(name, IsMaximized: false), Parse(formula), problem.Place);
+        }
+
+        return new FormulaProblem(formulas);
+    }
+
+    private static Builtin Choose(Section problem)
+    {
+        var written = problem.Text("builtin") ?? throw problem.Missing("builtin");
+        var name = written.ToLowerInvariant().Replace('_', '-');
+        if (BuiltinFunctions.Scalable.TryGetValue(name, out var scalable))
+        {
+            return scalable(problem.Integer("objectives", DefaultObjectives, 2, Limits.Objectives));
+        }
+
+        var builtin = Array.Find(BuiltinFunctions.Fixed, each => each.Name == name)
+            ?? throw problem.Refuse("builtin", $"is {NodeValues.Quote(written)}, but must be one of {string.Join(", ", Names)}.{Suggestion.Hint(name, Names)}");
+        var count = builtin.Objectives.Length;
+        return problem.Integer("objectives", count, 1, Limits.Objectives) == count
+            ? builtin
+            : throw problem.Refuse("objectives", $"must be {count} for {name}. Only {string.Join(" and ", BuiltinFunctions.Scalable.Keys)} take any number.");
+    }
+
+    private static Variable ReadVariable(Section problem, Builtin builtin, int dimensions)
+    {
+        double[] Bounds(string key, double onFront, double elsewhere) =>
+            problem.Numbers(key, [.. Enumerable.Range(0, dimensions).Select(i => i < builtin.FrontElements ? onFront : elsewhere)], -Limits.Bound, Limits.Bound);
+
+        var (min, max) = (Bounds("min", 0, builtin.Min), Bounds("max", 1, builtin.Max));
+        var crossed = Enumerable.Range(0, dimensions).FirstOrDefault(i => min[i] > max[i], -1);
+        return crossed < 0
+            ? new Variable("x", VariableKind.Real, IsArray: true, min, max)
+            : throw problem.Refuse("min", FormattableString.Invariant($"must not be above max, but x[{crossed}] would range from {min[crossed]} to {max[crossed]}."));
+    }
+
+    private static double[] DrawOffsets(Builtin builtin, Variable variable, long seed)
+    {
+        var random = new Rng(seed, ShiftStream);
+        var offsets = new double[variable.Size];
+        for (var i = builtin.FrontElements; i < offsets.Length; i++)
+        {
+            offsets[i] = variable.Min[i] + (random.NextDouble(Margin, 1 - Margin) * (variable.Max[i] - variable.Min[i])) - builtin.Optimum(i);
+        }
+
+        return offsets;
+    }
+}

@@ -1,0 +1,52 @@
+using System.Text.Json.Nodes;
+using OptCluster.Formulas.Evaluation;
+using OptCluster.Formulas.Terms;
+
+namespace OptCluster.Problems.Formulas;
+
+/// <summary>A problem whose objectives and constraints are formulas of its variables, and of any outputs that a program has stored in the score.</summary>
+internal sealed class FormulaProblem : Problem
+{
+    private readonly Term[] objectiveTerms;
+    private readonly Term[] constraintTerms;
+    private readonly (string Name, Term Term)[] reported;
+    private readonly Plan scoring;
+    private readonly Plan reporting;
+
+    public FormulaProblem(ProblemFormulas formulas)
+        : base(formulas.Space, [.. formulas.Objectives.Select(each => each.Objective)], formulas.Constraints)
+    {
+        objectiveTerms = [.. formulas.Objectives.Select(each => each.Term)];
+        constraintTerms = [.. formulas.Excesses];
+        reported = [.. formulas.Reported];
+        StoredOutputs = formulas.InputCount - Space.Dimensions;
+        scoring = Planner.Compile([.. objectiveTerms, .. constraintTerms], formulas.InputCount);
+        reporting = Planner.Interpret([.. reported.Select(each => each.Term)], formulas.InputCount);
+    }
+
+    protected override int StoredOutputs { get; }
+
+    public override IScorer CreateScorer(ScorerContext context) => new FormulaScorer(scoring, Space.Dimensions);
+
+    /// <summary>
+    /// The genes in groups, such that each objective is a sum over the groups and each constraint reads only one.
+    /// Null where a program takes part, since nothing is known of its inside.
+    /// </summary>
+    public int[][]? InteractingGroups() => StoredOutputs > 0 ? null : Interactions.Group(objectiveTerms, constraintTerms, Space.Dimensions);
+
+    public override JsonObject DescribeOutputs(double[] values, double[] storedOutputs)
+    {
+        static JsonNode? Describe(double number) => double.IsFinite(number) ? number : null;
+
+        JsonObject described = [];
+        if (reported.Length > 0)
+        {
+            foreach (var ((name, term), numbers) in reported.Zip(reporting.Evaluate([.. values, .. storedOutputs])))
+            {
+                described[name] = term.Shape.Rank == 0 ? Describe(numbers[0]) : new JsonArray([.. numbers.Select(Describe)]);
+            }
+        }
+
+        return described;
+    }
+}

@@ -1,0 +1,73 @@
+using OptCluster.Formulas;
+using OptCluster.Formulas.Parsing;
+using OptCluster.Jobs;
+using OptCluster.Jobs.Documents;
+
+namespace OptCluster.Problems.Formulas;
+
+/// <summary>Reads a problem that the user states in variables and formulas.</summary>
+internal static class FormulaProblemReader
+{
+    private const string DefaultObjective = "objective";
+
+    public static FormulaProblem Read(Section problem, JobFiles files) => Read(problem, files, VariableReader.Read(problem), []);
+
+    /// <summary>The formulas may also name the <paramref name="outputs"/> of a program. A lone one is the objective unless another is given.</summary>
+    public static FormulaProblem Read(Section problem, JobFiles files, SearchSpace space, IReadOnlyList<ExternalInput> outputs)
+    {
+        var formulas = new ProblemFormulas(space);
+        foreach (var output in outputs)
+        {
+            formulas.AddInput(output, problem.Place);
+        }
+
+        ReadLets(problem, formulas);
+        ReadObjectives(problem, "minimize", formulas);
+        ReadObjectives(problem, "maximize", formulas);
+        ReadConstraints(problem, formulas);
+        var tolerance = problem.Number("tolerance", Problem.DefaultTolerance, 0, Limits.Bound);
+        if (formulas.Objectives.Count == 0)
+        {
+            var only = outputs is [{ Size: 1 } lone] ? lone : throw problem.Missing("minimize", "Give a formula under minimize or maximize, or a model under fit.");
+            formulas.AddObjective(new Objective(DefaultObjective, IsMaximized: false), formulas.Scope.Resolve(only.Name), problem.Place);
+        }
+
+        return FormulaException.At(problem.Place, () => new FormulaProblem(formulas) { Tolerance = tolerance });
+    }
+
+    private static void ReadLets(Section problem, ProblemFormulas formulas)
+    {
+        var path = problem.NameOf("let");
+        foreach (var (name, formula) in problem.Find("let")?.AsItems().SelectMany(item => item.AsMap(path).Entries) ?? [])
+        {
+            formulas.AddLet(name, FormulaParser.Parse(formula, $"{path}.{name.Text}", formulas.Scope));
+        }
+    }
+
+    private static void ReadObjectives(Section problem, string key, ProblemFormulas formulas)
+    {
+        IEnumerable<(string Name, Node Formula)> objectives = problem.Find(key) switch
+        {
+            null => [],
+            MapNode named => named.Entries.Select(entry => (entry.Key.Text, entry.Value)),
+            var single => [(DefaultObjective, single)],
+        };
+        foreach (var (name, formula) in objectives)
+        {
+            var term = FormulaParser.Parse(formula, problem.NameOf(key), formulas.Scope);
+            formulas.AddObjective(new Objective(name, IsMaximized: key == "maximize"), term, formula.Place);
+        }
+    }
+
+    private static void ReadConstraints(Section problem, ProblemFormulas formulas)
+    {
+        foreach (var item in problem.Find("constraints")?.AsItems() ?? [])
+        {
+            var written = item as ScalarNode ?? throw item.Mismatch($"each of {problem.NameOf("constraints")}", "a comparison such as x + y <= 1");
+            foreach (var requirement in FormulaParser.ParseConstraint(written, formulas.Scope))
+            {
+                formulas.AddConstraint(requirement, item.Place);
+            }
+        }
+    }
+}

@@ -1,0 +1,104 @@
+using OptCluster.Formulas;
+using OptCluster.Formulas.Parsing;
+using OptCluster.Formulas.Terms;
+using OptCluster.Jobs;
+using OptCluster.Jobs.Documents;
+
+namespace OptCluster.Problems.Formulas;
+
+/// <summary>The parts of a <see cref="FormulaProblem"/>, checked and gathered as they are read.</summary>
+internal sealed class ProblemFormulas
+{
+    private const int LongestConstraintText = 200;
+
+    public ProblemFormulas(SearchSpace space, IColumnSource? data = null)
+    {
+        (Space, Scope, InputCount) = (space, new Scope(data), space.Dimensions);
+        foreach (var variable in space.Variables)
+        {
+            Scope.Define(variable.Name, TermOf(variable));
+        }
+    }
+
+    public SearchSpace Space { get; }
+
+    public Scope Scope { get; }
+
+    /// <summary>A point's values, and the external inputs after them.</summary>
+    public int InputCount { get; private set; }
+
+    public List<(Objective Objective, Term Term)> Objectives { get; } = [];
+
+    /// <summary>One for each element of the <see cref="Excesses"/>.</summary>
+    public List<Constraint> Constraints { get; } = [];
+
+    public List<Term> Excesses { get; } = [];
+
+    /// <summary>What a result shows as its outputs.</summary>
+    public List<(string Name, Term Term)> Reported { get; } = [];
+
+    public void AddInput(ExternalInput input, Place place)
+    {
+        var term = new Input(input.IsArray ? Shape.Array(input.Size) : Shape.Scalar, InputCount);
+        Define(input.Name, term, place);
+        Reported.Add((input.Name, term));
+        InputCount += input.Size;
+    }
+
+    public void AddLet(ScalarNode name, Term term)
+    {
+        if (!Names.IsValid(name.Text))
+        {
+            throw name.Mismatch("a name under let", "letters, digits and underscores, with no digit first");
+        }
+
+        Define(name.Text, term, name.Place);
+        if (term is { Shape.Rank: 0 } and not Text)
+        {
+            Reported.Add((name.Text, term));
+        }
+    }
+
+    public void AddObjective(Objective objective, Term term, Place place)
+    {
+        if (FormulaException.At(place, () => Arithmetic.Numeric(term)).Length != 1)
+        {
+            throw new InputException(place, $"an objective must be one number, but this is {term.Shape}. Use sum, mean or max, or give several objectives a name each.");
+        }
+
+        if (Objectives.Exists(other => other.Objective.Name == objective.Name))
+        {
+            throw new InputException(place, $"two objectives are named '{objective.Name}'. Give each its own name, as in minimize: {{cost: …}}.");
+        }
+
+        Objectives.Add(Objectives.Count < Limits.Objectives ? (objective, term) : throw new InputException(place, $"a job may have {Limits.Objectives} objectives at most."));
+    }
+
+    public void AddConstraint(Requirement requirement, Place place)
+    {
+        var excess = requirement.Excess;
+        if (Constraints.Count + excess.Length > Limits.Constraints)
+        {
+            throw new InputException(place, FormattableString.Invariant(
+                $"a job may have {Limits.Constraints:N0} constraints, counting each element of an array. Join them, as in max(a - b) <= 0."));
+        }
+
+        var text = requirement.Text.ReplaceLineEndings(" ");
+        var shortened = text.Length > LongestConstraintText ? text[..LongestConstraintText] + "…" : text;
+        Excesses.Add(excess);
+        Constraints.AddRange(Enumerable.Range(0, excess.Length)
+            .Select(element => new Constraint(excess.Shape.Rank == 0 ? text : $"{shortened} (element {element})", requirement.IsEquality)));
+    }
+
+    private static Term TermOf(Variable variable)
+    {
+        var input = new Input(variable.IsArray ? Shape.Array(variable.Size) : Shape.Scalar, variable.Offset);
+        double[] numbers = [.. variable.Choices.Select(choice => choice.Number).OfType<double>()];
+        return variable.Kind != VariableKind.Choice ? input
+            : numbers.Length == variable.Choices.Count ? Indexing.Choose(new Constant(numbers), input)
+            : new Text([.. variable.Choices.Select(choice => choice.Text)], input);
+    }
+
+    private void Define(string name, Term term, Place place) =>
+        Scope.Define(Scope.Defines(name) ? throw new InputException(place, $"the name '{name}' is taken already. Choose another.") : name, term);
+}
