@@ -1,4 +1,5 @@
 using System.CommandLine;
+using OptCluster.Client.Cluster;
 using OptCluster.Client.Local;
 
 namespace OptCluster.Client;
@@ -11,5 +12,16 @@ internal static class Commands
         new ValidateCommand(),
         new RunCommand(),
         new ResumeCommand(),
+        new SiloCommand(),
+        new CertsCommand(),
+        new SubmitCommand(),
+        new JobsCommand(),
+        new SilosCommand(),
+        new StatusCommand(),
+        new WatchCommand(),
+        new ResultCommand(),
+        new PauseCommand(),
+        new CancelCommand(),
+        new DeleteCommand(),
     ];
 }

@@ -14,6 +14,8 @@ namespace OptCluster.Silo;
 /// <summary>A member of a cluster on PostgreSQL, from waiting for the database to handing its work over.</summary>
 internal sealed partial class ClusterSilo
 {
+    public const string Purpose = "Join a cluster and work for it. Ctrl+C or SIGTERM hands the work over and leaves.";
+
     /// <summary>Within the 30 s that an orchestrator usually gives.</summary>
     private static readonly TimeSpan LeavingTime = TimeSpan.FromSeconds(25);
 

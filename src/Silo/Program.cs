@@ -1,5 +1,6 @@
 using System.CommandLine;
 using OptCluster.Silo.Security;
+using OptCluster.Silo.Settings;
 
 namespace OptCluster.Silo;
 
@@ -9,9 +10,14 @@ internal static class Program
     private const int BadInput = 2;
     private const int Unreachable = 3;
 
+    private static readonly TimeSpan GracePeriod = TimeSpan.FromSeconds(30);
+
     private static async Task<int> Main(string[] arguments)
     {
-        var given = SiloCommand.Define(new RootCommand(SiloCommand.Description)).Parse(arguments);
+        var command = new RootCommand(ClusterSilo.Purpose);
+        var flags = new SiloFlags(command);
+        command.SetAction((parsed, stop) => ClusterSilo.Run(flags.Read(parsed), stop));
+        var given = command.Parse(arguments);
         if (given.Errors is [var mistake, ..])
         {
             await Console.Error.WriteLineAsync($"error: {Secrets.Hide(mistake.Message)}");
@@ -20,7 +26,7 @@ internal static class Program
 
         try
         {
-            return await given.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return await given.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = GracePeriod });
         }
         catch (Exception error) when (error is InputException or UnreachableException)
         {

@@ -1,12 +1,16 @@
 using System.CommandLine;
+using OptCluster.Client.Cluster;
 using OptCluster.Client.Shell;
 using OptCluster.Jobs;
+using OptCluster.Silo.Settings;
 
 namespace OptCluster.Client.Local;
 
 internal sealed class ResumeCommand : ConsoleCommand
 {
     private readonly Argument<string> target = new("DIR|ID") { Description = "A run's folder, or the id of a job on a cluster." };
+    private readonly Option<bool> wait = new("--wait") { Description = "Follow a cluster's job until it stops. A local run is always followed." };
+    private readonly ClusterFlags cluster;
 
     public ResumeCommand()
         : base(
@@ -17,15 +21,28 @@ internal sealed class ResumeCommand : ConsoleCommand
             "resume spring-7f3k9q --db postgres://optcluster@localhost/optcluster")
     {
         Arguments.Add(target);
-        Accept(SharedOptions.Set, SharedOptions.Threads, SharedOptions.Slots, SharedOptions.Db, SharedOptions.Json);
+        Accept(SharedOptions.Set, SharedOptions.Threads, SharedOptions.Slots, SharedOptions.Json, wait);
+        cluster = new ClusterFlags(this);
     }
 
     protected override Task<ExitCode> Run(ParseResult arguments, CancellationToken interruption)
     {
         var (location, extensions) = (arguments.GetRequiredValue(target), arguments.GetValue(SharedOptions.Set) ?? []);
         JobReader.CheckExtensions(extensions);
+        if (cluster.NameACluster(arguments) && !RunFolder.IsMeantBy(location))
+        {
+            return ResumeOnCluster(location, extensions, arguments, interruption);
+        }
+
         var folder = RunFolder.Open(location);
         var unstored = folder.Manifest.IsStored ? null : folder.Manifest.ReadJob().RequireSource();
         return LocalRun.From(arguments).Finish(folder, unstored, extensions, interruption);
+    }
+
+    private async Task<ExitCode> ResumeOnCluster(string id, string[] extensions, ParseResult arguments, CancellationToken interruption)
+    {
+        await using var session = await ClusterSession.Open(cluster.Read(arguments), arguments.GetValue(SharedOptions.Json), interruption);
+        var job = await session.Jobs.Resume(id, extensions, interruption);
+        return arguments.GetValue(wait) ? await session.Follow(job, folder: null, interruption) : session.Confirm(job);
     }
 }

@@ -37,6 +37,9 @@ internal sealed class RunFolder
         return Enumerable.Range(1, int.MaxValue - 1).Select(number => TryClaim(number == 1 ? stem : $"{stem}-{number}", manifest)).OfType<RunFolder>().First();
     }
 
+    /// <summary>Whether a word names a run's folder rather than a job on a cluster.</summary>
+    public static bool IsMeantBy(string word) => Path.GetFileName(word) != word || File.Exists(Path.Combine(word, ManifestFile));
+
     public static RunFolder Open(string location)
     {
         var path = Path.Combine(location, ManifestFile);

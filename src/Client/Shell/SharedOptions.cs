@@ -29,12 +29,6 @@ internal static class SharedOptions
 
     public static Option<string?> Out { get; } = new("--out") { Description = "The folder for the result's files.", HelpName = "DIR" };
 
-    public static Option<string?> Db { get; } = new("--db")
-    {
-        Description = "The cluster's database: an Npgsql connection string or a postgres:// URL. Default: OPTCLUSTER_DB.",
-        HelpName = "DATABASE",
-    };
-
     public static Option<int?> Threads { get; } =
         Whole("--threads", "Threads for the search. Default: OPTCLUSTER_THREADS, or one a processor.", 1, MostWorkers);
 
@@ -48,8 +42,6 @@ internal static class SharedOptions
     /// <summary>Reads the job that <see cref="JobFile"/>, <see cref="Seed"/> and <see cref="Set"/> describe.</summary>
     public static Job LoadJob(this ParseResult arguments) =>
         JobReader.Load(arguments.GetRequiredValue(JobFile), arguments.GetValue(Seed), arguments.GetValue(Set));
-
-    public static string? Database(this ParseResult arguments) => arguments.GetValue(Db) ?? Variable("OPTCLUSTER_DB");
 
     public static int ThreadCount(this ParseResult arguments) => arguments.GetValue(Threads) ?? Workers("OPTCLUSTER_THREADS");
 

@@ -32,7 +32,7 @@ internal sealed partial class DatabaseAddress
         {
             text = text.Trim();
             var settings = Url().Match(text) is { Success: true } url ? FromUrl(url) : new NpgsqlConnectionStringBuilder(text);
-            return string.IsNullOrWhiteSpace(settings.Host) ? throw Malformed() : new DatabaseAddress(WithDefaults(settings));
+            return IsPlausible(settings) ? new DatabaseAddress(WithDefaults(settings)) : throw Malformed();
         }
         catch (Exception error) when (error is ArgumentException or FormatException or OverflowException or KeyNotFoundException)
         {
@@ -64,13 +64,15 @@ internal sealed partial class DatabaseAddress
         return settings;
     }
 
+    // Settings that are separated by spaces, as for psql, would run into the name of the host, the user or the database, and be shown with it.
+    private static bool IsPlausible(NpgsqlConnectionStringBuilder settings) =>
+        !string.IsNullOrWhiteSpace(settings.Host)
+        && !$"{settings.Host}{settings.Username}{settings.Database}".Contains('=', StringComparison.Ordinal)
+        && settings.Port <= ushort.MaxValue
+        && settings.MinPoolSize <= settings.MaxPoolSize;
+
     private static NpgsqlConnectionStringBuilder WithDefaults(NpgsqlConnectionStringBuilder settings)
     {
-        if (settings.Port > ushort.MaxValue || settings.MinPoolSize > settings.MaxPoolSize)
-        {
-            throw Malformed();
-        }
-
         settings.ApplicationName ??= "optcluster";
         settings.PersistSecurityInfo = false;
         if (!settings.ShouldSerialize("Maximum Pool Size"))
