@@ -50,12 +50,12 @@ internal sealed class LocalCluster(string database) : IAsyncDisposable
     }
 
     /// <summary>A client in this process, which is far cheaper to poll than a console.</summary>
-    public async Task<JobClient> Connect()
-    {
-        var access = new ClusterAccess(DatabaseAddress.Parse(database), Variables.GetValueOrDefault("OPTCLUSTER_CERTS"));
-        connection ??= await ClusterConnection.Open(access, CancellationToken.None);
-        return new JobClient(connection.Client) { Patience = Wait.Limit };
-    }
+    public async Task<JobClient> Connect() => new(await Grains()) { Patience = Wait.Limit };
+
+    /// <summary>Submits a job file through a console.</summary>
+    public async Task<ClusterJob> Submit(string file, params string[] flags) => await Job((await Run(["submit", file, .. flags])).Trim());
+
+    public async Task<ClusterJob> Job(string id) => new(this, await Grains(), id);
 
     public async ValueTask DisposeAsync()
     {
@@ -64,5 +64,12 @@ internal sealed class LocalCluster(string database) : IAsyncDisposable
         {
             await connection.DisposeAsync();
         }
+    }
+
+    private async Task<IGrainFactory> Grains()
+    {
+        var access = new ClusterAccess(DatabaseAddress.Parse(database), Variables.GetValueOrDefault("OPTCLUSTER_CERTS"));
+        connection ??= await ClusterConnection.Open(access, CancellationToken.None);
+        return connection.Client;
     }
 }

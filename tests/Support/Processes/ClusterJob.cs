@@ -1,0 +1,48 @@
+using OptCluster.Grains;
+
+namespace OptCluster.Tests.Support.Processes;
+
+/// <summary>A job on a local cluster, watched from this process.</summary>
+internal sealed class ClusterJob(LocalCluster cluster, IGrainFactory grains, string id)
+{
+    private readonly JobClient client = new(grains) { Patience = Wait.Limit };
+
+    public string Id => id;
+
+    public Task<JobView> Status() => client.Status(id);
+
+    /// <summary>Waits until its islands are on live silos only, and are seen to advance there.</summary>
+    public Task<JobResult> Advances() => AdvancesWhere("live silos", hosts => hosts.IsSubsetOf(cluster.Silos.Select(silo => silo.Address)));
+
+    /// <summary>Waits until it advances with islands on each of these silos, and on no other.</summary>
+    public Task<JobResult> AdvancesOn(params SiloProcess[] silos) =>
+        AdvancesWhere(string.Join(", ", silos.Select(silo => silo.Address)), hosts => hosts.SetEquals(silos.Select(silo => silo.Address)));
+
+    public async Task<SiloProcess> Coordinator()
+    {
+        await Status();
+        var address = await grains.GetGrain<IManagementGrain>(0).GetActivationAddress(grains.Job(id));
+        return cluster.Silos.Single(silo => silo.Address == address?.Endpoint.ToString());
+    }
+
+    /// <summary>A silo that has islands and not the coordinator.</summary>
+    public async Task<SiloProcess> Worker()
+    {
+        var (result, coordinator) = (await Advances(), await Coordinator());
+        return cluster.Silos.First(silo => silo != coordinator && result.Islands.Any(island => island.Silo == silo.Address));
+    }
+
+    private async Task<JobResult> AdvancesWhere(string place, Func<HashSet<string>, bool> arePlaced)
+    {
+        long? before = null;
+        var view = await Wait.For($"{id} to advance on {place}", Status, view =>
+        {
+            var result = view.Status == JobStatus.Running ? view.ReadResult() : throw new InvalidOperationException($"The job stopped: {view.ResultJson}");
+            var isSettled = view.Hindrance is null && arePlaced([.. result.Islands.Select(island => island.Silo ?? "")]);
+            var advanced = isSettled && result.Generations > before;
+            before = isSettled ? result.Generations : null;
+            return advanced;
+        });
+        return view.ReadResult();
+    }
+}
