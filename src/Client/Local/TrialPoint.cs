@@ -1,5 +1,6 @@
 using OptCluster.Numerics;
 using OptCluster.Problems;
+using OptCluster.Programs.Scheduling;
 using OptCluster.Search;
 
 namespace OptCluster.Client.Local;
@@ -12,9 +13,22 @@ internal sealed record TrialPoint(Solution? Point, string? Failure)
 
     public static async Task<TrialPoint> Evaluate(Job job, CancellationToken interruption)
     {
+        var evaluation = new LocalEvaluation(job.Problem);
+        try
+        {
+            return await Evaluate(job, evaluation.ContextFor(island: 0), interruption);
+        }
+        finally
+        {
+            await evaluation.Close();
+        }
+    }
+
+    private static async Task<TrialPoint> Evaluate(Job job, ScorerContext scoring, CancellationToken interruption)
+    {
         var problem = job.Problem;
         var (point, random) = (problem.NewPopulation(1), new Rng(job.Seed, 0));
-        var evaluator = new BudgetedEvaluator(problem, problem.CreateScorer(new ScorerContext(0)), new BestPoint(problem.NewPopulation(0)));
+        var evaluator = new BudgetedEvaluator(problem, problem.CreateScorer(scoring), new BestPoint(problem.NewPopulation(0)));
         evaluator.BeginOrder(problem.IsExpensive ? 1 : MostCheapTries, partsSoFar: 0, CancellationToken.None, interruption);
         do
         {

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using OptCluster.Jobs;
 using OptCluster.Problems;
+using OptCluster.Programs;
 using OptCluster.Search;
 
 namespace OptCluster;
@@ -8,6 +9,8 @@ namespace OptCluster;
 /// <summary>A checked job: a problem, an algorithm with its settings, a seed and the rules for stopping.</summary>
 public sealed class Job
 {
+    private const string ParsedName = "job";
+
     internal Job(string name, long seed, Problem problem, Algorithm algorithm, JsonObject algorithmSettings, StopRules stop)
     {
         Name = name;
@@ -44,8 +47,43 @@ public sealed class Job
 
     internal JobSource RequireSource() => Source ?? throw new InvalidOperationException("A job that was built in code cannot be sent or stored.");
 
-    /// <summary>The same job for another trial. The problem and the algorithm are immutable, and so are shared.</summary>
-    internal Job WithSeed(long seed) =>
+    /// <summary>Reads a job file, in YAML or JSON, and the files that it names.</summary>
+    /// <param name="path">The job file.</param>
+    /// <param name="overrides">Changes to the file, each as the console's <c>--set</c> takes it: <c>stop.evaluations=5000</c>.</param>
+    /// <exception cref="InputException">The job has a mistake, or a file cannot be read.</exception>
+    public static Job Load(string path, params IEnumerable<string> overrides) => JobReader.Load(path, seed: null, overrides);
+
+    /// <summary>Reads a job from its text. Paths in it are relative to the current directory.</summary>
+    /// <exception cref="InputException">The job has a mistake.</exception>
+    public static Job Parse(string text) => JobReader.Read(new JobSource(ParsedName, text), JobFiles.In(""));
+
+    /// <summary>Reads a job around a function. Its formulas know the function's result as <c>value</c>, which by default is minimised.</summary>
+    /// <param name="text">A job with <c>variables</c>.</param>
+    /// <param name="objective">May be called from several threads at once. An exception, NaN or an infinity fails that evaluation.</param>
+    /// <exception cref="InputException">The job has a mistake.</exception>
+    public static Job Parse(string text, Func<Evaluation, double> objective)
+    {
+        ArgumentNullException.ThrowIfNull(objective);
+        return Parse(text, [OutputLayout.DefaultName], evaluation => evaluation.Report(OutputLayout.DefaultName, objective(evaluation)));
+    }
+
+    /// <summary>Reads a job around a function with several outputs, which its objectives and constraints can name.</summary>
+    /// <param name="text">A job with <c>variables</c>.</param>
+    /// <param name="outputs">The names of the numbers that the function reports.</param>
+    /// <param name="objective">May be called from several threads at once. An exception fails that evaluation.</param>
+    /// <exception cref="InputException">The job has a mistake.</exception>
+    public static Job Parse(string text, IEnumerable<string> outputs, Action<Evaluation> objective)
+    {
+        ArgumentNullException.ThrowIfNull(objective);
+        var layout = new OutputLayout(outputs.Select(name => new Output(name, 1, IsArray: false)));
+        return JobReader.Read(
+            new JobSource(ParsedName, text),
+            JobFiles.In(""),
+            (problem, files) => new DelegateProblem(OutputProblem.ReadFormulas(problem, files, layout), layout, objective));
+    }
+
+    /// <summary>The same job with another seed, as for another trial.</summary>
+    public Job WithSeed(long seed) =>
         new(Name, seed, Problem, Algorithm, AlgorithmSettings, Stop)
         {
             Starts = Starts,

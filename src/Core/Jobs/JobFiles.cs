@@ -59,8 +59,12 @@ internal sealed class JobFiles
             : folder is null ? kept.Keys.Where(key => key.StartsWith(prefix, StringComparison.Ordinal) && key == Tidy(key) && IsInside(key))
             : Directory.Exists(Path.Combine(folder, tidy)) ? DiskFiles.List(Path.Combine(folder, tidy), place).Select(file => prefix + file)
             : [tidy];
-        return [.. paths.Order(StringComparer.Ordinal).Select(file => Read(file, place))];
+        return [.. paths.Order(StringComparer.Ordinal).Select(file => Read(RefuseLinkOut(file, place), place))];
     }
+
+    private string RefuseLinkOut(string path, Place place) => folder is null || Links.StaysInside(folder, path)
+        ? path
+        : throw new InputException(place, $"{NodeValues.Quote(path)} is a link that leads out of the job's folder. Copy the file there, or use an absolute path that each silo has.");
 
     private JobFile Read(string path, Place place)
     {

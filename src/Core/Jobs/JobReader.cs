@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using OptCluster.Algorithms;
 using OptCluster.Jobs.Documents;
+using OptCluster.Problems;
 
 namespace OptCluster.Jobs;
 
@@ -18,7 +19,7 @@ internal static class JobReader
     /// <summary>Reads a job that was sent or stored. It never touches the disk.</summary>
     public static Job Read(JobSource source) => Read(source, JobFiles.From(source));
 
-    public static Job Read(JobSource source, JobFiles files)
+    public static Job Read(JobSource source, JobFiles files, Func<Section, JobFiles, Problem>? readProblem = null)
     {
         var document = Overrides.Apply(Parse(source), source.Overrides);
         var root = new Section(document.AsMap("a job"), "");
@@ -28,7 +29,7 @@ internal static class JobReader
         root.Find("$schema");
         root.RefuseUnknownKeys();
 
-        var (problem, starts) = ProblemReader.Read(problemSection ?? throw root.Missing("problem", "It says what to optimise."), files);
+        var (problem, starts) = ProblemReader.Read(problemSection ?? throw root.Missing("problem", "It says what to optimise."), files, readProblem);
         var firstStop = StopReader.Read(stopSection, problem);
         var (algorithm, settings) = Catalogue.Configure(algorithmNode ?? new MapNode(root.Place, []), problem, firstStop);
         var stop = source.Extensions.Length == 0 ? firstStop : StopReader.Read(Extend(document, source.Extensions), problem);

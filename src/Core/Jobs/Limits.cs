@@ -27,6 +27,12 @@ internal static class Limits
     /// <summary>The size of an integer's bound, below which a double holds every half.</summary>
     public const long IntegerBound = 1_000_000_000_000_000;
 
+    /// <summary>The numbers that a program or plugin gives for a point.</summary>
+    public const int Outputs = 100_000;
+
+    /// <summary>A line of a program's answer. A longer line of log is cut.</summary>
+    public const int ProgramLineBytes = 4 << 20;
+
     public const int Starts = 10_000;
 
     public const int Objectives = 100;

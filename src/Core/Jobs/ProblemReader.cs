@@ -2,6 +2,7 @@ using OptCluster.Jobs.Documents;
 using OptCluster.Problems;
 using OptCluster.Problems.Builtins;
 using OptCluster.Problems.Formulas;
+using OptCluster.Programs;
 using static System.FormattableString;
 
 namespace OptCluster.Jobs;
@@ -13,10 +14,11 @@ internal static class ProblemReader
     private static readonly (string Key, Func<Section, JobFiles, Problem> Read)[] Kinds =
     [
         ("builtin", (problem, _) => BuiltinReader.Read(problem)),
-        ("variables", FormulaProblemReader.Read),
+        ("variables", (problem, files) => ModelReader.Read(problem, files) ?? FormulaProblemReader.Read(problem, files)),
     ];
 
-    public static (Problem Problem, double[][] Starts) Read(Section section, JobFiles files)
+    /// <summary>A caller that supplies the objective in code gives its own <paramref name="readKind"/>.</summary>
+    public static (Problem Problem, double[][] Starts) Read(Section section, JobFiles files, Func<Section, JobFiles, Problem>? readKind = null)
     {
         var marked = Array.FindAll(Kinds, kind => section.Has(kind.Key));
         if (marked is [var first, var second, ..])
@@ -25,7 +27,7 @@ internal static class ProblemReader
         }
 
         var starts = section.Find("start");
-        var problem = marked.FirstOrDefault(Kinds[^1]).Read(section, files);
+        var problem = (readKind ?? marked.FirstOrDefault(Kinds[^1]).Read)(section, files);
         section.RefuseUnknownKeys();
         return (problem, starts is null ? [] : ReadStarts(starts, problem));
     }

@@ -1,12 +1,14 @@
 using System.Diagnostics;
-using OptCluster.Problems;
+using OptCluster.Programs.Scheduling;
 
 namespace OptCluster.Search;
 
 /// <summary>Drives the epoch loop in this process, with no silo and no checkpoints. It is the reference for what a cluster must answer.</summary>
-internal sealed class InProcessRun(Job job, ComputePool? pool = null)
+/// <remarks>A program or plugin runs on the given slots, or else on its own, one for each processor.</remarks>
+internal sealed class InProcessRun(Job job, ComputePool? pool = null, SlotPool? slots = null)
 {
     private readonly Dictionary<int, IslandHost> hosts = [];
+    private readonly LocalEvaluation evaluation = new(job.Problem, slots);
     private long lastEpochEnd = Stopwatch.GetTimestamp();
 
     public EpochLoop Loop { get; private set; } = EpochLoop.Start(job);
@@ -23,8 +25,35 @@ internal sealed class InProcessRun(Job job, ComputePool? pool = null)
         return ResultBuilder.Build(job, Loop, job.Name);
     }
 
-    /// <summary>Runs one epoch, or returns false if the job is over.</summary>
+    /// <summary>Runs one epoch, or returns false if the job is over. After that, or an exception, none of the job's processes is left.</summary>
     public async ValueTask<bool> Advance(CancellationToken cancellation = default)
+    {
+        var goesOn = false;
+        try
+        {
+            return goesOn = await RunEpoch(cancellation);
+        }
+        finally
+        {
+            await (goesOn ? Task.CompletedTask : evaluation.Close());
+        }
+    }
+
+    /// <summary>Saves everything and rebuilds it from the bytes, as a recovery does.</summary>
+    public void Reload()
+    {
+        var ledger = Loop.Save();
+        Loop = EpochLoop.Restore(job, ledger);
+        SavedBytes = ledger.Length;
+        foreach (var (island, host) in hosts.ToArray())
+        {
+            var saved = host.Save();
+            hosts[island] = IslandHost.Restore(job, saved, evaluation.ContextFor(island));
+            SavedBytes += saved.Length;
+        }
+    }
+
+    private async ValueTask<bool> RunEpoch(CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         var assignments = Loop.Plan();
@@ -46,22 +75,8 @@ internal sealed class InProcessRun(Job job, ComputePool? pool = null)
         return true;
     }
 
-    /// <summary>Saves everything and rebuilds it from the bytes, as a recovery does.</summary>
-    public void Reload()
-    {
-        var ledger = Loop.Save();
-        Loop = EpochLoop.Restore(job, ledger);
-        SavedBytes = ledger.Length;
-        foreach (var (island, host) in hosts.ToArray())
-        {
-            var saved = host.Save();
-            hosts[island] = IslandHost.Restore(job, saved, new ScorerContext(island));
-            SavedBytes += saved.Length;
-        }
-    }
-
     private IslandHost HostFor(Assignment assignment) => assignment.Founding is { } blueprint
-        ? hosts[assignment.Island] = IslandHost.Found(job, blueprint, new ScorerContext(assignment.Island))
+        ? hosts[assignment.Island] = IslandHost.Found(job, blueprint, evaluation.ContextFor(assignment.Island))
         : hosts[assignment.Island];
 
     // Without a pool the orders start one after another, and the later ones have less time.

@@ -22,6 +22,43 @@ public sealed record Solution
 
     /// <summary>A program's outputs and the scalar <c>let</c> values.</summary>
     public required IReadOnlyDictionary<string, JsonElement> Outputs { get; init; }
+
+    /// <summary>A variable, an objective or an output that is one number; NaN for an output that is not finite.</summary>
+    /// <exception cref="ArgumentException">There is no such name, or it is not a number.</exception>
+    public double Number(string name) =>
+        !Variables.ContainsKey(name) && Objectives.TryGetValue(name, out var objective) ? objective : ToNumber(Find(name), name);
+
+    /// <summary>The same as <see cref="Number"/>, for an integer.</summary>
+    /// <exception cref="ArgumentException">There is no such name, or it is not a whole number.</exception>
+    public long WholeNumber(string name) => Whole.From(Number(name), name);
+
+    /// <summary>The value of a choice.</summary>
+    /// <exception cref="ArgumentException">There is no such name.</exception>
+    public string Text(string name) => Find(name).ToString();
+
+    /// <summary>A variable or an output that is an array. A table is given row after row.</summary>
+    /// <exception cref="ArgumentException">There is no such name, or it is not an array.</exception>
+    public double[] Numbers(string name) => Find(name) is { ValueKind: JsonValueKind.Array } array
+        ? [.. Flatten(array).Select(element => ToNumber(element, name))]
+        : throw new ArgumentException($"'{name}' is not an array: read it with Number, WholeNumber or Text.");
+
+    /// <summary>The same as <see cref="Numbers"/>, for a permutation, a tour or an array of integers.</summary>
+    /// <exception cref="ArgumentException">There is no such name, or it is not an array of whole numbers.</exception>
+    public long[] WholeNumbers(string name) => Array.ConvertAll(Numbers(name), number => Whole.From(number, name));
+
+    private static IEnumerable<JsonElement> Flatten(JsonElement value) =>
+        value.ValueKind == JsonValueKind.Array ? value.EnumerateArray().SelectMany(Flatten) : [value];
+
+    private static double ToNumber(JsonElement value, string name) => value.ValueKind switch
+    {
+        JsonValueKind.Number => value.GetDouble(),
+        JsonValueKind.Null => double.NaN,
+        _ => throw new ArgumentException($"'{name}' is not a number: read a choice with Text, and an array with Numbers or WholeNumbers."),
+    };
+
+    private JsonElement Find(string name) => Variables.TryGetValue(name, out var value) || Outputs.TryGetValue(name, out value)
+        ? value
+        : throw new ArgumentException($"'{name}' is not one of the variables or outputs: {string.Join(", ", Variables.Keys.Concat(Outputs.Keys))}.");
 }
 
 /// <summary>How one constraint stands at a point.</summary>
