@@ -1,13 +1,32 @@
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using OptCluster.Grains.Coordinator;
+using OptCluster.Grains.Diagnostics;
+using OptCluster.Grains.Islands;
+using OptCluster.Grains.Silos;
+using OptCluster.Search;
 
 namespace OptCluster.Grains;
 
 internal static class GrainHosting
 {
-    /// <summary>Adds the services that the grains need. The host adds the storage named <see cref="GrainOptions.StorageName"/>.</summary>
+    /// <summary>Adds the services that the grains need. The host adds a default grain storage and, unless the silo is embedded, reminders.</summary>
     public static ISiloBuilder AddOptClusterGrains(this ISiloBuilder silo, GrainOptions options)
     {
-        silo.Services.AddSingleton(options);
-        return silo;
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads, 1);
+        silo.Services.TryAddSingleton(TimeProvider.System);
+        silo.Services
+            .AddMetrics()
+            .AddSingleton(options)
+            .AddSingleton(_ => new ComputePool(options.Threads))
+            .AddSingleton<JobMetrics>()
+            .AddSingleton<JobCache>()
+            .AddSingleton<LocalSilo>()
+            .AddSingleton<SiloRoster>()
+            .AddSingleton<Tenancies>()
+            .AddSingleton<IslandCourier>()
+            .AddSingleton<CoordinatorServices>()
+            .AddSingleton<ILifecycleParticipant<ISiloLifecycle>, SiloSteward>();
+        return silo.AddPlacementDirector<PinnedPlacement, PinnedPlacementDirector>();
     }
 }

@@ -3,9 +3,6 @@ namespace OptCluster.Grains;
 /// <summary>What a silo offers, and the timing of the jobs that it coordinates.</summary>
 internal sealed record GrainOptions
 {
-    /// <summary>The name under which a host must add the grain storage.</summary>
-    public const string StorageName = "jobs";
-
     /// <summary>The threads that compute; at least one.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 

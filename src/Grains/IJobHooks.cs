@@ -16,6 +16,9 @@ internal interface IJobHooks
     /// <summary>Adds to what an island lends its scorer. It is called on the island's silo, in each attempt, on a compute thread.</summary>
     ScorerContext Equip(ScorerContext context, JobTicket ticket, Job job) => context;
 
+    /// <summary>Called on each silo whose islands are about to be stored, before they are.</summary>
+    Task PrepareCheckpoint(JobTicket ticket) => Task.CompletedTask;
+
     /// <summary>Called on every silo, perhaps more than once, when a job has stopped running for whatever reason.</summary>
     Task Release(string job) => Task.CompletedTask;
 

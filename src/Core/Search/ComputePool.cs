@@ -1,4 +1,4 @@
-using System.Collections.Concurrent;
+using System.Diagnostics;
 
 namespace OptCluster.Search;
 
@@ -8,40 +8,56 @@ namespace OptCluster.Search;
 /// </summary>
 internal sealed class ComputePool : TaskScheduler, IDisposable
 {
-    // Formulas and parsers recurse to their stated limits, for which the smallest platform default would be too little.
-    private const int StackBytes = 8 << 20;
+    // Changing between one job's islands only costs cache, but another job may have epochs of a millisecond to get through.
+    private static readonly long SliceWithinShare = Stopwatch.Frequency / 20;
+    private static readonly long SliceBetweenShares = Stopwatch.Frequency / 500;
 
-    private readonly BlockingCollection<Task> queue = [];
+    private readonly FairQueue queue;
+    private readonly FairQueue.Lane lane;
 
     public ComputePool(int threads)
+        : this(new FairQueue(), threads)
     {
-        Threads = threads;
+        // Formulas and parsers recurse to their stated limits, for which the smallest platform default would be too little.
+        const int StackBytes = 8 << 20;
         for (var i = 0; i < threads; i++)
         {
-            new Thread(Work, StackBytes) { IsBackground = true, Name = $"compute {i}" }.Start();
+            new Thread(queue.Serve, StackBytes) { IsBackground = true, Name = $"compute {i}" }.UnsafeStart();
         }
+    }
+
+    private ComputePool(FairQueue queue, int threads)
+    {
+        this.queue = queue;
+        lane = new FairQueue.Lane(task => TryExecuteTask(task));
+        Threads = threads;
     }
 
     public int Threads { get; }
 
-    public bool HasWaitingWork => queue.Count > 0;
-
     public override int MaximumConcurrencyLevel => Threads;
+
+    /// <summary>Another way on to the same threads. Shares that have work get equal time, however many tasks each has and however long.</summary>
+    public ComputePool NewShare() => new(queue, Threads);
+
+    /// <summary>Whether work that has held its thread since that timestamp should let waiting work have a turn.</summary>
+    public bool ShouldYield(long since)
+    {
+        var waiting = queue.Waiting;
+        return waiting > 0 && Stopwatch.GetTimestamp() - since > (waiting > lane.Tasks.Count ? SliceBetweenShares : SliceWithinShare);
+    }
 
     public Task<T> Run<T>(Func<Task<T>> work) =>
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.DenyChildAttach, this).Unwrap();
 
     public Task<T> Run<T>(Func<T> work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.DenyChildAttach, this);
 
-    public void Dispose() => queue.CompleteAdding();
+    /// <summary>Ends the threads, for every share, once the waiting work is done.</summary>
+    public void Dispose() => queue.Close();
 
     protected override void QueueTask(Task task)
     {
-        try
-        {
-            queue.Add(task);
-        }
-        catch (InvalidOperationException)
+        if (!queue.TryAdd(lane, task))
         {
             // An abandoned order may resume after the pool has closed, and needs a thread only to unwind.
             ThreadPool.QueueUserWorkItem(_ => TryExecuteTask(task));
@@ -50,13 +66,5 @@ internal sealed class ComputePool : TaskScheduler, IDisposable
 
     protected override bool TryExecuteTaskInline(Task task, bool taskWasPreviouslyQueued) => false;
 
-    protected override IEnumerable<Task> GetScheduledTasks() => queue.ToArray();
-
-    private void Work()
-    {
-        foreach (var task in queue.GetConsumingEnumerable())
-        {
-            TryExecuteTask(task);
-        }
-    }
+    protected override IEnumerable<Task> GetScheduledTasks() => lane.Tasks.ToArray();
 }

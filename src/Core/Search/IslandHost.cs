@@ -9,8 +9,6 @@ namespace OptCluster.Search;
 /// <summary>Carries out one island's orders, one at a time, the same way in a grain and in process.</summary>
 internal sealed class IslandHost
 {
-    private static readonly long TimeSlice = Stopwatch.Frequency / 20;
-
     private readonly Job job;
     private readonly Memory memory;
     private readonly Island island;
@@ -68,7 +66,7 @@ internal sealed class IslandHost
         {
             abandoned.ThrowIfCancellationRequested();
             PublishBest();
-            if (pool is { HasWaitingWork: true } && Stopwatch.GetTimestamp() - sliceStart > TimeSlice)
+            if (pool is not null && pool.ShouldYield(sliceStart))
             {
                 // Other islands and other jobs get their turn on the thread; that changes when things happen, not what.
                 await Task.Yield();

@@ -1,4 +1,5 @@
 using OptCluster.Search;
+using Orleans.Concurrency;
 
 namespace OptCluster.Grains;
 
@@ -7,14 +8,14 @@ namespace OptCluster.Grains;
 internal interface IIslandGrain : IGrainWithIntegerCompoundKey
 {
     /// <summary>Builds the island on that silo, afresh or from a checkpoint. False means that the grain is on its way there: ask again.</summary>
-    [Alias("open")]
+    [Alias("open"), ResponseTimeout("00:05:00")]
     Task<bool> Open(JobTicket ticket, IslandOpening opening, SiloAddress silo);
 
     /// <summary>Carries out an order. Null means that it is still under way: repeating the order waits for the same report.</summary>
-    [Alias("obey")]
+    [Alias("obey"), AlwaysInterleave]
     Task<Report?> Obey(int attempt, Assignment assignment);
 
-    [Alias("store")]
+    [Alias("store"), ResponseTimeout("00:05:00")]
     Task Store(IslandStoring storing);
 
     [Alias("erase")]

@@ -17,8 +17,9 @@ internal interface IJobIndexGrain : IGrainWithIntegerKey
     [Alias("list")]
     Task<JobSummary[]> List();
 
-    [Alias("running"), ResponseTimeout("00:00:05")]
-    Task<string[]> Running();
+    /// <summary>Sees to it that the running jobs are woken, and returns their ids.</summary>
+    [Alias("patrol"), ResponseTimeout("00:00:03")]
+    Task<string[]> Patrol();
 
     /// <summary>Asks to be the one job that runs while suspected of crashing silos. The turn lasts until it is ended or the job stops.</summary>
     [Alias("begin-probation")]

@@ -1,0 +1,148 @@
+using OptCluster.Grains.Diagnostics;
+using OptCluster.Search;
+
+namespace OptCluster.Grains.Coordinator;
+
+/// <summary>A job's run from one checkpoint on one set of silos: epochs and checkpoints in turn, until the job ends, a fault, or it is wound up.</summary>
+internal sealed class Attempt : IDisposable
+{
+    private readonly JobStore store;
+    private readonly CoordinatorServices services;
+    private readonly EpochLoop loop;
+    private readonly Archipelago islands;
+    private readonly EpochDriver driver;
+    private readonly ComputePool share;
+    private readonly Pacer checkpoints;
+    private readonly CancellationTokenSource abandon;
+    private readonly long began;
+    private long commits;
+    private bool isOver;
+    private volatile bool isWindingUp;
+
+    private Attempt(Job job, EpochLoop loop, SiloInfo[] hosts, JobStore store, CoordinatorServices services)
+    {
+        (Job, Ticket, this.loop, this.store, this.services) = (job, store.Last.Ticket, loop, store, services);
+        islands = new Archipelago(store.Last, hosts, services);
+        driver = new EpochDriver(job, loop, islands, store.Last, services);
+        Monitor = new AttemptMonitor(job, loop, driver, islands, store, services.Time);
+        share = services.Pool.NewShare();
+        checkpoints = new Pacer(services.Options.CheckpointInterval, services.Options.CheckpointShare, services.Time);
+        abandon = CancellationTokenSource.CreateLinkedTokenSource(services.Silo.Gone);
+        began = services.Time.GetTimestamp();
+    }
+
+    public Job Job { get; }
+
+    public JobTicket Ticket { get; }
+
+    public AttemptMonitor Monitor { get; }
+
+    public TimeSpan Age => services.Time.GetElapsedTime(began);
+
+    public bool HasAdvanced => driver.Epochs > 0;
+
+    public bool HasCommitted => commits > 0;
+
+    public static async Task<Attempt> Begin(Job job, SiloInfo[] hosts, JobStore store, CoordinatorServices services)
+    {
+        var checkpoint = store.Last.Checkpoint;
+        EpochLoop loop;
+        try
+        {
+            loop = await services.Pool.NewShare().Run(() => checkpoint is null ? EpochLoop.Start(job) : EpochLoop.Restore(job, checkpoint.Ledger));
+        }
+        catch (Exception fault) when (Faults.IsOwn(fault))
+        {
+            throw Faults.Blame(checkpoint is null ? "The algorithm" : "Reading the checkpoint", fault);
+        }
+
+        services.Log.AttemptStarted(store.Id, store.Last.Attempt, loop.Ledger.Epoch, hosts.Length);
+        return new Attempt(job, loop, hosts, store, services);
+    }
+
+    public async Task Run()
+    {
+        var abandoned = abandon.Token;
+        try
+        {
+            do
+            {
+                // The wait is here and not on the pool, whose threads may all be deep in one generation.
+                await share.Run(() => AdvanceToCheckpoint(abandoned)).WaitAsync(abandoned);
+                await TakeCheckpoint();
+            }
+            while (loop.StopReason is null && !isWindingUp);
+        }
+        catch (OperationCanceledException) when (abandoned.IsCancellationRequested)
+        {
+            // The abandoned epoch is replayed by the next attempt.
+        }
+    }
+
+    /// <summary>Ends the attempt with a checkpoint after the epoch under way, or without one if that epoch outlasts the grace.</summary>
+    public void WindUp(TimeSpan grace)
+    {
+        isWindingUp = true;
+        if (isOver || grace == Timeout.InfiniteTimeSpan)
+        {
+            return;
+        }
+
+        if (grace == TimeSpan.Zero)
+        {
+            abandon.Cancel();
+        }
+        else
+        {
+            abandon.CancelAfter(grace);
+        }
+    }
+
+    public void Dispose()
+    {
+        isOver = true;
+        abandon.Dispose();
+    }
+
+    private async Task<long> AdvanceToCheckpoint(CancellationToken abandoned)
+    {
+        while (await driver.Advance(abandoned) && !isWindingUp && !checkpoints.IsDue)
+        {
+        }
+
+        return driver.Epochs;
+    }
+
+    /// <summary>The islands store their states beside their committed ones, and then one write of the job's record commits them all.</summary>
+    private async Task TakeCheckpoint()
+    {
+        var (start, ledger) = (services.Time.GetTimestamp(), loop.Ledger);
+        var isLast = loop.StopReason is not null || isWindingUp;
+        using var span = isLast || Spans.IsSampled(commits + 1) ? Spans.OfJob("job.checkpoint", Ticket, store.Last.TraceParent) : null;
+        span?.SetTag(Spans.EpochTag, ledger.Epoch);
+
+        await store.Update(Ticket.Attempt, record => record.IslandsStored < ledger.Islands.Count ? record with { IslandsStored = ledger.Islands.Count } : record);
+        var storing = islands.Store(ledger.Islands);
+        var saving = share.Run(Save);
+        await Task.WhenAll(storing, saving);
+        var (checkpoint, view) = await saving;
+        await store.Update(Ticket.Attempt, record => record with { Checkpoint = checkpoint, View = view, Strikes = 0, Witnesses = isLast ? [] : record.Witnesses });
+        commits++;
+        await islands.Committed(ledger.Islands);
+
+        services.Metrics.Checkpoint(Ticket.Job, checkpoints.Done(start));
+        services.Log.Committed(Ticket.Job, ledger.Epoch, storing.Result);
+    }
+
+    private (Checkpoint Checkpoint, JobView View) Save()
+    {
+        try
+        {
+            return (new Checkpoint(loop.Save(), islands.Marks), Monitor.ViewBetweenEpochs());
+        }
+        catch (Exception fault) when (Faults.IsOwn(fault))
+        {
+            throw Faults.Blame("Saving the job", fault);
+        }
+    }
+}

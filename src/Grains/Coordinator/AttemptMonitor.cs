@@ -1,0 +1,67 @@
+using OptCluster.Search;
+
+namespace OptCluster.Grains.Coordinator;
+
+/// <summary>Makes views of an attempt while it runs. They are made only when asked for, and never so often as to slow it.</summary>
+internal sealed class AttemptMonitor(Job job, EpochLoop loop, EpochDriver driver, Archipelago islands, JobStore store, TimeProvider time)
+{
+    private const double ShareOfTime = 0.05;
+
+    private static readonly TimeSpan Freshness = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan LongEpoch = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan PeekWait = TimeSpan.FromMilliseconds(300);
+    private static readonly TimeSpan ViewWait = TimeSpan.FromMilliseconds(600);
+
+    private readonly JobSummary summary = store.Last.View.Summary;
+    private readonly string[] versions = store.Last.Versions;
+    private readonly Pacer pacer = new(Freshness, ShareOfTime, time);
+    private Task refreshing = Task.CompletedTask;
+    private JobView? latest;
+
+    /// <summary>A recent view, or an older one if the algorithm is busy planning; null if there is none yet.</summary>
+    public async Task<JobView?> View()
+    {
+        if (refreshing.IsCompleted && (latest is null || pacer.IsDue))
+        {
+            refreshing = Refresh();
+        }
+
+        await refreshing.EndsWithin(ViewWait);
+        return latest;
+    }
+
+    public async Task<JobView?> FreshView()
+    {
+        await refreshing.EndsWithin(ViewWait);
+        refreshing = Refresh();
+        return await View();
+    }
+
+    /// <summary>The view that goes with a checkpoint. Only here does a job's end show, since it counts only once it is committed.</summary>
+    public JobView ViewBetweenEpochs() => Capture([], TimeSpan.Zero).ToView(summary);
+
+    private async Task Refresh()
+    {
+        var underWay = driver.SinceLastEpoch;
+        var progress = underWay > LongEpoch ? await islands.Peek(PeekWait) : [];
+
+        // Not on the compute threads, where a status would have to wait its turn behind every job.
+        latest = await Task.Run(() =>
+        {
+            var start = time.GetTimestamp();
+            var view = Capture(progress, underWay).AsRunning().ToView(summary);
+            pacer.Done(start);
+            return view;
+        });
+    }
+
+    private JobPicture Capture(IslandProgress[] progress, TimeSpan underWay)
+    {
+        lock (driver.Gate)
+        {
+            var picture = JobPicture.Of(job, loop, summary.Id).Located(islands.SiloOf, versions);
+            IslandProgress[] current = [.. progress.Where(island => island.Epoch == loop.Ledger.Epoch + 1).OrderBy(island => island.Island)];
+            return current.Length == 0 ? picture : picture.With(current, loop.Ledger, underWay);
+        }
+    }
+}

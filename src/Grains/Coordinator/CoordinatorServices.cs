@@ -1,0 +1,21 @@
+using Microsoft.Extensions.Logging;
+using OptCluster.Grains.Diagnostics;
+using OptCluster.Grains.Islands;
+using OptCluster.Grains.Silos;
+using OptCluster.Search;
+
+namespace OptCluster.Grains.Coordinator;
+
+/// <summary>What the silo lends to the parts of a coordinator.</summary>
+internal sealed record CoordinatorServices(
+    IGrainFactory Grains,
+    LocalSilo Silo,
+    SiloRoster Roster,
+    JobCache Cache,
+    IslandCourier Courier,
+    ComputePool Pool,
+    IEnumerable<IJobHooks> Hooks,
+    GrainOptions Options,
+    JobMetrics Metrics,
+    TimeProvider Time,
+    ILogger<JobGrain> Log);

@@ -1,0 +1,60 @@
+namespace OptCluster.Grains.Coordinator;
+
+/// <summary>All that a coordinator stores. Writing it is what commits a checkpoint, begins an attempt or changes a job's status.</summary>
+[GenerateSerializer, Immutable, Alias("job-record")]
+internal sealed record JobRecord
+{
+    /// <summary>The job as of its checkpoint or its end, so that a status needs neither the job's source nor its ledger.</summary>
+    [Id(0)]
+    public required JobView View { get; init; }
+
+    [Id(1)]
+    public required JobEdition Edition { get; init; }
+
+    [Id(2)]
+    public int Attempt { get; init; }
+
+    [Id(3)]
+    public Checkpoint? Checkpoint { get; init; }
+
+    /// <summary>No island from this index on has stored anything, committed or not.</summary>
+    [Id(4)]
+    public int IslandsStored { get; init; }
+
+    /// <summary>Its place among the running jobs, which spreads small jobs over the silos.</summary>
+    [Id(5)]
+    public int Rank { get; init; }
+
+    /// <summary>The cluster's silos when the attempt began. It is emptied when an attempt ends in good order.</summary>
+    [Id(6)]
+    public SiloAddress[] Witnesses { get; init; } = [];
+
+    /// <summary>How many attempts in a row have ended with the loss of a silo.</summary>
+    [Id(7)]
+    public int Strikes { get; init; }
+
+    [Id(8)]
+    public int Recoveries { get; init; }
+
+    [Id(9)]
+    public string[] Versions { get; init; } = [];
+
+    /// <summary>The W3C context of the span under which the job's spans go.</summary>
+    [Id(10)]
+    public string? TraceParent { get; init; }
+
+    [Id(11)]
+    public bool IsBeingDeleted { get; init; }
+
+    public bool IsRunning => View.Status == JobStatus.Running && !IsBeingDeleted;
+
+    public JobTicket Ticket => new(View.Id, Attempt, Edition);
+}
+
+/// <summary>The epoch loop's saved ledger and, by index, the stored states of the islands that go with it.</summary>
+[GenerateSerializer, Immutable, Alias("checkpoint")]
+internal sealed record Checkpoint(byte[] Ledger, IslandMark[] Islands);
+
+/// <summary>An island's stored state, if it has one, and the silo that last ran it.</summary>
+[GenerateSerializer, Immutable, Alias("island-mark")]
+internal readonly record struct IslandMark(Stamp? Stamp, string? Silo);

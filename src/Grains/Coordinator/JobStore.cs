@@ -1,0 +1,83 @@
+using OptCluster.Grains.Diagnostics;
+using OptCluster.Grains.Storage;
+using OptCluster.Jobs;
+
+namespace OptCluster.Grains.Coordinator;
+
+/// <summary>A job's stored record, and the order in which it, the index, the source and the islands change, so that a crash leaves nothing stranded.</summary>
+internal sealed class JobStore(string id, Durable<JobRecord> stored, CoordinatorServices services)
+{
+    private const int IslandsErasedAtOnce = 32;
+
+    public string Id { get; } = id;
+
+    /// <summary>The record as last read or written, without waiting for storage.</summary>
+    public JobRecord Last => stored.Last is { IsBeingDeleted: false } record ? record : throw JobException.NotFound(Id);
+
+    public bool IsRunning => stored.Last is { IsRunning: true };
+
+    public Task<JobRecord?> TryRead() => stored.Read();
+
+    public async Task<JobRecord> Read()
+    {
+        await stored.Read();
+        return Last;
+    }
+
+    public async Task<JobRecord> Update(Func<JobRecord, JobRecord> change) =>
+        await stored.Update(record => record is null ? null : change(record)) ?? throw JobException.NotFound(Id);
+
+    /// <summary>As <see cref="Update(Func{JobRecord, JobRecord})"/>, but refused if the record has passed to another attempt.</summary>
+    public Task<JobRecord> Update(int attempt, Func<JobRecord, JobRecord> change) =>
+        Update(record => record.Attempt == attempt ? change(record) : throw Faults.Superseded(attempt));
+
+    public async Task Create(JobSource source, JobRecord record)
+    {
+        var rank = await services.Grains.JobIndex().Put(record.View.Summary);
+        await services.Grains.JobSource(Id).Put(source);
+        await stored.Write(record with { Rank = rank });
+    }
+
+    public async Task Reopen(JobEdition edition)
+    {
+        var rank = await services.Grains.JobIndex().Put(Last.View.Summary with { Status = JobStatus.Running });
+        await Update(record => record with { View = JobViews.WithStatus(record.View, JobStatus.Running), Edition = edition, Rank = rank, Strikes = 0, Witnesses = [] });
+    }
+
+    /// <summary>Gives a job that is running or paused another status, with a newer view than its checkpoint's if there is one.</summary>
+    public Task Close(JobStatus status, JobView? latest, string? error = null) => Update(record =>
+        record.View.Status is JobStatus.Running or JobStatus.Paused && record.View.Status != status
+            ? record with { View = JobViews.WithStatus(latest ?? record.View, status, error), Witnesses = [] }
+            : record);
+
+    /// <summary>Tells the silos and the index that the job has stopped.</summary>
+    public async Task Announce()
+    {
+        var record = Last;
+        using var span = Spans.OfJob("job.stop", record.Ticket, record.TraceParent)?.SetTag("optcluster.status", record.View.Status.ToString());
+        await services.Roster.Release(services.Roster.Active, record.Ticket, jobHasStopped: true);
+        await services.Grains.JobIndex().Put(record.View.Summary);
+        services.Log.Stopped(Id, record.View.Status, record.View.Summary.Evaluations);
+    }
+
+    /// <summary>Removes the job, or what a submit that never finished has left. It is listed as running meanwhile, so a crash only delays this.</summary>
+    public async Task Erase()
+    {
+        if (await TryRead() is { } record)
+        {
+            await services.Grains.JobIndex().Put(record.View.Summary with { Status = JobStatus.Running });
+            await Update(old => old with { IsBeingDeleted = true });
+            await services.Roster.Release(services.Roster.Active, record.Ticket, jobHasStopped: true);
+            foreach (var islands in Enumerable.Range(0, record.IslandsStored).Chunk(IslandsErasedAtOnce))
+            {
+                await Task.WhenAll(islands.Select(island => services.Grains.Island(Id, island).Erase()));
+            }
+
+            await Task.WhenAll(services.Hooks.Select(hook => hook.Delete(Id)));
+        }
+
+        await services.Grains.JobSource(Id).Erase();
+        await stored.Write(null);
+        await services.Grains.JobIndex().Remove(Id);
+    }
+}

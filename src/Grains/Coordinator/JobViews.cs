@@ -1,0 +1,26 @@
+using OptCluster.Search;
+
+namespace OptCluster.Grains.Coordinator;
+
+/// <summary>Views of a job that no attempt is running.</summary>
+internal static class JobViews
+{
+    public static JobView First(string id, Job job, DateTimeOffset submitted)
+    {
+        try
+        {
+            var summary = new JobSummary(id, job.Name, job.AlgorithmSettings["name"]?.ToString() ?? "", submitted, JobStatus.Running);
+            return JobPicture.Of(job, EpochLoop.Start(job), id).ToView(summary);
+        }
+        catch (Exception fault) when (Faults.IsOwn(fault))
+        {
+            throw Faults.Blame("The algorithm", fault);
+        }
+    }
+
+    public static JobView WithStatus(JobView view, JobStatus status, string? error = null) => view with
+    {
+        Summary = view.Summary with { Status = status },
+        ResultJson = (view.ReadResult() with { Status = status, StopReason = null, Error = error }).ToJson(),
+    };
+}

@@ -1,0 +1,81 @@
+using OptCluster.Grains.Diagnostics;
+
+namespace OptCluster.Grains.Coordinator;
+
+/// <summary>
+/// Finds a job that crashes silos. Every job gets a strike when a silo is lost under it, and is cleared by a checkpoint or a calm period.
+/// Suspects run one at a time and on one silo, so an innocent one is soon cleared, and only the guilty one goes on to fail.
+/// </summary>
+internal sealed class Probation(JobStore store, CoordinatorServices services)
+{
+    public const int StrikesToSuspect = 2;
+    public const int StrikesToFail = 5;
+
+    private bool isServing;
+
+    /// <summary>Counts a loss since the last attempt began. Returns false while another suspect has its turn.</summary>
+    public async Task<bool> MayRun(JobRecord record)
+    {
+        if (services.Options.IsEmbedded || record.Attempt == 0)
+        {
+            return true;
+        }
+
+        // A silo that has just crashed is still taken for alive, so the attempts until it is declared dead count as one.
+        if (record.Witnesses.Except(services.Roster.Active).Any())
+        {
+            record = await store.Update(record.Attempt, old => old with { Strikes = old.Strikes + 1, Witnesses = [services.Silo.Address] });
+        }
+
+        if (record.Strikes >= StrikesToFail)
+        {
+            throw new JobException(
+                JobError.Faulted,
+                $"A silo crashed {record.Strikes} times in a row while it ran this job. The job may exhaust a silo's memory, or its code may end the process.");
+        }
+
+        if (record.Strikes < StrikesToSuspect)
+        {
+            await End();
+            return true;
+        }
+
+        isServing = await services.Grains.JobIndex().TryBeginProbation(store.Id);
+        if (isServing)
+        {
+            services.Log.OnProbation(store.Id, record.Strikes);
+        }
+        else
+        {
+            await store.Update(record.Attempt, old => old.Witnesses.Length == 0 ? old : old with { Witnesses = [] });
+        }
+
+        return isServing;
+    }
+
+    /// <summary>The silos that the job may use. A suspect keeps to its coordinator's where it can, so that it has only one to lose.</summary>
+    public SiloInfo[] Confine(SiloInfo[] hosts) => isServing ? [.. hosts.OrderBy(host => !host.Silo.Equals(services.Silo.Address)).Take(1)] : hosts;
+
+    /// <summary>Returns true when a probation has just ended.</summary>
+    public async Task<bool> TryClear(TimeSpan attemptAge)
+    {
+        if (store.Last.Strikes > 0 && attemptAge >= services.Options.CalmPeriod)
+        {
+            await store.Update(record => record with { Strikes = 0 });
+        }
+
+        if (!isServing || store.Last.Strikes > 0)
+        {
+            return false;
+        }
+
+        await End();
+        return true;
+    }
+
+    private async Task End()
+    {
+        await services.Grains.JobIndex().EndProbation(store.Id);
+        isServing = false;
+    }
+}

@@ -1,0 +1,121 @@
+using OptCluster.Grains.Diagnostics;
+using OptCluster.Grains.Silos;
+using OptCluster.Grains.Storage;
+using OptCluster.Problems;
+using OptCluster.Search;
+using Orleans.Placement;
+using Orleans.Runtime.Placement;
+
+namespace OptCluster.Grains.Islands;
+
+/// <summary>Holds an island for as long as an attempt lasts. The computing is done on the silo's compute threads.</summary>
+[GrainType("island"), RandomPlacement]
+internal sealed class IslandGrain(
+    [PersistentState("island")] IPersistentState<Stored<IslandSnapshots>> state,
+    LocalSilo local,
+    Tenancies tenancies,
+    JobCache cache,
+    IEnumerable<IJobHooks> hooks,
+    GrainOptions options) : Grain, IIslandGrain
+{
+    private readonly Durable<IslandSnapshots> stored = new(state);
+    private ResidentIsland? resident;
+    private CancellationTokenRegistration eviction;
+
+    public async Task<bool> Open(JobTicket ticket, IslandOpening opening, SiloAddress silo)
+    {
+        var snapshots = await stored.Read();
+        if (ticket.Attempt < resident?.Tenancy.Ticket.Attempt || ticket.Attempt < snapshots?.Newest.Stamp.Attempt)
+        {
+            throw Faults.Superseded(ticket.Attempt);
+        }
+
+        if (!silo.Equals(local.Address))
+        {
+            Vacate();
+            RequestContext.Set(IPlacementDirector.PlacementHintKey, silo);
+            MigrateOnIdle();
+            return false;
+        }
+
+        // The hint that brought this grain here must not place the grains that it calls.
+        RequestContext.Remove(IPlacementDirector.PlacementHintKey);
+        if (resident?.Tenancy.Ticket.Attempt != ticket.Attempt)
+        {
+            Vacate();
+            Occupy(await Build(tenancies.Of(ticket), opening, snapshots));
+        }
+
+        return true;
+    }
+
+    public async Task<Report?> Obey(int attempt, Assignment assignment)
+    {
+        var report = ResidentOf(attempt).Obey(assignment);
+        return await report.EndsWithin(options.OrderWait) ? await report : null;
+    }
+
+    public async Task Store(IslandStoring storing)
+    {
+        using var span = Spans.Within("island.store")?.SetTag(Spans.IslandTag, storing.Island);
+        var snapshot = new IslandSnapshot(storing.Present, await ResidentOf(storing.Present.Attempt).Save(storing.Present.Epoch));
+        span?.SetTag(Spans.BytesTag, snapshot.State.Length);
+        await stored.Update(old => old?.Newest.Stamp.Attempt > storing.Present.Attempt
+            ? throw Faults.Superseded(storing.Present.Attempt)
+            : new IslandSnapshots(snapshot, old?.Find(storing.Committed)));
+    }
+
+    public async Task Erase()
+    {
+        Vacate();
+        await stored.Write(null);
+        DeactivateOnIdle();
+    }
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        Vacate();
+        return Task.CompletedTask;
+    }
+
+    private ResidentIsland ResidentOf(int attempt) =>
+        resident?.Tenancy.Ticket.Attempt == attempt ? resident : throw new OrleansException($"The island is not open for attempt {attempt}.");
+
+    private async Task<ResidentIsland> Build(Tenancy tenancy, IslandOpening opening, IslandSnapshots? snapshots)
+    {
+        var job = await cache.Get(tenancy.Ticket);
+        try
+        {
+            return new ResidentIsland(opening.Island, await tenancy.Share.Run(() => BuildHost(job, tenancy.Ticket, opening, snapshots)), tenancy);
+        }
+        catch (Exception fault) when (Faults.IsOwn(fault))
+        {
+            throw Faults.Blame($"Building island {opening.Island}", fault);
+        }
+    }
+
+    private IslandHost BuildHost(Job job, JobTicket ticket, IslandOpening opening, IslandSnapshots? snapshots)
+    {
+        var scoring = hooks.Aggregate(new ScorerContext(opening.Island), (context, hook) => hook.Equip(context, ticket, job));
+        return opening.Blueprint is { } blueprint ? IslandHost.Found(job, blueprint, scoring)
+            : snapshots?.Find(opening.Stored) is { } snapshot ? IslandHost.Restore(job, snapshot.State, scoring)
+            : throw new JobException(JobError.Faulted, $"The checkpoint of island {opening.Island} is missing from the stored state. Run the job again.");
+    }
+
+    private void Occupy(ResidentIsland island)
+    {
+        resident = island;
+        island.Tenancy.Islands[island.Index] = island;
+
+        // An order may last for days without a message, so the attempt's end, and not idleness, is what frees the island.
+        DelayDeactivation(TimeSpan.MaxValue);
+        eviction = island.Tenancy.Ended.Register(() => GrainContext.Deactivate(new(DeactivationReasonCode.ApplicationRequested, "The attempt is over.")));
+    }
+
+    private void Vacate()
+    {
+        eviction.Unregister();
+        resident?.Tenancy.Islands.TryRemove(KeyValuePair.Create(resident.Index, resident));
+        resident = null;
+    }
+}

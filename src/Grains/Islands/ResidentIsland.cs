@@ -1,0 +1,83 @@
+using System.Diagnostics;
+using OptCluster.Grains.Diagnostics;
+using OptCluster.Search;
+
+namespace OptCluster.Grains.Islands;
+
+/// <summary>An island in memory for one attempt. It takes each order once, in sequence, from any thread.</summary>
+internal sealed class ResidentIsland(int index, IslandHost host, Tenancy tenancy)
+{
+    private readonly Lock gate = new();
+    private (long Epoch, Task<Report> Report)? latest;
+
+    public int Index { get; } = index;
+
+    public Tenancy Tenancy { get; } = tenancy;
+
+    /// <summary>Starts the order. Given the same order again, it returns the same report.</summary>
+    public Task<Report> Obey(Assignment assignment)
+    {
+        lock (gate)
+        {
+            if (latest is not { } order || (order.Epoch < assignment.Epoch && order.Report.IsCompletedSuccessfully))
+            {
+                latest = order = (assignment.Epoch, Run(assignment));
+            }
+
+            return order.Epoch == assignment.Epoch ? order.Report : throw OutOfStep(assignment.Epoch);
+        }
+    }
+
+    public IslandProgress? Peek()
+    {
+        lock (gate)
+        {
+            return latest switch
+            {
+                null => null,
+                (var epoch, { IsCompletedSuccessfully: true, Result: var report }) => new(Index, epoch, host.Peek() with { Best = report.Best }),
+                (var epoch, _) => new(Index, epoch, host.Peek()),
+            };
+        }
+    }
+
+    /// <summary>The island's state after that epoch, which must be its last. The coordinator sends no order until it has the answer.</summary>
+    public async Task<byte[]> Save(long epoch)
+    {
+        lock (gate)
+        {
+            if (latest is not { Report.IsCompletedSuccessfully: true } order || order.Epoch != epoch)
+            {
+                throw OutOfStep(epoch);
+            }
+        }
+
+        try
+        {
+            return await Tenancy.Share.Run(host.Save);
+        }
+        catch (Exception fault) when (Faults.IsOwn(fault))
+        {
+            throw Faults.Blame($"Saving island {Index}", fault);
+        }
+    }
+
+    private async Task<Report> Run(Assignment assignment)
+    {
+        using var span = Spans.Within("island.order")?.SetTag(Spans.IslandTag, Index).SetTag(Spans.EpochTag, assignment.Epoch);
+        try
+        {
+            var report = await host.Run(assignment, Tenancy.Share, Tenancy.Ended);
+            span?.SetTag("optcluster.generations", report.Generations);
+            return report;
+        }
+        catch (Exception fault) when (Faults.IsOwn(fault))
+        {
+            Tenancy.Ended.ThrowIfCancellationRequested();
+            span?.SetStatus(ActivityStatusCode.Error, fault.Message);
+            throw Faults.Blame($"Island {Index}", fault);
+        }
+    }
+
+    private OrleansException OutOfStep(long epoch) => new($"Island {Index} is not at epoch {epoch}.");
+}

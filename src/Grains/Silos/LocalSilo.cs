@@ -1,0 +1,55 @@
+using System.Collections.Concurrent;
+using OptCluster.Grains.Islands;
+
+namespace OptCluster.Grains.Silos;
+
+/// <summary>This silo: what it offers, which jobs it has a part in, and whether it is leaving.</summary>
+internal sealed class LocalSilo(ILocalSiloDetails details, GrainOptions options, Tenancies tenancies, JobCache cache, IEnumerable<IJobHooks> hooks)
+    : IDisposable
+{
+    private readonly CancellationTokenSource gone = new();
+    private volatile bool isLeaving;
+
+    public SiloAddress Address => details.SiloAddress;
+
+    public bool IsLeaving => isLeaving;
+
+    /// <summary>Cancelled when the time for handing work over has passed.</summary>
+    public CancellationToken Gone => gone.Token;
+
+    /// <summary>The jobs whose coordinators are at work here, as a set.</summary>
+    public ConcurrentDictionary<string, bool> Coordinated { get; } = new();
+
+    /// <summary>The jobs of which something is held in memory here.</summary>
+    public JobTicket[] Held => [.. tenancies.All.Select(tenancy => tenancy.Ticket).Union(cache.Tickets)];
+
+    public SiloInfo Describe()
+    {
+        var working = tenancies.All;
+        return new SiloInfo(Address, options.Threads, options.Slots, options.AllowCode, ResultBuilder.Version)
+        {
+            Jobs = working.Length,
+            Islands = working.Sum(tenancy => tenancy.Islands.Count),
+            IsLeaving = IsLeaving,
+        };
+    }
+
+    public async Task Release(JobTicket ticket, bool jobHasStopped)
+    {
+        // A release that is overtaken by the job's resumption must leave the new attempt alone.
+        if (tenancies.TryEnd(ticket) && jobHasStopped && cache.TryForget(ticket))
+        {
+            await Task.WhenAll(hooks.Select(hook => hook.Release(ticket.Job)));
+        }
+    }
+
+    public void BeginLeaving() => isLeaving = true;
+
+    /// <summary>Abandons whatever has not been handed over.</summary>
+    public void Dispose()
+    {
+        isLeaving = true;
+        gone.Cancel();
+        Array.ForEach(tenancies.All, tenancy => tenancies.TryEnd(tenancy.Ticket));
+    }
+}
