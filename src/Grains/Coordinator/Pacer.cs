@@ -5,9 +5,9 @@ internal sealed class Pacer(TimeSpan interval, double share, TimeProvider time)
 {
     private long lastEnd = time.GetTimestamp();
     private TimeSpan lastCost;
-    private TimeSpan gap = interval;
+    private TimeSpan affordableGap;
 
-    public bool IsDue => time.GetElapsedTime(lastEnd) >= gap;
+    public bool IsDue => time.GetElapsedTime(lastEnd) >= (affordableGap > interval ? affordableGap : interval);
 
     /// <summary>Notes that the chore, begun at that timestamp, is done, and returns what it cost.</summary>
     public TimeSpan Done(long began)
@@ -16,8 +16,8 @@ internal sealed class Pacer(TimeSpan interval, double share, TimeProvider time)
         var cost = time.GetElapsedTime(began, lastEnd);
 
         // The lesser of two, so that one stall of the database does not put the next checkpoint off for twenty times as long.
-        var affordable = (cost < lastCost ? cost : lastCost) * ((1 / share) - 1);
-        (gap, lastCost) = (affordable > interval ? affordable : interval, cost);
+        affordableGap = (cost < lastCost ? cost : lastCost) * ((1 / share) - 1);
+        lastCost = cost;
         return cost;
     }
 }

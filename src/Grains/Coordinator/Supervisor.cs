@@ -23,6 +23,7 @@ internal sealed class Supervisor : IDisposable
     private Attempt? attempt;
     private string? verdict;
     private int setbacks;
+    private bool isRecovering;
 
     /// <summary>Starts at once. It calls <paramref name="resign"/> on finding that another activation has taken the job over.</summary>
     public Supervisor(JobStore store, CoordinatorServices services, Action resign)
@@ -153,7 +154,7 @@ internal sealed class Supervisor : IDisposable
     private async Task<Attempt?> Begin(SiloInfo[] silos)
     {
         // Tries that fail before they have run an epoch are all part of one recovery.
-        var isRecovery = store.Last.Witnesses.Length > 0 && setbacks <= 1;
+        var isRecovery = store.Last.Witnesses.Length > 0 && !isRecovering;
         var record = store.Last;
         using var span = Spans.OfJob(isRecovery ? "job.recover" : "job.start", record.Ticket with { Attempt = record.Attempt + 1 }, record.TraceParent);
         record = await store.Update(old => old with
@@ -166,6 +167,7 @@ internal sealed class Supervisor : IDisposable
         });
         if (isRecovery)
         {
+            isRecovering = true;
             services.Metrics.Recovery(store.Id);
         }
 
@@ -202,6 +204,7 @@ internal sealed class Supervisor : IDisposable
         {
             begun.WindUp(TimeSpan.Zero);
             await running.EndsWithin(Timeout.InfiniteTimeSpan);
+            isRecovering &= !begun.HasAdvanced;
             setbacks = begun.HasCommitted || (begun.HasAdvanced && !services.Options.IsEmbedded) ? 0 : setbacks;
         }
 
