@@ -60,6 +60,15 @@ internal static class Limits
 
     public const int TableCells = 4_000_000;
 
+    /// <summary>The nodes of a TSPLIB file that gives coordinates.</summary>
+    public const int TourNodes = Dimensions;
+
+    /// <summary>The nodes of a TSPLIB file that gives a matrix.</summary>
+    public const int TourMatrixNodes = 4_000;
+
+    /// <summary>The size of a number in a TSPLIB file, below which a gain of one is never lost in rounding.</summary>
+    public const double TourNumber = 1e12;
+
     public const int Islands = 4_096;
 
     public const int Population = 1_000_000;

@@ -15,6 +15,8 @@ internal static class ProblemReader
     [
         ("builtin", (problem, _) => BuiltinReader.Read(problem)),
         ("variables", (problem, files) => ModelReader.Read(problem, files) ?? FormulaProblemReader.Read(problem, files)),
+        ("tsplib", Problems.Tours.TsplibReader.Read),
+        ("variables", FormulaProblemReader.Read),
     ];
 
     /// <summary>A caller that supplies the objective in code gives its own <paramref name="readKind"/>.</summary>
