@@ -15,6 +15,9 @@ internal static class Catalogue
     [
         Auto.AutoEntry.Entry,
         De.DeAlgorithm.Entry,
+        Eax.EaxAlgorithm.Entry,
+        Memetic.MemeticAlgorithm.Entry,
+        Qpga.QpgaAlgorithm.Entry,
     ];
 
     /// <summary>Reads a job's <c>algorithm</c>: a name, or a map with a name and options.</summary>

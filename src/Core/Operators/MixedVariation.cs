@@ -5,8 +5,8 @@ using OptCluster.Problems;
 namespace OptCluster.Operators;
 
 /// <summary>
-/// Crossover and mutation for any mix of variables, each treated as what it is. Reals and integers cross arithmetically, a choice comes
-/// whole from one parent, and all three mutate by a uniform reset. Children of valid parents are valid.
+/// Crossover and mutation for any mix of variables, each treated as what it is. Reals and integers cross arithmetically, each with its own
+/// weight; a choice comes whole from one parent; all three mutate by a uniform reset. Children of valid parents are valid.
 /// </summary>
 internal sealed class MixedVariation(SearchSpace space, Rng random, PermutationOperators operators = PermutationOperators.All)
 {
@@ -16,11 +16,11 @@ internal sealed class MixedVariation(SearchSpace space, Rng random, PermutationO
     /// <summary>Overwrites the child, which must not be one of the parents.</summary>
     public void Cross(ReadOnlySpan<double> first, ReadOnlySpan<double> second, Span<double> child)
     {
-        var weight = random.NextDouble();
         foreach (var gene in numbers)
         {
+            var weight = random.NextDouble();
             child[gene] = space.Kinds[gene] != VariableKind.Choice ? space.Clamp(gene, first[gene] + (weight * (second[gene] - first[gene])))
-                : random.Chance(weight) ? second[gene]
+                : weight < 0.5 ? second[gene]
                 : first[gene];
         }
 

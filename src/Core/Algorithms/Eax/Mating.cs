@@ -1,0 +1,115 @@
+using System.Runtime.InteropServices;
+using OptCluster.Numerics;
+using OptCluster.Problems;
+using OptCluster.Problems.Tours;
+using OptCluster.Search;
+
+namespace OptCluster.Algorithms.Eax;
+
+/// <summary>
+/// Makes a brood from two members, and replaces the first by the child that gains the most length for the edge entropy that it costs
+/// (Nagata and Kobayashi, 2013). Each child counts as an evaluation.
+/// </summary>
+internal sealed class Mating(TourProblem problem, Population members, BestPoint champion, Rng random)
+{
+    // A child that loses no entropy is ranked by its gain alone, above all that lose some.
+    private const double LeastEntropyLoss = 1e-9;
+
+    private readonly EdgeAssembly assembly = new(problem, random);
+    private readonly EdgeCensus census = new(problem.Nodes);
+    private readonly Population newcomer = problem.NewPopulation(1);
+    private readonly List<Relink> winner = [];
+    private readonly int[] cycles = new int[problem.Nodes];
+
+    /// <summary>To be called when anything else has changed the members.</summary>
+    public void Recount() => census.Take(members);
+
+    /// <summary>A child takes one AB-cycle, or with <paramref name="mixesCycles"/> several. Returns whether the member was replaced.</summary>
+    public bool Mate(int member, int partner, int children, bool mixesCycles, IEvaluator evaluator)
+    {
+        var count = Deal(member, partner);
+        var length = members.FitnessOf(member).Objective;
+        var lead = length - members.FitnessOf(partner).Objective;
+        var bestWorth = 0.0;
+        winner.Clear();
+
+        // With one cycle the only child would be the partner again.
+        var brood = count < 2 ? 0 : Math.Min(children, mixesCycles ? count * (count - 1) : count);
+        for (var child = 0; child < brood && evaluator.TryCharge(1); child++)
+        {
+            var gain = assembly.Cross(mixesCycles ? DrawSeveral(count) : cycles.AsSpan(child, 1));
+
+            // A child as long as the partner is most likely its copy.
+            if (gain <= problem.Distances.Noise || Math.Abs(gain - lead) <= problem.Distances.Noise)
+            {
+                continue;
+            }
+
+            if (length - gain < champion.Standing.Objective - problem.Distances.Noise)
+            {
+                Crown(evaluator);
+            }
+
+            var worth = gain / Math.Max(LeastEntropyLoss, -census.Foresee(assembly.Child.Changes));
+            if (worth > bestWorth)
+            {
+                bestWorth = worth;
+                winner.Clear();
+                winner.AddRange(assembly.Child.Changes);
+            }
+        }
+
+        if (winner.Count > 0)
+        {
+            Replace(member);
+        }
+
+        return winner.Count > 0;
+    }
+
+    private int Deal(int member, int partner)
+    {
+        var count = assembly.Pair(members.GenesOf(member), members.GenesOf(partner));
+        for (var cycle = 0; cycle < count; cycle++)
+        {
+            cycles[cycle] = cycle;
+        }
+
+        random.Shuffle(cycles.AsSpan(0, count));
+        return count;
+    }
+
+    private Span<int> DrawSeveral(int count)
+    {
+        random.Shuffle(cycles.AsSpan(0, count));
+        return cycles.AsSpan(0, 1 + random.Next(count - 1));
+    }
+
+    private void Crown(IEvaluator evaluator)
+    {
+        StoreChild(newcomer, 0);
+        champion.Offer(newcomer, 0, 1);
+        evaluator.Offer(newcomer, 0);
+    }
+
+    private void Replace(int member)
+    {
+        assembly.Child.Undo();
+        foreach (var change in winner)
+        {
+            assembly.Child.Apply(change);
+        }
+
+        census.Record(CollectionsMarshal.AsSpan(winner));
+        StoreChild(members, member);
+    }
+
+    // The length is summed afresh, so that rounding errors in the gains never add up.
+    private void StoreChild(Population tours, int member)
+    {
+        assembly.Child.Store(tours.GenesOf(member));
+        var score = tours.ScoreOf(member);
+        score.Violation = 0;
+        score.Objectives[0] = problem.LengthOf(tours.GenesOf(member));
+    }
+}

@@ -1,0 +1,33 @@
+using OptCluster.Operators.Migration;
+using OptCluster.Problems;
+using OptCluster.Search;
+
+namespace OptCluster.Algorithms.Memetic;
+
+/// <summary>For permutations of the user's own, alone or beside numbers: islands that anneal, and recombine what they find.</summary>
+internal sealed class MemeticAlgorithm(MemeticBlueprint island, int islands) : Algorithm
+{
+    // Annealing gains more from one long run than from two short ones, until a run has this many evaluations for each move.
+    private const int SweepsAnIsland = 1_000;
+
+    public static AlgorithmEntry Entry { get; } = new(
+        "memetic",
+        "self-tuning annealing with recombination, for permutations alone or mixed with numbers",
+        ProblemTraits.Permutations | ProblemTraits.Numbers | ProblemTraits.OneObjective,
+        Configure);
+
+    public override int Width => islands * island.Population;
+
+    public override Coordination Coordinate(AlgorithmContext context) => new ChampionBroadcast(island, islands);
+
+    private static MemeticAlgorithm Configure(AlgorithmRequest request)
+    {
+        var horizon = request.ReadHorizon();
+        var affordable = horizon / (SweepsAnIsland * Annealer.CountMoves(request.Problem.Space));
+        var islands = request.ReadIslands(affordable is { } count ? (int)Math.Clamp(count, 1, 4) : 2);
+
+        // A batch makes at most one move, so a small budget needs small batches.
+        var width = horizon is { } budget ? (int)Math.Clamp(Math.Sqrt(budget) / 100, 4, 16) : 8;
+        return new MemeticAlgorithm(new MemeticBlueprint(request.ReadPopulation(width, 1, islands), horizon / islands), islands);
+    }
+}

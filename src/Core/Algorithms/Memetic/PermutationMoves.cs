@@ -1,0 +1,149 @@
+using OptCluster.Numerics;
+using OptCluster.Operators.Permutations;
+using OptCluster.Problems;
+using OptCluster.Search;
+
+namespace OptCluster.Algorithms.Memetic;
+
+/// <summary>
+/// Swaps, insertions, inversions and block moves in one permutation. Each is aimed anywhere, or nearby, or so as to put an item beside one
+/// that it has lately stood beside. In a route, the last learns which stops are close without being told a distance.
+/// </summary>
+internal sealed class PermutationMoves : Neighbourhood
+{
+    private const int Operations = 4;
+    private const int Aims = 3;
+    private const int Remembered = 8;
+    private const int LongestBlock = 8;
+
+    private readonly Range genesOfItems;
+    private readonly Rng random;
+    private readonly Memory memory;
+
+    public PermutationMoves(Variable permutation, int width, AlgorithmContext context)
+        : base(Operations * Aims, width, context)
+    {
+        (Genes, random) = (permutation.Size, context.Random);
+        genesOfItems = permutation.Offset..(permutation.Offset + Genes);
+        memory = context.State(() => new Memory { Partners = [.. Enumerable.Range(0, Genes * Remembered).Select(_ => random.Next(Genes))] });
+    }
+
+    private enum Operation
+    {
+        Swap,
+        Insertion,
+        Inversion,
+        Block,
+    }
+
+    private enum Aim
+    {
+        Anywhere,
+        Nearby,
+        BesidePartner,
+    }
+
+    public override int Genes { get; }
+
+    public override void Follow(ReadOnlySpan<double> from, ReadOnlySpan<double> to)
+    {
+        var before = from[genesOfItems];
+        var after = to[genesOfItems];
+        for (var place = Math.Max(1, before.CommonPrefixLength(after)); place < after.Length; place++)
+        {
+            if (before[place] != after[place] || before[place - 1] != after[place - 1])
+            {
+                Remember((int)after[place], (int)after[place - 1]);
+                Remember((int)after[place - 1], (int)after[place]);
+            }
+        }
+    }
+
+    protected override void Move(int kind, int candidate, Span<double> genes)
+    {
+        var items = genes[genesOfItems];
+        var (operation, aim) = ((Operation)(kind % Operations), (Aim)(kind / Operations));
+        var from = random.Next(Genes);
+        if (aim == Aim.BesidePartner && TryJoinPartner(operation, items, from))
+        {
+            return;
+        }
+
+        var to = aim == Aim.Nearby ? Near(from) : random.NextExcept(Genes, from);
+        Apply(operation, items, from, to);
+    }
+
+    private bool TryJoinPartner(Operation operation, Span<double> items, int from)
+    {
+        var partner = items.IndexOf(memory.Partners[((int)items[from] * Remembered) + random.Next(Remembered)]);
+        if (Math.Abs(partner - from) < 2)
+        {
+            return false;
+        }
+
+        // The item lands on the near side of its partner, or on the far side.
+        var (toward, isNear) = (Math.Sign(partner - from), random.Chance(0.5));
+        var (moved, to) = operation switch
+        {
+            Operation.Swap => (from, isNear || (uint)(partner + toward) >= Genes ? partner - toward : partner + toward),
+            Operation.Inversion => isNear ? (from, partner - toward) : (from + toward, partner),
+            _ => (from, isNear ? partner - toward : partner),
+        };
+        Apply(operation, items, moved, to);
+        return true;
+    }
+
+    private void Apply(Operation operation, Span<double> items, int from, int to)
+    {
+        switch (operation)
+        {
+            case Operation.Swap:
+                Swap.Apply(items, from, to);
+                break;
+            case Operation.Insertion:
+                Insertion.Apply(items, from, to);
+                break;
+            case Operation.Inversion:
+                Inversion.Apply(items, from, to);
+                break;
+            default:
+                MoveBlock(items, from, to);
+                break;
+        }
+    }
+
+    /// <summary>Moves an item together with a few of those behind it, and half the time turns them round.</summary>
+    private void MoveBlock(Span<double> items, int from, int to)
+    {
+        var length = Math.Min(2 + random.Next(1 + random.Next(LongestBlock - 1)), from < to ? from + 1 : Genes - from);
+        var behind = from < to ? length - 1 : 0;
+        Insertion.Apply(items, from - behind, to - behind, length);
+        if (random.Chance(0.5))
+        {
+            items.Slice(to - behind, length).Reverse();
+        }
+    }
+
+    private int Near(int place)
+    {
+        var reach = Math.Max(2, Genes / 8);
+        var (first, last) = (Math.Max(0, place - reach), Math.Min(Genes - 1, place + reach));
+        return first + random.NextExcept(last - first + 1, place - first);
+    }
+
+    // An item's partners are kept with the latest first.
+    private void Remember(int item, int partner)
+    {
+        var partners = memory.Partners.AsSpan(item * Remembered, Remembered);
+        var place = partners.IndexOf(partner);
+        partners[..(place < 0 ? Remembered - 1 : place)].CopyTo(partners[1..]);
+        partners[0] = partner;
+    }
+
+    [GenerateSerializer, Alias("memetic.permutation-moves")]
+    internal sealed class Memory : AlgorithmState
+    {
+        [Id(0)]
+        public required int[] Partners { get; init; }
+    }
+}

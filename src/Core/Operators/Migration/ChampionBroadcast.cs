@@ -1,0 +1,21 @@
+using OptCluster.Search;
+
+namespace OptCluster.Operators.Migration;
+
+/// <summary>Coordinates like islands that spend equal shares and look after their own restarts. Each is told of every new best point of the job.</summary>
+internal sealed class ChampionBroadcast(IslandBlueprint island, int islands) : Coordination
+{
+    public override void Plan(EpochPlan plan)
+    {
+        while (plan.Islands.Count < islands)
+        {
+            plan.Found(island);
+        }
+
+        var champion = islands > 1 && plan.Reports.Any(report => report.Improved) ? plan.Best.Clone() : null;
+        for (var i = 0; i < islands; i++)
+        {
+            plan.Send(Order.ToSpend(i, plan.FreeEpochCost) with { Immigrants = champion });
+        }
+    }
+}
