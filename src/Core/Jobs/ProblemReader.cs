@@ -14,9 +14,8 @@ internal static class ProblemReader
     private static readonly (string Key, Func<Section, JobFiles, Problem> Read)[] Kinds =
     [
         ("builtin", (problem, _) => BuiltinReader.Read(problem)),
-        ("variables", (problem, files) => ModelReader.Read(problem, files) ?? FormulaProblemReader.Read(problem, files)),
         ("tsplib", Problems.Tours.TsplibReader.Read),
-        ("variables", FormulaProblemReader.Read),
+        ("variables", (problem, files) => ModelReader.Read(problem, files) ?? FormulaProblemReader.Read(problem, files)),
     ];
 
     /// <summary>A caller that supplies the objective in code gives its own <paramref name="readKind"/>.</summary>
