@@ -5,6 +5,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 
 Suite[] suites =
 [
+    new("formulas", "the cost of compiling and scoring formulas", OptCluster.Bench.Formulas.FormulaSuite.Run),
 ];
 
 if (suites.FirstOrDefault(suite => suite.Name == args.FirstOrDefault()) is not { } chosen)

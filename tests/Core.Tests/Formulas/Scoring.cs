@@ -1,3 +1,4 @@
+using CsCheck;
 using OptCluster.Jobs;
 using OptCluster.Jobs.Documents;
 using OptCluster.Problems;
@@ -17,6 +18,17 @@ internal static class Scoring
         Assert.True(problem.CreateScorer(new ScorerContext(0)).Score(batch).AsTask().IsCompletedSuccessfully);
         return [.. points.Select((_, point) => (double[])[.. batch.ScoreOf(point).Objectives, .. batch.ScoreOf(point).Constraints])];
     }
+
+    public static Gen<string> AnyOf(params string[] texts) => Gen.Int[0, texts.Length - 1].Select(index => texts[index]);
+
+    /// <summary>Checks the same samples in every run, which a seed given to CsCheck does only for the first.</summary>
+    public static void ForSeededSamples<T>(this Gen<T> generator, int count, Action<T> check)
+    {
+        var random = new PCG(1, 1);
+        Assert.All(Enumerable.Range(0, count).Select(sample => generator.Generate(random, null, out _)), check);
+    }
+
+    public static void AssertResultOrRefusal(Action read) => Assert.Null(Record.Exception(read) is { } error and not InputException ? error : null);
 
     public static ScoringBatch BatchOf(this Problem problem, params double[][] points)
     {

@@ -18,14 +18,14 @@ internal static class InfixOperators
 {
     private static readonly Dictionary<string, (Precedence Precedence, Operation Operation)> All = new(StringComparer.OrdinalIgnoreCase)
     {
-        ["or"] = (Precedence.Or, new(Lanewise.Or)),
-        ["|"] = (Precedence.Or, new(Lanewise.Or)),
-        ["and"] = (Precedence.And, new(Lanewise.And)),
-        ["&"] = (Precedence.And, new(Lanewise.And)),
-        ["<"] = (Precedence.Comparison, new(Lanewise.Less)),
-        ["<="] = (Precedence.Comparison, new(Lanewise.AtMost)),
-        [">"] = (Precedence.Comparison, new(Lanewise.Greater)),
-        [">="] = (Precedence.Comparison, new(Lanewise.AtLeast)),
+        ["or"] = (Precedence.Or, new(Lanewise.Or) { IsTest = true }),
+        ["|"] = (Precedence.Or, new(Lanewise.Or) { IsTest = true }),
+        ["and"] = (Precedence.And, new(Lanewise.And) { IsTest = true }),
+        ["&"] = (Precedence.And, new(Lanewise.And) { IsTest = true }),
+        ["<"] = (Precedence.Comparison, new(Lanewise.Less) { IsTest = true }),
+        ["<="] = (Precedence.Comparison, new(Lanewise.AtMost) { IsTest = true }),
+        [">"] = (Precedence.Comparison, new(Lanewise.Greater) { IsTest = true }),
+        [">="] = (Precedence.Comparison, new(Lanewise.AtLeast) { IsTest = true }),
         ["=="] = (Precedence.Comparison, Operation.Equal),
         ["!="] = (Precedence.Comparison, Operation.NotEqual),
         ["+"] = (Precedence.Sum, Operation.Add),

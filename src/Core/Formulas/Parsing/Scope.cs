@@ -11,6 +11,8 @@ internal interface IColumnSource
 {
     IEnumerable<string> Names { get; }
 
+    bool Has(string name);
+
     Column? Find(string name, StringComparison comparison);
 }
 
@@ -43,7 +45,7 @@ internal sealed class Scope(IColumnSource? data = null)
         if (definitions.TryGetValue(name, out var definition))
         {
             columnsRead.AddRange(definition.Columns);
-            return data?.Names.Contains(name) == true
+            return data?.Has(name) == true
                 ? throw new FormulaException($"'{name}' is both a column of the data and a name in the job. Rename one of them.")
                 : definition.Term;
         }

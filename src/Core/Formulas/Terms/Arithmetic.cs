@@ -16,7 +16,7 @@ internal static class Arithmetic
         var shape = arguments.Select(argument => Numeric(argument).Shape).Aggregate((a, b) => a.CombinedWith(b));
         if (shape.Length > 0 && !Array.TrueForAll(arguments, argument => argument is Constant))
         {
-            return new Map(shape, operation, arguments);
+            return new Map(shape, operation, arguments) { IsTest = operation.IsTest };
         }
 
         var values = new double[shape.Length];
@@ -25,7 +25,7 @@ internal static class Arithmetic
             values[i] = operation.Apply(((Constant)arguments[0])[i], ((Constant)arguments[arguments.Length / 2])[i], ((Constant)arguments[^1])[i]);
         }
 
-        return new Constant(shape, values);
+        return new Constant(shape, values) { IsTest = operation.IsTest };
     }
 
     /// <summary>Small whole powers are products, which are far cheaper and still within a few ulp.</summary>

@@ -54,8 +54,8 @@ internal static class Indexing
             return new Constant([.. Enumerable.Range(0, count).Select(i => (double)(start + (i * step)))]);
         }
 
-        if (index is Map { Operation.Method.Name: nameof(Lanewise.Less) or nameof(Lanewise.AtMost) or nameof(Lanewise.Greater) or nameof(Lanewise.AtLeast) }
-            && index.Shape.Rank > 0)
+        // NumPy would read this as a mask, so it must not pass for the indices 0 and 1.
+        if (index is { IsTest: true, Shape.Rank: > 0 })
         {
             throw new FormulaException("A test cannot pick elements, because every array has a fixed length. Write where(test, x, 0) instead of x[test].");
         }

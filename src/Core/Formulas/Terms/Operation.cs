@@ -29,11 +29,13 @@ internal sealed class Operation
 
     public static Operation Square { get; } = new(Lanewise.Square);
 
-    public static Operation Equal { get; } = new(Lanewise.Equal);
+    public static Operation Equal { get; } = new(Lanewise.Equal) { IsTest = true };
 
-    public static Operation NotEqual { get; } = new(Lanewise.NotEqual);
+    public static Operation NotEqual { get; } = new(Lanewise.NotEqual) { IsTest = true };
 
     public int Arity { get; }
+
+    public bool IsTest { get; init; }
 
     public MethodInfo Method => function.Method;
 

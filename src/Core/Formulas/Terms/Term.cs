@@ -12,6 +12,9 @@ internal abstract class Term(Shape shape, params Term[] inputs)
 
     public int Length => Shape.Length;
 
+    /// <summary>Whether its elements stand for true and false.</summary>
+    public bool IsTest { get; init; }
+
     /// <summary>The results and all that they need, each once and after its inputs.</summary>
     public static List<Term> InOrder(IEnumerable<Term> results)
     {

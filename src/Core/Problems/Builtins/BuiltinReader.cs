@@ -42,7 +42,7 @@ internal static class BuiltinReader
 
         foreach (var (index, formula) in builtin.Objectives.Index())
         {
-            var name = builtin.Objectives.Length == 1 ? "objective" : $"f{index + 1}";
+            var name = builtin.Objectives.Length == 1 ? ProblemFormulas.DefaultObjective : $"f{index + 1}";
             formulas.AddObjective(new Objective(name, IsMaximized: false), Parse(formula), problem.Place);
         }
 

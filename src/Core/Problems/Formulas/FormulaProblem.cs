@@ -24,6 +24,9 @@ internal sealed class FormulaProblem : Problem
         reporting = Planner.Interpret([.. reported.Select(each => each.Term)], formulas.InputCount);
     }
 
+    /// <summary>Present where the job has a <c>fit</c>.</summary>
+    public Fit? Fit { get; init; }
+
     protected override int StoredOutputs { get; }
 
     public override IScorer CreateScorer(ScorerContext context) => new FormulaScorer(scoring, Space.Dimensions);

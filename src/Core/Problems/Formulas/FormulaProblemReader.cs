@@ -2,26 +2,27 @@ using OptCluster.Formulas;
 using OptCluster.Formulas.Parsing;
 using OptCluster.Jobs;
 using OptCluster.Jobs.Documents;
+using OptCluster.Problems.Data;
 
 namespace OptCluster.Problems.Formulas;
 
 /// <summary>Reads a problem that the user states in variables and formulas.</summary>
 internal static class FormulaProblemReader
 {
-    private const string DefaultObjective = "objective";
-
     public static FormulaProblem Read(Section problem, JobFiles files) => Read(problem, files, VariableReader.Read(problem), []);
 
     /// <summary>The formulas may also name the <paramref name="outputs"/> of a program. A lone one is the objective unless another is given.</summary>
     public static FormulaProblem Read(Section problem, JobFiles files, SearchSpace space, IReadOnlyList<ExternalInput> outputs)
     {
-        var formulas = new ProblemFormulas(space);
+        var data = DataReader.Read(problem, files, space);
+        var formulas = new ProblemFormulas(space, data);
         foreach (var output in outputs)
         {
             formulas.AddInput(output, problem.Place);
         }
 
         ReadLets(problem, formulas);
+        var fit = FitReader.Read(problem, formulas, data);
         ReadObjectives(problem, "minimize", formulas);
         ReadObjectives(problem, "maximize", formulas);
         ReadConstraints(problem, formulas);
@@ -29,10 +30,10 @@ internal static class FormulaProblemReader
         if (formulas.Objectives.Count == 0)
         {
             var only = outputs is [{ Size: 1 } lone] ? lone : throw problem.Missing("minimize", "Give a formula under minimize or maximize, or a model under fit.");
-            formulas.AddObjective(new Objective(DefaultObjective, IsMaximized: false), formulas.Scope.Resolve(only.Name), problem.Place);
+            formulas.AddObjective(new Objective(ProblemFormulas.DefaultObjective, IsMaximized: false), formulas.Scope.Resolve(only.Name), problem.Place);
         }
 
-        return FormulaException.At(problem.Place, () => new FormulaProblem(formulas) { Tolerance = tolerance });
+        return FormulaException.At(problem.Place, () => new FormulaProblem(formulas) { Tolerance = tolerance, Fit = fit });
     }
 
     private static void ReadLets(Section problem, ProblemFormulas formulas)
@@ -50,7 +51,7 @@ internal static class FormulaProblemReader
         {
             null => [],
             MapNode named => named.Entries.Select(entry => (entry.Key.Text, entry.Value)),
-            var single => [(DefaultObjective, single)],
+            var single => [(ProblemFormulas.DefaultObjective, single)],
         };
         foreach (var (name, formula) in objectives)
         {

@@ -9,6 +9,8 @@ namespace OptCluster.Problems.Formulas;
 /// <summary>The parts of a <see cref="FormulaProblem"/>, checked and gathered as they are read.</summary>
 internal sealed class ProblemFormulas
 {
+    public const string DefaultObjective = "objective";
+
     private const int LongestConstraintText = 200;
 
     public ProblemFormulas(SearchSpace space, IColumnSource? data = null)

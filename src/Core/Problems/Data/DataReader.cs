@@ -1,0 +1,92 @@
+using System.Text.RegularExpressions;
+using OptCluster.Jobs;
+using OptCluster.Jobs.Documents;
+using static System.FormattableString;
+
+namespace OptCluster.Problems.Data;
+
+/// <summary>Reads <c>data</c>: a file's path, or the path with settings for what cannot be told from the file.</summary>
+internal static partial class DataReader
+{
+    private static readonly string[] KeysWithFormulas = ["let", "fit", "minimize", "maximize", "constraints"];
+
+    public static DataTable? Read(Section problem, JobFiles files, SearchSpace space)
+    {
+        if (problem.Find("data") is not { } node)
+        {
+            return null;
+        }
+
+        var settings = new Section(node as MapNode ?? new MapNode(node.Place, [new MapEntry(new ScalarNode(node.Place, "file"), node)]), problem.NameOf("data"));
+        var delimiter = ReadDelimiter(settings);
+        var mark = settings.Find("decimal") is ScalarNode { Text: "." or "," } sign
+            ? sign.Text == "." ? DecimalMark.Point : DecimalMark.Comma
+            : settings.Keyword("decimal", DecimalMark.Auto);
+        var headerRow = (int?)settings.OptionalCount("header", 1, Limits.ArrayLength);
+        var path = settings.Require("file");
+        settings.RefuseUnknownKeys();
+
+        var (file, text) = files.ReadText(path, settings.NameOf("file"));
+        var layout = TableLayout.Detect(text, delimiter, headerRow, MentionedNames(problem, space)) ?? throw new InputException(
+            new Place(file), "found no row of column names with numbers beneath it. Add one, or say where it is, as in data: {file: …, header: 3, delimiter: \";\"}.");
+        var rows = ReadRows(file, text, layout);
+        return new DataTable(file, rows[0], rows.Length > 2 && HoldsOnlyUnits(rows[1]) ? rows[2..] : rows[1..], mark);
+    }
+
+    private static char? ReadDelimiter(Section settings) => settings.Find("delimiter")?.AsText(settings.NameOf("delimiter")).ToLowerInvariant() switch
+    {
+        null or "auto" => null,
+        "comma" => ',',
+        "semicolon" => ';',
+        "tab" or @"\t" => '\t',
+        [var mark] when mark is not ('"' or ' ' or '\r' or '\n') => mark,
+        _ => throw settings.Refuse("delimiter", "must be comma, semicolon, tab, or one other character in quotes."),
+    };
+
+    private static Row[] ReadRows(string file, string text, TableLayout layout)
+    {
+        var lines = Math.Max(text.AsSpan().Count('\n'), text.AsSpan().Count('\r'));
+        if (lines - layout.HeaderRow > Limits.ArrayLength || lines + text.AsSpan().Count(layout.Delimiter) > Limits.TableCells)
+        {
+            throw new InputException(new Place(file), Invariant($"a table may have {Limits.ArrayLength:N0} rows and {Limits.TableCells:N0} cells. Keep only what the job uses."));
+        }
+
+        Row[] rows = [.. Rows.Of(text, layout.Delimiter).SkipWhile(row => row.Number < layout.HeaderRow)];
+        if (Array.Find(rows, row => row.HasOpenQuote) is { } open)
+        {
+            throw new InputException(new Place(file, open.Number), $"row {open.Number} opens a quote and does not close it.");
+        }
+
+        // Unquoted decimal commas would move every later cell into the wrong column.
+        var width = rows[0].Cells.Length;
+        if (layout.Delimiter == ',' && Array.Find(rows, row => row.Cells.Skip(width).Any(cell => cell.Length > 0)) is { } wide)
+        {
+            throw new InputException(
+                new Place(file, wide.Number),
+                $"row {wide.Number} has {wide.Cells.Length} cells, but the header has {width}. Put quotes round cells that hold a comma, or part the cells with semicolons.");
+        }
+
+        return rows;
+    }
+
+    private static bool HoldsOnlyUnits(Row row) =>
+        Array.TrueForAll(row.Cells, cell => cell is "" or ['(', .., ')'] or ['[', .., ']'] && (cell is "" || !CellNumber.Of(cell[1..^1]).IsNumber));
+
+    private static HashSet<string> MentionedNames(Section problem, SearchSpace space)
+    {
+        var words = KeysWithFormulas.SelectMany(key => TextsIn(problem.Find(key)))
+            .SelectMany(formula => Word().Matches(formula).Select(word => word.Value.Trim('`')).Append(formula));
+        return words.Except(space.Variables.Select(variable => variable.Name)).ToHashSet(StringComparer.OrdinalIgnoreCase);
+    }
+
+    private static IEnumerable<string> TextsIn(Node? node) => node switch
+    {
+        ScalarNode scalar => [scalar.Text],
+        ListNode list => list.Items.SelectMany(TextsIn),
+        MapNode map => map.Entries.SelectMany(entry => TextsIn(entry.Value)),
+        _ => [],
+    };
+
+    [GeneratedRegex(@"`[^`]*`|[\w₀-₉]+")]
+    private static partial Regex Word();
+}

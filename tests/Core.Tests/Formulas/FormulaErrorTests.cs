@@ -1,0 +1,88 @@
+using CsCheck;
+using OptCluster.Jobs;
+using OptCluster.Problems;
+
+namespace OptCluster.Tests.Formulas;
+
+public sealed class FormulaErrorTests
+{
+    private const int FirstColumn = 14;
+
+    [Theory]
+    [InlineData("width * 0,5", 9, "Decimals take a point")]
+    [InlineData("sqrt(0,5)", 0, "sqrt takes one argument, but has 2. Decimals take a point")]
+    [InlineData("width^^2", 6, "A power is x^2")]
+    [InlineData("2width", 1, "A product needs its *")]
+    [InlineData("1 + widht", 4, "Did you mean 'width'?")]
+    [InlineData("sqr(width)", 0, "Did you mean 'sqrt'?")]
+    [InlineData("ln(width)", 0, "Did you mean 'log'?")]
+    [InlineData("x(1)", 0, "index with x[")]
+    [InlineData("sum(x + x[1:])", 6, "an array of 3 meets an array of 2")]
+    [InlineData("x[3]", 1, "from 0 to 2, or from -3 to -1, but is 3")]
+    [InlineData("x[0.5]", 1, "but is 0.5")]
+    [InlineData("width[0]", 5, "takes no index")]
+    [InlineData("sum(x[:width])", 5, "fixed whole numbers")]
+    [InlineData("sum(x[x > 0])", 5, "where(test, x, 0)")]
+    [InlineData("sum(x[x == 0])", 5, "where(test, x, 0)")]
+    [InlineData("max(x[3:])", 0, "its array is empty")]
+    [InlineData("2*(width + 1", 2, "never closed")]
+    [InlineData("width + 1)", 9, "No bracket")]
+    [InlineData("width +", 7, "The formula ends")]
+    [InlineData("width = 1", 6, "Compare with")]
+    [InlineData("steel + 1", 6, "A text can only be tested")]
+    [InlineData("steel == a228", 9, "A text goes in quotes")]
+    [InlineData("steel == \"a229\"", 6, "never equal")]
+    [InlineData("1e999", 0, "too large")]
+    [InlineData("sum(range(1e18))", 4, "An array may have 1,000,000 elements")]
+    [InlineData("x^2", -1, "must be one number, but this is an array of 3")]
+    public void A_mistake_is_shown_at_its_column(string formula, int offset, string advice)
+    {
+        var message = Assert.Throws<InputException>(() => Read(formula)).Message;
+        Assert.StartsWith($"job.yaml:3:{FirstColumn + offset}: ", message);
+        Assert.Contains(advice, message);
+    }
+
+    [Theory]
+    [InlineData("constraints: [width < 1]", "Write <= instead of <")]
+    [InlineData("constraints: [width != 1]", "abs(a - b) >= 1")]
+    [InlineData("constraints: [width + 1]", "needs a comparison")]
+    [InlineData("constraints: [width <= 1 or width >= 2]", "its own constraint")]
+    [InlineData("constraints: [max(width, 1) <= 2]", "needs quotes")]
+    [InlineData("constraints: [range(300000) <= width]", "200,000 constraints")]
+    [InlineData("let: {width: 1}", "'width' is taken")]
+    [InlineData("let: {a: b, b: 1}", "'b' is not a known name")]
+    [InlineData("let: {a: [[1, 2], [3]]}", "equally long arrays")]
+    [InlineData("maximize: width", "two objectives are named 'objective'")]
+    public void A_mistake_in_another_part_is_explained(string line, string advice) =>
+        Assert.Contains(advice, Assert.Throws<InputException>(() => Read("width", line)).Message);
+
+    [Theory]
+    [InlineData("(", ")")]
+    [InlineData("abs(", ")")]
+    [InlineData("-", "")]
+    [InlineData("1^", "")]
+    [InlineData("x[0*", "]")]
+    public void Nesting_is_accepted_up_to_its_limit(string opening, string closing)
+    {
+        string Nested(int depth) => string.Concat([.. Enumerable.Repeat(opening, depth), "width", .. Enumerable.Repeat(closing, depth)]);
+
+        Assert.Equal(1, Read(Nested(Limits.FormulaNesting)).At([1, 1, 1, 1, 0])[0][0]);
+        Assert.Contains("may nest 200 deep", Assert.Throws<InputException>(() => Read(Nested(Limits.FormulaNesting + 1))).Message);
+        Assert.Contains("may nest 200 deep", Assert.Throws<InputException>(() => Read(Nested(100_000))).Message);
+    }
+
+    [Fact]
+    public void A_damaged_formula_gives_a_result_or_a_clear_error()
+    {
+        string[] pieces = ["x", "x[", "width", "steel", "\"a228\"", "sum(", "max(", "range(", "[[1,2],[3,4]]", "[]", "1e9", "==", "😀", .. "()[],:+-*/%^<012".Select(c => $"{c}")];
+        Scoring.AnyOf(pieces).Array[1, 9]
+            .ForSeededSamples(10_000, chosen => Scoring.AssertResultOrRefusal(() => Read($"sum({string.Concat(chosen)})").At([1, 1, 1, 1, 0])));
+    }
+
+    private static Problem Read(string formula, string more = "") => Scoring.Read($$$"""
+        problem:
+          variables: {width: {min: 0, max: 5}, x: {min: 0, max: 1, size: 3}, steel: {type: choice, values: [a228, ss302]}}
+          minimize: '{{{formula}}}'
+          {{{more}}}
+        """);
+}
