@@ -18,6 +18,9 @@ internal static class Catalogue
         Eax.EaxAlgorithm.Entry,
         Memetic.MemeticAlgorithm.Entry,
         Qpga.QpgaAlgorithm.Entry,
+        Saga.SagaAlgorithm.Entry,
+        Mpga.MpgaAlgorithm.Entry,
+        Made.MadeAlgorithm.Entry,
     ];
 
     /// <summary>Reads a job's <c>algorithm</c>: a name, or a map with a name and options.</summary>

@@ -74,6 +74,17 @@ internal sealed class Rng
         }
     }
 
+    /// <summary>Fills a span with 0…length−1 in a random order, whatever it held.</summary>
+    public void Permute(Span<int> items)
+    {
+        for (var i = 0; i < items.Length; i++)
+        {
+            var j = Next(i + 1);
+            items[i] = items[j];
+            items[j] = i;
+        }
+    }
+
     /// <summary>Fills a buffer, whose length is a multiple of <see cref="Lanes"/>, with random bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(Span<ulong> bits)

@@ -46,6 +46,9 @@ internal sealed class EpochPlan(Job job, Ledger ledger)
 
     internal List<Order> Orders => orders;
 
+    /// <summary>Exchanges that fall on multiples of their interval make a run that is extended by generations equal one that never stopped.</summary>
+    public int GenerationsUntilMultipleOf(int interval) => interval - (int)(Generations % interval);
+
     /// <summary>Adds an island to the roster and returns its index, which is never used again.</summary>
     public int Found(IslandBlueprint blueprint)
     {

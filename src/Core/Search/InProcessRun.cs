@@ -39,9 +39,10 @@ internal sealed class InProcessRun(Job job, ComputePool? pool = null, SlotPool? 
         }
     }
 
-    /// <summary>Saves everything and rebuilds it from the bytes, as a recovery does.</summary>
-    public void Reload()
+    /// <summary>Saves everything and rebuilds it from the bytes, as a recovery does; with a job, as an extension to that job's stop rules does.</summary>
+    public void Reload(Job? extended = null)
     {
+        job = extended ?? job;
         var ledger = Loop.Save();
         Loop = EpochLoop.Restore(job, ledger);
         SavedBytes = ledger.Length;

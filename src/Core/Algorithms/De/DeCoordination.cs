@@ -14,11 +14,8 @@ internal sealed class DeCoordination(DeBlueprint island, MigrationMatrix matrix,
             plan.Found(island);
         }
 
-        // Swaps fall on multiples of the interval, so a run that is extended by generations equals one that never stopped.
         // Islands that never swap need not meet that often.
-        var generations = matrix.Links.Count > 0
-            ? interval - (int)(plan.Generations % interval)
-            : (int)Math.Max(1, plan.FreeEpochCost / island.Population);
+        var generations = matrix.Links.Count > 0 ? plan.GenerationsUntilMultipleOf(interval) : (int)Math.Max(1, plan.FreeEpochCost / island.Population);
         var immigrants = exchange.Deliver(plan.Reports);
         var emigrants = generations <= plan.GenerationsLeft ? exchange.Begin() : new int[matrix.Islands];
         for (var i = 0; i < matrix.Islands; i++)

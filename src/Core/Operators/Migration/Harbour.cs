@@ -43,8 +43,8 @@ internal sealed class Harbour(EmigrantRule rule, AlgorithmContext context)
 
         if (rule == EmigrantRule.Random || count == members.Count)
         {
-            int[] everyone = [.. Enumerable.Range(0, members.Count)];
-            context.Random.Shuffle<int>(everyone);
+            var everyone = new int[members.Count];
+            context.Random.Permute(everyone);
             return everyone[..count];
         }
 

@@ -1,0 +1,44 @@
+using OptCluster.Problems;
+using OptCluster.Search;
+
+namespace OptCluster.Algorithms.Made;
+
+/// <summary>Gives each band the rows that border on it, from the bands above and below, after every interval.</summary>
+internal sealed class HaloExchange(MadeSettings settings, int regions, int interval) : Coordination
+{
+    // Competition, orthogonal crossover, DE and renewal together cost an agent about three evaluations.
+    private const int CostOfAgent = 3;
+
+    public override void Plan(EpochPlan plan)
+    {
+        var generations = plan.IsFirst ? 0 : plan.GenerationsUntilMultipleOf(interval);
+        for (var region = 0; region < regions; region++)
+        {
+            var rows = ((region + 1) * settings.Side / regions) - (region * settings.Side / regions);
+            if (plan.IsFirst)
+            {
+                plan.Found(new RegionBlueprint(settings, rows));
+            }
+
+            var halo = generations == interval && regions > 1 ? Halo(plan.Reports, region) : null;
+            plan.Send(new Order(region, generations, Math.Max(1, (long)generations * CostOfAgent) * rows * settings.Side) { Immigrants = halo });
+        }
+    }
+
+    /// <summary>A report holds a band's first row and then its last; a halo holds the row above a band and then the row below.</summary>
+    private Population? Halo(IReadOnlyList<Report> reports, int region)
+    {
+        if (reports[(region + regions - 1) % regions].Emigrants is not { } above || reports[(region + 1) % regions].Emigrants is not { } below)
+        {
+            return null;
+        }
+
+        var halo = above.Pick([.. Enumerable.Range(settings.Side, settings.Side)]);
+        for (var column = 0; column < settings.Side; column++)
+        {
+            halo.Add(below, column);
+        }
+
+        return halo;
+    }
+}

@@ -1,0 +1,68 @@
+using OptCluster.Numerics;
+using OptCluster.Operators.Migration;
+using OptCluster.Jobs.Documents;
+using OptCluster.Problems;
+using OptCluster.Search;
+
+namespace OptCluster.Tests.Operators;
+
+public sealed class MigrationTests
+{
+    private static readonly Problem Problem = new FunctionProblem(x => x[0], Variable.Real("x", 0, 100));
+
+    [Theory]
+    [InlineData("ring", 4, "0-1 0-3 1-2 2-3")]
+    [InlineData("ring", 2, "0-1")]
+    [InlineData("ring", 1, "")]
+    [InlineData("star", 4, "0-1 0-2 0-3")]
+    [InlineData("complete", 3, "0-1 0-2 1-2")]
+    [InlineData("torus", 6, "0-1 0-2 0-3 1-2 1-4 2-5 3-4 3-5 4-5")]
+    [InlineData("none", 4, "")]
+    public void A_topology_links_these_islands(string topology, int islands, string links)
+    {
+        var place = new Place("job.yaml");
+        var options = new Section(new MapNode(place, [new MapEntry(new ScalarNode(place, "topology"), new ScalarNode(place, topology))]), "algorithm");
+
+        Assert.Equal(links, string.Join(' ', MigrationMatrix.Read(options, islands, 0.1).Links.Select(link => $"{link.First}-{link.Second}")));
+    }
+
+    [Theory]
+    [InlineData("matrix: [[0.9, 0.1], [0.2, 0.8]]", "row 2, column 1 must be 0.1")]
+    [InlineData("matrix: [[1.1, -0.1], [-0.1, 1.1]]", "row 1, column 1 must be")]
+    [InlineData("matrix: [[0.9, 0.1], [0.1, 0.8]]", "row 2 of algorithm.matrix must sum to 1, but sums to 0.9")]
+    [InlineData("matrix: [[1, 0], [0]]", "row 2 of algorithm.matrix must have 2 numbers")]
+    [InlineData("islands: 3, matrix: [[1, 0], [0, 1]]", "a row for each of the 3 islands")]
+    [InlineData("topology: ring, matrix: [[1]]", "cannot stand with topology")]
+    [InlineData("rate: 0.6", "at most 1/2")]
+    public void A_bad_matrix_is_refused_by_its_cell(string options, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => TestJobs.Read($"{{problem: {{builtin: sphere}}, algorithm: {{name: de, {options}}}}}")).Message);
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void Swaps_lose_nobody_and_fractions_carry_over(int rule)
+    {
+        var exchange = new Exchange(new MigrationMatrix(3, [new Link(0, 1, 0.03), new Link(1, 2, 0.5)]), population: 10, Context());
+        Harbour[] harbours = [.. Enumerable.Range(0, 3).Select(_ => new Harbour((EmigrantRule)rule, Context()))];
+        Population[] islands = [.. Enumerable.Range(0, 3).Select(i => Populations.WithObjectives([.. Enumerable.Range(10 * i, 10).Select(n => (double)n)]))];
+        var sent = new int[3];
+        for (var round = 0; round < 10; round++)
+        {
+            var leaving = exchange.Begin();
+            var immigrants = exchange.Deliver([.. islands.Select((each, i) => new Report { Island = i, Best = each, Emigrants = harbours[i].Depart(each, leaving[i]) })]);
+            for (var i = 0; i < 3; i++)
+            {
+                harbours[i].Arrive(islands[i], immigrants[i]);
+                sent[i] += leaving[i];
+            }
+        }
+
+        double[] everyone = [.. islands.SelectMany(each => Enumerable.Range(0, 10).Select(member => each.FitnessOf(member).Objective))];
+        Assert.Equal([3, 53, 50], sent);
+        Assert.Equal(Enumerable.Range(0, 30).Select(n => (double)n), everyone.Order());
+        Assert.Contains(everyone[..10], objective => objective >= 10);
+    }
+
+    private static AlgorithmContext Context() => new(Problem, new Rng(1), []);
+}

@@ -1,0 +1,52 @@
+using OptCluster.Numerics;
+using OptCluster.Operators;
+using OptCluster.Problems;
+
+namespace OptCluster.Tests.Operators;
+
+public sealed class SelectionTests
+{
+    private static readonly Population Motley = Populations.Of(Fitness.Failed, new(2, -50), new(0, 3), new(0, 1), new(1, 99), new(0, 3));
+
+    [Fact]
+    public void Feasible_beats_infeasible_beats_failed_and_ties_keep_their_order() => Assert.Equal([3, 2, 5, 4, 1, 0], new Ranking().Of(Motley).ToArray());
+
+    [Fact]
+    public void Merit_is_one_at_the_best_a_half_at_the_median_and_nothing_for_a_failure()
+    {
+        // The costs are ∞, 3 + 2, 3, 1, 3 + 1 and 3, so the median is 2 above the best.
+        Assert.Equal([0, 1.0 / 3, 0.5, 1, 0.4, 0.5], new Merit().Of(Motley).ToArray());
+        Assert.Equal([1, 1], new Merit().Of(Populations.Of(Fitness.Failed, Fitness.Failed)).ToArray());
+    }
+
+    [Fact]
+    public void Roulette_draws_in_proportion_to_the_weights()
+    {
+        var (roulette, random) = (new Roulette(), new Rng(1));
+        double[] weights = [0, 1, 0, 2, 5, 2, 0];
+        roulette.Load(weights);
+        var shares = new double[weights.Length];
+        for (var spin = 0; spin < 50_000; spin++)
+        {
+            shares[roulette.Spin(random)] += 10.0 / 50_000;
+        }
+
+        Assert.Equal(weights, shares, (weight, share) => Math.Abs(weight - share) <= 0.05 * weight);
+    }
+
+    [Fact]
+    public void Roulette_without_replacement_takes_zero_weights_last()
+    {
+        var random = new Rng(1);
+        var heavyFirst = 0;
+        for (var trial = 0; trial < 10_000; trial++)
+        {
+            var drawn = new int[4];
+            Roulette.DrawDistinct([0, 3, 1, 0], random, drawn);
+            Assert.Equal([1, 2, 0, 3], [.. drawn[..2].Order(), .. drawn[2..].Order()]);
+            heavyFirst += drawn[0] == 1 ? 1 : 0;
+        }
+
+        Assert.InRange(heavyFirst, 7_350, 7_650);
+    }
+}

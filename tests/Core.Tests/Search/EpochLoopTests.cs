@@ -1,0 +1,103 @@
+using OptCluster.Problems;
+using OptCluster.Search;
+
+namespace OptCluster.Tests.Search;
+
+public sealed class EpochLoopTests
+{
+    private const string Rastrigin = "{problem: {builtin: rastrigin, dimensions: 5, shift: 2}, algorithm: {name: de, islands: 4, population: 10}}";
+
+    [Theory]
+    [InlineData(1, new long[] { 1, 0, 0, 0 })]
+    [InlineData(103, new long[] { 26, 26, 26, 25 })]
+    public async Task A_budget_is_dealt_to_the_islands_exactly(int budget, long[] shares) =>
+        Assert.Equal(shares, (await TestJobs.Run(Rastrigin, $"stop.evaluations={budget}")).Islands.Select(island => island.Evaluations));
+
+    [Fact]
+    public async Task Ten_generations_a_restart_and_ten_more_are_twenty()
+    {
+        var twenty = TestJobs.Read(Rastrigin, "stop.generations=20", "algorithm.interval=4", "algorithm.rate=0.15");
+        var run = new InProcessRun(TestJobs.Read(Rastrigin, "stop.generations=10", "algorithm.interval=4", "algorithm.rate=0.15"));
+        await run.Finish();
+
+        run.Reload(twenty);
+
+        Assert.Equal((await TestJobs.Run(twenty)).Fingerprint, (await run.Finish()).Fingerprint);
+    }
+
+    [Fact]
+    public async Task A_checkpoint_is_no_larger_after_a_million_generations()
+    {
+        var run = new InProcessRun(TestJobs.Read(Rastrigin, "stop.generations=1e6", "algorithm={name: de, islands: 2, population: 4, interval: 10}"));
+        List<long> sizes = [];
+        while (await run.Advance())
+        {
+            if (run.Loop.Ledger.Generations is 10_000 or 1_000_000)
+            {
+                run.Reload();
+                sizes.Add(run.SavedBytes);
+            }
+        }
+
+        Assert.InRange(sizes[1], 0, 1.5 * sizes[0]);
+        Assert.InRange(run.Loop.History().Count, History.MostEntries / 2, History.MostEntries + 1);
+        Assert.Equal([10, 1_000_000], [run.Loop.History()[0].Generations, run.Loop.History()[^1].Generations]);
+    }
+
+    [Fact]
+    public async Task First_passage_is_the_generation_that_reached_the_target()
+    {
+        var reached = await TestJobs.Run(Rastrigin, "stop.target=3");
+        var passage = reached.FirstPassage.Value;
+        var justBefore = await TestJobs.Run(Rastrigin, $"stop.generations={passage - 1}");
+        var justThen = await TestJobs.Run(Rastrigin, $"stop.generations={passage}");
+
+        Assert.Equal("target", reached.StopReason);
+        Assert.True(justBefore.Best.Objectives["objective"] > 3 && justThen.Best.Objectives["objective"] <= 3);
+    }
+
+    [Fact]
+    public async Task A_time_limit_ends_an_epoch_that_would_last_for_days()
+    {
+        var result = await TestJobs.Run(Rastrigin, "stop.time=0.3s", $"algorithm.interval={int.MaxValue}");
+
+        Assert.Equal("time", result.StopReason);
+        Assert.InRange(result.Seconds, 0.3, double.MaxValue);
+    }
+
+    [Fact]
+    public async Task An_abandoned_order_throws_and_shows_its_progress_until_then()
+    {
+        using var abandon = new CancellationTokenSource();
+        IslandHost host = null;
+        OrderProgress seen = null;
+        var calls = 0;
+        var problem = new FunctionProblem(
+            x =>
+            {
+                seen = host.Peek();
+                if (++calls == 500)
+                {
+                    abandon.Cancel();
+                }
+
+                return x[0];
+            },
+            Variable.Real("x", 0, 1));
+        var job = problem.ToJob("de", new StopRules(Evaluations: 1_000_000));
+        var assignment = EpochLoop.Start(job).Plan()[0];
+        host = IslandHost.Found(job, assignment.Founding, new ScorerContext(0));
+
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => host.Run(assignment, pool: null, abandon.Token).AsTask());
+
+        Assert.Equal((500, 450, 1), (calls, seen.Evaluations, seen.Best.Count));
+    }
+
+    [Fact]
+    public async Task Default_de_solves_shifted_rastrigin_in_twenty_dimensions()
+    {
+        var result = await TestJobs.Run("{problem: {builtin: rastrigin, dimensions: 20, shift: 5}, algorithm: de, stop: {evaluations: 1e6}}");
+
+        Assert.InRange(result.Best.Objectives["objective"], -1e-12, 1e-6);
+    }
+}
