@@ -12,6 +12,7 @@ internal static class Commands
         new ValidateCommand(),
         new RunCommand(),
         new ResumeCommand(),
+        new Studies.StudyCommand(),
         new SiloCommand(),
         new CertsCommand(),
         new SubmitCommand(),

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using OptCluster.Client.Display;
-using OptCluster.Client.Local;
 using OptCluster.Client.Output;
 using OptCluster.Client.Shell;
 using OptCluster.Grains;
@@ -31,7 +30,7 @@ internal sealed class SubmitCommand : ClusterCommand
         await using var cluster = await Connect(arguments, interruption);
         if (folder is not null)
         {
-            RunFolder.RefuseIfTaken(folder);
+            FolderClaim.RefuseIfTaken(folder);
             ResultFiles.MakeFolder(folder);
         }
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
 using OptCluster.Client.Display;
-using OptCluster.Client.Local;
 using OptCluster.Client.Output;
 using OptCluster.Client.Shell;
 using OptCluster.Grains;
@@ -56,7 +55,7 @@ internal abstract class DeliveryCommand : JobCommand
         var (job, folder) = (await cluster.Jobs.Status(id, interruption), arguments.GetValue(SharedOptions.Out));
         if (folder is not null && !HoldsAResultOf(folder, id))
         {
-            RunFolder.RefuseIfTaken(folder);
+            FolderClaim.RefuseIfTaken(folder);
             ResultFiles.MakeFolder(folder);
         }
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using OptCluster.Client.Cluster;
 using OptCluster.Client.Shell;
+using OptCluster.Client.Studies;
 using OptCluster.Jobs;
 using OptCluster.Silo.Settings;
 
@@ -15,7 +16,7 @@ internal sealed class ResumeCommand : ConsoleCommand
     public ResumeCommand()
         : base(
             "resume",
-            "Continue an interrupted run or a paused job. With --set stop.…, extend a finished one.",
+            "Continue an interrupted run or study, or a paused job. With --set stop.…, extend a finished one.",
             "resume runs/spring-20260114-093000",
             "resume runs/spring-20260114-093000 --set stop.evaluations=1e6",
             "resume spring-7f3k9q --db postgres://optcluster@localhost/optcluster")
@@ -29,6 +30,13 @@ internal sealed class ResumeCommand : ConsoleCommand
     {
         var (location, extensions) = (arguments.GetRequiredValue(target), arguments.GetValue(SharedOptions.Set) ?? []);
         JobReader.CheckExtensions(extensions);
+        if (StudyFolder.IsAt(location))
+        {
+            return extensions.Length == 0
+                ? ResumeStudy(location, arguments, interruption)
+                : throw new InputException($"{location} holds a study, whose trials must all run alike. Leave out --set, or start a new study.");
+        }
+
         if (cluster.NameACluster(arguments) && !RunFolder.IsMeantBy(location))
         {
             return ResumeOnCluster(location, extensions, arguments, interruption);
@@ -37,6 +45,13 @@ internal sealed class ResumeCommand : ConsoleCommand
         var folder = RunFolder.Open(location);
         var unstored = folder.Manifest.IsStored ? null : folder.Manifest.ReadJob().RequireSource();
         return LocalRun.From(arguments).Finish(folder, unstored, extensions, interruption);
+    }
+
+    private async Task<ExitCode> ResumeStudy(string location, ParseResult arguments, CancellationToken interruption)
+    {
+        using var folder = StudyFolder.Open(location);
+        await using var session = await StudySession.Open(arguments, cluster, interruption);
+        return await session.Finish(folder, interruption);
     }
 
     private async Task<ExitCode> ResumeOnCluster(string id, string[] extensions, ParseResult arguments, CancellationToken interruption)

@@ -9,11 +9,14 @@ namespace OptCluster.Jobs;
 internal static class JobReader
 {
     /// <summary>Reads a job and its files from the disk. The job's source then holds all that another process needs.</summary>
-    public static Job Load(string path, long? seed = null, IEnumerable<string>? overrides = null)
+    public static Job Load(string path, long? seed = null, IEnumerable<string>? overrides = null) =>
+        Read(Open(path, seed, overrides), JobFiles.In(Path.GetDirectoryName(path) ?? ""));
+
+    /// <summary>A job file's text, as yet unchecked and without its files.</summary>
+    public static JobSource Open(string path, long? seed, IEnumerable<string>? overrides)
     {
         var bytes = DiskFiles.Read(path, Limits.JobFileBytes, place: null) ?? throw TooLarge(path);
-        var source = new JobSource(path, TextDecoder.Decode(bytes, path)) { Seed = seed, Overrides = [.. overrides ?? []] };
-        return Read(source, JobFiles.In(Path.GetDirectoryName(path) ?? ""));
+        return new JobSource(path, TextDecoder.Decode(bytes, path)) { Seed = seed, Overrides = [.. overrides ?? []] };
     }
 
     /// <summary>Reads a job that was sent or stored. It never touches the disk.</summary>

@@ -71,6 +71,15 @@ internal static class Limits
 
     public const int Islands = 4_096;
 
+    /// <summary>The combinations of a study's sweeps.</summary>
+    public const int Cells = 256;
+
+    /// <summary>A study's trials over all its cells.</summary>
+    public const int Trials = 200_000;
+
+    /// <summary>The same for several objectives, where each trial keeps its front.</summary>
+    public const int FrontTrials = 10_000;
+
     public const int Population = 1_000_000;
 
     /// <summary>Population × (dimensions + constraints + outputs) on one island.</summary>

@@ -1,0 +1,72 @@
+using System.CommandLine;
+using System.Diagnostics;
+using OptCluster.Client.Display;
+using OptCluster.Client.Output;
+using OptCluster.Client.Shell;
+using OptCluster.Programs.Scheduling;
+using OptCluster.Search;
+using OptCluster.Silo;
+using OptCluster.Silo.Settings;
+using OptCluster.Studies;
+
+namespace OptCluster.Client.Studies;
+
+/// <summary>Runs the trials that a study's folder still lacks, here or on a cluster, and delivers the result.</summary>
+internal sealed class StudySession(ParseResult arguments, ClusterConnection? connection) : IAsyncDisposable
+{
+    public static async Task<StudySession> Open(ParseResult arguments, ClusterFlags cluster, CancellationToken interruption) =>
+        new(arguments, cluster.NameACluster(arguments) ? await ClusterConnection.Open(cluster.Read(arguments), interruption) : null);
+
+    public async Task<ExitCode> Finish(StudyFolder folder, CancellationToken interruption)
+    {
+        try
+        {
+            await ProgressDisplay.Show(report => Follow(folder, report, interruption));
+        }
+        catch (OperationCanceledException) when (interruption.IsCancellationRequested)
+        {
+            var saved = $"{Figures.Count(folder.Finished.Length)} of {Figures.Count(folder.Study.TrialCount, "trial")}";
+            Terminal.Note($"The study is saved with {saved} done. Continue it with: {FolderClaim.ResumeCommand(folder.Location)}");
+            return ExitCode.Interrupted;
+        }
+
+        return Deliver(folder);
+    }
+
+    public ValueTask DisposeAsync() => connection?.DisposeAsync() ?? ValueTask.CompletedTask;
+
+    private async Task<bool> Follow(StudyFolder folder, Action<Progress> report, CancellationToken interruption)
+    {
+        var (clock, doneBefore) = (Stopwatch.StartNew(), folder.Finished.Length);
+        var running = RunPending(folder, interruption);
+        while (await Task.WhenAny(running, Task.Delay(ProgressDisplay.Interval, CancellationToken.None)) != running)
+        {
+            report(StudyText.Progress(folder.Study, folder.Finished, doneBefore, clock.Elapsed));
+        }
+
+        await running;
+        return true;
+    }
+
+    private async Task RunPending(StudyFolder folder, CancellationToken interruption)
+    {
+        using var pool = new ComputePool(arguments.ThreadCount());
+        await using var slots = new SlotPool("local", arguments.SlotCount());
+        await new TrialRunner(folder.Study, pool, slots).Run(folder.Pending, folder.Add, interruption);
+    }
+
+    private ExitCode Deliver(StudyFolder folder)
+    {
+        var (study, trials) = (folder.Study, folder.Finished);
+        var result = StudySummary.Of(study, trials, folder.Id);
+        Terminal.Print(arguments.GetValue(SharedOptions.Json) ? [result.ToJson()] : StudyText.Summary(study, result));
+        Terminal.Note($"Wrote {string.Join(", ", StudyFiles.Write(folder.Location, study, trials, result))} to {Terminal.AsArgument(folder.Location)}");
+        if (trials.All(trial => trial.Error is not null))
+        {
+            Terminal.Error($"every trial failed. {trials[0].Error}");
+            return ExitCode.Failed;
+        }
+
+        return trials.Any(trial => trial.Violation == 0) ? ExitCode.Done : ExitCode.NothingFeasible;
+    }
+}
