@@ -6,6 +6,9 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 Suite[] suites =
 [
     new("formulas", "the cost of compiling and scoring formulas", OptCluster.Bench.Formulas.FormulaSuite.Run),
+    new("speed", "evaluations a second beside pagmo, time to a target, and start-up", OptCluster.Bench.Speed.SpeedSuite.Run),
+    new("growth", "time and memory at ten times the size, and allocation in a generation", OptCluster.Bench.Speed.GrowthSuite.Run),
+    new("papers", "the published experiments of qpga, saga, mpga and made", OptCluster.Bench.Papers.PapersSuite.Run),
 ];
 
 if (suites.FirstOrDefault(suite => suite.Name == args.FirstOrDefault()) is not { } chosen)

@@ -1,0 +1,67 @@
+using OptCluster.Problems;
+using OptCluster.Search;
+
+namespace OptCluster.Bench.Speed;
+
+/// <summary>Runs a job on this thread with each island wrapped, to count the bytes that each of its generations allocates.</summary>
+internal static class AllocationProbe
+{
+    /// <summary>The bytes of each generation that runs once the job has made so many evaluations.</summary>
+    public static async Task<List<long>> Measure(Job job, long after)
+    {
+        List<long> bytes = [];
+        Dictionary<int, IslandHost> hosts = [];
+        var loop = EpochLoop.Start(job);
+        while (loop.Plan() is { Count: > 0 } assignments)
+        {
+            List<Report> reports = [];
+            foreach (var assignment in assignments)
+            {
+                if (assignment.Founding is { } blueprint)
+                {
+                    hosts[assignment.Island] = IslandHost.Found(job, new Probed(blueprint, bytes.Add), new ScorerContext(assignment.Island));
+                }
+
+                reports.Add(await hosts[assignment.Island].Run(assignment, pool: null, CancellationToken.None));
+            }
+
+            if (loop.Ledger.Evaluations < after)
+            {
+                bytes.Clear();
+            }
+
+            loop.Absorb([.. reports], TimeSpan.Zero);
+        }
+
+        return bytes;
+    }
+
+    private sealed record Probed(IslandBlueprint Inner, Action<long> Record) : IslandBlueprint
+    {
+        public override string Kind => Inner.Kind;
+
+        public override Island Build(AlgorithmContext context) => new ProbedIsland(Inner.Build(context), Record);
+    }
+
+    private sealed class ProbedIsland(Island inner, Action<long> record) : Island
+    {
+        public override Population Members => inner.Members;
+
+        public override bool IsIdle => inner.IsIdle;
+
+        public override ValueTask Populate(IEvaluator evaluator) => inner.Populate(evaluator);
+
+        public override void Adopt(Population newcomers) => inner.Adopt(newcomers);
+
+        public override ValueTask Receive(Order order, IEvaluator evaluator) => inner.Receive(order, evaluator);
+
+        public override Dispatch Send(Order order) => inner.Send(order);
+
+        public override async ValueTask Step(IEvaluator evaluator)
+        {
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            await inner.Step(evaluator);
+            record(GC.GetAllocatedBytesForCurrentThread() - before);
+        }
+    }
+}

@@ -1,0 +1,125 @@
+using System.Numerics;
+using System.Runtime.Intrinsics.X86;
+using OptCluster.Bench.Peers;
+using OptCluster.Numerics;
+
+namespace OptCluster.Bench.Speed;
+
+/// <summary>One thread of <c>optcluster run</c> beside one of pagmo, on the same function, bounds and population. Each figure is a median of three.</summary>
+internal static class SpeedSuite
+{
+    private const int Repeats = 3;
+
+    private static readonly Dictionary<string, (string Formula, double Min, double Max)> Functions = new()
+    {
+        ["rastrigin"] = ("sum(x^2 + 10 - 10*cos(2*pi*x))", -5.12, 5.12),
+        ["rosenbrock"] = ("sum(100*(x[1:] - x[:-1]^2)^2 + (1 - x[:-1])^2)", -5, 10),
+        ["ackley"] = ("20 + e - 20*exp(-0.2*sqrt(mean(x^2))) - exp(mean(cos(2*pi*x)))", -15, 30),
+    };
+
+    // Each side gets a budget that lasts a second or two. pagmo's is the smaller, so that it is timed on no more converged a population than ours.
+    private static readonly Race[] Races =
+    [
+        new("de", "rastrigin", 30, 50, Ours: 15_000_000, Peers: 1_500_000, Mark: 5),
+        new("de", "rastrigin", 1_000, 50, Ours: 600_000, Peers: 50_000, Mark: 8),
+        new("de", "rastrigin", 30, 50, Ours: 15_000_000, Peers: 1_500_000, Mark: 3, WithoutAvx512: true),
+        new("de", "rastrigin", 1_000, 50, Ours: 600_000, Peers: 50_000, Mark: 4, WithoutAvx512: true),
+        new("de", "rosenbrock", 30, 50, Ours: 15_000_000, Peers: 2_000_000),
+        new("de", "ackley", 30, 50, Ours: 15_000_000, Peers: 1_500_000),
+        new("pso", "rastrigin", 30, 50, Ours: 5_000_000, Peers: 1_000_000),
+        new("cmaes", "rastrigin", 30, 50, Ours: 1_000_000, Peers: 200_000),
+        new("nsga2", "zdt1", 30, 100, Ours: 500_000, Peers: 150_000),
+    ];
+
+    /// <summary>Arguments choose rows by algorithm or function, or the parts <c>target</c> and <c>startup</c>.</summary>
+    public static async Task Run(string[] arguments)
+    {
+        bool Wanted(params string[] names) => arguments.Length == 0 || names.Intersect(arguments).Any();
+
+        Console.WriteLine($"{Environment.ProcessorCount} cores, vectors of {Vector<double>.Count} doubles, AVX-512 {(Avx512F.IsSupported ? "present" : "absent")}");
+        Table.Begin("Evaluations a second on one thread", "Algorithm", "Function", "Dimensions", "OptCluster", "pagmo", "Ratio", "Mark");
+        foreach (var race in Races.Where(race => Wanted(race.Algorithm, race.Function)))
+        {
+            await Throughput(race);
+        }
+
+        if (Wanted("target"))
+        {
+            await TimeToTarget();
+        }
+
+        if (Wanted("startup"))
+        {
+            await StartUp();
+        }
+    }
+
+    private static async Task Throughput(Race race)
+    {
+        var problem = Functions.TryGetValue(race.Function, out var function)
+            ? $"{{variables: {{x: {{min: {function.Min}, max: {function.Max}, size: {race.Dimensions}}}}}, minimize: '{function.Formula}'}}"
+            : $"{{builtin: {race.Function}, dimensions: {race.Dimensions}}}";
+        using var peer = race.Function == "zdt1" ? PagmoProblem.Open("zdt", 1, race.Dimensions) : PagmoProblem.Open(race.Function, dimensions: race.Dimensions);
+        var (ours, peers) = await Medians(
+            async seed =>
+            {
+                var job = $"{{seed: {seed}, problem: {problem}, algorithm: {{name: {race.Algorithm}, islands: 1, population: {race.Population}}}, stop: {{evaluations: {race.Ours}}}}}";
+                var (result, _, _) = await ConsoleRun.Of(job, environment: race.WithoutAvx512 ? [("DOTNET_EnableAVX512", "0")] : []);
+                return result.Evaluations / result.Seconds;
+            },
+            seed => peer.Solve(race.Algorithm, race.Population, race.Peers, seed) is var run ? run.Evaluations / run.Seconds : 0);
+        var name = $"`{race.Algorithm}`{(race.WithoutAvx512 ? ", AVX-512 off" : "")}";
+        Table.Row(name, race.Function, $"{race.Dimensions:N0}", $"{ours:N0}", $"{peers:N0}", $"{ours / peers:0.0}×", $"≥ {race.Mark}×");
+    }
+
+    private static async Task TimeToTarget()
+    {
+        const int Dimensions = 200;
+        const long Budget = 20_000_000;
+        var random = new Rng(1);
+        double[] shift = [.. Enumerable.Range(0, Dimensions).Select(_ => random.NextDouble(-4, 4))];
+        string List(double offset) => $"[{string.Join(", ", shift.Select(value => value + offset))}]";
+
+        // pagmo moves the bounds with the function, so ours move too.
+        var problem = $"{{variables: {{x: {{min: {List(-5.12)}, max: {List(5.12)}, size: {Dimensions}}}}}, let: {{z: 'x - {List(0)}'}}, minimize: 'sum(z^2 + 10 - 10*cos(2*pi*z))'}}";
+        using var peer = PagmoProblem.Open("rastrigin", dimensions: Dimensions, shift: shift);
+        var (ours, peers) = await Medians(
+            async seed =>
+            {
+                var (result, _, _) = await ConsoleRun.Of($"{{seed: {seed}, problem: {problem}, algorithm: {{name: de, islands: 1}}, stop: {{target: 1e-8, evaluations: {Budget}}}}}");
+                return result.StopReason == "target" ? result.Seconds : double.PositiveInfinity;
+            },
+            seed => peer.Solve("sade", 50, Budget, seed, target: 1e-8) is { Best: <= 1e-8 } run ? run.Seconds : double.PositiveInfinity);
+        Table.Begin("Seconds to reach 1e-8 on shifted 200-D Rastrigin, one island of 50", "OptCluster `de`", "pagmo `sade`", "Ratio", "Mark");
+        Table.Row($"{ours:0.00}", $"{peers:0.00}", $"{peers / ours:0.0}×", "≥ 5×");
+    }
+
+    private static async Task StartUp()
+    {
+        var job = await File.ReadAllTextAsync(Path.Combine(Folders.Repository, "examples", "spring.yaml"));
+        List<(JobResult Result, double Seconds, long PeakBytes)> runs = [];
+        while (runs.Count < Repeats)
+        {
+            runs.Add(await ConsoleRun.Of(job, Environment.ProcessorCount));
+        }
+
+        Table.Begin("examples/spring.yaml from start to exit", "Seconds", "Peak memory", "Mark");
+        Table.Row($"{Median(runs.Select(run => run.Seconds)):0.00}", $"{runs.Max(run => run.PeakBytes) >> 20} MB", "under 3 s and 200 MB");
+    }
+
+    /// <summary>The two sides take turns, so that a change in the machine's pace reaches both.</summary>
+    private static async Task<(double Ours, double Peers)> Medians(Func<int, Task<double>> ours, Func<int, double> peers)
+    {
+        List<(double Ours, double Peers)> figures = [];
+        for (var seed = 1; seed <= Repeats; seed++)
+        {
+            figures.Add((await ours(seed), peers(seed)));
+        }
+
+        return (Median(figures.Select(figure => figure.Ours)), Median(figures.Select(figure => figure.Peers)));
+    }
+
+    private static double Median(IEnumerable<double> figures) => figures.Order().ElementAt(Repeats / 2);
+
+    private sealed record Race(string Algorithm, string Function, int Dimensions, int Population, long Ours, long Peers, double Mark = 1, bool WithoutAvx512 = false);
+}
