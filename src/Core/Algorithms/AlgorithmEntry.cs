@@ -1,5 +1,6 @@
 using OptCluster.Jobs;
 using OptCluster.Jobs.Documents;
+using OptCluster.Operators.Fronts;
 using OptCluster.Problems;
 using OptCluster.Search;
 
@@ -22,6 +23,14 @@ internal sealed record AlgorithmRequest(Section Options, Problem Problem, StopRu
         var population = Options.Integer("population", fallback, min, Limits.Population);
         CheckSize("population", population, islands);
         return population;
+    }
+
+    /// <summary>Reads the most points that a front may hold.</summary>
+    public int ReadArchive(int islands)
+    {
+        var archive = Options.Integer("archive", ParetoArchive.DefaultCapacity, 2, Limits.Front);
+        CheckSize("archive", Problem.Objectives.Length > 1 ? archive : 1, islands);
+        return archive;
     }
 
     public void CheckSize(string key, long population, int islands)

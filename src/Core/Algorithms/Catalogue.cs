@@ -21,6 +21,9 @@ internal static class Catalogue
         Saga.SagaAlgorithm.Entry,
         Mpga.MpgaAlgorithm.Entry,
         Made.MadeAlgorithm.Entry,
+        Pso.PsoAlgorithm.Entry,
+        Mspso.MspsoAlgorithm.Entry,
+        Nsga2.Nsga2Algorithm.Entry,
     ];
 
     /// <summary>Reads a job's <c>algorithm</c>: a name, or a map with a name and options.</summary>

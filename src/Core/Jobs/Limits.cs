@@ -68,6 +68,15 @@ internal static class Limits
 
     /// <summary>The size of a number in a TSPLIB file, below which a gain of one is never lost in rounding.</summary>
     public const double TourNumber = 1e12;
+    public const int Suppliers = 50;
+
+    public const int Customers = 1_000;
+
+    /// <summary>Suppliers × customers.</summary>
+    public const int Shipments = 10_000;
+
+    /// <summary>A stock, a demand or a vehicle's capacity.</summary>
+    public const int Units = 1_000_000_000;
 
     public const int Islands = 4_096;
 
@@ -81,6 +90,9 @@ internal static class Limits
     public const int FrontTrials = 10_000;
 
     public const int Population = 1_000_000;
+
+    /// <summary>The points of a front.</summary>
+    public const int Front = 2_000;
 
     /// <summary>Population × (dimensions + constraints + outputs) on one island.</summary>
     public const long IslandNumbers = 20_000_000;

@@ -3,6 +3,7 @@ using OptCluster.Problems;
 using OptCluster.Problems.Builtins;
 using OptCluster.Problems.Formulas;
 using OptCluster.Programs;
+using OptCluster.Problems.Transport;
 using static System.FormattableString;
 
 namespace OptCluster.Jobs;
@@ -16,6 +17,8 @@ internal static class ProblemReader
         ("builtin", (problem, _) => BuiltinReader.Read(problem)),
         ("tsplib", Problems.Tours.TsplibReader.Read),
         ("variables", (problem, files) => ModelReader.Read(problem, files) ?? FormulaProblemReader.Read(problem, files)),
+        ("transport", TransportReader.Read),
+        ("variables", FormulaProblemReader.Read),
     ];
 
     /// <summary>A caller that supplies the objective in code gives its own <paramref name="readKind"/>.</summary>

@@ -11,6 +11,7 @@ internal sealed class NondominatedSorting
 {
     private Key[] keys = [];
     private int[] ranks = [];
+    private bool[] repeats = [];
 
     // Each front is a chain from its latest member back to its first.
     private int[] latestOfFront = [];
@@ -27,6 +28,7 @@ internal sealed class NondominatedSorting
             // Every member with less violation dominates this one, so their fronts need no search.
             firstOfLevel = place > 0 && sorted[place].Fitness.Violation > sorted[place - 1].Fitness.Violation ? fronts : firstOfLevel;
             var member = sorted[place].Member;
+            repeats[member] = place > 0 && sorted[place].Repeats(sorted[place - 1]);
             var (low, high) = (firstOfLevel, fronts);
             while (low < high)
             {
@@ -41,12 +43,16 @@ internal sealed class NondominatedSorting
         return ranks.AsSpan(0, sorted.Length);
     }
 
+    /// <summary>Whether, in the last call, a member with a lower index had the same violation and objectives.</summary>
+    public bool IsRepeat(int member) => repeats[member];
+
     private Span<Key> Sort(Population population)
     {
         var count = population.Count;
         if (keys.Length < count)
         {
-            (keys, ranks, latestOfFront, previousInFront) = (new Key[2 * count], new int[2 * count], new int[2 * count], new int[2 * count]);
+            (keys, ranks, repeats) = (new Key[2 * count], new int[2 * count], new bool[2 * count]);
+            (latestOfFront, previousInFront) = (new int[2 * count], new int[2 * count]);
         }
 
         for (var member = 0; member < count; member++)
@@ -82,6 +88,9 @@ internal sealed class NondominatedSorting
     private readonly record struct Key(Fitness Fitness, int Member, Population Population) : IComparable<Key>
     {
         public int CompareTo(Key other) => Fitness.Beats(other.Fitness) ? -1 : other.Fitness.Beats(Fitness) ? 1 : CompareTies(other);
+
+        public bool Repeats(Key other) =>
+            Fitness == other.Fitness && Population.ScoreOf(Member).Objectives.SequenceEqual(Population.ScoreOf(other.Member).Objectives);
 
         private int CompareTies(Key other)
         {

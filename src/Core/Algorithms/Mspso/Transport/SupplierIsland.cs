@@ -1,0 +1,43 @@
+using OptCluster.Algorithms.Pso;
+using OptCluster.Problems;
+using OptCluster.Problems.Transport;
+using OptCluster.Search;
+
+namespace OptCluster.Algorithms.Mspso.Transport;
+
+[GenerateSerializer, Immutable, Alias("mspso.supplier")]
+internal sealed record SupplierBlueprint(SwarmSettings Swarm, SupplierSettings Settings, int Supplier, string Name) : IslandBlueprint
+{
+    public override string Kind => "slave";
+
+    public override string Part => Name;
+
+    public override Island Build(AlgorithmContext context)
+    {
+        var problem = (TransportProblem)context.Problem;
+        var repair = new PlanRepair(problem.Instance, Swarm.Repair, context.Random);
+        Brief brief = Settings.Score == SlaveScore.Share
+            ? new ShareBrief(problem, Supplier, repair, Settings.CustomerWeights)
+            : new ContextBrief(problem, Supplier, repair, Swarm);
+        var annealer = new Annealer(problem, Supplier, Settings.Handovers, brief.Archive, context);
+        return new SupplierIsland(new Swarm(Swarm, brief, context), annealer);
+    }
+}
+
+/// <summary>A slave that moves one supplier's row, and sends back its particles' best rows.</summary>
+internal sealed class SupplierIsland(Swarm swarm, Annealer annealer) : SlaveIsland(swarm, annealer)
+{
+    private readonly Annealer annealer = annealer;
+
+    protected override Population Finds => Swarm.Bests;
+
+    public override ValueTask Receive(Order order, IEvaluator evaluator)
+    {
+        if (order.Cargo is Handout { Context: { } front } handout)
+        {
+            annealer.BeginRound(front, handout.Progress);
+        }
+
+        return base.Receive(order, evaluator);
+    }
+}

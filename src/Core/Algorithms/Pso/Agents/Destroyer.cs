@@ -1,0 +1,31 @@
+using System.Runtime.CompilerServices;
+using OptCluster.Search;
+
+namespace OptCluster.Algorithms.Pso.Agents;
+
+/// <summary>Vacates the particles that have never had a score, have long found nothing, or have come to rest on their guide. The archive keeps their finds.</summary>
+internal sealed class Destroyer(Swarm swarm) : Agent
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override ValueTask Act(IEvaluator evaluator)
+    {
+        for (var particle = 0; particle < swarm.Count; particle++)
+        {
+            var fruitless = swarm.FruitlessMoves[particle];
+            if (swarm.Bests.FitnessOf(particle).IsFailed || fruitless >= swarm.Settings.Patience || (fruitless > 0 && DuplicatesGuide(particle)))
+            {
+                swarm.Statuses[particle] = ParticleStatus.Vacant;
+            }
+        }
+
+        return ValueTask.CompletedTask;
+    }
+
+    private bool DuplicatesGuide(int particle)
+    {
+        var (brief, guide) = (swarm.Brief, swarm.Guides[particle]);
+        return guide < brief.Archive.Members.Count
+            && swarm.Positions.GenesOf(particle).SequenceEqual(brief.Guide(guide))
+            && swarm.Bests.GenesOf(particle).SequenceEqual(brief.Guide(guide));
+    }
+}

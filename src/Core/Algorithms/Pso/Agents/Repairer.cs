@@ -1,0 +1,52 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using OptCluster.Search;
+
+namespace OptCluster.Algorithms.Pso.Agents;
+
+/// <summary>Stops each moved particle at its bounds, where it loses its speed across them, and then mends it by the problem's rules.</summary>
+internal sealed class Repairer(Swarm swarm) : Agent
+{
+    private readonly double[] lower = swarm.Brief.Lower;
+    private readonly double[] upper = swarm.Brief.Upper;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override ValueTask Act(IEvaluator evaluator)
+    {
+        for (var particle = 0; particle < swarm.Count; particle++)
+        {
+            if (swarm.Statuses[particle] == ParticleStatus.Flying)
+            {
+                Confine(swarm.Positions.GenesOf(particle), swarm.VelocityOf(particle));
+                swarm.Brief.Mend(swarm.Positions.GenesOf(particle));
+            }
+        }
+
+        return ValueTask.CompletedTask;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Confine(Span<double> position, Span<double> velocity)
+    {
+        var gene = 0;
+        for (; gene <= position.Length - Vector<double>.Count; gene += Vector<double>.Count)
+        {
+            var (here, low, high) = (new Vector<double>(position[gene..]), new Vector<double>(lower, gene), new Vector<double>(upper, gene));
+            var (below, above) = (Vector.LessThan(here, low), Vector.GreaterThan(here, high));
+            if ((below | above) != Vector<long>.Zero)
+            {
+                Vector.ConditionalSelect(below | above, Vector<double>.Zero, new Vector<double>(velocity[gene..])).CopyTo(velocity[gene..]);
+                Vector.ConditionalSelect(below, low, Vector.ConditionalSelect(above, high, here)).CopyTo(position[gene..]);
+            }
+        }
+
+        for (; gene < position.Length; gene++)
+        {
+            if (position[gene] < lower[gene] || position[gene] > upper[gene])
+            {
+                velocity[gene] = 0;
+                position[gene] = position[gene] < lower[gene] ? lower[gene] : upper[gene];
+            }
+        }
+    }
+}

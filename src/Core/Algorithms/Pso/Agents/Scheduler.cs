@@ -1,0 +1,33 @@
+using OptCluster.Search;
+
+namespace OptCluster.Algorithms.Pso.Agents;
+
+/// <summary>Takes in what an order brings. Its points replace the last particles, and a new context has every personal best scored again.</summary>
+internal sealed class Scheduler(Swarm swarm) : Agent
+{
+    public override bool HasWork => swarm.Inbox is not null;
+
+    public override ValueTask Act(IEvaluator evaluator)
+    {
+        if (swarm.Inbox is not var (points, context))
+        {
+            return ValueTask.CompletedTask;
+        }
+
+        swarm.Inbox = null;
+        var firstReplaced = swarm.Count - points.Count;
+        for (var particle = firstReplaced; particle < swarm.Count; particle++)
+        {
+            points.GenesOf(particle - firstReplaced).CopyTo(swarm.Positions.GenesOf(particle));
+            swarm.Brief.Mend(swarm.Positions.GenesOf(particle));
+            swarm.Restart(particle, ParticleStatus.Flying);
+        }
+
+        if (context is not null)
+        {
+            swarm.Brief.Enter(context);
+        }
+
+        return swarm.Brief.Score(swarm, swarm.Bests, context is null ? firstReplaced : 0, evaluator);
+    }
+}
