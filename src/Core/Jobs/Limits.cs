@@ -68,6 +68,7 @@ internal static class Limits
 
     /// <summary>The size of a number in a TSPLIB file, below which a gain of one is never lost in rounding.</summary>
     public const double TourNumber = 1e12;
+
     public const int Suppliers = 50;
 
     public const int Customers = 1_000;

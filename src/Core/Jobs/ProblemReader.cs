@@ -2,8 +2,8 @@ using OptCluster.Jobs.Documents;
 using OptCluster.Problems;
 using OptCluster.Problems.Builtins;
 using OptCluster.Problems.Formulas;
-using OptCluster.Programs;
 using OptCluster.Problems.Transport;
+using OptCluster.Programs;
 using static System.FormattableString;
 
 namespace OptCluster.Jobs;
@@ -16,9 +16,8 @@ internal static class ProblemReader
     [
         ("builtin", (problem, _) => BuiltinReader.Read(problem)),
         ("tsplib", Problems.Tours.TsplibReader.Read),
-        ("variables", (problem, files) => ModelReader.Read(problem, files) ?? FormulaProblemReader.Read(problem, files)),
         ("transport", TransportReader.Read),
-        ("variables", FormulaProblemReader.Read),
+        ("variables", (problem, files) => ModelReader.Read(problem, files) ?? FormulaProblemReader.Read(problem, files)),
     ];
 
     /// <summary>A caller that supplies the objective in code gives its own <paramref name="readKind"/>.</summary>
