@@ -7,8 +7,11 @@ internal static partial class Elementary
 {
     private const double HalfPiLowest = 1.082856673921914e-32;
 
-    /// <summary>Up to here, three doubles hold enough of π/2 to reduce an angle.</summary>
-    private const double LargestOrdinaryAngle = 1 << 30;
+    /// <summary>Up to here, plain arithmetic finds the nearest multiple of π closely enough.</summary>
+    private const double LargestOrdinaryAngle = 1 << 24;
+
+    /// <summary>From here to π/2 a sine rounds to 1, and here the polynomial reaches 1. So the cosine of a tiny angle is exact.</summary>
+    private const double Crest = 1.5707963162938965;
 
     /// <summary>(atan t − t)/t³ in t², for |t| ≤ 0.6.</summary>
     private static ReadOnlySpan<double> AtanCoefficients =>
@@ -19,15 +22,39 @@ internal static partial class Elementary
     ];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Sin(Vector<double> x) => HasHugeAngle(x) ? SinOfHuge(x, 0) : SinOfTurned(Reduce(x, 0, out var quadrant), quadrant);
+    public static Vector<double> Sin(Vector<double> x) => SinOfFolded(FoldForSin(x));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Cos(Vector<double> x) => HasHugeAngle(x) ? SinOfHuge(x, 1) : SinOfTurned(Reduce(x, 1, out var quadrant), quadrant);
+    public static Vector<double> Cos(Vector<double> x) => SinOfFolded(FoldForCos(x));
+
+    /// <summary>The angle within ±π/2 that has the same sine.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> FoldForSin(Vector<double> x) => HasHugeAngle(x) ? FoldHuge(x, FoldOrdinaryForSin(x), 0) : FoldOrdinaryForSin(x);
+
+    /// <summary>The angle within ±π/2 whose sine is the cosine of this one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> FoldForCos(Vector<double> x) => HasHugeAngle(x) ? FoldHuge(x, FoldOrdinaryForCos(x), 1) : FoldOrdinaryForCos(x);
+
+    /// <summary>From (sin x − x)/x³ in x², for |x| ≤ π/2. The constant comes first in each minimum, so that a NaN survives on every processor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> SinOfFolded(Vector<double> x)
+    {
+        var size = Vector.MinNative(Vector.Create(Crest), Vector.Abs(x));
+        var square = size * size;
+        var sum = Fma(square, 2.7314447669863995e-15, -7.643970296798572e-13);
+        sum = Fma(sum, square, 1.6058977312464087e-10);
+        sum = Fma(sum, square, -2.5052107616996182e-08);
+        sum = Fma(sum, square, 2.7557319219163234e-06);
+        sum = Fma(sum, square, -0.00019841269841254974);
+        sum = Fma(sum, square, 0.008333333333333316);
+        sum = Fma(sum, square, -0.16666666666666666);
+        return Vector.MinNative(Vector<double>.One, Fma(size * square, sum, size)) | SignBit(x);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Vector<double> Tan(Vector<double> x)
     {
-        var angle = HasHugeAngle(x) ? ReduceHuge(x, 0, out var quadrant) : Reduce(x, 0, out quadrant);
+        var angle = ReduceToQuadrant(x, out var quadrant);
         var (sin, cos) = (SinNearZero(angle), CosNearZero(angle));
         var even = IsEven(quadrant);
         return Vector.ConditionalSelect(even, sin, -cos) / Vector.ConditionalSelect(even, cos, sin);
@@ -75,34 +102,53 @@ internal static partial class Elementary
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool HasHugeAngle(Vector<double> x) => Vector.GreaterThanAny(Vector.Abs(x), Vector.Create(LargestOrdinaryAngle));
 
-    /// <summary>The angle from the nearest multiple of π/2. The quadrant's low bits hold that multiple plus the extra quarter turns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Reduce(Vector<double> x, int extraTurns, out Vector<long> quadrant)
+    private static Vector<double> FoldOrdinaryForSin(Vector<double> x)
     {
-        var rounded = Fma(x, 1 / HalfPi, Rounder + extraTurns);
-        var turns = rounded - Vector.Create(Rounder + extraTurns);
-        quadrant = Vector.AsVectorInt64(rounded);
-        return Fma(turns, -HalfPiLowest, Fma(turns, -HalfPiLow, Fma(turns, -HalfPi, x)));
+        var rounded = Fma(x, 1 / Math.PI, Rounder);
+        return LessHalfTurns(x, rounded - Vector.Create(Rounder)) ^ Vector.AsVectorDouble(Vector.AsVectorInt64(rounded) << 63);
     }
 
-    private static Vector<double> ReduceHuge(Vector<double> x, int extraTurns, out Vector<long> quadrant)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> FoldOrdinaryForCos(Vector<double> x)
     {
-        var angle = Reduce(x, extraTurns, out quadrant);
+        var rounded = Fma(x, 1 / Math.PI, 0.5) + Vector.Create(Rounder);
+        return LessHalfTurns(x, rounded - Vector.Create(Rounder) - Vector.Create(0.5)) ^ Vector.AsVectorDouble(Vector.AsVectorInt64(rounded) << 63);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> LessHalfTurns(Vector<double> x, Vector<double> halfTurns) =>
+        Fma(halfTurns, -2 * HalfPiLowest, Fma(halfTurns, -2 * HalfPiLow, Fma(halfTurns, -Math.PI, x)));
+
+    /// <summary>Mends the lanes of a folded angle whose argument was huge.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Vector<double> FoldHuge(Vector<double> x, Vector<double> folded, long extraQuarters)
+    {
+        var angle = ReduceToQuadrant(x, out var quadrant);
+        quadrant += Vector.Create(extraQuarters);
+        var fromCrest = Vector.Create(HalfPi) - (Vector.Abs(angle) - Vector.Create(HalfPiLow));
+        var mended = Vector.ConditionalSelect(IsEven(quadrant), angle, fromCrest) ^ SignBit(Vector.AsVectorDouble(quadrant << 62));
+        return Vector.ConditionalSelect(Vector.GreaterThan(Vector.Abs(x), Vector.Create(LargestOrdinaryAngle)), mended, folded);
+    }
+
+    /// <summary>The angle from the nearest multiple of π/2. The quadrant's low bits hold that multiple.</summary>
+    private static Vector<double> ReduceToQuadrant(Vector<double> x, out Vector<long> quadrant)
+    {
+        var rounded = Fma(x, 1 / HalfPi, Rounder);
+        var angle = LessHalfTurns(x, (rounded - Vector.Create(Rounder)) * 0.5);
+        quadrant = Vector.AsVectorInt64(rounded);
         for (var lane = 0; lane < Vector<double>.Count; lane++)
         {
             if (Math.Abs(x[lane]) > LargestOrdinaryAngle)
             {
                 var (turns, high, low) = HugeAngle.InQuarterTurns(x[lane]);
                 angle = angle.WithElement(lane, Math.FusedMultiplyAdd(high, HalfPi, (low * HalfPi) + (high * HalfPiLow)));
-                quadrant = quadrant.WithElement(lane, turns + extraTurns);
+                quadrant = quadrant.WithElement(lane, turns);
             }
         }
 
         return angle;
     }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static Vector<double> SinOfHuge(Vector<double> x, int extraTurns) => SinOfTurned(ReduceHuge(x, extraTurns, out var quadrant), quadrant);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> SinOfTurned(Vector<double> angle, Vector<long> quadrant) =>

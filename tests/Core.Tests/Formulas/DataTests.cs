@@ -59,7 +59,7 @@ public sealed class DataTests : IDisposable
     [InlineData("t;y\n0,5;1.234\n", "row 2, column 2 ('y') holds '1.234', which is ambiguous")]
     [InlineData("t;y\n1;1.5\n2;2,5\n", "row 3, column 2 ('y') holds '2,5', but the column is read with a decimal point")]
     [InlineData("Title\n\nt,y\n1,\n2,3\n", "row 4, column 2 ('y') is empty")]
-    [InlineData("t,y\nn/a,n/a\n2,3\n", "row 2, column 2 ('y') holds 'n/a', which is not a number")]
+    [InlineData("t,y\nn/a,n/a\n2,3\n", "row 2, column 1 ('t') holds 'n/a', which is not a number")]
     [InlineData("t,y\n1,NaN\n", "not a number")]
     [InlineData("t,y\n1,5,2,5\n", "row 2 has 4 cells, but the header has 2")]
     [InlineData("t,y,note\n1,2,\"open\n3,4,\n5,6,\n", "row 2 opens a quote")]

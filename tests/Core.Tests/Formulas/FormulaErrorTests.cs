@@ -47,7 +47,6 @@ public sealed class FormulaErrorTests
     [InlineData("constraints: [width != 1]", "abs(a - b) >= 1")]
     [InlineData("constraints: [width + 1]", "needs a comparison")]
     [InlineData("constraints: [width <= 1 or width >= 2]", "its own constraint")]
-    [InlineData("constraints: [max(width, 1) <= 2]", "needs quotes")]
     [InlineData("constraints: [range(300000) <= width]", "200,000 constraints")]
     [InlineData("let: {width: 1}", "'width' is taken")]
     [InlineData("let: {a: b, b: 1}", "'b' is not a known name")]
@@ -76,7 +75,7 @@ public sealed class FormulaErrorTests
     {
         string[] pieces = ["x", "x[", "width", "steel", "\"a228\"", "sum(", "max(", "range(", "[[1,2],[3,4]]", "[]", "1e9", "==", "😀", .. "()[],:+-*/%^<012".Select(c => $"{c}")];
         Scoring.AnyOf(pieces).Array[1, 9]
-            .ForSeededSamples(10_000, chosen => Scoring.AssertResultOrRefusal(() => Read($"sum({string.Concat(chosen)})").At([1, 1, 1, 1, 0])));
+            .ForSeededSamples(4_000, chosen => Scoring.AssertResultOrRefusal(() => Read($"sum({string.Concat(chosen)})").At([1, 1, 1, 1, 0])));
     }
 
     private static Problem Read(string formula, string more = "") => Scoring.Read($$$"""

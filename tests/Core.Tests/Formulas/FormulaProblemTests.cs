@@ -55,13 +55,13 @@ public sealed class FormulaProblemTests
     [Fact]
     public void A_lane_has_the_bits_of_the_scalar_forms_in_batches_of_any_size()
     {
-        var problem = Read("minimize: sum(cos(x*1e8) + exp(x/9)*tanh(x) + abs(x)^x + log(x^2))");
+        var problem = Read("minimize: sum(cos(x*1e8) + exp(x/9)*tanh(x) + abs(x)^x + log(x^2) + sin(3*x))");
         var random = new Rng(1);
         for (var count = 1; count <= 17; count++)
         {
             double[][] points = [.. Enumerable.Range(0, count).Select(_ => Array.ConvertAll(Point, _ => random.NextDouble(-12, 12)))];
             var expected = points.Select(point => point.Aggregate(0.0, (sum, x) => sum
-                + (Elementary.Cos(x * 1e8) + (Elementary.Exp(x / 9) * Elementary.Tanh(x)) + Elementary.Pow(Math.Abs(x), x) + Elementary.Log(x * x))));
+                + (Elementary.Cos(x * 1e8) + (Elementary.Exp(x / 9) * Elementary.Tanh(x)) + Elementary.Pow(Math.Abs(x), x) + Elementary.Log(x * x) + Elementary.Sin(3 * x))));
             Assert.Equal(expected, problem.At(points).Select(score => score[0]));
         }
     }

@@ -10,7 +10,7 @@ public sealed class ElementaryTests
     private static readonly double[] Magnitudes =
     [
         0, double.Epsilon, 1e-310, 2.2250738585072014e-308, 1e-20, 0.5, 0.6, 0.625, Math.BitDecrement(1), 1, Math.BitIncrement(1), 2, 2.5, 3, Math.PI / 2, Math.PI,
-        709.78, 709.79, 710.47, 710.48, 745.1, 745.2, 1 << 30, 1e22, 9007199254740991, 1e300, double.MaxValue, double.PositiveInfinity, double.NaN,
+        709.78, 709.79, 710.47, 710.48, 745.1, 745.2, 1 << 24, 1e22, 9007199254740991, 1e300, double.MaxValue, double.PositiveInfinity, double.NaN,
         Math.ScaleB(6381956970095103, 797), // the double nearest to a multiple of π/2
     ];
 
@@ -59,6 +59,13 @@ public sealed class ElementaryTests
     public void The_hardest_angle_is_reduced_rightly() => AssertClose(-4.687165924254628e-19, Elementary.Cos(Magnitudes[^1]), 1, Magnitudes[^1]);
 
     [Fact]
+    public void A_cosine_is_exactly_one_at_its_crest_and_never_more()
+    {
+        Assert.All(Enumerable.Range(0, 1_000), step => Assert.Equal(1, Elementary.Cos(step * 1e-11)));
+        Assert.All(Enumerable.Range(0, 10_000), step => Assert.InRange(Elementary.Cos(step * 1e-11), 0, 1));
+    }
+
+    [Fact]
     public void Functions_of_two_arguments_are_close_to_the_platforms()
     {
         var random = new Rng(2);
@@ -93,7 +100,7 @@ public sealed class ElementaryTests
         0 => BitConverter.UInt64BitsToDouble(random.NextBits()),
         1 => random.NextDouble(-1, 1),
         2 => random.NextDouble(-750, 750),
-        3 => random.Next(1_000_000) * (Math.PI / 2),
+        3 => (random.Next(1 << random.Next(31)) * (Math.PI / 2)) + Math.ScaleB(random.NextDouble(-1, 1), -random.Next(99)),
         4 => 1 + Math.ScaleB(random.NextDouble(-1, 1), -random.Next(53)),
         _ => Math.ScaleB(random.NextDouble(-1, 1), random.Next(80) - 40),
     };

@@ -12,49 +12,60 @@ internal sealed class Fusion
     private const int MostOperationsInKernel = 40;
     private const int LeastWorkOfKernel = 3;
 
-    private readonly HashSet<Term> roots = [];
+    private readonly Dictionary<Term, Term[]> kernels = [];
     private readonly HashSet<Term> inlined = [];
 
     public static Fusion None { get; } = new();
 
     public static Fusion Of(List<Term> order, IReadOnlyList<Term> results)
     {
-        var uses = order.SelectMany(term => term.Inputs).Concat(results).CountBy(term => term).ToDictionary();
-        Dictionary<Term, List<Term>> loops = [];
-        foreach (var term in order.Where(term => term is Map or Reduction))
-        {
-            List<Term> loop = [];
-            foreach (var input in term.Inputs.Where(input => input is Map && uses[input] == 1 && input.Length == PassesOf(term)))
-            {
-                if (loop.Count + loops[input].Count < MostOperationsInKernel)
-                {
-                    loop.AddRange(loops[input]);
-                    loops.Remove(input);
-                }
-            }
+        long WorkOf(List<Term> loop) => (long)loop.Count * PassesOf(loop[0]);
 
-            loop.Add(term);
-            loops[term] = loop;
-        }
-
-        long WorkOf(Term root) => (long)loops[root].Count * PassesOf(root);
         var fusion = new Fusion();
-        foreach (var root in order.Where(term => loops.ContainsKey(term) && WorkOf(term) >= LeastWorkOfKernel).OrderByDescending(WorkOf).Take(MostKernels))
+        foreach (var loop in Loops(order, results).Where(loop => WorkOf(loop) >= LeastWorkOfKernel).OrderByDescending(WorkOf).Take(MostKernels))
         {
-            fusion.roots.Add(root);
-            fusion.inlined.UnionWith(loops[root].SkipLast(1));
+            fusion.kernels[loop[0]] = [.. Enumerable.Reverse(loop)];
+            fusion.inlined.UnionWith(loop.Skip(1));
         }
 
         return fusion;
     }
 
-    /// <summary>How often the loop that computes a term goes round.</summary>
+    /// <summary>How many elements the loop that computes a term works through.</summary>
     public static int PassesOf(Term term) => term is Reduction ? term.Inputs[0].Length : term.Length;
 
-    public bool IsKernel(Term term) => roots.Contains(term);
+    /// <summary>The operations of the kernel that ends in this term, in order; null if it is interpreted.</summary>
+    public Term[]? KernelOf(Term term) => kernels.GetValueOrDefault(term);
 
     public bool IsInlined(Term term) => inlined.Contains(term);
 
     /// <summary>What a term reads from memory, itself or through the terms inlined into it.</summary>
-    public IEnumerable<Term> ReadsOf(Term term) => term.Inputs.SelectMany(input => IsInlined(input) ? ReadsOf(input) : [input]);
+    public IEnumerable<Term> ReadsOf(Term term) => KernelOf(term)?.SelectMany(part => part.Inputs).Where(input => !IsInlined(input)) ?? term.Inputs;
+
+    /// <summary>Each loop from its result backwards. A map joins the loop of its users, if they all share one.</summary>
+    private static List<List<Term>> Loops(List<Term> order, IReadOnlyList<Term> results)
+    {
+        List<List<Term>> loops = [];
+        var usedIn = results.Distinct().ToDictionary(result => result, List<Term>? (_) => null);
+        foreach (var term in Enumerable.Reverse(order).Where(term => term.Inputs.Length > 0))
+        {
+            List<Term>? loop = null;
+            var joins = term is Map { Operation.EndsLoop: false } or Map { Length: 1 };
+            if (joins && usedIn[term] is { Count: < MostOperationsInKernel } users && PassesOf(users[0]) == term.Length)
+            {
+                (loop = users).Add(term);
+            }
+            else if (term is Map or Reduction)
+            {
+                loops.Add(loop = [term]);
+            }
+
+            foreach (var input in term.Inputs)
+            {
+                usedIn[input] = usedIn.GetValueOrDefault(input, loop) == loop ? loop : null;
+            }
+        }
+
+        return loops;
+    }
 }

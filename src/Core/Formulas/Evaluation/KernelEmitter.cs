@@ -18,55 +18,57 @@ internal sealed class KernelEmitter
 
     private readonly ILGenerator code;
     private readonly IReadOnlyDictionary<Term, Operand> reads;
+    private readonly Dictionary<Term, LocalBuilder> computed = [];
+    private readonly LocalBuilder total;
 
     /// <summary>The element in hand, times the size of a double, so that it serves in addresses as it is.</summary>
     private readonly LocalBuilder cursor;
 
-    private KernelEmitter(ILGenerator code, IReadOnlyDictionary<Term, Operand> reads) => (this.code, this.reads, cursor) = (code, reads, code.DeclareLocal(typeof(nint)));
+    private KernelEmitter(ILGenerator code, IReadOnlyDictionary<Term, Operand> reads)
+    {
+        (this.code, this.reads) = (code, reads);
+        (total, cursor) = (code.DeclareLocal(typeof(Vector<double>)), code.DeclareLocal(typeof(nint)));
+    }
 
-    /// <summary>Compiles a map or a reduction, with everything between it and the terms that it reads.</summary>
-    public static Kernel Emit(Term root, IReadOnlyDictionary<Term, Operand> reads, int target)
+    /// <summary>Compiles some maps, in order, and a last map or reduction whose result goes to the target slots.</summary>
+    public static Kernel Emit(Term[] operations, IReadOnlyDictionary<Term, Operand> reads, int target)
     {
         // A delegate closed over a first argument is called directly; an open one goes through a thunk.
         Type[] parameters = [typeof(object), typeof(Vector<double>).MakeByRefType(), typeof(double).MakeByRefType()];
         var method = new DynamicMethod("FormulaKernel", null, parameters, typeof(KernelEmitter).Module, skipVisibility: true);
-        var emitter = new KernelEmitter(method.GetILGenerator(), reads);
-        if (root is Reduction reduction)
-        {
-            emitter.Reduce(reduction, new Operand(IsConstant: false, target, 0, 1));
-        }
-        else
-        {
-            emitter.Repeat(root.Length, () => emitter.Store(new Operand(IsConstant: false, target, 1, root.Length), () => emitter.Push(root)));
-        }
-
-        emitter.code.Emit(OpCodes.Ret);
+        var result = operations[^1];
+        new KernelEmitter(method.GetILGenerator(), reads).WriteMethod(operations, new Operand(IsConstant: false, target, result is Map ? 1 : 0, result.Length));
         return method.CreateDelegate<Kernel>(null);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> ToEveryLane(double value) => Vector.Create(value);
 
-    private void Reduce(Reduction reduction, Operand target)
+    private void WriteMethod(Term[] operations, Operand target)
     {
-        var total = code.DeclareLocal(typeof(Vector<double>));
-        Push(new Constant(reduction.Seed));
+        var reduction = operations[^1] as Reduction;
+        Push(new Constant(reduction?.Seed ?? 0));
         code.Emit(OpCodes.Stloc, total);
-        Repeat(reduction.Inputs[0].Length, () =>
-        {
-            code.Emit(OpCodes.Ldloc, total);
-            Push(reduction.Inputs[0]);
-            code.Emit(OpCodes.Call, reduction.Operation.Method);
-            code.Emit(OpCodes.Stloc, total);
-        });
-        Store(target, () => code.Emit(OpCodes.Ldloc, total));
-    }
 
-    private void Repeat(int times, Action body)
-    {
         var top = code.DefineLabel();
         code.MarkLabel(top);
-        body();
+        Array.ForEach(operations, Compute);
+        if (reduction is null)
+        {
+            Store(target, computed[operations[^1]]);
+        }
+
+        RepeatFrom(top, Fusion.PassesOf(operations[^1]));
+        if (reduction is not null)
+        {
+            Store(target, total);
+        }
+
+        code.Emit(OpCodes.Ret);
+    }
+
+    private void RepeatFrom(Label top, int times)
+    {
         code.Emit(OpCodes.Ldloc, cursor);
         PushSize(sizeof(double));
         code.Emit(OpCodes.Add);
@@ -76,41 +78,49 @@ internal sealed class KernelEmitter
         code.Emit(OpCodes.Blt, top);
     }
 
-    private void Store(Operand target, Action pushValue)
+    private void Compute(Term term)
+    {
+        if (term is Reduction reduction)
+        {
+            code.Emit(OpCodes.Ldloc, total);
+            Push(term.Inputs[0]);
+            code.Emit(OpCodes.Call, reduction.Operation.Method);
+            code.Emit(OpCodes.Stloc, total);
+            return;
+        }
+
+        Array.ForEach(term.Inputs, Push);
+        code.Emit(OpCodes.Call, ((Map)term).Operation.Method);
+        code.Emit(OpCodes.Stloc, computed[term] = code.DeclareLocal(typeof(Vector<double>)));
+    }
+
+    private void Store(Operand target, LocalBuilder value)
     {
         PushAddress(target);
-        pushValue();
+        code.Emit(OpCodes.Ldloc, value);
         code.Emit(OpCodes.Stobj, typeof(Vector<double>));
     }
 
     private void Push(Term term)
     {
-        if (term is Constant { Values: [var value] })
+        if (computed.TryGetValue(term, out var local))
+        {
+            code.Emit(OpCodes.Ldloc, local);
+        }
+        else if (term is Constant { Values: [var value] })
         {
             code.Emit(OpCodes.Ldc_R8, value);
             code.Emit(OpCodes.Call, Broadcast);
         }
-        else if (reads.TryGetValue(term, out var operand))
+        else if (term is Constant)
         {
-            Load(operand);
-        }
-        else
-        {
-            Array.ForEach(term.Inputs, Push);
-            code.Emit(OpCodes.Call, ((Map)term).Operation.Method);
-        }
-    }
-
-    private void Load(Operand operand)
-    {
-        PushAddress(operand);
-        if (operand.IsConstant)
-        {
+            PushAddress(reads[term]);
             code.Emit(OpCodes.Ldind_R8);
             code.Emit(OpCodes.Call, Broadcast);
         }
         else
         {
+            PushAddress(reads[term]);
             code.Emit(OpCodes.Ldobj, typeof(Vector<double>));
         }
     }

@@ -49,13 +49,13 @@ internal sealed class Planner
 
     private Step StepFor(Term term, int target)
     {
-        if (!fusion.IsKernel(term))
+        if (fusion.KernelOf(term) is not { } operations)
         {
             return Step.Interpreting(term, [.. term.Inputs.Select(Locate)], target);
         }
 
         var reads = fusion.ReadsOf(term).Distinct().ToDictionary(read => read, Locate);
-        return Step.Compiling(() => KernelEmitter.Emit(term, reads, target));
+        return Step.Compiling(() => KernelEmitter.Emit(operations, reads, target));
     }
 
     private Operand Locate(Term term)

@@ -223,7 +223,7 @@ internal sealed class FormulaParser
         if (!tokens.TryTake(closer))
         {
             throw tokens.Next.Kind == TokenKind.End
-                ? tokens.Error(opening.Start, $"This '{opening.Value}' is never closed. Within YAML's [ ] or {{ }}, a formula with a comma needs quotes.")
+                ? tokens.Error(opening.Start, $"This '{opening.Value}' is never closed.")
                 : Unexpected($"an operator or '{closer}'");
         }
     }

@@ -18,8 +18,8 @@ internal static class Functions
 {
     private static readonly Dictionary<string, Function> All = new(StringComparer.OrdinalIgnoreCase)
     {
-        ["sin"] = Elementwise(new(Elementary.Sin)),
-        ["cos"] = Elementwise(new(Elementary.Cos)),
+        ["sin"] = Wave(new(Elementary.FoldForSin) { EndsLoop = true }),
+        ["cos"] = Wave(new(Elementary.FoldForCos) { EndsLoop = true }),
         ["tan"] = Elementwise(new(Elementary.Tan)),
         ["asin"] = Elementwise(new(Elementary.Asin)),
         ["acos"] = Elementwise(new(Elementary.Acos)),
@@ -42,11 +42,11 @@ internal static class Functions
         ["pow"] = new(2, 2, arguments => Arithmetic.Power(arguments[0], arguments[1])),
         ["min"] = Extreme(new(Lanewise.Min), double.PositiveInfinity),
         ["max"] = Extreme(new(Lanewise.Max), double.NegativeInfinity),
-        ["sum"] = OfArray(Arithmetic.Sum),
-        ["prod"] = OfArray(array => Arithmetic.Reduce(Operation.Multiply, 1, array)),
-        ["mean"] = OfArray(array => Arithmetic.Apply(Operation.Divide, Arithmetic.Sum(NonEmpty(array)), new Constant(array.Length))),
-        ["cumsum"] = OfArray(Arithmetic.CumulativeSum),
-        ["len"] = OfArray(array => new Constant(array.Shape.Rank == 2 ? array.Shape.Rows : array.Length)),
+        ["sum"] = OfOne(Arithmetic.Sum),
+        ["prod"] = OfOne(array => Arithmetic.Reduce(Operation.Multiply, 1, array)),
+        ["mean"] = OfOne(array => Arithmetic.Apply(Operation.Divide, Arithmetic.Sum(NonEmpty(array)), new Constant(array.Length))),
+        ["cumsum"] = OfOne(Arithmetic.CumulativeSum),
+        ["len"] = OfOne(array => new Constant(array.Shape.Rank == 2 ? array.Shape.Rows : array.Length)),
         ["range"] = new(1, 3, Range),
     };
 
@@ -78,7 +78,13 @@ internal static class Functions
 
     private static Function Elementwise(Operation operation) => new(operation.Arity, operation.Arity, arguments => Arithmetic.Apply(operation, arguments));
 
-    private static Function OfArray(Func<Term, Term> build) => new(1, 1, arguments => build(Arithmetic.Numeric(arguments[0])));
+    private static Function OfOne(Func<Term, Term> build) => new(1, 1, arguments => build(Arithmetic.Numeric(arguments[0])));
+
+    private static Function Wave(Operation fold)
+    {
+        Operation sine = new(Elementary.SinOfFolded);
+        return OfOne(angle => Arithmetic.Apply(sine, Arithmetic.Apply(fold, angle)));
+    }
 
     private static Function Extreme(Operation operation, double seed) => new(1, int.MaxValue, arguments => arguments.Length == 1
         ? Arithmetic.Reduce(operation, seed, NonEmpty(arguments[0]))

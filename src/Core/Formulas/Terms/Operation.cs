@@ -37,6 +37,12 @@ internal sealed class Operation
 
     public bool IsTest { get; init; }
 
+    /// <summary>
+    /// Whether a compiled loop over an array should store this result and end. A processor overlaps the elements of two short loops
+    /// far better than those of one long chain, whose constants do not fit in its registers.
+    /// </summary>
+    public bool EndsLoop { get; init; }
+
     public MethodInfo Method => function.Method;
 
     /// <summary>Arguments beyond the arity are ignored.</summary>
