@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 
 namespace OptCluster.Numerics;
 
-/// <summary>Draws from continuous distributions. They keep no state beyond the generator's. Filling a span is several times faster than single draws.</summary>
+/// <summary>Draws from continuous distributions. They keep no state of their own. Filling a span is far faster than single draws.</summary>
 [SkipLocalsInit]
 internal static class Distributions
 {

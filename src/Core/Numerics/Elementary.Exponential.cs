@@ -117,7 +117,7 @@ internal static partial class Elementary
         return sum;
     }
 
-    /// <summary>Multiplies by the power of two that <see cref="ExponentRounder"/> left, in two halves, so that subnormals and infinities come out right.</summary>
+    /// <summary>Multiplies by the power of two that <see cref="ExponentRounder"/> left, in two halves, since it may be no double itself.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Scale(Vector<double> x, Vector<double> rounded)
     {

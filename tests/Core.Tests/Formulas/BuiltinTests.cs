@@ -72,7 +72,8 @@ public sealed class BuiltinTests
     [InlineData("zdt1, objectives: 3", "must be 2 for zdt1")]
     [InlineData("rosenbrock, dimensions: 1", "from 2 to")]
     [InlineData("sphere, min: 200", "must not be above max")]
-    public void Bad_settings_are_refused(string settings, string expected) => Assert.Contains(expected, Assert.Throws<InputException>(() => Read(settings)).Message);
+    public void Bad_settings_are_refused(string settings, string expected) =>
+        Assert.Contains(expected, Assert.Throws<InputException>(() => Read(settings)).Message);
 
     private static Problem Read(string settings) => Scoring.Read($"problem: {{builtin: {settings}}}");
 }

@@ -85,7 +85,8 @@ public sealed class DataTests : IDisposable
         new[] { 1.2881396800E+03, 1.4910792535E+03, 5.8323836877E+02, 7.5416644291E+01, 9.6629502864E-01, 3.9797285797E-01, 4.9727297349E-02 })]
     public void Certified_parameters_give_the_certified_sum_of_squares(string name, string model, double certified, double[] parameters)
     {
-        var job = $"problem: {{data: {name}.csv, variables: {{b: {{min: 0, max: 2000, size: {parameters.Length}}}}}, fit: {{observed: y, predicted: '{model}'}}}}";
+        var variables = $"{{b: {{min: 0, max: 2000, size: {parameters.Length}}}}}";
+        var job = $"problem: {{data: {name}.csv, variables: {variables}, fit: {{observed: y, predicted: '{model}'}}}}";
         Assert.Equal(certified, Scoring.Read(job, Repository.Data("nist")).At(parameters)[0][0], certified * 1e-10);
     }
 
@@ -106,5 +107,6 @@ public sealed class DataTests : IDisposable
     }
 
     private Fit ReadSaved(string data, string observed, string predicted) => Assert.IsType<FormulaProblem>(Scoring.Read(
-        $"problem: {{data: {data}, variables: {{a: {{min: 0, max: 5}}}}, let: {{model: '{predicted}'}}, fit: {{observed: {observed}, predicted: model}}}}", folder.Root)).Fit;
+        $"problem: {{data: {data}, variables: {{a: {{min: 0, max: 5}}}}, let: {{model: '{predicted}'}}, fit: {{observed: {observed}, predicted: model}}}}",
+        folder.Root)).Fit;
 }

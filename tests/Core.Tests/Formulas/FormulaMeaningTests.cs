@@ -23,6 +23,7 @@ public sealed class FormulaMeaningTests
     [InlineData("min(x) + max(x) + min(a, k, 0) + sum(max(x, 2.5))", 9.5)]
     [InlineData("min(k, sqrt(a))", double.NaN)]
     [InlineData("max(sqrt(x - 2))", double.NaN)]
+    [InlineData("sum(cos(sqrt(x - 2)))", double.NaN)]
     [InlineData("where(a > 0, sqrt(a), 5)", 5)]
     [InlineData("sum(1 < x <= 3) + 10*sum(x == 1 or x != x) + 100*sum((x > 1) & (x < 3))", 112)]
     [InlineData("prod(x) + mean(x) + len(x)", 30.5)]

@@ -61,7 +61,8 @@ public sealed class FormulaProblemTests
         {
             double[][] points = [.. Enumerable.Range(0, count).Select(_ => Array.ConvertAll(Point, _ => random.NextDouble(-12, 12)))];
             var expected = points.Select(point => point.Aggregate(0.0, (sum, x) => sum
-                + (Elementary.Cos(x * 1e8) + (Elementary.Exp(x / 9) * Elementary.Tanh(x)) + Elementary.Pow(Math.Abs(x), x) + Elementary.Log(x * x) + Elementary.Sin(3 * x))));
+                + (Elementary.Cos(x * 1e8) + (Elementary.Exp(x / 9) * Elementary.Tanh(x)) + Elementary.Pow(Math.Abs(x), x)
+                    + Elementary.Log(x * x) + Elementary.Sin(3 * x))));
             Assert.Equal(expected, problem.At(points).Select(score => score[0]));
         }
     }
@@ -69,7 +70,8 @@ public sealed class FormulaProblemTests
     [Fact]
     public void Compiled_interpreted_and_folded_formulas_agree_to_the_bit()
     {
-        string[] forms = ["(A + B)", "(A * B)", "(A / B)", "(A % B)", "max(A, B)", "sin(A)", "(A)^2", "(A < B)", "where(A, B, x)", "(sum(A) - B)", "cumsum(A + x)[::-1]"];
+        string[] forms =
+            ["(A + B)", "(A * B)", "(A / B)", "(A % B)", "max(A, B)", "sin(A)", "(A)^2", "(A < B)", "where(A, B, x)", "(sum(A) - B)", "cumsum(A + x)[::-1]"];
         var formulas = Gen.Recursive<string>((depth, inner) => depth > 3
             ? Scoring.AnyOf("x", "x[::-1]", "x[2]", "0.3", "range(5)", "x[[4, 0, 0, 2, 1]]")
             : Gen.Select(Scoring.AnyOf(forms), inner, inner, (form, a, b) => form.Replace("A", a).Replace("B", b)));

@@ -9,14 +9,15 @@ public sealed class ElementaryTests
 
     private static readonly double[] Magnitudes =
     [
-        0, double.Epsilon, 1e-310, 2.2250738585072014e-308, 1e-20, 0.5, 0.6, 0.625, Math.BitDecrement(1), 1, Math.BitIncrement(1), 2, 2.5, 3, Math.PI / 2, Math.PI,
+        0, double.Epsilon, 1e-310, 2.2250738585072014e-308, 1e-20, 0.5, 0.6, 0.625, Math.BitDecrement(1), 1, Math.BitIncrement(1),
+        2, 2.5, 3, Math.PI / 2, Math.PI,
         709.78, 709.79, 710.47, 710.48, 745.1, 745.2, 1 << 24, 1e22, 9007199254740991, 1e300, double.MaxValue, double.PositiveInfinity, double.NaN,
         Math.ScaleB(6381956970095103, 797), // the double nearest to a multiple of π/2
     ];
 
     private static readonly double[] Specials = [.. Magnitudes, .. Magnitudes.Select(x => -x)];
 
-    private static readonly Dictionary<string, (Func<double, double> Reference, Func<double, double> Scalar, Func<Vector<double>, Vector<double>> Lanes)> Functions = new()
+    private static readonly Dictionary<string, (Func<double, double>, Func<double, double>, Func<Vector<double>, Vector<double>>)> Functions = new()
     {
         ["sin"] = (Math.Sin, Elementary.Sin, Elementary.Sin),
         ["cos"] = (Math.Cos, Elementary.Cos, Elementary.Cos),
@@ -92,7 +93,8 @@ public sealed class ElementaryTests
         Assert.All(Enumerable.Range(-1074, 2098), twos => Assert.Equal(twos, Elementary.Log2(Math.ScaleB(1, twos))));
         Assert.All(Enumerable.Range(-1074, 2098), twos => Assert.Equal(Math.ScaleB(1, twos), Elementary.Pow(2, twos)));
         Assert.All(Enumerable.Range(-22, 45), tens => Assert.Equal(tens, Elementary.Log10(Math.Pow(10, tens))));
-        Assert.Equal([1, 1, 1, 0, -1, 3], [Elementary.Cos(0), Elementary.Exp(0), Elementary.Cosh(0), Elementary.Log(1), Elementary.Cos(Math.PI), Elementary.Pow(9, 0.5)]);
+        Assert.Equal(
+            [1, 1, 1, 0, -1, 3], [Elementary.Cos(0), Elementary.Exp(0), Elementary.Cosh(0), Elementary.Log(1), Elementary.Cos(Math.PI), Elementary.Pow(9, 0.5)]);
     }
 
     private static double Draw(Rng random) => random.Next(6) switch

@@ -36,8 +36,8 @@ internal sealed class KernelEmitter
         // A delegate closed over a first argument is called directly; an open one goes through a thunk.
         Type[] parameters = [typeof(object), typeof(Vector<double>).MakeByRefType(), typeof(double).MakeByRefType()];
         var method = new DynamicMethod("FormulaKernel", null, parameters, typeof(KernelEmitter).Module, skipVisibility: true);
-        var result = operations[^1];
-        new KernelEmitter(method.GetILGenerator(), reads).WriteMethod(operations, new Operand(IsConstant: false, target, result is Map ? 1 : 0, result.Length));
+        var result = new Operand(IsConstant: false, target, operations[^1] is Map ? 1 : 0, operations[^1].Length);
+        new KernelEmitter(method.GetILGenerator(), reads).WriteMethod(operations, result);
         return method.CreateDelegate<Kernel>(null);
     }
 

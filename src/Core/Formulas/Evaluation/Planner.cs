@@ -80,7 +80,8 @@ internal sealed class Planner
         slots += length;
         return slots <= Limits.FormulaWorkspace
             ? slots - length
-            : throw new FormulaException(FormattableString.Invariant($"The formulas hold over {Limits.FormulaWorkspace:N0} numbers at once. Use shorter arrays."));
+            : throw new FormulaException(FormattableString.Invariant(
+                $"The formulas hold over {Limits.FormulaWorkspace:N0} numbers at once. Use shorter arrays."));
     }
 
     private Stack<int> Freed(int length) => freedByLength.TryGetValue(length, out var freed) ? freed : freedByLength[length] = [];

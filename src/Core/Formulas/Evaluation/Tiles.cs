@@ -51,7 +51,9 @@ internal static class Tiles
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Pairs(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, nuint column) =>
-        Vector256.Create(Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(lower), column), Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(upper), column));
+        Vector256.Create(
+            Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(lower), column),
+            Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(upper), column));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Interleave(Vector256<double> evenRows, Vector256<double> oddRows, ref double target, nuint column)

@@ -44,7 +44,8 @@ internal sealed class FormulaParser
         "!=" when left is Text => Arithmetic.Compare(Operation.Equal, left, right),
         "<=" or "==" => Arithmetic.Apply(Operation.Subtract, left, right),
         "!=" => throw new FormulaException("A constraint compares with <=, >= or ==. To keep two numbers apart, write abs(a - b) >= 1, or another margin."),
-        _ => throw new FormulaException($"Write {comparison}= instead of {comparison}: the best point often lies on the boundary. To stay off it, add a margin."),
+        _ => throw new FormulaException(
+            $"Write {comparison}= instead of {comparison}: the best point often lies on the boundary. To stay off it, add a margin."),
     };
 
     private List<Requirement> Requirements()
@@ -107,7 +108,7 @@ internal sealed class FormulaParser
     {
         if (depth++ > Limits.FormulaNesting)
         {
-            throw tokens.Error(tokens.Next.Start, $"A formula may nest {Limits.FormulaNesting} deep, and this one goes deeper. Name its inner parts under let.");
+            throw tokens.Error(tokens.Next.Start, $"A formula may nest {Limits.FormulaNesting} deep at most. Name its inner parts under let.");
         }
 
         var first = tokens.Next;
@@ -143,8 +144,10 @@ internal sealed class FormulaParser
                 subscripts.AddRange(Bracketed("]", ReadSubscript));
             }
 
-            var written = tokens.Last.End - start <= LongestQuotedLookup ? tokens.TextSince(start) : "…" + tokens.TextSince(tokens.Last.End - LongestQuotedLookup);
-            term = subscripts.Count > 0 ? Build(bracket, () => Indexing.Select(term, subscripts, written)) : throw tokens.Error(bracket.End, "An index is missing.");
+            var written = tokens.TextSince(Math.Max(start, tokens.Last.End - LongestQuotedLookup));
+            term = subscripts.Count > 0
+                ? Build(bracket, () => Indexing.Select(term, subscripts, written))
+                : throw tokens.Error(bracket.End, "An index is missing.");
         }
 
         return term;
@@ -175,7 +178,8 @@ internal sealed class FormulaParser
             TokenKind.Name => tokens.Next.Is("(") ? Call(token) : At(token, () => scope.Resolve(token.Value)),
             TokenKind.End => throw tokens.Error(token.Start, "The formula ends where a number, a name or a bracket should follow."),
             _ when token.Is("(") => Group(token),
-            _ => throw tokens.Error(token.Start, $"A number, a name or a bracket should stand here, not '{token.Value}'.{(token.Is("^") ? " A power is x^2 or x**2." : "")}"),
+            _ when token.Is("^") => throw tokens.Error(token.Start, "This has nothing to raise to a power. A power is x^2 or x**2."),
+            _ => throw tokens.Error(token.Start, $"A number, a name or a bracket should stand here, not '{token.Value}'."),
         };
     }
 

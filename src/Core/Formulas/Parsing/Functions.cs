@@ -90,7 +90,8 @@ internal static class Functions
         ? Arithmetic.Reduce(operation, seed, NonEmpty(arguments[0]))
         : arguments.Aggregate((extreme, next) => Arithmetic.Apply(operation, extreme, next)));
 
-    private static Term NonEmpty(Term array) => array.Length > 0 ? array : throw new FormulaException("This needs at least one element, but its array is empty.");
+    private static Term NonEmpty(Term array) =>
+        array.Length > 0 ? array : throw new FormulaException("This needs at least one element, but its array is empty.");
 
     private static Constant Range(Term[] arguments)
     {

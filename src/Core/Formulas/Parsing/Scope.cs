@@ -70,7 +70,8 @@ internal sealed class Scope(IColumnSource? data = null)
     {
         if (count > limit)
         {
-            throw new FormulaException(FormattableString.Invariant($"A job's formulas may hold {limit:N0} {what} in all, and here they pass that. Use a program instead."));
+            throw new FormulaException(FormattableString.Invariant(
+                $"A job's formulas may hold {limit:N0} {what} in all, and here they pass that. Use a program instead."));
         }
     }
 

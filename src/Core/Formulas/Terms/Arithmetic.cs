@@ -93,5 +93,6 @@ internal static class Arithmetic
         ? (int)length
         : throw new FormulaException(FormattableString.Invariant($"An array may have {Limits.ArrayLength:N0} elements, but this one would have {length:G}."));
 
-    private static string Quote(Text text) => string.Join(" or ", text.Options.Take(10).Select(option => $"\"{option}\"")) + (text.Options.Count > 10 ? " …" : "");
+    private static string Quote(Text text) =>
+        string.Join(" or ", text.Options.Take(10).Select(option => $"\"{option}\"")) + (text.Options.Count > 10 ? " …" : "");
 }

@@ -59,7 +59,7 @@ internal static class BuiltinReader
         }
 
         var builtin = Array.Find(BuiltinFunctions.Fixed, each => each.Name == name)
-            ?? throw problem.Refuse("builtin", $"is {NodeValues.Quote(written)}, but must be one of {string.Join(", ", Names)}.{Suggestion.Hint(name, Names)}");
+            ?? throw problem.Refuse("builtin", $"must be one of {string.Join(", ", Names)}.{Suggestion.Hint(name, Names)}");
         var count = builtin.Objectives.Length;
         return problem.Integer("objectives", count, 1, Limits.Objectives) == count
             ? builtin
@@ -68,14 +68,15 @@ internal static class BuiltinReader
 
     private static Variable ReadVariable(Section problem, Builtin builtin, int dimensions)
     {
-        double[] Bounds(string key, double onFront, double elsewhere) =>
-            problem.Numbers(key, [.. Enumerable.Range(0, dimensions).Select(i => i < builtin.FrontElements ? onFront : elsewhere)], -Limits.Bound, Limits.Bound);
+        double[] Bounds(string key, double onFront, double elsewhere) => problem.Numbers(
+            key, [.. Enumerable.Range(0, dimensions).Select(i => i < builtin.FrontElements ? onFront : elsewhere)], -Limits.Bound, Limits.Bound);
 
         var (min, max) = (Bounds("min", 0, builtin.Min), Bounds("max", 1, builtin.Max));
         var crossed = Enumerable.Range(0, dimensions).FirstOrDefault(i => min[i] > max[i], -1);
         return crossed < 0
             ? new Variable("x", VariableKind.Real, IsArray: true, min, max)
-            : throw problem.Refuse("min", FormattableString.Invariant($"must not be above max, but x[{crossed}] would range from {min[crossed]} to {max[crossed]}."));
+            : throw problem.Refuse("min", FormattableString.Invariant(
+                $"must not be above max, but x[{crossed}] would range from {min[crossed]} to {max[crossed]}."));
     }
 
     private static double[] DrawOffsets(Builtin builtin, Variable variable, long seed)

@@ -17,7 +17,8 @@ internal static partial class DataReader
             return null;
         }
 
-        var settings = new Section(node as MapNode ?? new MapNode(node.Place, [new MapEntry(new ScalarNode(node.Place, "file"), node)]), problem.NameOf("data"));
+        var map = node as MapNode ?? new MapNode(node.Place, [new MapEntry(new ScalarNode(node.Place, "file"), node)]);
+        var settings = new Section(map, problem.NameOf("data"));
         var delimiter = ReadDelimiter(settings);
         var mark = settings.Find("decimal") is ScalarNode { Text: "." or "," } sign
             ? sign.Text == "." ? DecimalMark.Point : DecimalMark.Comma
@@ -28,7 +29,8 @@ internal static partial class DataReader
 
         var (file, text) = files.ReadText(path, settings.NameOf("file"));
         var layout = TableLayout.Detect(text, delimiter, headerRow, MentionedNames(problem, space)) ?? throw new InputException(
-            new Place(file), "found no row of column names with numbers beneath it. Add one, or say where it is, as in data: {file: …, header: 3, delimiter: \";\"}.");
+            new Place(file),
+            "found no row of column names with numbers beneath it. Add one, or say where it is, as in data: {file: …, header: 3, delimiter: \";\"}.");
         var rows = ReadRows(file, text, layout);
         return new DataTable(file, rows[0], rows.Length > 2 && HoldsOnlyUnits(rows[1]) ? rows[2..] : rows[1..], mark);
     }
@@ -48,7 +50,8 @@ internal static partial class DataReader
         var lines = Math.Max(text.AsSpan().Count('\n'), text.AsSpan().Count('\r'));
         if (lines - layout.HeaderRow > Limits.ArrayLength || lines + text.AsSpan().Count(layout.Delimiter) > Limits.TableCells)
         {
-            throw new InputException(new Place(file), Invariant($"a table may have {Limits.ArrayLength:N0} rows and {Limits.TableCells:N0} cells. Keep only what the job uses."));
+            throw new InputException(new Place(file), Invariant(
+                $"a table may have {Limits.ArrayLength:N0} rows and {Limits.TableCells:N0} cells. Keep only what the job uses."));
         }
 
         Row[] rows = [.. Rows.Of(text, layout.Delimiter).SkipWhile(row => row.Number < layout.HeaderRow)];
@@ -63,7 +66,7 @@ internal static partial class DataReader
         {
             throw new InputException(
                 new Place(file, wide.Number),
-                $"row {wide.Number} has {wide.Cells.Length} cells, but the header has {width}. Put quotes round cells that hold a comma, or part the cells with semicolons.");
+                $"row {wide.Number} has {wide.Cells.Length} cells, but the header has {width}. Quote cells that hold a comma, or use semicolons.");
         }
 
         return rows;

@@ -42,13 +42,16 @@ internal sealed class DataTable : IColumnSource
 
     private static DecimalMark FirstProof(IEnumerable<CellNumber> cells) => cells.Select(cell => cell.Proves).FirstOrDefault(mark => mark != DecimalMark.Auto);
 
+    private static string WhyUnreadable(string cell, DecimalMark mark) =>
+        cell.Length == 0 ? "is empty. Fill it in, or remove the row."
+        : !CellNumber.Of(cell).IsNumber ? $"holds {NodeValues.Quote(cell)}, which is not a number."
+        : $"holds {NodeValues.Quote(cell)}, but the column is read with a decimal {(mark == DecimalMark.Comma ? "comma" : "point")}. Use one mark throughout.";
+
     private double[] ReadNumbers(int column)
     {
         var cells = Array.ConvertAll(rows, row => CellNumber.Of(row[column]));
         var mark = givenMark == DecimalMark.Auto ? InferMark(column, cells) : givenMark;
-        return [.. cells.Select((cell, i) => cell.With(mark) ?? throw Refuse(rows[i], column, rows[i][column].Length == 0 ? "is empty. Fill it in, or remove the row."
-            : !cell.IsNumber ? $"holds {NodeValues.Quote(rows[i][column])}, which is not a number."
-            : $"holds {NodeValues.Quote(rows[i][column])}, but the column is read with a decimal {(mark == DecimalMark.Comma ? "comma" : "point")}. Use one mark throughout."))];
+        return [.. cells.Select((cell, i) => cell.With(mark) ?? throw Refuse(rows[i], column, WhyUnreadable(rows[i][column], mark)))];
     }
 
     /// <summary>
@@ -67,8 +70,8 @@ internal sealed class DataTable : IColumnSource
         var grouped = Enumerable.Range(0, rows.Length).Where(i => cells[i].With(mark) is not null && rows[i][column].Contains(groupMark)).ToList();
         if (grouped is [var first, ..] && grouped.TrueForAll(i => cells[i].IsAmbiguous))
         {
-            throw Refuse(rows[first], column, FormattableString.Invariant($"holds {NodeValues.Quote(rows[first][column])}, which is ambiguous. ")
-                + FormattableString.Invariant($"Write data: {{file: {file}, decimal: comma}} to read it as {cells[first].WithComma}, or decimal: point for {cells[first].WithPoint}."));
+            throw Refuse(rows[first], column, $"holds {NodeValues.Quote(rows[first][column])}, which is ambiguous. " + FormattableString.Invariant(
+                $"Write data: {{file: {file}, decimal: comma}} to read it as {cells[first].WithComma}, or decimal: point for {cells[first].WithPoint}."));
         }
 
         return mark;

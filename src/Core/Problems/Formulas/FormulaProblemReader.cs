@@ -29,7 +29,9 @@ internal static class FormulaProblemReader
         var tolerance = problem.Number("tolerance", Problem.DefaultTolerance, 0, Limits.Bound);
         if (formulas.Objectives.Count == 0)
         {
-            var only = outputs is [{ Size: 1 } lone] ? lone : throw problem.Missing("minimize", "Give a formula under minimize or maximize, or a model under fit.");
+            var only = outputs is [{ Size: 1 } lone]
+                ? lone
+                : throw problem.Missing("minimize", "Give a formula under minimize or maximize, or a model under fit.");
             formulas.AddObjective(new Objective(ProblemFormulas.DefaultObjective, IsMaximized: false), formulas.Scope.Resolve(only.Name), problem.Place);
         }
 

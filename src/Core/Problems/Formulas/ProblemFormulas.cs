@@ -65,7 +65,8 @@ internal sealed class ProblemFormulas
     {
         if (FormulaException.At(place, () => Arithmetic.Numeric(term)).Length != 1)
         {
-            throw new InputException(place, $"an objective must be one number, but this is {term.Shape}. Use sum, mean or max, or give several objectives a name each.");
+            throw new InputException(
+                place, $"an objective must be one number, but this is {term.Shape}. Use sum, mean or max, or give several objectives a name each.");
         }
 
         if (Objectives.Exists(other => other.Objective.Name == objective.Name))
@@ -73,7 +74,9 @@ internal sealed class ProblemFormulas
             throw new InputException(place, $"two objectives are named '{objective.Name}'. Give each its own name, as in minimize: {{cost: …}}.");
         }
 
-        Objectives.Add(Objectives.Count < Limits.Objectives ? (objective, term) : throw new InputException(place, $"a job may have {Limits.Objectives} objectives at most."));
+        Objectives.Add(Objectives.Count < Limits.Objectives
+            ? (objective, term)
+            : throw new InputException(place, $"a job may have {Limits.Objectives} objectives at most."));
     }
 
     public void AddConstraint(Requirement requirement, Place place)
