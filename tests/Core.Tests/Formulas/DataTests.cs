@@ -19,6 +19,7 @@ public sealed class DataTests : IDisposable
     [InlineData("t,y\n1,\"1,5\"\n2,-1250\n")]
     [InlineData("Run 7, oven B, by night,,\nGain,25,\n\nNote,t (s),Y [m/s]\n\"a;\nb\",1,1.5\n3\" pipe,2,-1250\n")]
     [InlineData("y against t\n;t, s;y, m;when;when\nA;1;1,5;1.2.2024\nB;2;-1250\n")]
+    [InlineData("t（s）,y\n-,m/s2\n1,1.5\n2,-1250\n")]
     [InlineData("t,y\n(s),[m]\n1,1.5\n2,-1250\n")]
     public void A_table_reads_the_same_however_it_was_saved(string table)
     {
@@ -59,7 +60,7 @@ public sealed class DataTests : IDisposable
     [InlineData("t;y\n0,5;1.234\n", "row 2, column 2 ('y') holds '1.234', which is ambiguous")]
     [InlineData("t;y\n1;1.5\n2;2,5\n", "row 3, column 2 ('y') holds '2,5', but the column is read with a decimal point")]
     [InlineData("Title\n\nt,y\n1,\n2,3\n", "row 4, column 2 ('y') is empty")]
-    [InlineData("t,y\nn/a,n/a\n2,3\n", "row 2, column 1 ('t') holds 'n/a', which is not a number")]
+    [InlineData("t,y\n2,3\nn/a,n/a\n", "row 3, column 1 ('t') holds 'n/a', which is not a number")]
     [InlineData("t,y\n1,NaN\n", "not a number")]
     [InlineData("t,y\n1,5,2,5\n", "row 2 has 4 cells, but the header has 2")]
     [InlineData("t,y,note\n1,2,\"open\n3,4,\n5,6,\n", "row 2 opens a quote")]

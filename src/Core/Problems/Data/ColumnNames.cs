@@ -9,7 +9,7 @@ internal static class ColumnNames
     /// <summary>The header as written, its whole name and its name without the unit: where columns compete for a name, the earlier form wins.</summary>
     public static string[] Of(string header)
     {
-        var unit = header.IndexOfAny(['(', '[', ',', '/']);
+        var unit = header.IndexOfAny(['(', '（', '[', ',', '/']);
         return [header, Join(header), Join(unit > 0 ? header[..unit] : header)];
     }
 

@@ -72,8 +72,8 @@ internal static partial class DataReader
         return rows;
     }
 
-    private static bool HoldsOnlyUnits(Row row) =>
-        Array.TrueForAll(row.Cells, cell => cell is "" or ['(', .., ')'] or ['[', .., ']'] && (cell is "" || !CellNumber.Of(cell[1..^1]).IsNumber));
+    /// <summary>A row straight below the header with no number in it, not even in brackets, holds units rather than a measurement.</summary>
+    private static bool HoldsOnlyUnits(Row row) => !Array.Exists(row.Cells, cell => CellNumber.Of(cell.Trim('(', ')')).IsNumber);
 
     private static HashSet<string> MentionedNames(Section problem, SearchSpace space)
     {
