@@ -1,3 +1,4 @@
 using OptCluster.Client.Shell;
 
+using var profile = StartupProfile.Begin(args);
 return (int)await CommandLine.Run(args);
