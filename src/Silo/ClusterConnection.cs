@@ -10,9 +10,6 @@ namespace OptCluster.Silo;
 /// <summary>An Orleans client. It finds the silos in the database, and keeps finding them as they come and go.</summary>
 internal sealed class ClusterConnection : IAsyncDisposable
 {
-    /// <summary>Long enough for a silo that was started a moment ago, and short enough for the command to end within 15 s.</summary>
-    private static readonly TimeSpan ConnectingTime = TimeSpan.FromSeconds(12);
-
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(0.5);
 
     private readonly ClusterAccess access;
@@ -35,7 +32,7 @@ internal sealed class ClusterConnection : IAsyncDisposable
     public static async Task<ClusterConnection> Open(ClusterAccess access, CancellationToken cancellation)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        deadline.CancelAfter(ConnectingTime);
+        deadline.CancelAfter(access.Patience);
         var connection = new ClusterConnection(access);
         try
         {

@@ -14,11 +14,17 @@ internal sealed class CertificateFolder(string path)
 
     public bool Holds(string holder) => File.Exists(CertificatePath(holder));
 
-    public X509Certificate2 Load(string holder) => Parse(CertificatePath(holder), "a PEM certificate", pem => X509Certificate2.CreateFromPem(pem));
+    /// <summary>The certificates in a holder's file. The authority's may have several, while one replaces another.</summary>
+    public X509Certificate2Collection Load(string holder) => Parse(CertificatePath(holder), "a PEM certificate", pem =>
+    {
+        X509Certificate2Collection certificates = [];
+        certificates.ImportFromPem(pem);
+        return certificates.Count > 0 ? certificates : throw new CryptographicException();
+    });
 
     public X509Certificate2 LoadWithKey(string holder)
     {
-        using var certificate = Load(holder);
+        using var certificate = Load(holder)[0];
         var paired = Parse(KeyPath(holder), $"the PEM key of {holder}.crt", pem => X509Certificate2.CreateFromPem(certificate.ExportCertificatePem(), pem));
         if (!OperatingSystem.IsWindows())
         {
@@ -61,7 +67,7 @@ internal sealed class CertificateFolder(string path)
         writer.Write(pem + "\n");
     }
 
-    private static X509Certificate2 Parse(string file, string expected, Func<string, X509Certificate2> parse)
+    private static T Parse<T>(string file, string expected, Func<string, T> parse)
     {
         try
         {

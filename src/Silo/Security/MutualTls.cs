@@ -10,14 +10,14 @@ internal sealed class MutualTls
     /// <summary>The name in every silo's certificate, since silos come and go at addresses that nobody knows in advance.</summary>
     public const string SiloName = "silo.optcluster.internal";
 
-    private readonly X509Certificate2 authority;
+    private readonly X509Certificate2Collection authorities;
     private readonly X509Certificate2 own;
 
     /// <summary>Checks this end's own certificate at once, since a peer would refuse it without saying why.</summary>
     public MutualTls(string path, string holder)
     {
         var folder = new CertificateFolder(path);
-        authority = folder.Load(CertificateFolder.Authority);
+        authorities = folder.Load(CertificateFolder.Authority);
         own = folder.LoadWithKey(holder);
         using var chain = new X509Chain { ChainPolicy = Policy() };
         if (!chain.Build(own))
@@ -41,11 +41,15 @@ internal sealed class MutualTls
         };
     }
 
-    private X509ChainPolicy Policy() => new()
+    private X509ChainPolicy Policy()
     {
-        TrustMode = X509ChainTrustMode.CustomRootTrust,
-        CustomTrustStore = { authority },
-        RevocationMode = X509RevocationMode.NoCheck,
-        DisableCertificateDownloads = true,
-    };
+        var policy = new X509ChainPolicy
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            RevocationMode = X509RevocationMode.NoCheck,
+            DisableCertificateDownloads = true,
+        };
+        policy.CustomTrustStore.AddRange(authorities);
+        return policy;
+    }
 }

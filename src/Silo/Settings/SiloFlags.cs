@@ -42,7 +42,7 @@ internal sealed class SiloFlags
 
     public SiloFlags(Command command)
     {
-        cluster = new ClusterFlags(command);
+        cluster = new ClusterFlags(command, isForConsole: false);
         foreach (var flag in new[] { port, gatewayPort, advertise, listen, healthPort, threads, slots, allowCode, insecure, logLevel })
         {
             command.Options.Add(flag.Option);
