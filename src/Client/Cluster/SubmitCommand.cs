@@ -9,7 +9,9 @@ namespace OptCluster.Client.Cluster;
 
 internal sealed class SubmitCommand : ClusterCommand
 {
-    private readonly Option<bool> wait = new("--wait") { Description = "Follow the job, and write its results to runs/<id> or to --out, which implies this." };
+    private const string ReceiptFile = "submitted.json";
+
+    private readonly Option<bool> wait = new("--wait") { Description = "Follow the job, and write its results as 'run' does. --out implies this." };
 
     public SubmitCommand()
         : base(
@@ -26,20 +28,15 @@ internal sealed class SubmitCommand : ClusterCommand
     {
         var job = arguments.LoadJob();
         var id = JobClient.NewId(job.Name);
-        var folder = arguments.GetValue(SharedOptions.Out) ?? (arguments.GetValue(wait) ? Path.Combine("runs", id) : null);
+        var receipt = new JsonObject { ["job"] = id }.ToJsonString(ResultJson.Readable.Options);
         await using var cluster = await Connect(arguments, interruption);
-        if (folder is not null)
-        {
-            FolderClaim.RefuseIfTaken(folder);
-            ResultFiles.MakeFolder(folder);
-        }
-
-        // Once the job is on its way its user must learn the id, so this is not interrupted.
-        var view = await cluster.Jobs.Submit(id, job.RequireSource(), CancellationToken.None);
+        var chosen = arguments.GetValue(SharedOptions.Out);
+        var folder = chosen is not null || arguments.GetValue(wait) ? FolderClaim.Make(chosen, job.Name, ReceiptFile, receipt + "\n") : null;
+        var view = await Submit(cluster.Jobs, id, job, folder);
         Terminal.Note($"Submitted {id} with seed {job.Seed}{(view.TraceId is { } trace ? $", trace {trace}" : "")}");
         if (folder is null)
         {
-            Terminal.Print(cluster.AsJson ? new JsonObject { ["job"] = id }.ToJsonString(ResultJson.Readable.Options) : id);
+            Terminal.Print(cluster.AsJson ? receipt : id);
         }
 
         if (job.Problem.IsExpensive)
@@ -48,5 +45,20 @@ internal sealed class SubmitCommand : ClusterCommand
         }
 
         return folder is null ? ExitCode.Done : await cluster.Follow(view, folder, interruption);
+    }
+
+    private static async Task<JobView> Submit(JobClient jobs, string id, Job job, string? folder)
+    {
+        try
+        {
+            // Once the job is on its way its user must learn the id, so this is not interrupted.
+            return await jobs.Submit(id, job.RequireSource(), CancellationToken.None);
+        }
+        catch (JobException) when (folder is not null)
+        {
+            // The mended job may have the same folder.
+            File.Delete(Path.Combine(folder, ReceiptFile));
+            throw;
+        }
     }
 }
