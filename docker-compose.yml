@@ -77,7 +77,8 @@ services:
   client:
     <<: *optcluster
     profiles: [console]
-    environment: *cluster
+    environment:
+      <<: *cluster
     volumes:
       - certs:/certs:ro
       - ./examples:/work/examples:ro

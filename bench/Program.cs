@@ -9,6 +9,8 @@ Suite[] suites =
     new("speed", "evaluations a second beside pagmo, time to a target, and start-up", OptCluster.Bench.Speed.SpeedSuite.Run),
     new("growth", "time and memory at ten times the size, and allocation in a generation", OptCluster.Bench.Speed.GrowthSuite.Run),
     new("papers", "the published experiments of qpga, saga, mpga and made", OptCluster.Bench.Papers.PapersSuite.Run),
+    new("recovery", "seconds until a job on three silos advances again after each kind of fault", OptCluster.Bench.Recovery.RecoverySuite.Run),
+    new("load", "five minutes at full load, counting evicted silos", OptCluster.Bench.Recovery.LoadSuite.Run),
 ];
 
 if (suites.FirstOrDefault(suite => suite.Name == args.FirstOrDefault()) is not { } chosen)

@@ -18,6 +18,7 @@ internal static class ConsoleProcess
 
         // A killed process would leave its diagnostic socket in the temporary folder.
         start.Environment["DOTNET_EnableDiagnostics"] = "0";
+        start.Environment["OPTCLUSTER_CONNECT_TIMEOUT"] = $"{Wait.Limit.TotalSeconds}";
         foreach (var (name, value) in variables ?? new Dictionary<string, string>())
         {
             start.Environment[name] = value;

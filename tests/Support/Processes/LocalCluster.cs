@@ -1,4 +1,5 @@
 using OptCluster.Grains;
+using OptCluster.Jobs;
 using OptCluster.Silo;
 using OptCluster.Silo.Settings;
 using OptCluster.Silo.Storage;
@@ -55,6 +56,13 @@ internal sealed class LocalCluster(string database) : IAsyncDisposable
     /// <summary>Submits a job file through a console.</summary>
     public async Task<ClusterJob> Submit(string file, params string[] flags) => await Job((await Run(["submit", file, .. flags])).Trim());
 
+    public async Task<ClusterJob> SubmitText(string yaml)
+    {
+        var id = JobClient.NewId("job");
+        await (await Connect()).Submit(id, new JobSource("job.yaml", yaml) { Seed = 1 });
+        return await Job(id);
+    }
+
     public async Task<ClusterJob> Job(string id) => new(this, await Grains(), id);
 
     public async ValueTask DisposeAsync()
@@ -68,7 +76,7 @@ internal sealed class LocalCluster(string database) : IAsyncDisposable
 
     private async Task<IGrainFactory> Grains()
     {
-        var access = new ClusterAccess(DatabaseAddress.Parse(database), Variables.GetValueOrDefault("OPTCLUSTER_CERTS"));
+        var access = new ClusterAccess(DatabaseAddress.Parse(database), Variables.GetValueOrDefault("OPTCLUSTER_CERTS")) { Patience = Wait.Limit };
         connection ??= await ClusterConnection.Open(access, CancellationToken.None);
         return connection.Client;
     }
