@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Security.Cryptography;
 using OptCluster.Jobs;
+using OptCluster.Programs.Scheduling;
 
 namespace OptCluster.Grains;
 
@@ -61,6 +62,10 @@ internal sealed class JobClient(IGrainFactory grains)
 
     /// <summary>The job's text and files, with its seed and extensions.</summary>
     public Task<JobSource> Source(string id, CancellationToken cancellation = default) => Insist(() => Find(id).Source(), cancellation);
+
+    /// <summary>The next of a program's or plugin's finished evaluations, by island and sequence; none after the last.</summary>
+    public Task<JournalEntry[]> Journal(string id, Work? after, int most, CancellationToken cancellation = default) =>
+        Insist(() => grains.Queue(id).Read(after, most), cancellation);
 
     /// <summary>Returns once the job has stopped and its checkpoint is stored. A job that is not running stays as it is.</summary>
     public Task<JobView> Pause(string id, CancellationToken cancellation = default) => Command(id, job => job.Pause(), cancellation);

@@ -2,6 +2,7 @@ using System.Data.Common;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using OptCluster.Grains;
+using OptCluster.Grains.Evaluations;
 using Orleans.Configuration;
 using Orleans.Serialization;
 using Orleans.Storage;
@@ -30,7 +31,7 @@ internal static class Hosts
             silo.AddActivityPropagation();
         }
 
-        silo.Services.AddSingleton(database);
+        silo.AddPrograms(database);
         return silo.AddOptClusterGrains(options).AddAdoNetGrainStorageAsDefault(builder => builder.Configure<Serializer>((storage, serializer) =>
         {
             storage.Invariant = invariant;

@@ -87,10 +87,10 @@ internal sealed class WatchCommand() : DeliveryCommand("watch", "Follow a job un
 
 internal sealed class ResultCommand() : DeliveryCommand("result", "Print a job's result, or its best so far.", "result spring-7f3k9q --out runs/spring")
 {
-    protected override Task<ExitCode> Deliver(ClusterSession cluster, JobView job, string? folder, CancellationToken interruption)
+    protected override async Task<ExitCode> Deliver(ClusterSession cluster, JobView job, string? folder, CancellationToken interruption)
     {
         // The best so far of a paused or cancelled job is just what was asked for.
-        var exitCode = Outcome.Deliver(job, cluster.AsJson, folder);
-        return Task.FromResult(exitCode == ExitCode.Interrupted ? ExitCode.Done : exitCode);
+        var exitCode = await Outcome.Deliver(cluster.Jobs, job, cluster.AsJson, folder);
+        return exitCode == ExitCode.Interrupted ? ExitCode.Done : exitCode;
     }
 }

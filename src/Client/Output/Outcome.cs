@@ -8,13 +8,13 @@ namespace OptCluster.Client.Output;
 internal static class Outcome
 {
     /// <summary>Writes the files if there is a folder, prints the summary or the JSON, and returns the job's exit code.</summary>
-    public static ExitCode Deliver(JobView view, bool asJson, string? folder)
+    public static async Task<ExitCode> Deliver(JobClient jobs, JobView view, bool asJson, string? folder)
     {
         var result = view.ReadResult();
         List<string> files = [];
         try
         {
-            files = folder is null ? [] : ResultFiles.Write(folder, view);
+            files = folder is null ? [] : ResultFiles.Write(folder, view, await EvaluationsFile.Of(jobs, view.Id));
         }
         finally
         {

@@ -25,13 +25,18 @@ internal static class ResultFiles
     }
 
     /// <summary>Writes the files, and returns their names. The result comes last, so whoever waits for it finds the rest in place.</summary>
-    public static List<string> Write(string folder, JobView view)
+    public static List<string> Write(string folder, JobView view, EvaluationsFile? evaluations)
     {
         var result = view.ReadResult();
         List<(string Name, Action<TextWriter> Write)> files = [(History, writer => WriteHistory(writer, view, result))];
         if (result.Front.Count > 0)
         {
             files.Add((Front, writer => WriteFront(writer, result.Front)));
+        }
+
+        if (evaluations is not null)
+        {
+            files.Add((EvaluationsFile.Name, writer => evaluations.Write(writer).GetAwaiter().GetResult()));
         }
 
         files.Add((Result, writer => writer.WriteLine(view.ResultJson)));

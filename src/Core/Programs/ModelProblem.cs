@@ -15,11 +15,11 @@ internal sealed class ModelProblem(FormulaProblem formulas, Model model) : Outpu
     {
         var queue = context.Queue ?? throw new InvalidOperationException("A program's island needs a queue from its host.");
         var work = Enumerable.Range(0, batch.Count).Select(point => new Work(context.Island, batch.FirstSequence + point, [.. batch.ValuesOf(point)], model.Caches));
-        var reply = await Ask(queue, new Request(Guid.NewGuid(), [.. work]), batch);
+        var reply = await Ask(queue, new WorkRequest(Guid.NewGuid(), [.. work]), batch);
         return reply.Refusal is { } refusal ? throw new InputException(refusal) : reply.Outcomes;
     }
 
-    private static async Task<Reply> Ask(IEvaluationQueue queue, Request request, ScoringBatch batch)
+    private static async Task<WorkReply> Ask(IEvaluationQueue queue, WorkRequest request, ScoringBatch batch)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(batch.TimeUp, batch.Abandoned);
         try

@@ -26,16 +26,16 @@ internal sealed class Call
 }
 
 /// <summary>A request while it waits for its outcomes.</summary>
-internal sealed class Submission(Request request)
+internal sealed class Submission(WorkRequest request)
 {
-    private readonly TaskCompletionSource<Reply> answered = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<WorkReply> answered = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private int missing = request.Work.Length;
 
-    public Request Request => request;
+    public WorkRequest Request => request;
 
     public Outcome?[] Outcomes { get; } = new Outcome?[request.Work.Length];
 
-    public Task<Reply> Answer => answered.Task;
+    public Task<WorkReply> Answer => answered.Task;
 
     public TimeSpan LastAsked { get; set; }
 
@@ -48,7 +48,7 @@ internal sealed class Submission(Request request)
         }
     }
 
-    public void End(string? refusal = null) => answered.TrySetResult(new Reply(Outcomes, refusal));
+    public void End(string? refusal = null) => answered.TrySetResult(new WorkReply(Outcomes, refusal));
 
     public void Fail(Exception fault) => answered.TrySetException(fault);
 }

@@ -39,7 +39,7 @@ internal sealed class EvaluationQueue : IEvaluationQueue
 
     private TimeSpan Now => time.GetElapsedTime(start);
 
-    public async Task<Reply?> Evaluate(Request request)
+    public async Task<WorkReply?> Evaluate(WorkRequest request)
     {
         var (submission, fresh) = Submit(request);
         if (fresh.Count > 0)
@@ -57,7 +57,7 @@ internal sealed class EvaluationQueue : IEvaluationQueue
         return await submission.Answer.ConfigureAwait(false);
     }
 
-    public Task<Reply> Withdraw(Request request, bool willReturn)
+    public Task<WorkReply> Withdraw(WorkRequest request, bool willReturn)
     {
         Submission submission;
         lock (gate)
@@ -110,7 +110,7 @@ internal sealed class EvaluationQueue : IEvaluationQueue
     private bool IsWanted(Call call, string holder) =>
         call.Result is null && (call.Holder ?? holder) == holder && (call.Waiters.Count > 0 || Now < call.SparedUntil);
 
-    private (Submission Submission, List<Call> Fresh) Submit(Request request)
+    private (Submission Submission, List<Call> Fresh) Submit(WorkRequest request)
     {
         lock (gate)
         {

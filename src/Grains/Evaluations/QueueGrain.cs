@@ -1,0 +1,103 @@
+using System.Data.Common;
+using OptCluster.Grains.Diagnostics;
+using OptCluster.Grains.Silos;
+using OptCluster.Programs.Scheduling;
+using Orleans.Concurrency;
+
+namespace OptCluster.Grains.Evaluations;
+
+/// <summary>A shell around a job's queue. It stores nothing but the journal: after a loss, islands ask again and evaluators say what they hold.</summary>
+[GrainType("evaluation-queue"), Reentrant]
+internal sealed class QueueGrain : Grain, IQueueGrain
+{
+    private readonly SiloRoster roster;
+    private readonly SqlJournal journal;
+    private readonly EvaluationQueue queue;
+    private readonly Dictionary<SiloAddress, bool> runsCode = [];
+    private JobTicket? ticket;
+    private IGrainTimer? pulse;
+    private Task surveying = Task.CompletedTask;
+    private Task flushing = Task.CompletedTask;
+    private bool isErased;
+
+    public QueueGrain(SiloRoster roster, DbDataSource database, TimeProvider time)
+    {
+        this.roster = roster;
+        journal = new SqlJournal(database, this.GetPrimaryKeyString());
+        queue = new EvaluationQueue(journal, time);
+        var grains = GrainFactory;
+        queue.WorkAwaits += evaluator => Wake(grains, evaluator);
+    }
+
+    public Task<WorkReply?> Evaluate(JobTicket ticket, WorkRequest request)
+    {
+        this.ticket = this.ticket?.Attempt > ticket.Attempt ? this.ticket : ticket;
+        pulse ??= this.RegisterGrainTimer(Beat, new GrainTimerCreationOptions(TimeSpan.Zero, EvaluationQueue.Pulse) { Interleave = true });
+        return queue.Evaluate(request);
+    }
+
+    public Task<WorkReply> Withdraw(WorkRequest request, bool willReturn) => queue.Withdraw(request, willReturn);
+
+    public Task<Handout> Exchange(Visit visit) => Task.FromResult(queue.Exchange(visit));
+
+    /// <summary>Until an island has asked for something, results may be a late silo's for a job that has been deleted.</summary>
+    public Task Flush() => ticket is null || isErased ? Task.CompletedTask : flushing = queue.Flush();
+
+    public async Task<JournalEntry[]> Read(Work? after, int most)
+    {
+        await Flush();
+        return [.. await journal.Read(after, most)];
+    }
+
+    public async Task Erase()
+    {
+        isErased = true;
+        DeactivateOnIdle();
+        await flushing.EndsWithin(Timeout.InfiniteTimeSpan);
+        await journal.Erase();
+    }
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => Flush();
+
+    private void Wake(IGrainFactory grains, string evaluator)
+    {
+        if (ticket is not null)
+        {
+            grains.GetGrain<IEvaluatorGrain>(evaluator).Wake(ticket).Ignore();
+        }
+    }
+
+    /// <summary>Waits for nothing, so that neither a silent silo nor a stalled database holds up the other's part.</summary>
+    private Task Beat()
+    {
+        Spans.StopTracing();
+        surveying = surveying.IsCompleted ? Survey() : surveying;
+        Muster();
+        var isIdle = queue.IsOver && flushing.IsCompletedSuccessfully;
+        if (flushing.IsCompleted)
+        {
+            // A write that fails is tried again, and stops the job's next checkpoint.
+            Flush().Ignore();
+        }
+
+        if (isIdle)
+        {
+            DeactivateOnIdle();
+        }
+
+        return Task.CompletedTask;
+    }
+
+    private async Task Survey()
+    {
+        foreach (var silo in await roster.Describe(roster.Active.Where(silo => !runsCode.ContainsKey(silo))))
+        {
+            runsCode[silo.Silo] = ProgramHooks.RunsCode(silo);
+        }
+
+        Muster();
+    }
+
+    /// <summary>A silo that has not described itself yet is counted in, so that it keeps whatever it holds.</summary>
+    private void Muster() => queue.Muster([.. roster.Active.Where(silo => runsCode.GetValueOrDefault(silo, true)).Select(silo => silo.ToParsableString())]);
+}
