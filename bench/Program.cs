@@ -11,6 +11,8 @@ Suite[] suites =
     new("papers", "the published experiments of qpga, saga, mpga and made", OptCluster.Bench.Papers.PapersSuite.Run),
     new("recovery", "seconds until a job on three silos advances again after each kind of fault", OptCluster.Bench.Recovery.RecoverySuite.Run),
     new("load", "five minutes at full load, counting evicted silos", OptCluster.Bench.Recovery.LoadSuite.Run),
+    OptCluster.Bench.Tours.TourSuite.Suite,
+    OptCluster.Bench.Tours.PermutationSuite.Suite,
 ];
 
 if (suites.FirstOrDefault(suite => suite.Name == args.FirstOrDefault()) is not { } chosen)

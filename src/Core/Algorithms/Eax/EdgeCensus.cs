@@ -13,7 +13,8 @@ internal sealed class EdgeCensus(int nodes)
 
     public void Take(Population tours)
     {
-        entropies = new double[tours.Count + 1];
+        // A tour of two nodes holds its one edge twice.
+        entropies = new double[(2 * tours.Count) + 1];
         for (var count = 1; count < entropies.Length; count++)
         {
             var share = (double)count / tours.Count;
