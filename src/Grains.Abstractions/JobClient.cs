@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Security.Cryptography;
 using OptCluster.Jobs;
 using OptCluster.Programs.Scheduling;
+using OptCluster.Studies;
 
 namespace OptCluster.Grains;
 
@@ -104,6 +105,27 @@ internal sealed class JobClient(IGrainFactory grains)
     }
 
     public Task<SiloInfo[]> Silos(CancellationToken cancellation = default) => Insist(() => grains.GetGrain<IClusterGrain>(0).Silos(), cancellation);
+
+    /// <summary>Starts a study's trials, unless it has been started already, and hands over each one once it is stored.</summary>
+    public async Task RunStudy(string id, StudyDesign design, int[] trials, Action<Trial> finished, CancellationToken cancellation = default)
+    {
+        var study = grains.GetGrain<IStudyGrain>(id);
+        await Insist(() => study.Start(design, trials), cancellation);
+        var (collected, harvest) = (0, new Harvest([], IsLast: false, Error: null));
+        while (!harvest.IsLast)
+        {
+            harvest = await Insist(() => study.Collect(collected), cancellation);
+            collected += harvest.Trials.Length;
+            Array.ForEach(harvest.Trials, finished);
+        }
+
+        if (harvest.Error is { } error)
+        {
+            throw new JobException(JobError.Faulted, error);
+        }
+    }
+
+    public Task DeleteStudy(string id) => Insist(grains.GetGrain<IStudyGrain>(id).Delete, CancellationToken.None);
 
     private static bool IsWellFormed(string id) =>
         id.Length is > 0 and <= LongestId && id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.');

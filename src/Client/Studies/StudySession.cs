@@ -3,6 +3,7 @@ using System.Diagnostics;
 using OptCluster.Client.Display;
 using OptCluster.Client.Output;
 using OptCluster.Client.Shell;
+using OptCluster.Grains;
 using OptCluster.Programs.Scheduling;
 using OptCluster.Search;
 using OptCluster.Silo;
@@ -14,6 +15,8 @@ namespace OptCluster.Client.Studies;
 /// <summary>Runs the trials that a study's folder still lacks, here or on a cluster, and delivers the result.</summary>
 internal sealed class StudySession(ParseResult arguments, ClusterConnection? connection) : IAsyncDisposable
 {
+    private static readonly TimeSpan OutagePatience = TimeSpan.FromMinutes(2);
+
     public static async Task<StudySession> Open(ParseResult arguments, ClusterFlags cluster, CancellationToken interruption) =>
         new(arguments, cluster.NameACluster(arguments) ? await ClusterConnection.Open(cluster.Read(arguments), interruption) : null);
 
@@ -35,10 +38,26 @@ internal sealed class StudySession(ParseResult arguments, ClusterConnection? con
 
     public ValueTask DisposeAsync() => connection?.DisposeAsync() ?? ValueTask.CompletedTask;
 
+    /// <summary>The folder keeps every trial that has been collected, so the cluster keeps a study only until its console ends in good order.</summary>
+    private static async Task RunOnCluster(JobClient cluster, StudyFolder folder, CancellationToken interruption)
+    {
+        try
+        {
+            await cluster.RunStudy(folder.Id, folder.Study.Design, folder.Pending, folder.Add, interruption);
+        }
+        catch (Exception ending) when (ending is OperationCanceledException or JobException)
+        {
+            await cluster.DeleteStudy(folder.Id);
+            throw;
+        }
+
+        await cluster.DeleteStudy(folder.Id);
+    }
+
     private async Task<bool> Follow(StudyFolder folder, Action<Progress> report, CancellationToken interruption)
     {
         var (clock, doneBefore) = (Stopwatch.StartNew(), folder.Finished.Length);
-        var running = RunPending(folder, interruption);
+        var running = connection is null ? RunHere(folder, interruption) : RunOnCluster(new JobClient(connection.Client) { Patience = OutagePatience }, folder, interruption);
         while (await Task.WhenAny(running, Task.Delay(ProgressDisplay.Interval, CancellationToken.None)) != running)
         {
             report(StudyText.Progress(folder.Study, folder.Finished, doneBefore, clock.Elapsed));
@@ -48,10 +67,10 @@ internal sealed class StudySession(ParseResult arguments, ClusterConnection? con
         return true;
     }
 
-    private async Task RunPending(StudyFolder folder, CancellationToken interruption)
+    private async Task RunHere(StudyFolder folder, CancellationToken interruption)
     {
         using var pool = new ComputePool(arguments.ThreadCount());
-        await using var slots = new SlotPool("local", arguments.SlotCount());
+        await using var slots = LocalEvaluation.NewSlots(arguments.SlotCount());
         await new TrialRunner(folder.Study, pool, slots).Run(folder.Pending, folder.Add, interruption);
     }
 

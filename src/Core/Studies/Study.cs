@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using OptCluster.Jobs;
 using OptCluster.Operators.Fronts;
 using OptCluster.Programs.Scheduling;
@@ -57,7 +58,17 @@ internal sealed class Study
     {
         var job = CellOf(index).Job.WithSeed(SeedOf(index));
         var run = new InProcessRun(job, pool: null, slots);
-        var result = await run.Finish(cancellation);
+        for (var sliceStart = Stopwatch.GetTimestamp(); await run.Advance(cancellation);)
+        {
+            // On a silo, jobs share the thread.
+            if (TaskScheduler.Current is ComputePool pool && pool.ShouldYield(sliceStart))
+            {
+                await Task.Yield();
+                sliceStart = Stopwatch.GetTimestamp();
+            }
+        }
+
+        var result = ResultBuilder.Build(job, run.Loop, job.Name);
         var best = run.Loop.Ledger.Best;
         var hasFront = job.Problem.Objectives.Length > 1;
         return new Trial

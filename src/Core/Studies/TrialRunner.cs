@@ -1,39 +1,38 @@
+using System.Diagnostics.CodeAnalysis;
 using OptCluster.Programs.Scheduling;
 using OptCluster.Search;
 
 namespace OptCluster.Studies;
 
-/// <summary>Runs a study's trials side by side, a trial a thread. Those of a program share the slots.</summary>
+/// <summary>Runs a study's trials side by side, as many at once as there are threads. Those of a program share the slots.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "A semaphore whose wait handle is never asked for holds nothing to release.")]
 internal sealed class TrialRunner(Study study, ComputePool pool, SlotPool? slots = null)
 {
+    private readonly SemaphoreSlim turns = new(pool.Threads);
     private readonly Lock handOver = new();
 
-    /// <summary>Hands each trial over as it ends, one at a time. A fault in one trial stops them all.</summary>
-    public async Task Run(IReadOnlyList<int> indices, Action<Trial> finished, CancellationToken cancellation)
+    /// <summary>Runs one trial when its turn comes.</summary>
+    public async Task<Trial> Run(int index, CancellationToken cancellation)
     {
-        using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var taken = -1;
-        await Task.WhenAll(Enumerable.Range(0, pool.Threads).Select(_ => Work()));
-
-        async Task Work()
+        await turns.WaitAsync(cancellation).ConfigureAwait(false);
+        try
         {
-            try
-            {
-                for (var next = Interlocked.Increment(ref taken); next < indices.Count; next = Interlocked.Increment(ref taken))
-                {
-                    var index = indices[next];
-                    var trial = await pool.Run(() => study.Run(index, slots, stopping.Token));
-                    lock (handOver)
-                    {
-                        finished(trial);
-                    }
-                }
-            }
-            catch
-            {
-                await stopping.CancelAsync();
-                throw;
-            }
+            return await pool.Run(() => study.Run(index, slots, cancellation)).ConfigureAwait(false);
+        }
+        finally
+        {
+            turns.Release();
         }
     }
+
+    /// <summary>Hands each trial over as it ends, one at a time. A fault in one trial stops them all.</summary>
+    public Task Run(IEnumerable<int> indices, Action<Trial> finished, CancellationToken cancellation) =>
+        Parallel.ForEachAsync(indices, new ParallelOptions { MaxDegreeOfParallelism = pool.Threads, CancellationToken = cancellation }, async (index, stopping) =>
+        {
+            var trial = await Run(index, stopping);
+            lock (handOver)
+            {
+                finished(trial);
+            }
+        });
 }

@@ -1,0 +1,52 @@
+using System.Collections.Concurrent;
+using OptCluster.Grains;
+using OptCluster.Jobs;
+using OptCluster.Studies;
+using OptCluster.Tests.Jobs;
+using OptCluster.Tests.Support.Processes;
+
+namespace OptCluster.Tests.Studies;
+
+public sealed class StudyGrainTests
+{
+    private static readonly JobSource Source = new("job.yaml", "{seed: 5, problem: {builtin: rastrigin, dimensions: 10}, algorithm: de, stop: {evaluations: 20000}}");
+
+    [Fact]
+    public async Task A_study_survives_the_loss_of_every_silo_that_it_started_on()
+    {
+        var study = Study.Read(new StudyDesign(Source, 600, [Sweep.Parse("algorithm.islands=1,2")], Advises: false));
+        await using var cluster = await MemoryCluster.Start(2);
+        var first = cluster.Silos;
+        var grain = cluster.Grains.GetGrain<IStudyGrain>("lossy");
+        await grain.Start(study.Design, [.. Enumerable.Range(0, study.TrialCount)]);
+        var early = await Wait.For("a stored trial", () => grain.Collect(0), harvest => harvest.Trials.Length > 0);
+
+        await cluster.AddSilo();
+        await Task.WhenAll(first.Select(cluster.Kill));
+        ConcurrentQueue<Trial> collected = [];
+        await cluster.Client.RunStudy("lossy", study.Design, [], collected.Enqueue).WaitAsync(Wait.Limit);
+
+        Assert.Equal(early.Trials.Select(trial => trial.Index), collected.Take(early.Trials.Length).Select(trial => trial.Index));
+        Assert.Equal(Enumerable.Range(0, study.TrialCount), collected.Select(trial => trial.Index).Order());
+        foreach (var trial in collected.Where(trial => trial.Index % 40 == 0))
+        {
+            Assert.Equal((await study.Run(trial.Index, slots: null, CancellationToken.None)).Fingerprint, trial.Fingerprint);
+        }
+
+        await cluster.Client.DeleteStudy("lossy");
+        await Assert.ThrowsAsync<JobException>(() => cluster.Grains.GetGrain<IStudyGrain>("lossy").Collect(0));
+    }
+
+    [Theory]
+    [InlineData("{problem: {builtin: nonsense}}", "nonsense")]
+    [InlineData("{problem: {variables: {x: {min: 0, max: 1}}, program: {command: [echo, '1']}}}", "--allow-code")]
+    public async Task A_silo_checks_a_study_for_itself(string job, string cause)
+    {
+        await using var cluster = await MemoryCluster.Start(1);
+
+        var refusal = await Assert.ThrowsAsync<JobException>(() => cluster.Client.RunStudy("bad", new StudyDesign(new JobSource("job.yaml", job), 2, [], false), [0, 1], _ => { }));
+
+        Assert.Equal(JobError.Refused, refusal.Error);
+        Assert.Contains(cause, refusal.Message);
+    }
+}
