@@ -62,5 +62,5 @@ internal static class PointLines
         return ["", verdict, .. TextTable.Lines(rows, Indent), .. more];
     }
 
-    private static bool Binds(ConstraintResult constraint) => constraint is { Met: true, Slack: <= BindingSlack };
+    public static bool Binds(ConstraintResult constraint) => constraint is { Met: true, Slack: <= BindingSlack };
 }

@@ -16,7 +16,7 @@ internal static class Summary
         var points = result.Best is { } best ? [best] : result.Front;
         var isInfeasible = points is [{ Feasible: false }, ..];
         var tone = result.Status == JobStatus.Failed ? Tone.Bad : result.Status == JobStatus.Completed && !isInfeasible ? Tone.Good : Tone.Doubtful;
-        Terminal.Print($"{Terminal.Safe(name)}: {Ending(result)} after {Figures.Count(result.Evaluations, "evaluation")} in {Figures.Time(result.Seconds)}", tone);
+        Terminal.Print($"{Terminal.Safe(name)}: {Headline(result)}", tone);
         if (isInfeasible)
         {
             Terminal.Print($"Found nothing feasible. This point comes closest, with a violation of {Figures.Number(points[0].Violation)}.", Tone.Doubtful);
@@ -31,6 +31,8 @@ internal static class Summary
         Terminal.Print();
         Terminal.Print(Provenance(result));
     }
+
+    public static string Headline(JobResult result) => $"{Ending(result)} after {Figures.Count(result.Evaluations, "evaluation")} in {Figures.Time(result.Seconds)}";
 
     private static string Ending(JobResult result) => result.Status != JobStatus.Completed
         ? result.Status.ToString().ToLowerInvariant()

@@ -1,5 +1,4 @@
 using OptCluster.Grains;
-using OptCluster.Jobs;
 using OptCluster.Problems;
 using OptCluster.Programs;
 using OptCluster.Programs.Scheduling;
@@ -15,12 +14,6 @@ internal sealed class EvaluationsFile(JobClient jobs, string id, OutputProblem p
     private const int MostRowsPerPage = 10_000;
 
     private readonly IScorer formulas = problem.Formulas.CreateScorer(new ScorerContext(0));
-
-    /// <summary>Null for a job without a journal.</summary>
-    public static async Task<EvaluationsFile?> Of(JobClient jobs, string id) =>
-        await jobs.Journal(id, after: null, most: 1) is not [] && JobReader.Read(await jobs.Source(id)).Problem is OutputProblem problem
-            ? new EvaluationsFile(jobs, id, problem)
-            : null;
 
     public async Task Write(TextWriter writer)
     {

@@ -14,7 +14,7 @@ internal static class Outcome
         List<string> files = [];
         try
         {
-            files = folder is null ? [] : ResultFiles.Write(folder, view, await EvaluationsFile.Of(jobs, view.Id));
+            files = folder is null ? [] : await ResultFiles.Write(folder, jobs, view);
         }
         finally
         {

@@ -1,5 +1,8 @@
+using OptCluster.Client.Reports;
 using OptCluster.Grains;
+using OptCluster.Jobs;
 using OptCluster.Problems;
+using OptCluster.Programs;
 
 namespace OptCluster.Client.Output;
 
@@ -25,20 +28,21 @@ internal static class ResultFiles
     }
 
     /// <summary>Writes the files, and returns their names. The result comes last, so whoever waits for it finds the rest in place.</summary>
-    public static List<string> Write(string folder, JobView view, EvaluationsFile? evaluations)
+    public static async Task<List<string>> Write(string folder, JobClient jobs, JobView view)
     {
-        var result = view.ReadResult();
+        var (job, result) = (JobReader.Read(await jobs.Source(view.Id)), view.ReadResult());
         List<(string Name, Action<TextWriter> Write)> files = [(History, writer => WriteHistory(writer, view, result))];
         if (result.Front.Count > 0)
         {
             files.Add((Front, writer => WriteFront(writer, result.Front)));
         }
 
-        if (evaluations is not null)
+        if (job.Problem is ModelProblem problem)
         {
-            files.Add((EvaluationsFile.Name, writer => evaluations.Write(writer).GetAwaiter().GetResult()));
+            files.Add((EvaluationsFile.Name, writer => new EvaluationsFile(jobs, view.Id, problem).Write(writer).GetAwaiter().GetResult()));
         }
 
+        files.Add((Page.FileName, writer => writer.Write(JobReport.Of(job, view))));
         files.Add((Result, writer => writer.WriteLine(view.ResultJson)));
         MakeFolder(folder);
         files.ForEach(file => AtomicFile.Write(Path.Combine(folder, file.Name), file.Write));

@@ -1,4 +1,5 @@
 using OptCluster.Client.Output;
+using OptCluster.Client.Reports;
 using OptCluster.Jobs.Documents;
 using OptCluster.Studies;
 
@@ -13,6 +14,7 @@ internal static class StudyFiles
         (string Name, Action<TextWriter> Write)[] files =
         [
             ("trials.csv", writer => WriteTrials(writer, study, trials, result)),
+            (Page.FileName, writer => writer.Write(StudyReport.Of(study, trials, result))),
             (ResultFiles.Result, writer => writer.WriteLine(result.ToJson())),
         ];
         Array.ForEach(files, file => AtomicFile.Write(Path.Combine(folder, file.Name), file.Write));

@@ -25,18 +25,45 @@ internal static class StudyText
 
     public static IEnumerable<string> Summary(Study study, StudyResult result)
     {
-        var hasTarget = result.Cells.Any(cell => cell.SuccessRate is not null);
-        var best = result.Cells.All(cell => cell.Reference is not null) ? "hypervolume" : "best";
-        string[] success = hasTarget ? ["success (95%)", "first passage", "variance", "entropy"] : [];
-        string[] header = ["", "cell", .. success, "evaluations", $"mean {best}", "median", "std", ""];
+        var (header, rows) = CellTable(study, result);
         return
         [
             $"{Figures.Count(study.Design.Trials, "trial")} a cell, from seed {result.Seed}",
-            .. TextTable.Lines([header, .. result.Cells.Select((cell, place) => Row(place, study.Cells[place], cell, hasTarget))]),
-            .. Comparisons(result, hasTarget),
+            .. TextTable.Lines([header, .. rows]),
+            .. result.Comparisons.Length == 0 ? [] : TextTable.Lines(ComparisonRows(result)).Prepend(RankTestNote(result)).Prepend(""),
             .. study.Design.Advises ? result.Cells.Zip(study.Cells, (cell, own) => AdviceLines(own.Label, cell.Advice)).SelectMany(lines => lines) : [],
         ];
     }
+
+    public static (string[] Header, IEnumerable<string[]> Rows) CellTable(Study study, StudyResult result)
+    {
+        var best = result.Cells.All(cell => cell.Reference is not null) ? "hypervolume" : "best";
+        string[] success = HasTarget(result) ? ["success (95%)", "first passage", "variance", "entropy"] : [];
+        return (
+            ["", "cell", .. success, "evaluations", $"mean {best}", "median", "std", ""],
+            result.Cells.Select((cell, place) => Row(place, study.Cells[place], cell, HasTarget(result))));
+    }
+
+    public static string RankTestNote(StudyResult result) =>
+        $"A rank test on {(HasTarget(result) ? "evaluations to the target, then " : "")}the best value; p is adjusted for {Figures.Count(result.Comparisons.Length, "comparison")}.";
+
+    public static IEnumerable<string[]> ComparisonRows(StudyResult result) => result.Comparisons.Select(each => new[]
+    {
+        $"{each.First} against {each.Second}",
+        each.AdjustedP >= Significance ? "no clear difference" : $"{(each.Superiority > 0.5 ? each.First : each.Second)} is better",
+        $"p = {Short(each.AdjustedP, 2)}",
+        Invariant($"{each.First} wins {each.Superiority:0%} of pairs"),
+        each.Covers is null ? "" : Invariant($"covers {each.Covers:0%}, is covered {each.CoveredBy:0%}"),
+    });
+
+    public static string Gain(IslandAdvice advice) =>
+        Invariant($"The best vector saves {advice.GainOverEqual:0.#%} over equal shares and {advice.GainOverOneIsland:0.#%} over one island");
+
+    public static string Shares(Portfolio vector) => string.Join(", ", vector.Resources.Select(share => Short(share, 2)));
+
+    public static IEnumerable<string> LinesToPaste(IslandAdvice advice) => advice.Lines.Prepend("name: qpga").Select(line => $"  {line}").Prepend("algorithm:");
+
+    private static bool HasTarget(StudyResult result) => result.Cells.Any(cell => cell.SuccessRate is not null);
 
     private static string[] Standing(Cell cell, Trial[] done)
     {
@@ -55,20 +82,6 @@ internal static class StudyText
         return [$"{place}", cell.Label, .. success, Rounded(result.Evaluations?.Mean), Short(result.Best?.Mean), Short(result.Best?.Median), Short(result.Best?.Std, 3), doubt];
     }
 
-    private static IEnumerable<string> Comparisons(StudyResult result, bool hasTarget) => result.Comparisons.Length == 0 ? [] :
-    [
-        "",
-        $"Rank test on {(hasTarget ? "evaluations to the target, then " : "")}the best value; p is adjusted for {Figures.Count(result.Comparisons.Length, "comparison")}",
-        .. TextTable.Lines(result.Comparisons.Select(each => new[]
-        {
-            $"{each.First} against {each.Second}",
-            each.AdjustedP >= Significance ? "no clear difference" : $"{(each.Superiority > 0.5 ? each.First : each.Second)} is better",
-            $"p = {Short(each.AdjustedP, 2)}",
-            Invariant($"{each.First} wins {each.Superiority:0%} of pairs"),
-            each.Covers is null ? "" : Invariant($"covers {each.Covers:0%}, is covered {each.CoveredBy:0%}"),
-        })),
-    ];
-
     private static IEnumerable<string> AdviceLines(string label, Advice? advice) => advice is null
         ? ["", $"No advice for {label}: no trial reached the target. Ease stop.target, or raise the limits."]
         :
@@ -81,18 +94,17 @@ internal static class StudyText
     private static IEnumerable<string> AdviceLines(IslandAdvice advice) =>
     [
         "",
-        Invariant($"{advice.Islands} islands: the best vector saves {advice.GainOverEqual:0.#%} over equal shares and {advice.GainOverOneIsland:0.#%} over one island"),
+        $"# {advice.Islands} islands. {Gain(advice)}.",
         .. TextTable.Lines(
             [
                 ["efficient vectors", "mean", "variance", "success"],
                 .. advice.Curve.Where(each => each.Efficient).OrderBy(each => each.Mean).Take(MostEfficientShown).Select(each => new[]
                 {
-                    string.Join(", ", each.Resources.Select(share => Short(share, 2))), Rounded(each.Mean), Rounded(each.Variance), Invariant($"{each.SuccessRate:0.#%}"),
+                    Shares(each), Rounded(each.Mean), Rounded(each.Variance), Invariant($"{each.SuccessRate:0.#%}"),
                 }),
             ],
             indent: "# "),
-        "algorithm:",
-        .. advice.Lines.Prepend("name: qpga").Select(line => $"  {line}"),
+        .. LinesToPaste(advice),
     ];
 
     private static string Rounded(double? value) => value >= 1_000 ? Invariant($"{value:N0}") : Short(value, 4);

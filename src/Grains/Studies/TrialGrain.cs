@@ -9,7 +9,7 @@ using Orleans.Concurrency;
 namespace OptCluster.Grains.Studies;
 
 [GrainType("trials"), Reentrant, PinnedPlacement]
-internal sealed class TrialGrain(ComputePool pool, SlotPool slots, LocalSilo silo, TimeProvider time) : Grain, ITrialGrain
+internal sealed class TrialGrain(ComputePool pool, LocalSilo silo, TimeProvider time, SlotPool? slots = null) : Grain, ITrialGrain
 {
     private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(250);
 

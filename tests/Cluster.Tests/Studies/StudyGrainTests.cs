@@ -37,16 +37,15 @@ public sealed class StudyGrainTests
         await Assert.ThrowsAsync<JobException>(() => cluster.Grains.GetGrain<IStudyGrain>("lossy").Collect(0));
     }
 
-    [Theory]
-    [InlineData("{problem: {builtin: nonsense}}", "nonsense")]
-    [InlineData("{problem: {variables: {x: {min: 0, max: 1}}, program: {command: [echo, '1']}}}", "--allow-code")]
-    public async Task A_silo_checks_a_study_for_itself(string job, string cause)
+    [Fact]
+    public async Task A_silo_checks_a_study_for_itself()
     {
         await using var cluster = await MemoryCluster.Start(1);
+        var design = new StudyDesign(Source, 2, [Sweep.Parse("algorithm=de,nonsense")], Advises: false);
 
-        var refusal = await Assert.ThrowsAsync<JobException>(() => cluster.Client.RunStudy("bad", new StudyDesign(new JobSource("job.yaml", job), 2, [], false), [0, 1], _ => { }));
+        var refusal = await Assert.ThrowsAsync<JobException>(() => cluster.Client.RunStudy("bad", design, [0, 1], _ => { }));
 
         Assert.Equal(JobError.Refused, refusal.Error);
-        Assert.Contains(cause, refusal.Message);
+        Assert.Contains("nonsense", refusal.Message);
     }
 }

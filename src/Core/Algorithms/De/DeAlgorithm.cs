@@ -13,6 +13,8 @@ internal sealed class DeAlgorithm(DeBlueprint island, MigrationMatrix matrix, in
 
     public override int Width => matrix.Islands * island.Population;
 
+    public override MigrationMatrix Migration => matrix;
+
     public override Coordination Coordinate(AlgorithmContext context) => new DeCoordination(island, matrix, interval, context);
 
     private static DeAlgorithm Configure(AlgorithmRequest request)

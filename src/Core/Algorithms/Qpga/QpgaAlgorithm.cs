@@ -21,6 +21,8 @@ internal sealed class QpgaAlgorithm(QpgaBlueprint island, MigrationMatrix matrix
 
     public override bool AddsGenerations => true;
 
+    public override MigrationMatrix Migration => matrix;
+
     public override Coordination Coordinate(AlgorithmContext context) => new QpgaCoordination(island, matrix, timetable, context);
 
     private static QpgaAlgorithm Configure(AlgorithmRequest request)
