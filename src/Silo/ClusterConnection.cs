@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using OptCluster.Silo.Security;
@@ -10,11 +11,19 @@ namespace OptCluster.Silo;
 /// <summary>An Orleans client. It finds the silos in the database, and keeps finding them as they come and go.</summary>
 internal sealed class ClusterConnection : IAsyncDisposable
 {
-    private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(0.5);
+    private const int LeastTries = 3;
 
+    private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(0.5);
+    private static readonly TimeSpan HandshakeTime = TimeSpan.FromSeconds(3);
+
+    /// <summary>For a silo that accepts the connection and then falls silent.</summary>
+    private static readonly TimeSpan LongestOvertime = TimeSpan.FromSeconds(30);
+
+    private readonly Stopwatch connecting = Stopwatch.StartNew();
     private readonly ClusterAccess access;
     private readonly PostgresDatabase database;
     private readonly IHost host;
+    private int failures;
 
     private ClusterConnection(ClusterAccess access)
     {
@@ -31,12 +40,11 @@ internal sealed class ClusterConnection : IAsyncDisposable
     /// <exception cref="UnreachableException">The database or the silos do not answer, or refuse this client.</exception>
     public static async Task<ClusterConnection> Open(ClusterAccess access, CancellationToken cancellation)
     {
-        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        deadline.CancelAfter(access.Patience);
         var connection = new ClusterConnection(access);
         try
         {
-            await connection.Connect(deadline.Token);
+            await connection.FindCluster(cancellation);
+            await connection.ReachASilo(cancellation);
             return connection;
         }
         catch
@@ -57,11 +65,8 @@ internal sealed class ClusterConnection : IAsyncDisposable
     {
         client.UseAdoNetClustering(table => (table.Invariant, table.DataSource) = (PostgresDatabase.Invariant, database.Source))
             .Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = TimeSpan.FromSeconds(2))
-            .UseConnectionRetryFilter(async (_, deadline) =>
-            {
-                await Task.Delay(RetryPause, deadline);
-                return true;
-            });
+            .Configure<ConnectionOptions>(connections => connections.OpenConnectionTimeout = HandshakeTime)
+            .UseConnectionRetryFilter((_, cancellation) => MayTryAgain(cancellation));
         if (access.Certificates is { } certificates)
         {
             client.UseTls(new MutualTls(certificates, CertificateFolder.Client).Configure);
@@ -73,25 +78,43 @@ internal sealed class ClusterConnection : IAsyncDisposable
         }
     }
 
-    private async Task Connect(CancellationToken deadline)
+    private async Task FindCluster(CancellationToken cancellation)
     {
-        var obstacle = $"The database at {access.Database} does not answer. Check that it is running, and check --db.";
         try
         {
-            while (!await database.HoldsACluster(deadline).WaitAsync(deadline))
+            while (!await database.HoldsACluster(cancellation).WaitAsync(access.Patience, cancellation))
             {
-                obstacle = $"No silo has ever joined the database at {access.Database}. Start one with 'optcluster silo', or check --db.";
-                await Task.Delay(RetryPause, deadline);
+                if (!await MayTryAgain(cancellation))
+                {
+                    throw new UnreachableException($"No silo has ever joined the database at {access.Database}. Start one with 'optcluster silo', or check --db.");
+                }
             }
-
-            obstacle = $"No silo of the cluster at {access.Database} accepts this console. Check that one is running and can be reached from here, and "
-                + (access.Certificates is null ? "pass --certs if the silos use TLS." : "that the silos use TLS with the same authority as --certs.");
-            await host.StartAsync(deadline).WaitAsync(deadline);
         }
-        catch (Exception) when (deadline.IsCancellationRequested)
+        catch (TimeoutException)
         {
-            throw new UnreachableException(obstacle);
+            throw new UnreachableException($"The database at {access.Database} does not answer. Check that it is running, and check --db.");
         }
+    }
+
+    private async Task ReachASilo(CancellationToken cancellation)
+    {
+        try
+        {
+            await host.StartAsync(cancellation).WaitAsync(access.Patience + LongestOvertime, cancellation);
+        }
+        catch (Exception) when (!cancellation.IsCancellationRequested)
+        {
+            throw new UnreachableException(
+                $"No silo of the cluster at {access.Database} accepts this console. Check that one is running and can be reached from here, and "
+                + (access.Certificates is null ? "pass --certs if the silos use TLS." : "that the silos use TLS with the same authority as --certs."));
+        }
+    }
+
+    // Time alone proves nothing: on a busy machine this process may have spent all of it starting up.
+    private async Task<bool> MayTryAgain(CancellationToken cancellation)
+    {
+        await Task.Delay(RetryPause, cancellation);
+        return ++failures < LeastTries || connecting.Elapsed < access.Patience;
     }
 
     private void Release()

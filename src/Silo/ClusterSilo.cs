@@ -79,7 +79,6 @@ internal sealed partial class ClusterSilo
         silo.RunJobs(grains, database.Source, PostgresDatabase.Invariant)
             .UseAdoNetClustering(table => (table.Invariant, table.DataSource) = (PostgresDatabase.Invariant, database.Source))
             .UseAdoNetReminderService(table => (table.Invariant, table.DataSource) = (PostgresDatabase.Invariant, database.Source))
-            .Configure<ReminderOptions>(reminders => reminders.MinimumReminderPeriod = TimeSpan.FromSeconds(1))
             .Configure<ClusterMembershipOptions>(DetectFailuresQuickly)
             .Configure<EndpointOptions>(endpoints =>
             {

@@ -19,6 +19,9 @@ internal static class Hosts
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>();
         builder.Services.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = "optcluster");
+
+        // A database's fault travels from grain to grain like any other, and Orleans sends only the exceptions that it has been told of.
+        builder.Services.Configure<ExceptionSerializationOptions>(exceptions => exceptions.SupportedNamespacePrefixes.Add("Npgsql"));
         builder.AddTelemetry(service);
         return builder;
     }

@@ -1,3 +1,4 @@
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Console;
 
@@ -25,17 +26,18 @@ internal static class Logs
     public static void Print(this ILoggingBuilder logging, LogLevel level)
     {
         logging.Filter(level);
-        logging.AddSimpleConsole(format =>
-        {
-            format.SingleLine = true;
-            format.UseUtcTimestamp = true;
-            format.TimestampFormat = "yyyy-MM-dd'T'HH':'mm':'ss.fff'Z' ";
-            format.ColorBehavior = Console.IsErrorRedirected ? LoggerColorBehavior.Disabled : LoggerColorBehavior.Default;
-        });
-        logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+        logging.Services.AddSingleton<ConsoleFormatter>(new LogLines(withStacks: level < LogLevel.Information));
+        logging.AddConsole(console => (console.FormatterName, console.LogToStandardErrorThreshold) = (LogLines.FormatName, LogLevel.Trace));
     }
 
     // Orleans says far more than we do at each level, so it is held one level back.
-    private static void Filter(this ILoggingBuilder logging, LogLevel level) =>
+    private static void Filter(this ILoggingBuilder logging, LogLevel level)
+    {
         logging.SetMinimumLevel(level < LogLevel.Warning ? level + 1 : level).AddFilter("OptCluster", level);
+        if (level is >= LogLevel.Information and < LogLevel.None)
+        {
+            // The first urges a server's garbage collector at every start. The second repeats at every retry what a job reports once.
+            logging.AddFilter("Orleans.Runtime.Silo", LogLevel.Error).AddFilter("Orleans.Storage", LogLevel.Critical);
+        }
+    }
 }

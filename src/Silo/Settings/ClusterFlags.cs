@@ -8,7 +8,7 @@ namespace OptCluster.Silo.Settings;
 internal sealed record ClusterAccess(DatabaseAddress Database, string? Certificates)
 {
     /// <summary>Long enough for a silo that was started a moment ago, and short enough for a command to end within 15 s.</summary>
-    public const int DefaultSeconds = 12;
+    public const int DefaultSeconds = 10;
 
     /// <summary>How long a console tries to connect. A silo waits for its database for ever.</summary>
     public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(DefaultSeconds);
@@ -19,7 +19,7 @@ internal sealed class ClusterFlags
 {
     private readonly Flag database = new("--db", "DATABASE", "The cluster's PostgreSQL database, as a postgres:// URL or an Npgsql connection string.");
     private readonly Flag certificates = new("--certs", "DIR", "Use mutual TLS, with the files that 'optcluster certs' wrote.");
-    private readonly Flag patience = new("--connect-timeout", "SECONDS", "How long to try to reach the cluster. Default: 12.");
+    private readonly Flag patience = new("--connect-timeout", "SECONDS", "How long to try to reach the cluster. Default: 10.");
 
     public ClusterFlags(Command command, bool isForConsole = true)
     {

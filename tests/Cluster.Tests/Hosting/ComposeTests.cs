@@ -8,7 +8,7 @@ namespace OptCluster.Tests.Hosting;
 public sealed class ComposeTests(PostgresFixture postgres) : IDisposable
 {
     private const string Recipe = "submit examples/spring.yaml --wait";
-    private const string Brief = "jobs --connect-timeout 12";
+    private const string Brief = "jobs --connect-timeout 10";
 
     private readonly TemporaryFolder folder = new();
     private readonly OtlpReceiver dashboard = new();

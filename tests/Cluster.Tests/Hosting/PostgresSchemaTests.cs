@@ -1,3 +1,4 @@
+using System.Data.Common;
 using System.Net;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -7,6 +8,7 @@ using OptCluster.Silo;
 using OptCluster.Silo.Network;
 using OptCluster.Silo.Storage;
 using OptCluster.Tests.Support.Processes;
+using Orleans.Serialization;
 
 namespace OptCluster.Tests.Hosting;
 
@@ -44,13 +46,16 @@ public sealed class PostgresSchemaTests(PostgresFixture postgres)
     }
 
     [Fact]
-    public async Task Grain_state_is_versioned()
+    public async Task Grain_state_is_versioned_and_the_databases_faults_can_travel()
     {
         using var database = await Prepared();
         using var host = Build(database, silo => silo.UseLocalhostClustering(gatewayPort: 0));
         await host.StartAsync();
 
         await GrainStorageContract.Check(host.Services);
+        var serializer = host.Services.GetRequiredService<Serializer>();
+        var fault = await Record.ExceptionAsync(() => database.Source.CreateCommand("SELECT 1 / 0").ExecuteScalarAsync());
+        Assert.Equal(fault.Message, Assert.IsAssignableFrom<DbException>(serializer.Deserialize<Exception>(serializer.SerializeToArray(fault))).Message);
         await host.StopAsync();
     }
 

@@ -101,7 +101,7 @@ public sealed class RecoveryTests(PostgresFixture postgres) : IDisposable
     private async Task FinishAndCompare(LocalCluster cluster, ClusterJob job, string file)
     {
         var paused = (await job.Status()).ReadResult();
-        var end = $"stop.generations={paused.Generations + 500}";
+        var end = $"stop.generations={paused.Generations + 1000}";
 
         var disturbed = JobResult.FromJson(await cluster.Run("resume", job.Id, "--set", end, "--wait", "--json"));
         var local = JobResult.FromJson(await ConsoleProcess.Run("run", file, "--set", end, "--threads", "1", "--out", folder.PathOf("local"), "--json"));

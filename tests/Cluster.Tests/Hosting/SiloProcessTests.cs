@@ -54,8 +54,8 @@ public sealed class SiloProcessTests(PostgresFixture postgres) : IDisposable
         // These two wait out their time while the rest goes on.
         using var mute = new TcpListener(IPAddress.Loopback, 0);
         mute.Start();
-        var unanswered = cluster.Start("silos", "--db", $"postgres://nobody@{mute.LocalEndpoint}/jobs", "--connect-timeout", "2");
-        var deserted = cluster.Start("silos", "--db", await postgres.NewDatabase(), "--connect-timeout", "15");
+        var unanswered = cluster.Start("silos", "--db", $"postgres://nobody@{mute.LocalEndpoint}/jobs", "--connect-timeout", "1");
+        var deserted = cluster.Start("silos", "--db", await postgres.NewDatabase(), "--connect-timeout", "10");
 
         await cluster.AddSilo();
         folder.Write("points.csv", "y\n1\n2\n6\n");

@@ -5,7 +5,7 @@ internal static class EndlessJobs
 {
     public const string Islands = """
         seed: 1
-        problem: {builtin: rosenbrock, dimensions: 100}
+        problem: {builtin: rosenbrock, dimensions: 500}
         algorithm: {name: de, islands: 6, population: 10, interval: 1}
         stop: {generations: 1e9}
         """;
