@@ -35,7 +35,8 @@ internal static class Catalogue
         var place = nameNode?.Place ?? node.Place;
         var entry = Entries.FirstOrDefault(entry => entry.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
             ?? throw new InputException(
-                place, $"there is no algorithm {NodeValues.Quote(name)}.{Suggestion.Hint(name, Entries.Select(entry => entry.Name))} The algorithms are {NamesOf(Entries)}.");
+                place,
+                $"there is no algorithm {NodeValues.Quote(name)}.{Suggestion.Hint(name, Entries.Select(entry => entry.Name))} Choose from {NamesOf(Entries)}.");
         if (!entry.CanSolve(problem))
         {
             var able = NamesOf(Entries.Where(other => other.CanSolve(problem)));

@@ -51,7 +51,8 @@ internal sealed class JobFiles
         var tidy = Tidy(path);
         if (!IsInside(tidy))
         {
-            throw new InputException(place, $"{NodeValues.Quote(path)} is not under the job's folder, and only files there are sent with a job. Move or copy it there.");
+            throw new InputException(
+                place, $"{NodeValues.Quote(path)} is not under the job's folder, and only files there are sent with a job. Move or copy it there.");
         }
 
         var prefix = tidy.Length == 0 ? "" : $"{tidy}/";
@@ -64,7 +65,8 @@ internal sealed class JobFiles
 
     private string RefuseLinkOut(string path, Place place) => folder is null || Links.StaysInside(folder, path)
         ? path
-        : throw new InputException(place, $"{NodeValues.Quote(path)} is a link that leads out of the job's folder. Copy the file there, or use an absolute path that each silo has.");
+        : throw new InputException(
+            place, $"{NodeValues.Quote(path)} is a link that leads out of the job's folder. Copy the file there, or use an absolute path that each silo has.");
 
     private JobFile Read(string path, Place place)
     {

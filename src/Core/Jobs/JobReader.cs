@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using System.Text.RegularExpressions;
 using OptCluster.Algorithms;
 using OptCluster.Jobs.Documents;
 using OptCluster.Problems;
@@ -6,7 +7,7 @@ using OptCluster.Problems;
 namespace OptCluster.Jobs;
 
 /// <summary>Turns a job file into a checked job, or into an <see cref="InputException"/>.</summary>
-internal static class JobReader
+internal static partial class JobReader
 {
     /// <summary>Reads a job and its files from the disk. The job's source then holds all that another process needs.</summary>
     public static Job Load(string path, long? seed = null, IEnumerable<string>? overrides = null) =>
@@ -58,7 +59,7 @@ internal static class JobReader
 
     private static Node Parse(JobSource source)
     {
-        var (text, file) = (source.Text, source.FileName);
+        var (text, file) = (StraySpaces().Replace(source.Text, run => run.Value.Replace('\u00A0', ' ').Replace('\t', ' ')), source.FileName);
         var document = text.Length > Limits.JobFileBytes ? throw TooLarge(file)
             : string.IsNullOrWhiteSpace(text) ? null
             : IsJson(text, file) ? JsonReader.Read(text, file)
@@ -86,7 +87,8 @@ internal static class JobReader
     {
         if (Array.Find(extensions, change => !Overrides.PathOf(change)[0].Equals("stop", StringComparison.OrdinalIgnoreCase)) is { } other)
         {
-            throw new InputException($"--set {NodeValues.Quote(other)}: only the stop rules can change once a job has started. Start a new run to change the rest.");
+            throw new InputException(
+                $"--set {NodeValues.Quote(other)}: only the stop rules can change once a job has started. Start a new run to change the rest.");
         }
 
         return new Section(Overrides.Apply(document, extensions).AsMap("a job"), "").Child("stop");
@@ -94,4 +96,11 @@ internal static class JobReader
 
     private static InputException TooLarge(string file) =>
         new($"{file}: the job file is larger than {Limits.JobFileBytes >> 20} MB, which is the limit. Put long tables in a data file.");
+
+    /// <summary>
+    /// What looks like a space but is refused as one: a tab on a blank line or before a comment, and the no-break spaces in text from
+    /// a web page. One inside a word or a choice stays.
+    /// </summary>
+    [GeneratedRegex(@"^(?>[ \t]+)(?=#|$)|(?:^|[ :,\-\[{])\u00A0[ \u00A0]*|\u00A0[#\]}\n]", RegexOptions.Multiline)]
+    private static partial Regex StraySpaces();
 }

@@ -20,7 +20,8 @@ internal static class PointReader
         var given = point.AsMap(what).Entries.ToDictionary(entry => entry.Key.Text);
         if (given.Keys.Except(names).FirstOrDefault() is { } unknown)
         {
-            throw new InputException(given[unknown].Key.Place, $"{what} names {NodeValues.Quote(unknown)}, which is not a variable.{Suggestion.Hint(unknown, names)}");
+            throw new InputException(
+                given[unknown].Key.Place, $"{what} names {NodeValues.Quote(unknown)}, which is not a variable.{Suggestion.Hint(unknown, names)}");
         }
 
         return Array.ConvertAll(names, name => given.GetValueOrDefault(name)?.Value
@@ -54,9 +55,13 @@ internal static class PointReader
         var text = element.AsText(what);
         var index = Array.FindIndex(choices, choice => choice.Text == text);
         index = index < 0 && NodeValues.TryParseNumber(text, out var number) ? Array.FindIndex(choices, choice => choice.Number == number) : index;
-        var texts = choices.Select(choice => choice.Text);
-        return index >= 0
-            ? index
-            : throw element.Mismatch(what, choices.Length <= MostListedChoices ? $"one of {string.Join(", ", texts)}" : "one of its choices", Suggestion.Hint(text, texts));
+        if (index < 0)
+        {
+            var texts = choices.Select(choice => choice.Text);
+            var listed = choices.Length <= MostListedChoices ? string.Join(", ", texts) : "its choices";
+            throw element.Mismatch(what, $"one of {listed}", Suggestion.Hint(text, texts));
+        }
+
+        return index;
     }
 }

@@ -39,7 +39,8 @@ internal static class VariableReader
         var variable = settings.Keyword("type", listsValues ? VariableKind.Choice : VariableKind.Real) switch
         {
             VariableKind.Choice => Variable.OneOf(name.Text, ReadChoices(settings)),
-            VariableKind.Permutation => Variable.Permutation(name.Text, ReadSize(settings) ?? throw settings.Missing("size", "It is the number of items to order.")),
+            VariableKind.Permutation =>
+                Variable.Permutation(name.Text, ReadSize(settings) ?? throw settings.Missing("size", "It is the number of items to order.")),
             var kind => ReadBounded(name.Text, kind, settings),
         };
         settings.RefuseUnknownKeys();
@@ -72,12 +73,15 @@ internal static class VariableReader
 
         // Adding zero turns -0 into 0.
         double ReadOne(Node bound) =>
-            kind == VariableKind.Integer ? bound.AsWhole(what, -Limits.IntegerBound, Limits.IntegerBound) : bound.AsNumber(what, -Limits.Bound, Limits.Bound) + 0.0;
+            kind == VariableKind.Integer
+                ? bound.AsWhole(what, -Limits.IntegerBound, Limits.IntegerBound)
+                : bound.AsNumber(what, -Limits.Bound, Limits.Bound) + 0.0;
 
         return node switch
         {
             ListNode { Items.Count: 0 } => throw settings.Refuse(key, "is an empty list. Give a number, or one for each element."),
-            ListNode list when list.Items.Count != size => throw settings.Refuse(key, $"must have a number for each of the {size} elements, but has {list.Items.Count}."),
+            ListNode list when list.Items.Count != size =>
+                throw settings.Refuse(key, $"must have a number for each of the {size} elements, but has {list.Items.Count}."),
             ListNode list => [.. list.Items.Select(ReadOne)],
             _ => [.. Enumerable.Repeat(ReadOne(node), size)],
         };
@@ -104,7 +108,8 @@ internal static class VariableReader
     {
         if (!item.IsQuoted && NodeValues.HasDecimalComma(item.Text))
         {
-            throw new InputException(item.Place, $"the choice {NodeValues.Quote(item.Text)} has a comma. {NodeValues.CommaAdvice} If it is a text, put it in quotes.");
+            throw new InputException(
+                item.Place, $"the choice {NodeValues.Quote(item.Text)} has a comma. {NodeValues.CommaAdvice} If it is a text, put it in quotes.");
         }
 
         var isCode = item.Text is ['0', >= '0' and <= '9', ..] or ['_', ..] || item.Text.Split('_').Skip(1).Any(group => group.Length != 3);

@@ -16,7 +16,7 @@ internal enum ValueKind
 }
 
 /// <summary>What a key was read as. The editors' schema takes each algorithm's options from these.</summary>
-internal sealed record KeyShape(ValueKind Kind, double Min = double.MinValue, double Max = double.MaxValue)
+internal sealed record KeyShape(ValueKind Kind)
 {
     public static KeyShape Any { get; } = new(ValueKind.Any);
 

@@ -46,12 +46,12 @@ internal sealed class Section(MapNode map, string path)
     public long Count(string key, long fallback, long min, long max) => OptionalCount(key, min, max) ?? Record(key, fallback, fallback);
 
     public long? OptionalCount(string key, long min, long max) =>
-        Find(key, new KeyShape(ValueKind.Whole, min, max))?.AsWhole(NameOf(key), min, max) is { } count ? Record(key, count, count) : null;
+        Find(key, new KeyShape(ValueKind.Whole))?.AsWhole(NameOf(key), min, max) is { } count ? Record(key, count, count) : null;
 
     public double Number(string key, double fallback, double min, double max) => OptionalNumber(key, min, max) ?? Record(key, fallback, fallback);
 
     public double? OptionalNumber(string key, double min = double.MinValue, double max = double.MaxValue) =>
-        Find(key, new KeyShape(ValueKind.Number, min, max))?.AsNumber(NameOf(key), min, max) is { } number ? Record(key, number, number) : null;
+        Find(key, new KeyShape(ValueKind.Number))?.AsNumber(NameOf(key), min, max) is { } number ? Record(key, number, number) : null;
 
     public TimeSpan? OptionalDuration(string key) =>
         Find(key, new KeyShape(ValueKind.Duration))?.AsDuration(NameOf(key)) is { } duration ? Record(key, duration, Durations.Write(duration)) : null;
@@ -59,7 +59,7 @@ internal sealed class Section(MapNode map, string path)
     /// <summary>A list of numbers as long as the fallback, or one number that stands for them all.</summary>
     public double[] Numbers(string key, double[] fallback, double min, double max)
     {
-        double[] numbers = Find(key, new KeyShape(ValueKind.Numbers, min, max)) switch
+        double[] numbers = Find(key, new KeyShape(ValueKind.Numbers)) switch
         {
             null => fallback,
             ListNode list when list.Items.Count == fallback.Length => [.. list.Items.Select(item => item.AsNumber(NameOf(key), min, max))],

@@ -20,18 +20,17 @@ internal static partial class YamlMistakes
 
     public static InputException Explain(string text, Place place, long firstLine, long lastLine, string cause)
     {
-        // The parser may blame the value before the line with the tab.
-        foreach (var number in new[] { firstLine, lastLine, lastLine + 1 })
+        // Where the parser itself blames a tab, it may point at any earlier line.
+        var blamesTab = cause.Contains(" tab", StringComparison.Ordinal);
+        var tabLine = TabIndent().Match(text, Lines.StartOf(text, firstLine)) is { Success: true } tab ? text.AsSpan(0, tab.Index).Count('\n') + 1 : 0;
+        if (tabLine > 0 && (blamesTab || tabLine <= lastLine))
         {
-            if (TabIndent().IsMatch(Lines.At(text, number)) && (number <= lastLine || cause.Contains("tab", StringComparison.Ordinal)))
-            {
-                return Tab(place.Line == 0 ? place : place with { Line = (int)number, Column = 0 });
-            }
+            return Tab(place.Line == 0 ? place : new Place(place.File, tabLine));
         }
 
         var advice = cause.Contains("flow", StringComparison.Ordinal) ? $"Check that each bracket is closed. {QuoteAdvice}"
             : cause.Contains("escape", StringComparison.Ordinal) ? "Inside double quotes a backslash is special; use single quotes, or forward slashes."
-            : "Check the indentation and the space after each colon, and put a value in quotes if it has ': ' in it or starts with a bracket or a sign such as * or %.";
+            : "Check the indentation and the space after each colon, and quote a value that has ': ' in it or starts with a bracket, * or %.";
         return new InputException(place, $"this is not valid YAML. {cause.TrimEnd('.')}. {advice}");
     }
 
@@ -49,7 +48,9 @@ internal static partial class YamlMistakes
         RefuseSplitCalls(scalars, placeOf);
     }
 
-    /// <summary><c>[1,2,3]</c> is three numbers, but <c>[0,5, 1,5]</c>, where only some commas have a space, and <c>[0,05]</c> were meant as decimals.</summary>
+    /// <summary>
+    /// <c>[1,2,3]</c> is three numbers, but <c>[0,5, 1,5]</c>, where only some commas have a space, and <c>[0,05]</c> were meant as decimals.
+    /// </summary>
     public static void RefuseSplitItems(List<Scalar> items, Func<Mark, Place> placeOf)
     {
         var commas = Enumerable.Range(0, Math.Max(0, items.Count - 1));
@@ -59,7 +60,8 @@ internal static partial class YamlMistakes
         foreach (var i in tight)
         {
             var (whole, fraction) = (items[i].Value, items[i + 1].Value);
-            if ((areInPairs && someAreSpaced) || fraction.Contains(';') || (HasLeadingZero(fraction) && !HasLeadingZero(whole)))
+            var endsComparison = whole.AsSpan().ContainsAny('<', '>', '=') && NodeValues.TryParseNumber(fraction, out _);
+            if ((areInPairs && someAreSpaced) || endsComparison || fraction.Contains(';') || (HasLeadingZero(fraction) && !HasLeadingZero(whole)))
             {
                 throw SplitNumber(items[i], items[i + 1], placeOf, " If they are two numbers, put a space after the comma.");
             }
@@ -88,7 +90,7 @@ internal static partial class YamlMistakes
 
     private static bool HasLeadingZero(string digits) => digits is ['0', >= '0' and <= '9', ..];
 
-    [GeneratedRegex(@"^ *\t\s*[^\s#]")]
+    [GeneratedRegex(@"^ *\t[ \t]*[^\s#]", RegexOptions.Multiline)]
     private static partial Regex TabIndent();
 
     // A number by itself, or the last one in a formula.

@@ -165,7 +165,8 @@ internal sealed class YamlReader
         if (!anchors.TryGetValue(alias.Value, out var anchored))
         {
             var name = NodeValues.Quote(alias.Value.Value);
-            throw new InputException(place, $"YAML reads a leading * as an alias, but no anchor {name} is complete before it. Define it with &, or put the value in quotes.");
+            throw new InputException(
+                place, $"YAML reads a leading * as an alias, but no anchor {name} is complete before it. Define it with &, or put the value in quotes.");
         }
 
         if (++aliases > Limits.YamlAliases)
@@ -185,7 +186,7 @@ internal sealed class YamlReader
             throw aliases == 0
                 ? DocumentErrors.TooManyValues(place)
                 : new InputException(place, Invariant(
-                    $"with its aliases written out, the file passes the limit of {Limits.DocumentValues:N0} keys and values or {Limits.JobFileBytes >> 20} MB."));
+                    $"with its aliases written out, the file passes the limit of {Limits.DocumentValues:N0} values or {Limits.JobFileBytes >> 20} MB."));
         }
     }
 
