@@ -9,6 +9,7 @@ internal static class Commands
 {
     public static Command[] Create() =>
     [
+        new InitCommand(),
         new ValidateCommand(),
         new RunCommand(),
         new ResumeCommand(),

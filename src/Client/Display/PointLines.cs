@@ -51,8 +51,8 @@ internal static class PointLines
         }
 
         var (missed, binding) = (constraints.Count(each => !each.Met), constraints.Count(Binds));
-        var verdict = missed > 0 ? $"Not feasible: it misses {Figures.Count(missed)} of {Figures.Count(constraints.Count, "constraint")}."
-            : $"Feasible, with {Figures.Count(binding)} of {Figures.Count(constraints.Count, "constraint")} binding.";
+        var verdict = missed > 0 ? $"Not feasible. Constraints missed: {Figures.Count(missed)} of {Figures.Count(constraints.Count)}."
+            : $"Feasible. Constraints that bind: {Figures.Count(binding)} of {Figures.Count(constraints.Count)}.";
         var rows = constraints.OrderBy(each => !each.Met ? 0 : Binds(each) ? 1 : 2).Take(MostConstraints).Select(each => new[]
         {
             !each.Met ? $"missed by {Figures.Number(-each.Slack, 3)}" : Binds(each) ? "binding" : $"slack {Figures.Number(each.Slack, 3)}",

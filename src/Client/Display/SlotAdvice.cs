@@ -9,7 +9,8 @@ internal static class SlotAdvice
     {
         if (job.Problem.IsExpensive && job.Algorithm.Width < slots)
         {
-            Terminal.Warn($"this job asks for about {Figures.Count(job.Algorithm.Width, "evaluation")} at a time, so it cannot fill {Figures.Count(slots, "slot")}. "
+            Terminal.Warn(
+                $"this job asks for about {Figures.Count(job.Algorithm.Width, "evaluation")} at a time, so it cannot fill {Figures.Count(slots, "slot")}. "
                 + "To use them all, raise algorithm.islands or algorithm.population.");
         }
     }

@@ -52,7 +52,8 @@ internal static class Summary
         var (front, shown) = (result.Front, Math.Min(result.Front.Count, MostFrontRows));
         var volume = result.Hypervolume is { } hypervolume ? $", hypervolume {Figures.Number(hypervolume)}" : "";
         var rows = Enumerable.Range(0, shown).Select(row => front[row * (front.Count - 1) / Math.Max(1, shown - 1)]).Select(point =>
-            point.Objectives.Values.Select(value => Figures.Number(value, Figures.ShortDigits)).Concat(point.Variables.Values.Take(MostFrontVariables).Select(Brief)));
+            point.Objectives.Values.Select(value => Figures.Number(value, Figures.ShortDigits))
+                .Concat(point.Variables.Values.Take(MostFrontVariables).Select(Brief)));
         var header = front[0].Objectives.Keys.Concat(front[0].Variables.Keys.Take(MostFrontVariables));
         return TextTable.Lines(rows.Prepend(header), Indent)
             .Prepend($"A front of {Figures.Count(front.Count, "point")}{volume}{(shown < front.Count ? $"; {shown} of them, from end to end:" : ":")}");
@@ -75,7 +76,9 @@ internal static class Summary
         }
 
         var algorithm = result.Algorithm.GetProperty("name").GetString();
-        var finder = result.Islands.FirstOrDefault(island => island.Index == result.FoundBy) is { } found ? $", found by island {found.Index} ({found.Kind})" : "";
+        var finder = result.Islands.FirstOrDefault(island => island.Index == result.FoundBy) is { } found
+            ? $", found by island {found.Index} ({found.Kind})"
+            : "";
         yield return $"Algorithm {algorithm}{finder}. Seed {result.Seed}, fingerprint {result.Fingerprint}.";
     }
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using OptCluster.Client.Shell;
 using Spectre.Console;
 
@@ -26,5 +27,5 @@ internal static class TextTable
 
     private static string Pad(string cell, int width) => cell + new string(' ', Math.Max(0, width - WidthOf(cell)));
 
-    private static int WidthOf(string cell) => System.Text.Ascii.IsValid(cell) ? cell.Length : cell.GetCellWidth();
+    private static int WidthOf(string cell) => Ascii.IsValid(cell) ? cell.Length : cell.GetCellWidth();
 }

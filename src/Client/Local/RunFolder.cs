@@ -23,7 +23,12 @@ internal sealed class RunFolder
     public static RunFolder Create(string? chosen, string name, JobSource source)
     {
         var manifest = new RunManifest(
-            RunManifest.CurrentFormat, JobClient.NewId(name), Path.GetFullPath(source.FileName), source.Seed.GetValueOrDefault(), source.Overrides, source.Text);
+            RunManifest.CurrentFormat,
+            JobClient.NewId(name),
+            Path.GetFullPath(source.FileName),
+            source.Seed.GetValueOrDefault(),
+            source.Overrides,
+            source.Text);
         return new RunFolder(FolderClaim.Make(chosen, name, ManifestFile, ToJson(manifest)), manifest);
     }
 
@@ -36,7 +41,7 @@ internal sealed class RunFolder
         if (!File.Exists(path))
         {
             throw new InputException(Directory.Exists(location)
-                ? $"{location} is not a run's folder: it has no {ManifestFile}. Name the folder that 'run' made, such as {FolderClaim.DefaultParent}/<name>-<time>."
+                ? $"{location} is not a run's folder: it has no {ManifestFile}. Name one such as {FolderClaim.DefaultParent}/<name>-<time>."
                 : $"there is no run folder '{location}'. To resume a job on a cluster, give its id and --db.");
         }
 
@@ -51,7 +56,7 @@ internal sealed class RunFolder
     }
 
     public InputException LostState() =>
-        new($"{Location} is damaged: {EmbeddedSilo.StateFile} is missing or has lost the job. Restore it from a copy, or run the job again with --seed {Manifest.Seed}.");
+        new($"{Location} is damaged: {EmbeddedSilo.StateFile} has lost the job. Restore it from a copy, or run again with --seed {Manifest.Seed}.");
 
     private static string ToJson(RunManifest manifest) => JsonSerializer.Serialize(manifest, RunManifestJson.Default.RunManifest) + "\n";
 }

@@ -11,7 +11,11 @@ namespace OptCluster.Client.Local;
 internal sealed class ValidateCommand : ConsoleCommand
 {
     public ValidateCommand()
-        : base("validate", "Check a job, evaluate one point, and print the settings with their defaults.", "validate job.yaml", "validate job.yaml --set algorithm=de --json")
+        : base(
+            "validate",
+            "Check a job, evaluate one point, and print the settings with their defaults.",
+            "validate job.yaml",
+            "validate job.yaml --set algorithm=de --json")
     {
         Arguments.Add(SharedOptions.JobFile);
         Accept(SharedOptions.Seed, SharedOptions.Set, SharedOptions.Json);
@@ -64,7 +68,8 @@ internal sealed class ValidateCommand : ConsoleCommand
         Terminal.Print(TextTable.Lines(settings, "  "));
         if (trial.Point is { } point)
         {
-            Terminal.Print(["", job.Starts.Count > 0 && trial.Failure is null ? "At the first starting point:" : "At a random point:", "", .. PointLines.Of(point)]);
+            Terminal.Print(
+                ["", job.Starts.Count > 0 && trial.Failure is null ? "At the first starting point:" : "At a random point:", "", .. PointLines.Of(point)]);
         }
     }
 
@@ -73,7 +78,8 @@ internal sealed class ValidateCommand : ConsoleCommand
         ["name"] = job.Name,
         ["seed"] = job.Seed,
         ["dimensions"] = job.Problem.Space.Dimensions,
-        ["objectives"] = new JsonObject(job.Problem.Objectives.Select(each => KeyValuePair.Create(each.Name, (JsonNode?)(each.IsMaximized ? "maximize" : "minimize")))),
+        ["objectives"] =
+            new JsonObject(job.Problem.Objectives.Select(each => KeyValuePair.Create(each.Name, (JsonNode?)(each.IsMaximized ? "maximize" : "minimize")))),
         ["constraints"] = job.Problem.Constraints.Length,
         ["algorithm"] = job.AlgorithmSettings.DeepClone(),
         ["stop"] = Describe(job.Stop),

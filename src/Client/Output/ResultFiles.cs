@@ -1,3 +1,4 @@
+using System.Text.Json;
 using OptCluster.Client.Reports;
 using OptCluster.Grains;
 using OptCluster.Jobs;
@@ -77,7 +78,7 @@ internal static class ResultFiles
         var variables = Csv.Flatten(first.Variables).Select(column => first.Objectives.ContainsKey(column.Name) ? $"{column.Name} (variable)" : column.Name);
         string[] outputs = [.. first.Outputs.Keys.Where(name => !first.Objectives.ContainsKey(name))];
 
-        IEnumerable<(string Name, System.Text.Json.JsonElement Value)> OutputsOf(Solution point) =>
+        IEnumerable<(string Name, JsonElement Value)> OutputsOf(Solution point) =>
             Csv.Flatten(outputs.Select(name => KeyValuePair.Create(name, point.Outputs[name])));
 
         writer.WriteRow(first.Objectives.Keys.Concat(variables).Concat(OutputsOf(first).Select(column => column.Name)).Append("violation").Select(Csv.Cell));

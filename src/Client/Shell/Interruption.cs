@@ -14,7 +14,8 @@ internal sealed class Interruption : IDisposable
     private long firstSignal;
 
     public Interruption() =>
-        registrations = Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP], signal => PosixSignalRegistration.Create(signal, Handle));
+        registrations =
+            Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP], signal => PosixSignalRegistration.Create(signal, Handle));
 
     public CancellationToken Token => requested.Token;
 

@@ -52,7 +52,8 @@ internal static class SharedOptions
 
     private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
-    private static long ReadWhole(string text, string origin, string name, long min, long max) => new ScalarNode(new Place(origin), text).AsWhole(name, min, max);
+    private static long ReadWhole(string text, string origin, string name, long min, long max) =>
+        new ScalarNode(new Place(origin), text).AsWhole(name, min, max);
 
     private static long? ReadWhole(ArgumentResult given, string text, string name, long min, long max)
     {

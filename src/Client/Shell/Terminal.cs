@@ -38,7 +38,8 @@ internal static class Terminal
 
     /// <summary>The text on one line, with each control or direction-changing character as <c>\uXXXX</c>.</summary>
     public static string Safe(string text) =>
-        text.Any(Steers) ? string.Concat(text.Select(letter => Steers(letter) ? $@"\u{((int)letter).ToString("x4", CultureInfo.InvariantCulture)}" : $"{letter}")) : text;
+        text.Any(Steers)
+            ? string.Concat(text.Select(letter => Steers(letter) ? $@"\u{((int)letter).ToString("x4", CultureInfo.InvariantCulture)}" : $"{letter}")) : text;
 
     /// <summary>A path as it must be typed in a shell.</summary>
     public static string AsArgument(string path) =>
