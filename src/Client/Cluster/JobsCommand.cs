@@ -7,7 +7,7 @@ using OptCluster.Grains;
 
 namespace OptCluster.Client.Cluster;
 
-internal sealed class JobsCommand() : ClusterCommand("jobs", "List a cluster's jobs, oldest first.")
+internal sealed class JobsCommand() : ClusterCommand("jobs", "List a cluster's jobs, oldest first.", "jobs --json")
 {
     public static string NameOf(JobStatus status) => status.ToString().ToLowerInvariant();
 

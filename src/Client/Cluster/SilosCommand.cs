@@ -6,7 +6,7 @@ using OptCluster.Grains;
 
 namespace OptCluster.Client.Cluster;
 
-internal sealed class SilosCommand() : ClusterCommand("silos", "List a cluster's live silos, and the work that each has.")
+internal sealed class SilosCommand() : ClusterCommand("silos", "List a cluster's live silos, and the work that each has.", "silos --json")
 {
     protected override async Task<ExitCode> Run(ParseResult arguments, CancellationToken interruption)
     {

@@ -79,7 +79,8 @@ internal abstract class DeliveryCommand : JobCommand
     }
 }
 
-internal sealed class WatchCommand() : DeliveryCommand("watch", "Follow a job until it stops, and print its result. Ctrl+C leaves it running.")
+internal sealed class WatchCommand()
+    : DeliveryCommand("watch", "Follow a job until it stops, and print its result. Ctrl+C leaves it running.", "watch spring-7f3k9q")
 {
     protected override Task<ExitCode> Deliver(ClusterSession cluster, JobView job, string? folder, CancellationToken interruption) =>
         cluster.Follow(job, folder, interruption);
