@@ -22,7 +22,8 @@ internal static class PermutationSuite
             ("open route, 60 stops", 60, $"x: '{Numbers(60, 1000)}[p]', y: '{Numbers(60, 1000)}[p]'", "sum(sqrt((x[1:] - x[:-1])^2 + (y[1:] - y[:-1])^2))"),
             ("30 machines on a grid", 30, $"a: 'p[{Places(120, 30)}]', b: 'p[{Places(120, 30)}]'",
                 $"sum({Numbers(120, 9)} * (abs(a % 6 - b % 6) + abs(floor(a / 6) - floor(b / 6))))"),
-            ("weighted lateness, 50 jobs", 50, $"finish: 'cumsum({Numbers(50, 100)}[p])'", $"sum({Numbers(50, 10)}[p] * max(0, finish - {Numbers(50, 1500)}[p]))"),
+            ("weighted lateness, 50 jobs", 50, $"finish: 'cumsum({Numbers(50, 100)}[p])'",
+                $"sum({Numbers(50, 10)}[p] * max(0, finish - {Numbers(50, 1500)}[p]))"),
         ];
         Table.Begin($"Mean cost over {Seeds} seeds", "Problem", "Evaluations", "memetic", "qpga");
         foreach (var (name, size, let, cost) in problems)

@@ -58,7 +58,9 @@ public sealed class QpgaTests
                 List<Report> reports = [];
                 foreach (var each in assignments)
                 {
-                    hosts[each.Island] = each.Founding is null ? hosts[each.Island] : IslandHost.Found(job, each.Founding, new Problems.ScorerContext(each.Island));
+                    hosts[each.Island] = each.Founding is null
+                        ? hosts[each.Island]
+                        : IslandHost.Found(job, each.Founding, new Problems.ScorerContext(each.Island));
                     reports.Add(await hosts[each.Island].Run(each, null, default));
                 }
 

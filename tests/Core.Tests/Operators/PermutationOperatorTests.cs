@@ -62,7 +62,8 @@ public sealed class PermutationOperatorTests
 
             variation.Mutate(child, 0.3, 0.7);
             Assert.Equal(child, child.Select((gene, index) => space.Clamp(index, gene)));
-            Assert.All(space.Permutations, each => Assert.Equal(Enumerable.Range(0, each.Size), child.Skip(each.Offset).Take(each.Size).Select(item => (int)item).Order()));
+            Assert.All(space.Permutations, each =>
+                Assert.Equal(Enumerable.Range(0, each.Size), child.Skip(each.Offset).Take(each.Size).Select(item => (int)item).Order()));
         }
     }
 

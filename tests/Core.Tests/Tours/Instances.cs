@@ -17,7 +17,8 @@ internal static class Instances
         var random = new Rng(seed);
         var sites = Enumerable.Range(1, nodes).Select(node => Invariant($"{node} {(node % clusters * 50 * side) + random.Next(side)} {random.Next(side)}\n"));
         var edges = Enumerable.Range(1, fixedEdges).Select(node => Invariant($"{node} {(node % nodes) + 1}\n"));
-        return Invariant($"DIMENSION: {nodes}\nEDGE_WEIGHT_TYPE: EUC_2D\nFIXED_EDGES_SECTION\n{string.Concat(edges)}-1\nNODE_COORD_SECTION\n{string.Concat(sites)}");
+        return Invariant($"DIMENSION: {nodes}\nEDGE_WEIGHT_TYPE: EUC_2D\n")
+            + $"FIXED_EDGES_SECTION\n{string.Concat(edges)}-1\nNODE_COORD_SECTION\n{string.Concat(sites)}";
     }
 
     public static Job JobFor(byte[] file, string settings, string problemKeys = "") => JobReader.Read(

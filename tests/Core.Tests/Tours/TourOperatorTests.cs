@@ -104,7 +104,8 @@ public sealed class TourOperatorTests
 
     private static int EdgesOnlyIn(double[] tour, double[] other) => Edges(tour).Except(Edges(other)).Count();
 
-    private static IEnumerable<(double, double)> Edges(double[] tour) => tour.Zip([.. tour[1..], tour[0]], (one, next) => (Math.Min(one, next), Math.Max(one, next)));
+    private static IEnumerable<(double, double)> Edges(double[] tour) =>
+        tour.Zip([.. tour[1..], tour[0]], (one, next) => (Math.Min(one, next), Math.Max(one, next)));
 
     private static double[] WithFixedEdges(TourProblem problem, Rng random)
     {

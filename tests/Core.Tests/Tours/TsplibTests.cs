@@ -41,7 +41,9 @@ public sealed class TsplibTests
     {
         var distances = Parse($"DIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: {layout}\nEDGE_WEIGHT_SECTION\n{cells}").Distances;
 
-        Assert.Equal([0, 12, 13, 14, 12, 0, 23, 24, 13, 23, 0, 34, 14, 24, 34, 0], Enumerable.Range(0, 16).Select(cell => distances.Between(cell / 4, cell % 4)));
+        Assert.Equal(
+            [0, 12, 13, 14, 12, 0, 23, 24, 13, 23, 0, 34, 14, 24, 34, 0],
+            Enumerable.Range(0, 16).Select(cell => distances.Between(cell / 4, cell % 4)));
     }
 
     [Theory]
@@ -110,7 +112,8 @@ public sealed class TsplibTests
     [Fact]
     public void Damaged_text_gives_a_problem_or_a_clear_error()
     {
-        var insertions = Gen.OneOf("", "\n", ":", " ", "-", "-1", "9", "1e400", "#", "\"", "\0", "EOF", "FIXED_EDGES_SECTION 1 2", "DISPLAY_DATA_SECTION", "é");
+        var insertions = Gen.OneOf(
+            "", "\n", ":", " ", "-", "-1", "9", "1e400", "#", "\"", "\0", "EOF", "FIXED_EDGES_SECTION 1 2", "DISPLAY_DATA_SECTION", "é");
         var edits = Gen.Select(Gen.Int[0, 200], Gen.Int[0, 12], insertions).Array[1, 3];
         Gen.Select(Gen.OneOf(Square, Matrix, Square.Replace("EUC_2D", "GEO"), Scattered(6, 1, fixedEdges: 3)), edits).Sample(
             (text, damage) =>

@@ -55,6 +55,6 @@ internal sealed class QpgaAlgorithm(QpgaBlueprint island, MigrationMatrix matrix
         var sum = shares.Sum();
         return Math.Abs(sum - 1) <= SumTolerance
             ? [.. shares.Select(share => share / sum)]
-            : throw options.Refuse("resources", FormattableString.Invariant($"must sum to 1, but sums to {sum:G10}. Give each island its share of the generations."));
+            : throw options.Refuse("resources", FormattableString.Invariant($"must sum to 1, but sums to {sum:G10}. Give each island its share."));
     }
 }

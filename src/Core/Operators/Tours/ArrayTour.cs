@@ -41,7 +41,7 @@ internal sealed class ArrayTour(TourProblem problem)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Steps(int from, int to, int direction) => Wrap((places[to] - places[from]) * direction);
 
-    /// <summary>Turns round the path from <paramref name="first"/> to <paramref name="last"/> that leads away from the adjacent node <paramref name="before"/>.</summary>
+    /// <summary>Turns round the path from the first node to the last that leads away from the node before it.</summary>
     public void Flip(int before, int first, int last)
     {
         var (left, right) = After(before, 1) == first ? (places[first], places[last]) : (places[last], places[first]);

@@ -3,7 +3,7 @@ using OptCluster.Problems.Tours;
 
 namespace OptCluster.Operators.Tours;
 
-/// <summary>Builds a tour from a random node by going on to the nearest unvisited one, but passes over a neighbour now and then, so that tours differ.</summary>
+/// <summary>Goes from a random node ever on to the nearest unvisited one, but passes one over now and then, so that tours differ.</summary>
 internal sealed class NearestNeighbourTour(TourProblem problem, Rng random)
 {
     private const double PassChance = 0.2;

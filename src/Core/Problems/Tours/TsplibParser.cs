@@ -85,9 +85,8 @@ internal sealed class TsplibParser
             }
         }
 
-        return sites.Count == nodes && !scanner.HasData
-            ? sites
-            : throw scanner.Refuse(Invariant($"DIMENSION is {nodes}, but {section} has {(sites.Count < nodes ? Invariant($"only {sites.Count}") : "more")} nodes."));
+        var found = sites.Count < nodes ? Invariant($"only {sites.Count}") : scanner.HasData ? "more" : null;
+        return found is null ? sites : throw scanner.Refuse(Invariant($"DIMENSION is {nodes}, but {section} has {found} nodes."));
     }
 
     private double[] ReadMatrix(int nodes)
@@ -95,7 +94,7 @@ internal sealed class TsplibParser
         var layout = header.Layout ?? throw scanner.Refuse("EDGE_WEIGHT_SECTION needs a line such as 'EDGE_WEIGHT_FORMAT: FULL_MATRIX' before it.");
         if (nodes > Limits.TourMatrixNodes)
         {
-            throw scanner.Refuse(Invariant($"a matrix may have at most {Limits.TourMatrixNodes:N0} nodes, but DIMENSION is {nodes:N0}. Give coordinates instead."));
+            throw scanner.Refuse(Invariant($"a matrix may have at most {Limits.TourMatrixNodes:N0} nodes, but DIMENSION is {nodes:N0}. Use coordinates."));
         }
 
         InputException Miscount(string found) => scanner.Refuse(Invariant(
@@ -140,7 +139,7 @@ internal sealed class TsplibParser
         var metric = header.Metric ?? throw Missing("EDGE_WEIGHT_TYPE. Add a line such as 'EDGE_WEIGHT_TYPE: EUC_2D'");
         if (metric != Metric.Explicit && matrix is not null)
         {
-            throw new InputException(file, "the file has an EDGE_WEIGHT_SECTION, but its EDGE_WEIGHT_TYPE is not EXPLICIT. Remove the one or change the other.");
+            throw new InputException(file, "an EDGE_WEIGHT_SECTION needs EDGE_WEIGHT_TYPE: EXPLICIT. Remove the one or change the other.");
         }
 
         var distances = metric == Metric.Explicit
@@ -169,7 +168,8 @@ internal sealed class TsplibParser
 
             if (!edges.TryAdd(Find(one), Find(other)))
             {
-                throw new InputException(place, Invariant($"no tour can hold the fixed edge {one} {other}: it closes a short loop, or is a node's third. Remove one."));
+                throw new InputException(place, Invariant(
+                    $"no tour can hold the fixed edge {one} {other}: it closes a short loop, or is a node's third. Remove one."));
             }
         }
 
