@@ -79,6 +79,10 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<Stored<
             await Store.Reopen(edition);
             services.Cache.Keep(Store.Last.Ticket, job);
         }
+        else if (supervisor is { HasGivenUp: true })
+        {
+            await Halt(TimeSpan.Zero);
+        }
     });
 
     public async Task<bool> Delete()

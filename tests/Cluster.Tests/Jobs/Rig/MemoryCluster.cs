@@ -68,8 +68,10 @@ internal sealed class MemoryCluster : IAsyncDisposable
 
     public Task<JobView> Until(string id, string what, Func<JobView, bool> holds) => Wait.For(what, () => Client.Status(id), holds);
 
-    public InProcessSiloHandle CoordinatorOf(string id) =>
-        Silos.Single(silo => silo.ServiceProvider.GetRequiredService<LocalSilo>().Coordinated.ContainsKey(id));
+    public Task<InProcessSiloHandle> CoordinatorOf(string id) => Wait.For(
+        "a coordinator",
+        () => Task.FromResult(Silos.FirstOrDefault(silo => silo.ServiceProvider.GetRequiredService<LocalSilo>().Coordinated.ContainsKey(id))),
+        silo => silo is not null);
 
     public async Task<InProcessSiloHandle> AddSilo()
     {

@@ -1,0 +1,67 @@
+using OptCluster.Algorithms;
+using OptCluster.Jobs;
+
+namespace OptCluster.Tests.Jobs;
+
+/// <summary>An algorithm joins these tests by being in the catalogue. All run at once, so that one killed silo serves them all.</summary>
+public sealed class CatalogueTests
+{
+    private static readonly Dictionary<string, string> Problems = new()
+    {
+        ["numbers"] = """
+            variables: {x: {min: -5, max: 5, size: 8}, n: {type: integer, min: 0, max: 9}}
+            minimize: sum(x^2 + 10 - 10*cos(2*pi*x)) + (n - 2.6)^2
+            constraints: ["x[0] + x[1] >= 0.5"]
+            """,
+        ["front"] = "builtin: zdt1\ndimensions: 8",
+        ["order"] = "variables: {order: {type: permutation, size: 30}}\nminimize: sum(sin(order * range(1, 31)))",
+        ["tour"] = "tsplib: spiral.tsp",
+    };
+
+    [Fact]
+    public async Task Every_algorithm_gives_the_in_process_answer_on_several_silos_and_when_one_is_killed()
+    {
+        var cases = Cases();
+        await using var cluster = await MemoryCluster.Start(3, silo => Samples.EveryEpoch with { BriefOrder = TimeSpan.FromSeconds(silo % 2) });
+        var expected = await Task.WhenAll(cases.Select(each => Task.Run(async () => $"{each.Name} {await Samples.Fingerprint(each.Source)}")));
+
+        Assert.Equal(expected, await Answers(cluster, await SubmitAll(cluster, cases, "calm"), cases));
+
+        var brake = new Brake(cluster.Storage);
+        var ids = await SubmitAll(cluster, cases, "killed");
+        await Task.WhenAll(ids.Select(id => cluster.Until(id, "a second checkpoint", view => brake.Holds(id) || view.Status != JobStatus.Running)));
+        await cluster.Kill(cluster.Silos[^1]);
+        brake.Release();
+
+        Assert.Equal(expected, await Answers(cluster, ids, cases));
+        var recovered = (await Task.WhenAll(ids.Select(id => cluster.Client.Status(id)))).Count(view => view.Recoveries > 0);
+        Assert.InRange(recovered, cases.Length / 2, cases.Length);
+    }
+
+    private static (string Name, JobSource Source)[] Cases()
+    {
+        using var folder = new TemporaryFolder();
+        var cities = Enumerable.Range(1, 60).Select(city => FormattableString.Invariant($"{city} {city * 7919 % 1009} {city * city * 31 % 997}"));
+        File.WriteAllLines(
+            folder.PathOf("spiral.tsp"), ["TYPE: TSP", "DIMENSION: 60", "EDGE_WEIGHT_TYPE: EUC_2D", "NODE_COORD_SECTION", .. cities, "EOF"]);
+
+        JobSource Write(string problem, string algorithm) =>
+            TestJobs.ReadIn(folder.Root, $"problem:\n  {problem.ReplaceLineEndings("\n  ")}\nalgorithm: {algorithm}\nstop: {{evaluations: 25003}}").Source;
+
+        var read = Problems.ToDictionary(problem => problem.Key, problem => JobReader.Read(Write(problem.Value, Catalogue.DefaultName)).Problem);
+        Assert.All(Catalogue.Entries, entry => Assert.Contains(read.Values, entry.CanSolve));
+        return
+        [
+            .. from entry in Catalogue.Entries
+               from problem in Problems
+               where entry.CanSolve(read[problem.Key])
+               select ($"{entry.Name}-{problem.Key}", Write(problem.Value, entry.Name)),
+        ];
+    }
+
+    private static Task<string[]> SubmitAll(MemoryCluster cluster, (string Name, JobSource Source)[] cases, string round) =>
+        Task.WhenAll(cases.Select(each => cluster.Submit(each.Source, $"{round}-{each.Name}")));
+
+    private static async Task<string[]> Answers(MemoryCluster cluster, string[] ids, (string Name, JobSource Source)[] cases) =>
+        [.. (await Task.WhenAll(ids.Select(cluster.Finish))).Zip(cases, (result, each) => $"{each.Name} {result.Error ?? result.Fingerprint}")];
+}
