@@ -1,0 +1,58 @@
+using System.Globalization;
+using OptCluster.Grains;
+using OptCluster.Jobs;
+using OptCluster.Tests.Support.Processes;
+
+namespace OptCluster.Bench.Scale;
+
+/// <summary>The jobs that the scaling suites run, and how their pace is read.</summary>
+internal static class Workloads
+{
+    /// <summary>Default <c>de</c> on Rastrigin, typed as a formula. It runs until it is stopped, unless an override sets a limit.</summary>
+    public static JobSource Rastrigin(int dimensions, params string[] overrides)
+    {
+        var text = $$"""
+            problem:
+              variables:
+                x: {min: -5.12, max: 5.12, size: {{dimensions}}}
+              minimize: sum(x^2 + 10 - 10*cos(2*pi*x))
+            algorithm: {name: de}
+            stop: {evaluations: 1e15}
+            """;
+        return new JobSource("scale.yaml", text) { Seed = 1, Overrides = overrides };
+    }
+
+    /// <summary>Islands that exchange migrants every epoch and do next to nothing else, so that an epoch's time is its coordination.</summary>
+    public static JobSource Idle(int islands) =>
+        Rastrigin(2, $"algorithm.islands={islands}", "algorithm.population=6", "algorithm.interval=1", "algorithm.rate=0.2");
+
+    public static async Task<string> Start(this JobClient client, JobSource source) => (await client.Submit(JobClient.NewId("scale"), source)).Id;
+
+    public static async Task<JobResult> Run(this JobClient client, JobSource source)
+    {
+        var result = (await client.WaitForEnd(await client.Start(source))).ReadResult();
+        return result.Status == JobStatus.Completed ? result : throw new InvalidOperationException($"The job is {result.Status}. {result.Error}");
+    }
+
+    /// <summary>The seconds that a running job takes for an epoch, checkpoints included, after a warm-up of the same length as the measurement.</summary>
+    public static async Task<double> EpochSeconds(this JobClient client, string id, TimeSpan window)
+    {
+        await Task.Delay(window);
+        var before = await Wait.For("a few epochs", () => client.Status(id), view => view.Epochs > 2);
+        await Task.Delay(window);
+        var after = await Wait.For("more epochs", () => client.Status(id), view => view.Epochs > before.Epochs);
+        return (after.Summary.Seconds - before.Summary.Seconds) / (after.Epochs - before.Epochs);
+    }
+
+    public static double Rate(this JobResult result) => result.Evaluations / result.Seconds;
+
+    public static double Median(this IEnumerable<double> values)
+    {
+        double[] sorted = [.. values.Order()];
+        return (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
+    }
+
+    /// <summary>The first argument as the seconds that each measurement takes.</summary>
+    public static TimeSpan Window(string[] arguments, double seconds) =>
+        TimeSpan.FromSeconds(arguments is [var given, ..] ? double.Parse(given, CultureInfo.InvariantCulture) : seconds);
+}
