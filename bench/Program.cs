@@ -13,6 +13,10 @@ Suite[] suites =
     new("load", "five minutes at full load, counting evicted silos", OptCluster.Bench.Recovery.LoadSuite.Run),
     OptCluster.Bench.Tours.TourSuite.Suite,
     OptCluster.Bench.Tours.PermutationSuite.Suite,
+    new("overhead", "the silo against the in-process runner, and one thread against two", OptCluster.Bench.Scale.OverheadSuite.Run),
+    new("silos", "one silo against two, on PostgreSQL", OptCluster.Bench.Scale.SilosSuite.Run),
+    new("crowd", "200 jobs at once, and 1,024 islands, on four silos", OptCluster.Bench.Scale.CrowdSuite.Run),
+    new("model", "the costs of coordination, and the silos that one job can use", OptCluster.Bench.Scale.ModelSuite.Run),
 ];
 
 if (suites.FirstOrDefault(suite => suite.Name == args.FirstOrDefault()) is not { } chosen)

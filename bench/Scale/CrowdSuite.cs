@@ -12,9 +12,7 @@ internal static class CrowdSuite
     private const int Jobs = 200;
     private const int Islands = 1_024;
 
-    public static Suite Suite { get; } = new("crowd", "[SECONDS] 200 jobs at once, and 1,024 islands, on four silos", Run);
-
-    private static async Task Run(string[] arguments)
+    public static async Task Run(string[] arguments)
     {
         await using var postgres = await ThrowawayPostgres.Create();
         await using var cluster = new LocalCluster(await postgres.NewDatabase());

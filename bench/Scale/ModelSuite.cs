@@ -23,9 +23,7 @@ internal static class ModelSuite
     private static readonly (string Name, double Seconds, int Interval)[] Cases =
         [("1 µs", 1e-6, 50), ("1 µs", 1e-6, 5_000), ("1 ms", 1e-3, 5), ("1 ms", 1e-3, 50), ("1 s", 1, 5)];
 
-    public static Suite Suite { get; } = new("model", "[SECONDS] what a message, the coordinator and a checkpoint cost, and the silos that a job can use", Run);
-
-    private static async Task Run(string[] arguments)
+    public static async Task Run(string[] arguments)
     {
         var window = Workloads.Window(arguments, 6);
         var coordinator = await CoordinatorSeconds(window / 2);

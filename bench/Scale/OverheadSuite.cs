@@ -12,9 +12,7 @@ internal static class OverheadSuite
 
     private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(250);
 
-    public static Suite Suite { get; } = new("overhead", "[SECONDS] the silo against the in-process runner, and one thread against two", Run);
-
-    private static async Task Run(string[] arguments)
+    public static async Task Run(string[] arguments)
     {
         var limit = $"stop.time={Workloads.Window(arguments, 3).TotalSeconds}s";
         var folder = Directory.CreateTempSubdirectory("optcluster-bench-").FullName;

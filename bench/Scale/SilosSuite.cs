@@ -8,9 +8,7 @@ internal static class SilosSuite
 {
     private static readonly (string Name, int Dimensions, int Interval)[] Jobs = [("30-D", 30, 50), ("30-D, interval 500", 30, 500), ("1,000-D", 1_000, 50)];
 
-    public static Suite Suite { get; } = new("silos", "[SECONDS] one silo against two, on PostgreSQL", Run);
-
-    private static async Task Run(string[] arguments)
+    public static async Task Run(string[] arguments)
     {
         var window = Workloads.Window(arguments, 6);
         await using var postgres = await ThrowawayPostgres.Create();

@@ -73,7 +73,8 @@ internal sealed class Probation(JobStore store, CoordinatorServices services)
         return true;
     }
 
-    private async Task End()
+    /// <summary>Gives the turn to the next suspect, if this job has it.</summary>
+    public async Task End()
     {
         await services.Grains.JobIndex().EndProbation(store.Id);
         isServing = false;

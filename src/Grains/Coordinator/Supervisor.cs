@@ -138,6 +138,7 @@ internal sealed class Supervisor : IDisposable
         var silos = await services.Roster.Describe();
         if (await Begin(silos) is not { } begun)
         {
+            await probation.End();
             await SitOut("No live silo can run it.");
             return;
         }

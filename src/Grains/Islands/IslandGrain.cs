@@ -90,6 +90,7 @@ internal sealed class IslandGrain(
         }
         catch (Exception fault) when (Faults.IsOwn(fault))
         {
+            tenancy.Ended.ThrowIfCancellationRequested();
             throw Faults.Blame($"Building island {opening.Island}", fault);
         }
     }

@@ -1,11 +1,15 @@
+using System.Text.Json;
 using OptCluster.Algorithms;
 using OptCluster.Jobs;
+using OptCluster.Search;
 
 namespace OptCluster.Tests.Jobs;
 
 /// <summary>An algorithm joins these tests by being in the catalogue. All run at once, so that one killed silo serves them all.</summary>
 public sealed class CatalogueTests
 {
+    private const int Epochs = 8;
+
     private static readonly Dictionary<string, string> Problems = new()
     {
         ["numbers"] = """
@@ -15,13 +19,14 @@ public sealed class CatalogueTests
             """,
         ["front"] = "builtin: zdt1\ndimensions: 8",
         ["order"] = "variables: {order: {type: permutation, size: 30}}\nminimize: sum(sin(order * range(1, 31)))",
-        ["tour"] = "tsplib: spiral.tsp",
+        ["tour"] = "tsplib: cities.tsp",
+        ["transport"] = "transport: depots.json",
     };
 
     [Fact]
     public async Task Every_algorithm_gives_the_in_process_answer_on_several_silos_and_when_one_is_killed()
     {
-        var cases = Cases();
+        var cases = await Task.WhenAll(Cases().Select(async each => (each.Name, Source: await Shorten(each.Source))));
         await using var cluster = await MemoryCluster.Start(3, silo => Samples.EveryEpoch with { BriefOrder = TimeSpan.FromSeconds(silo % 2) });
         var expected = await Task.WhenAll(cases.Select(each => Task.Run(async () => $"{each.Name} {await Samples.Fingerprint(each.Source)}")));
 
@@ -41,12 +46,10 @@ public sealed class CatalogueTests
     private static (string Name, JobSource Source)[] Cases()
     {
         using var folder = new TemporaryFolder();
-        var cities = Enumerable.Range(1, 60).Select(city => FormattableString.Invariant($"{city} {city * 7919 % 1009} {city * city * 31 % 997}"));
-        File.WriteAllLines(
-            folder.PathOf("spiral.tsp"), ["TYPE: TSP", "DIMENSION: 60", "EDGE_WEIGHT_TYPE: EUC_2D", "NODE_COORD_SECTION", .. cities, "EOF"]);
+        WriteInstances(folder);
 
         JobSource Write(string problem, string algorithm) =>
-            TestJobs.ReadIn(folder.Root, $"problem:\n  {problem.ReplaceLineEndings("\n  ")}\nalgorithm: {algorithm}\nstop: {{evaluations: 25003}}").Source;
+            TestJobs.ReadIn(folder.Root, $"problem:\n  {problem.ReplaceLineEndings("\n  ")}\nalgorithm: {algorithm}\nstop: {{evaluations: 21000}}").Source;
 
         var read = Problems.ToDictionary(problem => problem.Key, problem => JobReader.Read(Write(problem.Value, Catalogue.DefaultName)).Problem);
         Assert.All(Catalogue.Entries, entry => Assert.Contains(read.Values, entry.CanSolve));
@@ -57,6 +60,30 @@ public sealed class CatalogueTests
                where entry.CanSolve(read[problem.Key])
                select ($"{entry.Name}-{problem.Key}", Write(problem.Value, entry.Name)),
         ];
+    }
+
+    /// <summary>Epochs differ a thousandfold in length, so the job is cut to the evaluations of its first few.</summary>
+    private static async Task<JobSource> Shorten(JobSource source)
+    {
+        var run = new InProcessRun(JobReader.Read(source));
+        while (run.Loop.Ledger.Epoch < Epochs && await run.Advance())
+        {
+        }
+
+        return source with { Extensions = [$"stop.evaluations={run.Loop.Ledger.Evaluations - 1}"] };
+    }
+
+    private static void WriteInstances(TemporaryFolder folder)
+    {
+        var sites = Enumerable.Range(1, 40).Select(site => (Number: site, X: site * 7919 % 1009, Y: site * site * 31 % 997)).ToArray();
+        var cities = string.Concat(sites.Select(site => $"{site.Number} {site.X} {site.Y}\n"));
+        folder.Write("cities.tsp", $"TYPE: TSP\nDIMENSION: {sites.Length}\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n{cities}");
+        folder.Write("depots.json", JsonSerializer.Serialize(new
+        {
+            suppliers = sites[..4].Select(site =>
+                new { x = site.X, y = site.Y, stock = 90, capacity = 8, speed = 10 * site.Number, tripCost = 5, distanceCost = site.Number, handlingTime = 1 }),
+            customers = sites[4..10].Select(site => new { x = site.X, y = site.Y, demand = 5 * site.Number }),
+        }));
     }
 
     private static Task<string[]> SubmitAll(MemoryCluster cluster, (string Name, JobSource Source)[] cases, string round) =>
