@@ -1,3 +1,4 @@
+using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Tests;
@@ -18,6 +19,6 @@ internal static class Replay
         Assert.Equal(Summary(plain), Summary(reloaded));
     }
 
-    private static IEnumerable<(long, Problems.Fitness, double)> Summary(InProcessRun run) =>
+    private static IEnumerable<(long, Fitness, double)> Summary(InProcessRun run) =>
         run.Loop.Ledger.Islands.Select(island => (island.Generations, island.Standing, island.Diversity));
 }

@@ -1,5 +1,7 @@
 using OptCluster.Algorithms.Qpga;
+using OptCluster.Jobs;
 using OptCluster.Numerics;
+using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Tests.Algorithms;
@@ -60,7 +62,7 @@ public sealed class QpgaTests
                 {
                     hosts[each.Island] = each.Founding is null
                         ? hosts[each.Island]
-                        : IslandHost.Found(job, each.Founding, new Problems.ScorerContext(each.Island));
+                        : IslandHost.Found(job, each.Founding, new ScorerContext(each.Island));
                     reports.Add(await hosts[each.Island].Run(each, null, default));
                 }
 
@@ -92,7 +94,7 @@ public sealed class QpgaTests
     [Fact]
     public async Task A_little_migration_solves_Schaffer_nearly_always()
     {
-        var job = Jobs.JobReader.Load(Repository.PathOf("examples/papers/qpga-schaffer.yaml"));
+        var job = JobReader.Load(Repository.PathOf("examples/papers/qpga-schaffer.yaml"));
         var results = await Task.WhenAll(Enumerable.Range(1, 30).Select(seed => TestJobs.Run(job.WithSeed(seed))));
 
         Assert.InRange(results.Count(result => result.StopReason == "target"), 28, 30);
