@@ -17,6 +17,8 @@ Suite[] suites =
     new("silos", "one silo against two, on PostgreSQL", OptCluster.Bench.Scale.SilosSuite.Run),
     new("crowd", "200 jobs at once, and 1,024 islands, on four silos", OptCluster.Bench.Scale.CrowdSuite.Run),
     new("model", "the costs of coordination, and the silos that one job can use", OptCluster.Bench.Scale.ModelSuite.Run),
+    new("slots", "how busy a program keeps the slots of four silos", OptCluster.Bench.Programs.SlotSuite.Run),
+    new("stream", "the time that stream mode and the journal add to an evaluation", OptCluster.Bench.Programs.StreamSuite.Run),
 ];
 
 if (suites.FirstOrDefault(suite => suite.Name == args.FirstOrDefault()) is not { } chosen)
