@@ -57,7 +57,8 @@ public sealed class Evaluation
     /// <summary>Sets an output: one number, or all the numbers of an array. NaN or an infinity fails the evaluation.</summary>
     public void Report(string name, params ReadOnlySpan<double> numbers)
     {
-        var output = Array.Find(layout.Outputs, output => output.Name == name) ?? throw new ArgumentException($"'{name}' is not one of the job's outputs: {layout.Names}.");
+        var output = Array.Find(layout.Outputs, output => output.Name == name)
+            ?? throw new ArgumentException($"'{name}' is not one of the job's outputs: {layout.Names}.");
         if (numbers.Length != output.Size)
         {
             throw new ArgumentException(FormattableString.Invariant($"The output '{name}' has size {output.Size}, but was given {numbers.Length} numbers."));
@@ -78,12 +79,15 @@ public sealed class Evaluation
             return Outcome.Failed($"{codeName} threw {error.GetType().Name}: {LogTail.Printable(Encoding.UTF8.GetBytes(error.Message))}");
         }
 
-        return layout.FirstNotFinite(outputs) is { } output ? Outcome.Failed($"the output '{output.Name}' is unreported, NaN or infinite") : new Outcome(outputs);
+        return layout.FirstNotFinite(outputs) is { } output
+            ? Outcome.Failed($"the output '{output.Name}' is unreported, NaN or infinite")
+            : new Outcome(outputs);
     }
 
     private Variable Find(string name, bool isArray) => space.Variables.FirstOrDefault(variable => variable.Name == name) switch
     {
-        null => throw new ArgumentException($"'{name}' is not one of the job's variables: {string.Join(", ", space.Variables.Select(variable => variable.Name))}."),
+        null => throw new ArgumentException(
+            $"'{name}' is not one of the job's variables: {string.Join(", ", space.Variables.Select(variable => variable.Name))}."),
         { IsArray: true } when !isArray => throw new ArgumentException($"'{name}' is an array: read it with Numbers or WholeNumbers."),
         { IsArray: false } when isArray => throw new ArgumentException($"'{name}' is not an array: read it with Number, WholeNumber or Text."),
         var variable => variable,

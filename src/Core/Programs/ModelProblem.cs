@@ -14,7 +14,8 @@ internal sealed class ModelProblem(FormulaProblem formulas, Model model) : Outpu
     protected override async ValueTask<Outcome?[]> Obtain(ScoringBatch batch, ScorerContext context)
     {
         var queue = context.Queue ?? throw new InvalidOperationException("A program's island needs a queue from its host.");
-        var work = Enumerable.Range(0, batch.Count).Select(point => new Work(context.Island, batch.FirstSequence + point, [.. batch.ValuesOf(point)], model.Caches));
+        var work = Enumerable.Range(0, batch.Count)
+            .Select(point => new Work(context.Island, batch.FirstSequence + point, [.. batch.ValuesOf(point)], model.Caches));
         var reply = await Ask(queue, new WorkRequest(Guid.NewGuid(), [.. work]), batch);
         return reply.Refusal is { } refusal ? throw new InputException(refusal) : reply.Outcomes;
     }

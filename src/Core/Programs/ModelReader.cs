@@ -27,8 +27,9 @@ internal static class ModelReader
         var formulas = OutputProblem.ReadFormulas(problem, files, outputs);
         var model = readKind(section, formulas.Space, outputs, files);
         section.RefuseUnknownKeys();
-        var shipped = named.SelectMany(path => files.Ship(path.AsText(section.NameOf("files")), path.Place)).Concat(model.Files);
-        return new ModelProblem(formulas, model with { Files = [.. shipped.DistinctBy(file => file.Path)], Timeout = timeout ?? Model.DefaultTimeout, Caches = caches });
+        var listed = named.SelectMany(path => files.Ship(path.AsText(section.NameOf("files")), path.Place));
+        JobFile[] shipped = [.. listed.Concat(model.Files).DistinctBy(file => file.Path)];
+        return new ModelProblem(formulas, model with { Files = shipped, Timeout = timeout ?? Model.DefaultTimeout, Caches = caches });
     }
 
     private static OutputLayout ReadOutputs(Section section)
@@ -42,7 +43,7 @@ internal static class ModelReader
                 : [new Output(item.AsText(what).Trim(), 1, IsArray: false)])],
         };
         var (width, repeated) = (outputs.Sum(output => (long)output.Size), outputs.CountBy(output => output.Name).FirstOrDefault(name => name.Value > 1).Key);
-        return width is 0 or > Limits.Outputs ? throw section.Refuse("outputs", Invariant($"must hold from 1 to {Limits.Outputs:N0} numbers, but holds {width:N0}."))
+        return width is 0 or > Limits.Outputs ? throw section.Refuse("outputs", Invariant($"must hold from 1 to {Limits.Outputs:N0} numbers, not {width:N0}."))
             : repeated is not null ? throw section.Refuse("outputs", $"names {NodeValues.Quote(repeated)} twice.")
             : new OutputLayout(outputs);
     }
@@ -69,8 +70,9 @@ internal static class ModelReader
                 $"holds {placeholder}, but in stream mode one process serves many points. Read the value from standard input, or use mode: once.",
             _ => null,
         };
+        var shipped = FilesNamedBy(command.Words, files).SelectMany(path => files.Ship(path, node.Place));
         return mistake is null
-            ? new ProgramModel(space, outputs, command, mode) { Files = [.. FilesNamedBy(command.Words, files).SelectMany(path => files.Ship(path, node.Place))] }
+            ? new ProgramModel(space, outputs, command, mode) { Files = [.. shipped] }
             : throw section.Refuse("command", mistake);
     }
 

@@ -10,6 +10,7 @@ internal sealed class SqlJournal(DbDataSource database, string job) : IJournal
     private const int PointsPerQuery = 1_000;
     private const int EraseSeconds = 280;
 
+    private const string Key = "island, sequence, point";
     private const string Select = $"SELECT {JournalRow.Columns} FROM journal WHERE";
     private const string Insert = $"INSERT INTO journal (job, {JournalRow.Columns}) VALUES (@job, {JournalRow.Parameters}) ON CONFLICT DO NOTHING";
 
@@ -32,7 +33,7 @@ internal sealed class SqlJournal(DbDataSource database, string job) : IJournal
     }
 
     public Task<List<JournalEntry>> Read(Work? after, int most) => Query(FormattableString.Invariant(
-        $"{Select} job = @job AND (island, sequence, point) > ({after?.Island ?? -1}, {after?.Sequence ?? 0}, {after?.Point ?? 0}) ORDER BY island, sequence, point LIMIT {most}"));
+        $"{Select} job = @job AND ({Key}) > ({after?.Island ?? -1}, {after?.Sequence ?? 0}, {after?.Point ?? 0}) ORDER BY {Key} LIMIT {most}"));
 
     public Task Append(IReadOnlyList<JournalEntry> entries) => Use(async connection =>
     {

@@ -7,6 +7,7 @@ namespace OptCluster.Programs.Plugins;
 internal sealed class PluginContext(string assemblyPath) : AssemblyLoadContext("plugin", isCollectible: true)
 {
     private readonly AssemblyDependencyResolver resolver = new(assemblyPath);
+    private readonly string folder = Path.GetDirectoryName(assemblyPath) ?? "";
 
     /// <summary>The one assembly that must be ours, or the plugin's <see cref="IObjective"/> would be another type.</summary>
     public static string? SharedAssembly { get; } = typeof(IObjective).Assembly.GetName().Name;
@@ -14,7 +15,8 @@ internal sealed class PluginContext(string assemblyPath) : AssemblyLoadContext("
     /// <summary>Creates the named class, or the assembly's only objective.</summary>
     public IObjective Create(string? typeName)
     {
-        var objectives = LoadFromAssemblyPath(assemblyPath).GetExportedTypes().Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IObjective))).ToList();
+        var types = LoadFromAssemblyPath(assemblyPath).GetExportedTypes();
+        var objectives = types.Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IObjective))).ToList();
         var matches = objectives.FindAll(type => typeName is null || type.FullName == typeName || type.Name == typeName);
         if (matches is not [var chosen])
         {
@@ -30,7 +32,7 @@ internal sealed class PluginContext(string assemblyPath) : AssemblyLoadContext("
     protected override Assembly? Load(AssemblyName assemblyName) =>
         assemblyName.Name == SharedAssembly ? typeof(IObjective).Assembly
         : resolver.ResolveAssemblyToPath(assemblyName) is { } listed ? LoadFromAssemblyPath(listed)
-        : Path.Combine(Path.GetDirectoryName(assemblyPath) ?? "", $"{assemblyName.Name}.dll") is var beside && File.Exists(beside) ? LoadFromAssemblyPath(beside)
+        : Path.Combine(folder, $"{assemblyName.Name}.dll") is var beside && File.Exists(beside) ? LoadFromAssemblyPath(beside)
         : null;
 
     protected override nint LoadUnmanagedDll(string unmanagedDllName) =>

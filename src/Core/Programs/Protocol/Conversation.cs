@@ -8,6 +8,9 @@ internal sealed class Conversation(Child child, OutputLayout layout) : IDisposab
     // How soon a time-out, a cancellation or an exit behind open pipes is noticed.
     private const int PatienceMilliseconds = 50;
 
+    // More than the pipes hold.
+    private const int MostWaitingChunks = 16;
+
     private const int InterruptSignal = 2;
     private const int TerminateSignal = 15;
 
@@ -36,6 +39,15 @@ internal sealed class Conversation(Child child, OutputLayout layout) : IDisposab
                 return false;
             default:
                 return false;
+        }
+    }
+
+    /// <summary>Takes in what has already happened. If this process was suspended, the program may have answered long ago.</summary>
+    public void CatchUp()
+    {
+        for (var chunk = 0; chunk < MostWaitingChunks && !HasEnded; chunk++)
+        {
+            Listen(wait: false);
         }
     }
 

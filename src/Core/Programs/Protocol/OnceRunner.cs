@@ -11,18 +11,19 @@ internal sealed class OnceRunner(ProgramModel program, Launcher launcher) : IMod
         using var conversation = launcher.Start(values);
         conversation.Child.Send(InputLine.Of(program.Space, values));
         conversation.Child.EndInput();
-        while (!conversation.HasEnded)
+        while (!conversation.HasEnded && Stopwatch.GetElapsedTime(start) <= program.Timeout)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (Stopwatch.GetElapsedTime(start) > program.Timeout)
-            {
-                return conversation.Transcript.Log.Fail($"the program timed out after {program.TimeoutText}");
-            }
-
             conversation.Listen();
         }
 
-        return conversation is { Child.ExitCode: 0, Transcript.LastAnswer: { } answer } ? answer : conversation.FailByExit(cancellation);
+        conversation.CatchUp();
+        return conversation switch
+        {
+            { HasEnded: false } => conversation.Transcript.Log.Fail($"the program timed out after {program.TimeoutText}"),
+            { Child.ExitCode: 0, Transcript.LastAnswer: { } answer } => answer,
+            _ => conversation.FailByExit(cancellation),
+        };
     }
 
     public void Dispose() => launcher.Dispose();

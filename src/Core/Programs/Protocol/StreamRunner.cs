@@ -8,8 +8,8 @@ namespace OptCluster.Programs.Protocol;
 /// </summary>
 internal sealed class StreamRunner(ProgramModel program, Launcher launcher) : IModelRunner
 {
-    private const string FlushAdvice = "In stream mode a program must read a line at a time, and flush each answer with its newline (in Python: print(…, flush=True))";
-    private const int MostChunksBetweenPoints = 16;
+    private const string FlushAdvice =
+        "In stream mode a program must read a line at a time, and flush each answer with its newline (in Python: print(…, flush=True))";
 
     private static readonly TimeSpan FirstLook = TimeSpan.FromSeconds(0.25);
     private static readonly TimeSpan TimeToExit = TimeSpan.FromSeconds(1);
@@ -59,12 +59,9 @@ internal sealed class StreamRunner(ProgramModel program, Launcher launcher) : IM
 
     private Conversation Ready(double[] values)
     {
-        for (var chunk = 0; chunk < MostChunksBetweenPoints && conversation?.Listen(wait: false) == true; chunk++)
+        if (conversation?.Listen(wait: false) == true)
         {
-        }
-
-        if (conversation is not null)
-        {
+            conversation.CatchUp();
             RefuseSurplus(conversation);
         }
 
@@ -95,7 +92,9 @@ internal sealed class StreamRunner(ProgramModel program, Launcher launcher) : IM
 
             if (waited > program.Timeout)
             {
-                return StopWith(transcript.Log.Fail($"the program timed out after {program.TimeoutText}{(asked == 1 ? $". {FlushAdvice}" : "")}"));
+                running.CatchUp();
+                var cause = $"the program timed out after {program.TimeoutText}{(asked == 1 ? $". {FlushAdvice}" : "")}";
+                return transcript.Answers == asked ? transcript.LastAnswer : StopWith(transcript.Log.Fail(cause));
             }
 
             if (waited > nextLook)
@@ -118,7 +117,7 @@ internal sealed class StreamRunner(ProgramModel program, Launcher launcher) : IM
         var wasWithheld = running.Transcript.Answers >= asked;
         return wasWithheld && asked == 1
             ? throw new UnrunnableException($"its answer came only when its input was closed. {FlushAdvice}.")
-            : running.Transcript.Log.Fail(wasWithheld ? "the program did not flush its answer" : "the program went on to read its next input without answering");
+            : running.Transcript.Log.Fail(wasWithheld ? "the program did not flush its answer" : "the program read on without answering");
     }
 
     /// <summary>One answer too many would give every later point the score of the one before it.</summary>
@@ -127,7 +126,7 @@ internal sealed class StreamRunner(ProgramModel program, Launcher launcher) : IM
         if (running.Transcript.Answers > asked)
         {
             throw new UnrunnableException(
-                "it printed more than one answer for a point. In stream mode every line that is a number or a JSON object is an answer: log to standard error.");
+                "it gave more than one answer for a point. Every line that is a number or a JSON object is an answer: log to standard error.");
         }
     }
 

@@ -28,14 +28,15 @@ internal sealed class Call
 /// <summary>A request while it waits for its outcomes.</summary>
 internal sealed class Submission(WorkRequest request)
 {
-    private readonly TaskCompletionSource<WorkReply> answered = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<WorkReply?> answered = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private int missing = request.Work.Length;
 
     public WorkRequest Request => request;
 
     public Outcome?[] Outcomes { get; } = new Outcome?[request.Work.Length];
 
-    public Task<WorkReply> Answer => answered.Task;
+    /// <summary>Null if it was given up, so that an island which is still there asks again, and never takes a part for the whole.</summary>
+    public Task<WorkReply?> Answer => answered.Task;
 
     public TimeSpan LastAsked { get; set; }
 
@@ -49,6 +50,8 @@ internal sealed class Submission(WorkRequest request)
     }
 
     public void End(string? refusal = null) => answered.TrySetResult(new WorkReply(Outcomes, refusal));
+
+    public void GiveUp() => answered.TrySetResult(null);
 
     public void Fail(Exception fault) => answered.TrySetException(fault);
 }

@@ -68,7 +68,8 @@ internal sealed class CallBook(Dispatcher dispatcher)
     }
 
     /// <summary>The call for work that an evaluator reports. It may have had that from an earlier queue, whose silo was lost.</summary>
-    public Call Claim(Work work, TimeSpan sparedUntil) => calls.TryGetValue(work, out var call) ? call : calls[work] = new Call(work) { SparedUntil = sparedUntil };
+    public Call Claim(Work work, TimeSpan sparedUntil) =>
+        calls.TryGetValue(work, out var call) ? call : calls[work] = new Call(work) { SparedUntil = sparedUntil };
 
     /// <summary>The first result of a call counts, and any later one does not.</summary>
     public void Finish(JournalEntry entry)

@@ -22,7 +22,7 @@ internal sealed class EvaluationQueue : IEvaluationQueue
     private readonly Dispatcher dispatcher;
     private readonly CallBook book;
     private Task writing = Task.CompletedTask;
-    private TimeSpan lastAsked;
+    private TimeSpan lastLeft;
 
     public EvaluationQueue(IJournal journal, TimeProvider time)
     {
@@ -34,8 +34,8 @@ internal sealed class EvaluationQueue : IEvaluationQueue
     /// <summary>Names an evaluator that should be told to visit. A handler must not block; if its message is lost, it is asked again.</summary>
     public event Action<string>? WorkAwaits;
 
-    /// <summary>Whether no island has asked for anything for a while.</summary>
-    public bool IsOver => Now - lastAsked > Grace;
+    /// <summary>Whether no island has been waiting for a while.</summary>
+    public bool IsOver => submissions.Count == 0 && Now - lastLeft > Grace;
 
     private TimeSpan Now => time.GetElapsedTime(start);
 
@@ -66,7 +66,7 @@ internal sealed class EvaluationQueue : IEvaluationQueue
         }
 
         Leave(submission, willReturn ? Grace : TimeSpan.Zero);
-        return submission.Answer;
+        return Task.FromResult(new WorkReply(submission.Outcomes));
     }
 
     public Handout Exchange(Visit visit)
@@ -116,7 +116,7 @@ internal sealed class EvaluationQueue : IEvaluationQueue
         {
             var isNew = !submissions.TryGetValue(request.Id, out var submission);
             submissions[request.Id] = submission ??= new Submission(request);
-            submission.LastAsked = lastAsked = Now;
+            submission.LastAsked = Now;
             return (submission, isNew ? book.Join(submission) : []);
         }
     }
@@ -151,9 +151,14 @@ internal sealed class EvaluationQueue : IEvaluationQueue
     {
         lock (gate)
         {
-            submissions.Remove(submission.Request.Id);
+            if (submissions.GetValueOrDefault(submission.Request.Id) == submission)
+            {
+                submissions.Remove(submission.Request.Id);
+            }
+
             book.Leave(submission, Now + spared);
-            submission.End();
+            submission.GiveUp();
+            lastLeft = Now;
         }
     }
 
