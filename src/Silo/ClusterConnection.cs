@@ -86,7 +86,8 @@ internal sealed class ClusterConnection : IAsyncDisposable
             {
                 if (!await MayTryAgain(cancellation))
                 {
-                    throw new UnreachableException($"No silo has ever joined the database at {access.Database}. Start one with 'optcluster silo', or check --db.");
+                    throw new UnreachableException(
+                        $"No silo has ever joined the database at {access.Database}. Start one with 'optcluster silo', or check --db.");
                 }
             }
         }

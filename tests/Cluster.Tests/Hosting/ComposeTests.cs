@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using OptCluster.Tests.Support.Processes;
 
 namespace OptCluster.Tests.Hosting;
@@ -21,6 +22,12 @@ public sealed class ComposeTests(PostgresFixture postgres) : IDisposable
 
     [Fact]
     public void Ports_are_published_on_loopback_only() => Assert.Equal(["127.0.0.1:18888:18888"], new ComposeFile().PublishedPorts);
+
+    [Fact]
+    public void The_images_build_gets_every_folder_that_the_projects_embed() => Assert.All(
+        Directory.GetFiles(Repository.PathOf("src"), "*.csproj", SearchOption.AllDirectories)
+            .SelectMany(project => Regex.Matches(File.ReadAllText(project), @"EmbeddedResource Include=""\.\./\.\./(\w+)")),
+        outside => Assert.Contains($"!{outside.Groups[1].Value}", File.ReadAllLines(Repository.PathOf(".dockerignore"))));
 
     [Fact]
     public async Task The_recipe_gives_the_local_answer_and_one_trace_and_keeps_strangers_out()

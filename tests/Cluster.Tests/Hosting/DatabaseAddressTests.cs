@@ -15,7 +15,7 @@ public sealed class DatabaseAddressTests
     [InlineData("postgres:///jobs?host=/run/postgresql&user=ann&port=5433", "/run/postgresql", 5433, "ann", null, "jobs")]
     [InlineData("postgres://db", "db", 5432, null, null, null)]
     [InlineData("Host=db;Port=7;Username=ann;Password='a;b';Database=jobs", "db", 7, "ann", "a;b", "jobs")]
-    public void Urls_and_connection_strings_are_read(string text, string host, int port, string user, string password, string database)
+    public void Urls_and_connection_strings_are_read(string text, string host, int port, string? user, string? password, string? database)
     {
         var read = Read(text);
 
