@@ -19,6 +19,7 @@ Suite[] suites =
     new("model", "the costs of coordination, and the silos that one job can use", OptCluster.Bench.Scale.ModelSuite.Run),
     new("slots", "how busy a program keeps the slots of four silos", OptCluster.Bench.Programs.SlotSuite.Run),
     new("stream", "the time that stream mode and the journal add to an evaluation", OptCluster.Bench.Programs.StreamSuite.Run),
+    new("quality", "the default algorithm's answers on fixed budgets, beside pagmo's", OptCluster.Bench.Quality.QualitySuite.Run),
 ];
 
 if (suites.FirstOrDefault(suite => suite.Name == args.FirstOrDefault()) is not { } chosen)

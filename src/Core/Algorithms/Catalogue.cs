@@ -14,8 +14,10 @@ internal static class Catalogue
     public static IReadOnlyList<AlgorithmEntry> Entries { get; } =
     [
         Auto.AutoEntry.Entry,
+        Cmaes.CmaesAlgorithm.Entry,
         De.DeAlgorithm.Entry,
         Eax.EaxAlgorithm.Entry,
+        Lshade.LshadeAlgorithm.Entry,
         Memetic.MemeticAlgorithm.Entry,
         Qpga.QpgaAlgorithm.Entry,
         Saga.SagaAlgorithm.Entry,

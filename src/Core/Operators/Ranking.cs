@@ -8,8 +8,8 @@ internal sealed class Ranking
     private Key[] keys = [];
     private int[] order = [];
 
-    /// <summary>The members' indices, valid until the next call.</summary>
-    public ReadOnlySpan<int> Of(Population population)
+    /// <summary>The members' indices, valid until the next call. A violation up to the level counts as none.</summary>
+    public ReadOnlySpan<int> Of(Population population, double level = 0)
     {
         var count = population.Count;
         if (keys.Length < count)
@@ -19,7 +19,7 @@ internal sealed class Ranking
 
         for (var member = 0; member < count; member++)
         {
-            keys[member] = new Key(population.FitnessOf(member), member);
+            keys[member] = new Key(population.FitnessOf(member).Within(level), member);
         }
 
         keys.AsSpan(0, count).Sort();

@@ -106,13 +106,13 @@ internal sealed class Population
         return best;
     }
 
-    /// <summary>The first of the worst members.</summary>
-    public int Worst()
+    /// <summary>The first of the worst members, where a violation up to the level counts as none.</summary>
+    public int Worst(double level = 0)
     {
         var worst = 0;
         for (var member = 1; member < Count; member++)
         {
-            worst = FitnessOf(worst).Beats(FitnessOf(member)) ? member : worst;
+            worst = FitnessOf(worst).Within(level).Beats(FitnessOf(member).Within(level)) ? member : worst;
         }
 
         return worst;

@@ -50,6 +50,12 @@ internal sealed class SearchSpace
     /// <summary>Whether some genes differ from their values.</summary>
     public bool NeedsDecoding => roundedGenes.Length > 0;
 
+    /// <summary>The width of a gene's bounds, which for an integer or a choice is the number of its values.</summary>
+    public double RangeOf(int gene) => Upper[gene] - Lower[gene];
+
+    /// <summary>The value of an integer's or a choice's gene.</summary>
+    public double Round(int gene, double value) => Math.Clamp(Math.Floor(value + 0.5), Lower[gene] + 0.5, Upper[gene] - 0.5);
+
     public double Clamp(int gene, double value) => value > Upper[gene] ? Upper[gene] : value >= Lower[gene] ? value : Lower[gene];
 
     public void Clamp(Span<double> genes)
@@ -88,7 +94,7 @@ internal sealed class SearchSpace
         {
             foreach (var gene in roundedGenes)
             {
-                values[start + gene] = Math.Clamp(Math.Floor(genes[start + gene] + 0.5), Lower[gene] + 0.5, Upper[gene] - 0.5);
+                values[start + gene] = Round(gene, genes[start + gene]);
             }
         }
     }

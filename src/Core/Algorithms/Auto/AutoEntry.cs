@@ -1,21 +1,37 @@
+using OptCluster.Algorithms.Eax;
+using OptCluster.Algorithms.Memetic;
+using OptCluster.Algorithms.Mspso;
+using OptCluster.Algorithms.Nsga2;
 using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Auto;
 
-/// <summary>The default algorithm, which takes every problem.</summary>
+/// <summary>The default algorithm, which takes every problem: it hands special kinds to their specialists, and the rest to a portfolio.</summary>
 internal static class AutoEntry
 {
-    // Each is the best that we have for the problems that it takes, and the narrowest come first.
-    private static readonly string[] Specialists = ["eax", "nsga2"];
+    /// <summary>The first whose trait the problem has takes it.</summary>
+    private static readonly (ProblemTraits Trait, AlgorithmEntry Entry)[] Specialists =
+    [
+        (ProblemTraits.Transport, MspsoAlgorithm.Entry),
+        (ProblemTraits.SeveralObjectives, Nsga2Algorithm.Entry with { Configure = Nsga2Algorithm.ConfigureAdaptive }),
+        (ProblemTraits.Tour, EaxAlgorithm.Entry),
+        (ProblemTraits.Permutations, MemeticAlgorithm.Entry),
+    ];
 
     public static AlgorithmEntry Entry { get; } = new(Catalogue.DefaultName, "chooses its methods from the problem", ~ProblemTraits.None, Configure);
 
     private static Algorithm Configure(AlgorithmRequest request)
     {
-        var able = Catalogue.Entries.Where(entry => entry != Entry && entry.CanSolve(request.Problem)).ToList();
-        var chosen = able.Find(entry => Specialists.Contains(entry.Name) && !entry.Handles.HasFlag(ProblemTraits.Numbers | ProblemTraits.OneObjective)) ?? able[0];
-        request.Options.Resolved["method"] = chosen.Name;
-        return chosen.Configure(request);
+        foreach (var (trait, specialist) in Specialists)
+        {
+            if (request.Problem.Traits.HasFlag(trait))
+            {
+                request.Options.Resolved["method"] = specialist.Name;
+                return specialist.Configure(request);
+            }
+        }
+
+        return new PortfolioReader(request).Read();
     }
 }

@@ -1,0 +1,47 @@
+using System.Globalization;
+using OptCluster.Algorithms;
+using OptCluster.Jobs.Documents;
+using OptCluster.Problems;
+using OptCluster.Search;
+
+namespace OptCluster.Bench.Quality;
+
+/// <summary>Runs an experiment once for each seed. The figures are kept under artifacts/, so an interrupted suite resumes where it stopped.</summary>
+internal static class Trials
+{
+    /// <summary>None of these was used in tuning.</summary>
+    public static readonly int[] Seeds = [1001, 1002, 1003, 1004, 1005];
+
+    /// <summary>Our figures are kept for one build of the library only.</summary>
+    public static Task<double[]> Ours(string experiment, Func<int, Task<double>> trial) =>
+        Kept($"optcluster-{typeof(Job).Assembly.ManifestModule.ModuleVersionId:N}", experiment, trial);
+
+    public static Task<double[]> Pagmo(string experiment, Func<int, double> trial) => Kept("pagmo", experiment, seed => Task.FromResult(trial(seed)));
+
+    /// <summary>Runs the default algorithm with no options.</summary>
+    public static Task<JobResult> RunAuto(Problem problem, long evaluations, int seed)
+    {
+        var stop = new StopRules(evaluations);
+        var (algorithm, settings) = Catalogue.Configure(new ScalarNode(new Place("bench"), Catalogue.DefaultName), problem, stop);
+        return new InProcessRun(new Job("bench", seed, problem, algorithm, settings, stop)).Finish().AsTask();
+    }
+
+    /// <summary>The best feasible objective, or infinity.</summary>
+    public static double BestOf(JobResult result) => result.Best is { Feasible: true } best ? best.Objectives.Values.Single() : double.PositiveInfinity;
+
+    /// <summary>The middle one of a figure for each seed.</summary>
+    public static double Median(this double[] figures) => figures.Order().ElementAt(figures.Length / 2);
+
+    private static async Task<double[]> Kept(string solver, string experiment, Func<int, Task<double>> trial)
+    {
+        var path = Path.Combine(Folders.Artifacts(Path.Combine("quality", solver)), $"{experiment}-seeds{Seeds[0]}-{Seeds[^1]}.txt");
+        var figures = File.Exists(path) ? File.ReadLines(path).Select(line => double.Parse(line, CultureInfo.InvariantCulture)).ToList() : [];
+        foreach (var seed in Seeds.Skip(figures.Count))
+        {
+            figures.Add(await trial(seed));
+            await File.AppendAllLinesAsync(path, [figures[^1].ToString("R", CultureInfo.InvariantCulture)]);
+        }
+
+        return [.. figures];
+    }
+}

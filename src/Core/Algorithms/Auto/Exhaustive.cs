@@ -1,0 +1,98 @@
+using System.Numerics;
+using OptCluster.Operators.Discrete;
+using OptCluster.Problems;
+using OptCluster.Search;
+
+namespace OptCluster.Algorithms.Auto;
+
+/// <summary>Scores each point of a small discrete space once, which proves the answer, and then ends the job.</summary>
+internal sealed class Exhaustive(long points, int batch) : Algorithm
+{
+    public override int Width => (int)Math.Min(points, batch);
+
+    public override Coordination Coordinate(AlgorithmContext context) => new UntilDone(new Blueprint(points, Width));
+
+    [GenerateSerializer, Immutable, Alias("exhaustive.blueprint")]
+    internal sealed record Blueprint(long Points, int Batch) : IslandBlueprint
+    {
+        public override string Kind => "exhaustive";
+
+        public override Island Build(AlgorithmContext context) => new Enumerator(this, context);
+    }
+
+    [GenerateSerializer, Immutable, Alias("exhaustive.done")]
+    internal sealed record Done : Cargo;
+
+    [GenerateSerializer, Alias("exhaustive.island")]
+    internal sealed class State : AlgorithmState
+    {
+        [Id(0)]
+        public long Scored { get; set; }
+
+        /// <summary>The number of the point that it starts from.</summary>
+        [Id(1)]
+        public long First { get; init; }
+    }
+
+    private sealed class UntilDone(Blueprint island) : Coordination
+    {
+        public override void Plan(EpochPlan plan)
+        {
+            if (plan.IsFirst || plan.Reports[0].Cargo is not Done)
+            {
+                plan.Send(Order.ToSpend(plan.IsFirst ? plan.Found(island) : 0, plan.FreeEpochCost));
+            }
+        }
+    }
+
+    private sealed class Enumerator(Blueprint settings, AlgorithmContext context) : Island
+    {
+        private readonly State state = context.State(() => new State { First = context.Random.Next((int)settings.Points) });
+        private readonly SearchSpace space = context.Problem.Space;
+        private readonly int[] genes = new FreeGenes(context.Problem.Space).Discrete;
+        private readonly long stride = StrideThrough(settings.Points);
+
+        public override Population Members { get; } = context.Problem.NewPopulation(0);
+
+        public override bool IsIdle => state.Scored >= settings.Points;
+
+        public override ValueTask Populate(IEvaluator evaluator) => Step(evaluator);
+
+        public override async ValueTask Step(IEvaluator evaluator)
+        {
+            Members.Resize((int)Math.Min(settings.Batch, settings.Points - state.Scored));
+            for (var member = 0; member < Members.Count; member++)
+            {
+                Spell((state.First + ((state.Scored + member) * stride)) % settings.Points, Members.GenesOf(member));
+            }
+
+            // A batch that the clock cut short has gaps anywhere, so a run that is resumed takes all of it again.
+            var scored = await evaluator.Evaluate(Members);
+            state.Scored += scored == Members.Count ? scored : 0;
+        }
+
+        public override Dispatch Send(Order order) => new(Cargo: IsIdle ? new Done() : null);
+
+        /// <summary>A stride that visits every point and spreads the first ones widely, for a run that is stopped early.</summary>
+        private static long StrideThrough(long points)
+        {
+            var stride = (long)(0.618 * points);
+            while (BigInteger.GreatestCommonDivisor(stride, points) != 1)
+            {
+                stride++;
+            }
+
+            return stride;
+        }
+
+        private void Spell(long number, Span<double> point)
+        {
+            space.Decode(space.Lower, point);
+            foreach (var gene in genes)
+            {
+                (number, var digit) = Math.DivRem(number, (long)space.RangeOf(gene));
+                point[gene] += digit;
+            }
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using OptCluster.Jobs;
+using OptCluster.Operators.Restarts;
+using OptCluster.Problems;
+using OptCluster.Search;
+
+namespace OptCluster.Algorithms.Cmaes;
+
+/// <summary>The first run has <see cref="Population"/> samples a generation, and each restart <see cref="Growth"/> times more, up to <see cref="Largest"/>.</summary>
+[GenerateSerializer, Immutable, Alias("cmaes.blueprint")]
+internal sealed record CmaesBlueprint(int Population, int Largest, bool IsDiagonal) : IslandBlueprint
+{
+    public const int LeastPopulation = 4;
+
+    /// <summary>Beyond this, a full matrix takes more evaluations to learn than most jobs have.</summary>
+    public const int MostCorrelatedGenes = 100;
+
+    /// <summary>The first standard deviation, as a share of each range.</summary>
+    [Id(0)]
+    public double Sigma { get; init; } = 0.25;
+
+    [Id(1)]
+    public double Growth { get; init; } = 2;
+
+    [Id(2)]
+    public double Repair { get; init; } = 0.02;
+
+    public override string Kind => "cmaes";
+
+    public static CmaesBlueprint For(Problem problem, int population, int islands)
+    {
+        var dimensions = problem.Space.Dimensions;
+        var affordable = Math.Min(Limits.IslandNumbers / 4, Limits.JobNumbers / 4 / islands) / (dimensions + problem.Layout.Width);
+        var largest = (int)Math.Min(Math.Min(100L * dimensions, 4_096), affordable);
+        return new CmaesBlueprint(population, Math.Max(population, largest), dimensions > MostCorrelatedGenes);
+    }
+
+    public override Island Build(AlgorithmContext context) => new CmaesIsland(this, context);
+}
+
+internal static class CmaesAlgorithm
+{
+    public static AlgorithmEntry Entry { get; } =
+        new("cmaes", "an evolution strategy that learns how the variables depend on each other", ProblemTraits.Numbers | ProblemTraits.OneObjective, Configure);
+
+    private static IndependentIslands Configure(AlgorithmRequest request)
+    {
+        var (options, dimensions) = (request.Options, request.Problem.Space.Dimensions);
+        var islands = request.ReadIslands(1);
+        var population = request.ReadPopulation(LearningRates.UsualPopulation(dimensions), CmaesBlueprint.LeastPopulation, islands);
+        var island = CmaesBlueprint.For(request.Problem, population, islands);
+        island = island with
+        {
+            IsDiagonal = options.Flag("diagonal", island.IsDiagonal),
+            Sigma = options.Number("sigma", island.Sigma, 1e-12, 1),
+            Growth = options.Number("growth", island.Growth, 1, 16),
+            Repair = options.Number("repair", island.Repair, 0, 1),
+        };
+
+        // The matrix, its eigenvectors and the space to compute them.
+        var numbers = island.IsDiagonal ? 0 : 3L * dimensions * dimensions;
+        return numbers > Limits.IslandNumbers || numbers * islands > Limits.JobNumbers
+            ? throw options.Refuse("diagonal", $"must be true for {dimensions} dimensions on {islands} islands, since full matrices would not fit in memory.")
+            : new IndependentIslands(island, islands, population, horizon: null);
+    }
+}

@@ -1,0 +1,77 @@
+using OptCluster.Numerics;
+
+namespace OptCluster.Algorithms.Cmaes;
+
+/// <summary>The weights and rates of active CMA-ES for one population size (Hansen's tutorial, 2016; Ros and Hansen, 2008, for the diagonal form).</summary>
+internal sealed class LearningRates
+{
+    public LearningRates(int dimensions, int population, bool isDiagonal)
+    {
+        double size = Math.Max(1, dimensions);
+        Parents = population / 2;
+        Weights = [.. Enumerable.Range(1, population).Select(rank => Elementary.Log((population + 1) / 2.0 / rank))];
+        var better = Weights.AsSpan(0, Parents);
+        var worse = Weights.AsSpan(Parents);
+        Mass = Normalise(better);
+        var worseMass = Normalise(worse);
+
+        var speedUp = isDiagonal ? Math.Max(1, (size + 2) / 3) : 1;
+        RankOne = speedUp * 2 / (((size + 1.3) * (size + 1.3)) + Mass);
+        RankMany = Math.Min(1 - RankOne, speedUp * 2 * (Mass - 1.75 + (1 / Mass)) / (((size + 2) * (size + 2)) + Mass));
+        ShapePath = isDiagonal ? (1 + (Mass / size)) / (Math.Sqrt(size) + 1 + (2 * Mass / size)) : (4 + (Mass / size)) / (size + 4 + (2 * Mass / size));
+        StepPath = (Mass + 2) / (size + Mass + 5);
+        Damping = 1 + StepPath + (2 * Math.Max(0, Math.Sqrt((Mass - 1) / (size + 1)) - 1));
+        ExpectedLength = Math.Sqrt(size) * (1 - (1 / (4 * size)) + (1 / (21 * size * size)));
+
+        // The last limit keeps the matrix positive definite.
+        var penalty = Math.Min(Math.Min(1 + (RankOne / RankMany), 1 + (2 * worseMass / (Mass + 2))), (1 - RankOne - RankMany) / (size * RankMany));
+        Linear.Scale(worse, -penalty);
+        Retention = 1 - RankOne - (RankMany * (1 - penalty));
+        GenerationsPerDecomposition = (int)Math.Ceiling(Math.Max(0.5 / size, 0.04) / (RankOne + RankMany));
+    }
+
+    /// <summary>A weight for each rank: those of the parents sum to one, and the rest are negative.</summary>
+    public double[] Weights { get; }
+
+    public int Parents { get; }
+
+    /// <summary>The effective number of parents, μ_eff.</summary>
+    public double Mass { get; }
+
+    /// <summary>c₁, for learning from the path of the mean.</summary>
+    public double RankOne { get; }
+
+    /// <summary>c_μ, for learning from one generation's samples.</summary>
+    public double RankMany { get; }
+
+    /// <summary>The share of the covariance that a generation keeps.</summary>
+    public double Retention { get; }
+
+    /// <summary>c_c.</summary>
+    public double ShapePath { get; }
+
+    /// <summary>c_σ.</summary>
+    public double StepPath { get; }
+
+    public double Damping { get; }
+
+    /// <summary>The mean length of a standard normal vector.</summary>
+    public double ExpectedLength { get; }
+
+    public int GenerationsPerDecomposition { get; }
+
+    public static int UsualPopulation(int dimensions) => 4 + (int)(3 * Elementary.Log(Math.Max(2, dimensions)));
+
+    /// <summary>Makes the weights sum to one, and returns their effective number.</summary>
+    private static double Normalise(Span<double> weights)
+    {
+        var sum = 0.0;
+        foreach (var weight in weights)
+        {
+            sum += weight;
+        }
+
+        Linear.Scale(weights, 1 / sum);
+        return 1 / Linear.Dot(weights, weights);
+    }
+}

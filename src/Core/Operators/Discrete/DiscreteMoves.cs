@@ -1,0 +1,72 @@
+using OptCluster.Problems;
+using OptCluster.Search;
+
+namespace OptCluster.Operators.Discrete;
+
+/// <summary>
+/// Moves that really change an integer or a choice. Where there are no reals it also remembers recent points, in a table of fixed size,
+/// so that a search which has closed in on one region does not pay for the same points again.
+/// </summary>
+internal sealed class DiscreteMoves(FreeGenes free, AlgorithmContext context)
+{
+    private const int RememberedPoints = 1 << 14;
+    private const int MostNudges = 12;
+
+    private readonly SearchSpace space = context.Problem.Space;
+    private readonly State state = context.State(() => new State { Seen = new uint[free.Reals.Length == 0 && free.All.Length > 0 ? RememberedPoints : 0] });
+
+    /// <summary>Moves a random integer to a neighbour, or a random choice to any other value.</summary>
+    public void Nudge(Span<double> genes)
+    {
+        var gene = free.Discrete[context.Random.Next(free.Discrete.Length)];
+        genes[gene] = Neighbour(gene, genes[gene], context.Random.Chance(0.5) ? 1 : -1);
+    }
+
+    /// <summary>An integer a whole stride away, turning back if it is on that bound already; or any other value of a choice.</summary>
+    public double Neighbour(int gene, double value, double stride)
+    {
+        var from = space.Round(gene, value);
+        if (space.Kinds[gene] == VariableKind.Choice)
+        {
+            return context.Random.NextExcept((int)space.RangeOf(gene), (int)from);
+        }
+
+        var ahead = space.Round(gene, from + stride);
+        return ahead != from ? ahead : space.Round(gene, from - stride);
+    }
+
+    /// <summary>Nudges a point, a bounded number of times, until it is not one of those remembered; then remembers it. Returns whether it moved.</summary>
+    public bool AvoidRepeat(Span<double> genes)
+    {
+        var nudges = 0;
+        for (; state.Seen.Length > 0 && !Remember(genes) && nudges < MostNudges; nudges++)
+        {
+            Nudge(genes);
+        }
+
+        return nudges > 0;
+    }
+
+    private bool Remember(ReadOnlySpan<double> genes)
+    {
+        var hash = 0UL;
+        foreach (var gene in free.Discrete)
+        {
+            hash = (hash + (ulong)(long)space.Round(gene, genes[gene]) + 1) * 0x9E3779B97F4A7C15;
+            hash ^= hash >> 29;
+        }
+
+        ref var slot = ref state.Seen[hash % RememberedPoints];
+        var tag = (uint)(hash >> 32) | 1;
+        var isNew = slot != tag;
+        slot = tag;
+        return isNew;
+    }
+
+    [GenerateSerializer, Alias("discrete-moves")]
+    internal sealed class State : AlgorithmState
+    {
+        [Id(0)]
+        public required uint[] Seen { get; init; }
+    }
+}

@@ -1,0 +1,32 @@
+using OptCluster.Problems;
+
+namespace OptCluster.Operators.Discrete;
+
+/// <summary>The genes that can take more than one value, by kind.</summary>
+internal sealed class FreeGenes
+{
+    public FreeGenes(SearchSpace space)
+    {
+        All = [.. Enumerable.Range(0, space.Dimensions).Where(gene => space.RangeOf(gene) > (space.Kinds[gene] == VariableKind.Real ? 0 : 1))];
+        Reals = Array.FindAll(All, gene => space.Kinds[gene] == VariableKind.Real);
+        Choices = Array.FindAll(All, gene => space.Kinds[gene] == VariableKind.Choice);
+        Ordered = [.. All.Except(Choices)];
+        Discrete = [.. All.Except(Reals)];
+        Points = Reals.Length > 0 ? double.PositiveInfinity : Discrete.Aggregate(1.0, (product, gene) => product * space.RangeOf(gene));
+    }
+
+    public int[] All { get; }
+
+    public int[] Reals { get; }
+
+    public int[] Choices { get; }
+
+    /// <summary>Reals and integers.</summary>
+    public int[] Ordered { get; }
+
+    /// <summary>Integers and choices.</summary>
+    public int[] Discrete { get; }
+
+    /// <summary>How many different points there are.</summary>
+    public double Points { get; }
+}

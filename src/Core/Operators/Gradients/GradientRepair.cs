@@ -1,0 +1,88 @@
+using OptCluster.Numerics;
+using OptCluster.Operators.Discrete;
+using OptCluster.Problems;
+using OptCluster.Search;
+
+namespace OptCluster.Operators.Gradients;
+
+/// <summary>
+/// Newton steps onto the constraints (after Takahama and Sakai, 2006), since chance alone hardly ever meets an equality.
+/// Each is the shortest step that meets the linearised constraints within the bounds.
+/// </summary>
+internal sealed class GradientRepair
+{
+    private const int MostGenes = 200;
+    private const int MostSteps = 3;
+    private const double Margin = 1e-6;
+
+    private readonly Slopes slopes;
+    private readonly Linearisation linearisation;
+    private readonly QuadraticProgram program;
+    private readonly Population point;
+    private readonly Population moved;
+    private readonly double[] identity;
+    private readonly double[] flat;
+    private readonly double[] step;
+    private readonly double[] multipliers;
+    private readonly Rng random;
+    private readonly double chance;
+
+    private GradientRepair(int[] reals, double chance, AlgorithmContext context)
+    {
+        (this.chance, random) = (chance, context.Random);
+        slopes = new Slopes(reals, context);
+        linearisation = new Linearisation(context.Problem, slopes);
+        program = new QuadraticProgram(reals.Length);
+        (point, moved) = (context.Problem.NewPopulation(1), context.Problem.NewPopulation(1));
+        (identity, flat, step) = (new double[reals.Length * reals.Length], new double[reals.Length], new double[reals.Length]);
+        multipliers = new double[context.Problem.Constraints.Length];
+        Linear.SetIdentity(identity, reals.Length);
+    }
+
+    /// <summary>A repair for each infeasible trial with the given chance, or null where there is no equality or none can be afforded.</summary>
+    public static GradientRepair? For(FreeGenes free, double chance, AlgorithmContext context) =>
+        chance > 0 && free.Reals.Length is > 0 and <= MostGenes && context.Problem.Constraints.Any(constraint => constraint.IsEquality)
+            ? new GradientRepair(free.Reals, chance, context)
+            : null;
+
+    /// <summary>Perhaps repairs a scored trial whose violation is above the level, in place. Returns the evaluations spent.</summary>
+    public async ValueTask<int> Try(Population trials, int trial, double level, IEvaluator evaluator)
+    {
+        if (trials.FitnessOf(trial).IsFailed || trials.FitnessOf(trial).Violation <= level || !random.Chance(chance))
+        {
+            return 0;
+        }
+
+        point.Set(0, trials, trial);
+        var spent = 0;
+        for (var steps = 0; steps < MostSteps && point.FitnessOf(0).Violation > level; steps++)
+        {
+            slopes.Reset();
+            await slopes.Measure(point, twoSided: false, evaluator);
+            spent += step.Length + 1;
+            if (!await TryStep(evaluator))
+            {
+                break;
+            }
+        }
+
+        trials.Set(trial, point, 0);
+        return spent;
+    }
+
+    private async ValueTask<bool> TryStep(IEvaluator evaluator)
+    {
+        linearisation.Around(point, Margin);
+        if (!program.Solve(identity, flat, linearisation.Limits, step, multipliers))
+        {
+            return false;
+        }
+
+        moved.Set(0, point, 0);
+        linearisation.Move(moved.GenesOf(0), step, 1);
+        await evaluator.Evaluate(moved);
+        var isNearer = moved.FitnessOf(0).Violation < point.FitnessOf(0).Violation;
+        point.Set(0, isNearer ? moved : point, 0);
+        return isNearer;
+    }
+}

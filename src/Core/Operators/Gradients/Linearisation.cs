@@ -1,0 +1,61 @@
+using OptCluster.Numerics;
+using OptCluster.Problems;
+
+namespace OptCluster.Operators.Gradients;
+
+/// <summary>A problem's bounds and constraints near one point, as linear limits on a step that is measured in ranges.</summary>
+internal sealed class Linearisation(Problem problem, Slopes slopes)
+{
+    private readonly SearchSpace space = problem.Space;
+    private readonly int[] genes = slopes.Genes;
+
+    public LinearConstraints Limits { get; } = new(slopes.Genes.Length, problem.Constraints.Length);
+
+    /// <summary>Sets the limits from a point's values and the slopes last measured. They aim inside each constraint by a share of its size.</summary>
+    public void Around(Population point, double margin)
+    {
+        for (var i = 0; i < genes.Length; i++)
+        {
+            var gene = genes[i];
+            Limits.Low[i] = (space.Lower[gene] - point.Genes[gene]) / space.RangeOf(gene);
+            Limits.High[i] = (space.Upper[gene] - point.Genes[gene]) / space.RangeOf(gene);
+        }
+
+        for (var row = 0; row < Limits.Rows; row++)
+        {
+            var (value, inset) = (Slopes.Output(point, 0, row + 1), margin * slopes.SizeOf(point, row + 1));
+            var slack = Math.Max(0, problem.Tolerance - inset);
+            var (low, high) = problem.Constraints[row].IsEquality ? (-slack - value, slack - value) : (double.NegativeInfinity, -inset - value);
+
+            // A constraint that no real moves, such as one on integers alone, must not make the others look hopeless.
+            var isMovable = Linear.Largest(slopes.Of(row + 1)) > 0;
+            slopes.Of(row + 1).CopyTo(Limits.Normal(row));
+            Limits.Low[genes.Length + row] = isMovable ? low : double.NegativeInfinity;
+            Limits.High[genes.Length + row] = isMovable ? high : double.PositiveInfinity;
+        }
+    }
+
+    /// <summary>Moves the limits by what the slopes failed to predict about a step, so that the next solution follows the curve.</summary>
+    public void Correct(Population point, ReadOnlySpan<double> step, Population reached)
+    {
+        for (var row = 0; row < Limits.Rows; row++)
+        {
+            var surprise = Slopes.Output(reached, 0, row + 1) - Slopes.Output(point, 0, row + 1) - Linear.Dot(Limits.Normal(row), step);
+            Limits.Low[genes.Length + row] -= surprise;
+            Limits.High[genes.Length + row] -= surprise;
+        }
+    }
+
+    /// <summary>Adds a multiple of a step to a point. A gene that the step takes to a bound lands on it exactly.</summary>
+    public void Move(Span<double> point, ReadOnlySpan<double> step, double length)
+    {
+        for (var i = 0; i < genes.Length; i++)
+        {
+            var gene = genes[i];
+            var (move, range) = (length * step[i], space.RangeOf(gene));
+            point[gene] = move <= (space.Lower[gene] - point[gene]) / range ? space.Lower[gene]
+                : move >= (space.Upper[gene] - point[gene]) / range ? space.Upper[gene]
+                : space.Clamp(gene, point[gene] + (move * range));
+        }
+    }
+}

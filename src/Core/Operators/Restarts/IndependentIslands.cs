@@ -1,0 +1,31 @@
+using OptCluster.Search;
+
+namespace OptCluster.Operators.Restarts;
+
+/// <summary>Like islands that never trade members, each with an equal share of every round.</summary>
+internal sealed class IndependentIslands(IslandBlueprint island, int islands, int batch, Horizon? horizon) : Algorithm
+{
+    public override int Width => islands * batch;
+
+    public override Coordination Coordinate(AlgorithmContext context) =>
+        new EqualShares(island, islands, horizon is { } known ? new Rounds(known, context) : null);
+
+    private sealed class EqualShares(IslandBlueprint island, int islands, Rounds? rounds) : Coordination
+    {
+        public override void Plan(EpochPlan plan)
+        {
+            while (plan.Islands.Count < islands)
+            {
+                plan.Found(island);
+            }
+
+            var round = rounds?.Advance(plan);
+            var pace = round is null ? null : round with { Evaluations = ((round.Evaluations - 1) / islands) + 1, StartsRound = round.StartsRound && !plan.IsFirst };
+            var cost = Math.Min(plan.FreeEpochCost, pace?.Evaluations ?? long.MaxValue);
+            for (var i = 0; i < islands; i++)
+            {
+                plan.Send(Order.ToSpend(i, cost) with { Cargo = pace });
+            }
+        }
+    }
+}

@@ -1,0 +1,70 @@
+using OptCluster.Search;
+
+namespace OptCluster.Operators.Restarts;
+
+/// <summary>What an island may expect to get before its round ends, so that it can fit its schedule to that.</summary>
+[GenerateSerializer, Immutable, Alias("pace")]
+internal sealed record Pace(long Evaluations, long Generations) : Cargo
+{
+    /// <summary>Whether a new round begins with this order.</summary>
+    [Id(0)]
+    public bool StartsRound { get; init; }
+
+    /// <summary>Whether the round is nearly over, so that only refining the best point can still pay.</summary>
+    [Id(1)]
+    public bool IsClosing { get; init; }
+}
+
+/// <summary>The limits that a job had at its start, either of which may be absent, and the length of its first round.</summary>
+internal readonly record struct Horizon(long? Evaluations, long? Generations, long FirstRound)
+{
+    // Far beyond any real run, and low enough to be doubled and added without overflow.
+    private const long LongestRound = 1L << 56;
+
+    /// <summary>A first round for a job with no limit on evaluations: about what its generations will take, or else a short one.</summary>
+    public static long Guess(StopRules stop, int dimensions) =>
+        stop.Generations is { } generations ? Math.Min(generations, 1_000_000) * 200 : 1_000L * Math.Clamp(dimensions, 5, 100);
+
+    /// <summary>A round of about the wanted length. One that would leave too little for the next runs to the horizon instead.</summary>
+    public Pace RoundFrom(long evaluations, long generations, long wanted)
+    {
+        var left = Evaluations - evaluations;
+        wanted = Math.Clamp(wanted, 1, LongestRound);
+        return new Pace(left > 0 && left < 3 * wanted ? left.Value : wanted, Generations > generations ? Generations.Value - generations : LongestRound);
+    }
+}
+
+/// <summary>Cuts a run into rounds that double in length, so that a method with a schedule works without knowing when it will be stopped.</summary>
+internal sealed class Rounds(Horizon horizon, AlgorithmContext context)
+{
+    private readonly State state = context.State(() => new State());
+
+    /// <summary>The evaluations in the whole of this round.</summary>
+    public long Length => state.Length;
+
+    /// <summary>What is left of the round, after starting the next if it is over.</summary>
+    public Pace Advance(EpochPlan plan)
+    {
+        var isOver = plan.Evaluations >= state.LastEvaluation || plan.Generations >= state.LastGeneration;
+        if (isOver)
+        {
+            var round = horizon.RoundFrom(plan.Evaluations, plan.Generations, state.Length == 0 ? horizon.FirstRound : 2 * state.Length);
+            (state.Length, state.LastEvaluation, state.LastGeneration) = (round.Evaluations, plan.Evaluations + round.Evaluations, plan.Generations + round.Generations);
+        }
+
+        return new Pace(state.LastEvaluation - plan.Evaluations, state.LastGeneration - plan.Generations) { StartsRound = isOver };
+    }
+
+    [GenerateSerializer, Alias("rounds")]
+    internal sealed class State : AlgorithmState
+    {
+        [Id(0)]
+        public long Length { get; set; }
+
+        [Id(1)]
+        public long LastEvaluation { get; set; }
+
+        [Id(2)]
+        public long LastGeneration { get; set; }
+    }
+}
