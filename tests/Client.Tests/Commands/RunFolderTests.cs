@@ -1,5 +1,7 @@
+using System.Diagnostics;
 using OptCluster.Client.Local;
 using OptCluster.Client.Output;
+using OptCluster.Tests.Support.Processes;
 
 namespace OptCluster.Tests.Commands;
 
@@ -28,7 +30,7 @@ public sealed class RunFolderTests : IDisposable
     [InlineData(null)]
     [InlineData("")]
     [InlineData("This is not a database, although it is long enough to have the header of one, which takes a hundred bytes.")]
-    public async Task A_damaged_state_is_explained_and_the_last_result_is_kept(string state)
+    public async Task A_damaged_state_is_explained_and_the_last_result_is_kept(string? state)
     {
         RunFolder.Create(workspace.PathOf("out"), "job", TestJobs.Read(Job).Source).MarkStored();
         workspace.Write("out/result.json", "the last result");
@@ -39,6 +41,22 @@ public sealed class RunFolderTests : IDisposable
 
         Assert.Contains("damaged", (await workspace.Run("resume out", exitCode: 2)).Errors);
         Assert.Equal("the last result", workspace.Read("out/result.json"));
+    }
+
+    [Fact]
+    public async Task A_disk_that_fills_ends_the_run_and_keeps_it_resumable()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "It limits the size of files with ulimit.");
+        workspace.Write("job.yaml", "problem: {builtin: rastrigin, dimensions: 1000}\nalgorithm: de\nstop: {time: 1h}");
+
+        // The runtime's write-protected code lives in a file too, which the limit would cut.
+        const string Limited = "trap '' XFSZ; ulimit -f 1000; DOTNET_EnableWriteXorExecute=0 exec dotnet \"$0\" run job.yaml --out out --threads 1";
+        var console = Path.Combine(AppContext.BaseDirectory, "optcluster.dll");
+        using var run = new ChildProcess(new ProcessStartInfo("sh", ["-c", Limited, console]) { WorkingDirectory = workspace.PathOf("") });
+
+        Assert.Equal(1, await run.Exit());
+        Assert.Contains("its last checkpoint is kept", run.Errors);
+        Assert.Equal(JobStatus.Completed, (await workspace.Result("resume out --set stop.generations=1")).Status);
     }
 
     [Fact]

@@ -16,6 +16,6 @@ public sealed class SuggestionTests
     [InlineData("max_evaluations", "evaluations")]
     [InlineData("colour", null)]
     [InlineData("y", null)]
-    public void The_nearest_word_is_offered_only_if_it_is_near(string word, string nearest) =>
+    public void The_nearest_word_is_offered_only_if_it_is_near(string word, string? nearest) =>
         Assert.Equal(nearest, Suggestion.Nearest(word, ["minimize", "maximize", "population", "evaluations", "x"]));
 }
