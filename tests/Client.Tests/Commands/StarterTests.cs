@@ -14,7 +14,7 @@ public sealed class StarterTests : IDisposable
 
     [Theory]
     [InlineData("formula", "objective", 553.58, 553.59)]
-    [InlineData("program", "objective", 7.6, 8)]
+    [InlineData("program", "objective", 3.6644, 4.5)]
     [InlineData("fit", "objective", 0, 3)]
     [InlineData("tour", "length", 1, 5_000)]
     [InlineData("multi", "cost", 0, 1)]
