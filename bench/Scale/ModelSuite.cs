@@ -17,7 +17,7 @@ internal static class ModelSuite
     /// <summary>Coordination may add a quarter to an order's time, which leaves the threads 80% busy.</summary>
     private const double Slack = 0.25;
 
-    /// <summary>A checkpoint of three seconds takes its 5% at one a minute, or at one an epoch where epochs are longer.</summary>
+    /// <summary>Checkpoints must fit their share of the time while coming once in so many seconds, or once an epoch if that is longer.</summary>
     private const double LongestLoss = 60;
 
     private static readonly (string Name, double Seconds, int Interval)[] Cases =
@@ -39,7 +39,8 @@ internal static class ModelSuite
         Table.Row("The coordinator's planning, merging and serializing, each epoch", $"{costs.Coordinator * 1e6:F1} an island");
         Table.Row("A checkpoint of 30-D islands of 50 in PostgreSQL", $"{costs.Checkpoint * 1e6:F0} an island");
 
-        Table.Begin($"Model: silos of {Threads} threads that one job keeps 80% busy, an island of {Population} a thread", "Evaluation", "Interval", "Silos", "First limit");
+        var title = $"Model: silos of {Threads} threads that one job keeps 80% busy, an island of {Population} a thread";
+        Table.Begin(title, "Evaluation", "Interval", "Silos", "First limit");
         foreach (var (name, seconds, interval) in Cases)
         {
             var (limit, silos) = costs.Limits(seconds * Population * interval).MinBy(each => each.Silos);

@@ -50,9 +50,11 @@ internal sealed class Archipelago(JobRecord record, SiloInfo[] hosts, Coordinato
     /// <summary>The reports, in the order of the assignments.</summary>
     public async Task<Report[]> Obey(IReadOnlyList<Assignment> assignments, bool areBrief, CancellationToken abandoned)
     {
+        Task<Report[]> Send(SiloInfo host, IEnumerable<Assignment> orders) => Deliver(host, new OrderBatch(ticket, [.. orders], areBrief), abandoned);
+
         Task<Report[]>[] batches = hosts.Length == 1
-            ? [Deliver(hosts[0], new OrderBatch(ticket, [.. assignments], areBrief), abandoned)]
-            : [.. assignments.GroupBy(assignment => HostOf(assignment.Island)).Select(silo => Deliver(silo.Key, new OrderBatch(ticket, [.. silo], areBrief), abandoned))];
+            ? [Send(hosts[0], assignments)]
+            : [.. assignments.GroupBy(assignment => HostOf(assignment.Island)).Select(silo => Send(silo.Key, silo))];
         await (batches.Length == 1 ? batches[0] : Waiting.AllSucceed(batches));
         foreach (var assignment in assignments)
         {

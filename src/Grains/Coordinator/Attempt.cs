@@ -121,12 +121,14 @@ internal sealed class Attempt : IDisposable
         using var span = isLast || Spans.IsSampled(commits + 1) ? Spans.OfJob("job.checkpoint", Ticket, store.Last.TraceParent) : null;
         span?.SetTag(Spans.EpochTag, ledger.Epoch);
 
-        await store.Update(Ticket.Attempt, record => record.IslandsStored < ledger.Islands.Count ? record with { IslandsStored = ledger.Islands.Count } : record);
+        // Noted first, so that a delete also finds the islands of a checkpoint that was never committed.
+        var count = ledger.Islands.Count;
+        await store.Update(Ticket.Attempt, record => record.IslandsStored < count ? record with { IslandsStored = count } : record);
         var storing = islands.Store(ledger.Islands);
         var saving = share.Run(Save);
         await Task.WhenAll(storing, saving);
         var (checkpoint, view) = await saving;
-        await store.Update(Ticket.Attempt, record => record with { Checkpoint = checkpoint, View = view, Strikes = 0, Witnesses = isLast ? [] : record.Witnesses });
+        await store.Update(Ticket.Attempt, old => old with { Checkpoint = checkpoint, View = view, Strikes = 0, Witnesses = isLast ? [] : old.Witnesses });
         commits++;
         await islands.Committed(ledger.Islands);
 

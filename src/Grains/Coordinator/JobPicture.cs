@@ -51,7 +51,13 @@ internal sealed record JobPicture(Job Job, JobResult Result, HistoryEntry[] Hist
             Best = Standing.IsFailed ? null : Job.Orient(Standing.Objective),
             IsFeasible = Standing.IsFeasible,
         };
-        return new JobView(summary, Result.ToJson(), History) { IsMaximized = Job.Orient(1) < 0, Stops = [.. Stops()], Target = Job.Stop.Target, Epochs = Epochs };
+        return new JobView(summary, Result.ToJson(), History)
+        {
+            IsMaximized = Job.Orient(1) < 0,
+            Stops = [.. Stops()],
+            Target = Job.Stop.Target,
+            Epochs = Epochs,
+        };
     }
 
     private IEnumerable<StopProgress> Stops()

@@ -5,7 +5,8 @@ namespace OptCluster.Grains.Diagnostics;
 /// <summary>What coordinators measure. Every measurement is tagged with its job.</summary>
 internal sealed class JobMetrics
 {
-    private static readonly InstrumentAdvice<double> Seconds = new() { HistogramBucketBoundaries = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 60, 600, 3600] };
+    private static readonly InstrumentAdvice<double> Seconds =
+        new() { HistogramBucketBoundaries = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 60, 600, 3600] };
 
     private readonly Counter<long> evaluations;
     private readonly Counter<long> failures;

@@ -34,7 +34,9 @@ internal sealed class IslandCourier(IGrainFactory grains, ILocalSiloDetails silo
             {
                 TraceOnlyTheFirst(i);
                 var assignment = batch.Assignments[i];
-                reports[i] = batch.AreBrief && tenancy.Islands.TryGetValue(assignment.Island, out var island) ? island.Obey(assignment) : Send(tenancy, assignment);
+                reports[i] = batch.AreBrief && tenancy.Islands.TryGetValue(assignment.Island, out var island)
+                    ? island.Obey(assignment)
+                    : Send(tenancy, assignment);
             }
 
             await Waiting.AllSucceed(reports);
@@ -42,7 +44,8 @@ internal sealed class IslandCourier(IGrainFactory grains, ILocalSiloDetails silo
         });
     }
 
-    public IslandProgress[] Peek(JobTicket ticket) => [.. tenancies.Find(ticket)?.Islands.Values.Select(island => island.Peek()).OfType<IslandProgress>() ?? []];
+    public IslandProgress[] Peek(JobTicket ticket) =>
+        [.. tenancies.Find(ticket)?.Islands.Values.Select(island => island.Peek()).OfType<IslandProgress>() ?? []];
 
     public async Task Store(JobTicket ticket, IslandStoring[] islands)
     {

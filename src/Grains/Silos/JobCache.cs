@@ -24,7 +24,9 @@ internal sealed class JobCache(IGrainFactory grains, ComputePool pool)
     {
         lock (gate)
         {
-            var isKnown = jobs.TryGetValue(ticket.Job, out var entry) && entry.Ticket.Edition.Id == ticket.Edition.Id && entry.Job is { IsFaulted: false, IsCanceled: false };
+            var isKnown = jobs.TryGetValue(ticket.Job, out var entry)
+                && entry.Ticket.Edition.Id == ticket.Edition.Id
+                && entry.Job is { IsFaulted: false, IsCanceled: false };
             var job = isKnown ? entry.Job : Task.Run(() => Fetch(ticket));
             jobs[ticket.Job] = (isKnown && entry.Ticket.Attempt > ticket.Attempt ? entry.Ticket : ticket, job);
             return job;

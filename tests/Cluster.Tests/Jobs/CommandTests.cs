@@ -45,7 +45,8 @@ public sealed class CommandTests(CommandTests.Fixture fixture) : IClassFixture<C
     [Fact]
     public async Task The_silo_checks_a_job_itself_and_keeps_nothing_of_a_bad_one()
     {
-        await Refused(JobError.Refused, "bad.yaml", () => Client.Submit("bad", new JobSource("bad.yaml", "problem: {variables: {x: {min: 5, max: 1}}, minimize: x}")));
+        var source = new JobSource("bad.yaml", "problem: {variables: {x: {min: 5, max: 1}}, minimize: x}");
+        await Refused(JobError.Refused, "bad.yaml", () => Client.Submit("bad", source));
 
         Assert.Empty(Cluster.Storage.RowsOf("bad"));
         await Refused(JobError.NotFound, "no job 'bad'", () => Client.Status("bad"));

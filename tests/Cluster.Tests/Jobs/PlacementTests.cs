@@ -28,7 +28,8 @@ public sealed class PlacementTests
     [Fact]
     public async Task Islands_move_to_a_silo_that_joins_and_leave_one_that_stops_with_no_recovery()
     {
-        await using var cluster = await MemoryCluster.Start(1, silo => MemoryCluster.Brisk with { Threads = 1 + (2 * silo), EpochGrace = TimeSpan.FromSeconds(10) });
+        await using var cluster = await MemoryCluster.Start(
+            1, silo => MemoryCluster.Brisk with { Threads = 1 + (2 * silo), EpochGrace = TimeSpan.FromSeconds(10) });
         var source = Samples.Short("algorithm.islands=8", "problem.variables.x.size=1000", "stop.evaluations=1e15");
         var id = await cluster.Submit(source);
         await cluster.Until(id, "a start", view => view.Epochs > 0);

@@ -40,7 +40,9 @@ public sealed class RecoveryTests
         brake.Release();
         var (isDown, refusals) = (true, 0);
         cluster.Storage.Around = (step, _, operation) =>
-            isDown && step.StartsWith("write", StringComparison.Ordinal) && Interlocked.Increment(ref refusals) > 0 ? throw new IOException("down") : operation();
+            isDown && step.StartsWith("write", StringComparison.Ordinal) && Interlocked.Increment(ref refusals) > 0
+                ? throw new IOException("down")
+                : operation();
         await cluster.AddSilo();
         await Wait.Until("the job to wake by itself and keep trying", () => refusals >= 10);
         Assert.Equal("down", (await cluster.Client.Status(id)).Hindrance);

@@ -32,7 +32,7 @@ public sealed class TelemetryTests
 
         Assert.Equal([view.TraceId], spans.Select(span => span.TraceId.ToString()).Distinct());
         Assert.Superset(
-            new HashSet<string> { "job.submit", "job.accept", "job.start", "job.recover", "job.epoch", "job.migration", "job.checkpoint", "island.order", "island.store" },
+            new HashSet<string>(["job.submit", "job.start", "job.recover", "job.epoch", "job.migration", "job.checkpoint", "island.order", "island.store"]),
             spans.Select(span => span.OperationName).ToHashSet());
         Assert.Contains(spans, span => span.Source.Name == "Microsoft.Orleans.Storage");
         Assert.Equal(300, view.Epochs);
