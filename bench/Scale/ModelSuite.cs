@@ -14,6 +14,9 @@ internal static class ModelSuite
     private const int Population = 50;
     private const int MeasuredIslands = 256;
 
+    /// <summary>Enough that the median is past the compiling of the first ones.</summary>
+    private const int LeastEpochs = 50;
+
     /// <summary>Coordination may add a quarter to an order's time, which leaves the threads 80% busy.</summary>
     private const double Slack = 0.25;
 
@@ -63,7 +66,7 @@ internal static class ModelSuite
         var job = JobReader.Read(Wide());
         var (loop, hosts) = (EpochLoop.Start(job), new IslandHost[MeasuredIslands]);
         List<double> epochs = [];
-        for (var running = Stopwatch.StartNew(); running.Elapsed < window;)
+        for (var running = Stopwatch.StartNew(); running.Elapsed < window || epochs.Count < LeastEpochs;)
         {
             var clock = Stopwatch.StartNew();
             Assignment[] assignments = [.. loop.Plan()];
