@@ -9,7 +9,21 @@ internal sealed class ClusterJob(LocalCluster cluster, IGrainFactory grains, str
 
     public string Id => id;
 
-    public Task<JobView> Status() => client.Status(id);
+    /// <summary>Asks again every second, since a call that was lost with a silo ends only at its time-out, long after the job has recovered.</summary>
+    public async Task<JobView> Status()
+    {
+        using var answered = new CancellationTokenSource();
+        List<Task<JobView>> calls = [];
+        while (!calls.Exists(call => call.IsCompleted))
+        {
+            calls.Add(client.Status(id, answered.Token));
+            await Task.WhenAny([.. calls, Task.Delay(TimeSpan.FromSeconds(1), answered.Token)]);
+        }
+
+        var first = await Task.WhenAny(calls);
+        await answered.CancelAsync();
+        return await first;
+    }
 
     /// <summary>Waits until its islands are on live silos only, and are seen to advance there.</summary>
     public Task<JobResult> Advances() => AdvancesWhere("live silos", hosts => hosts.IsSubsetOf(cluster.Silos.Select(silo => silo.Address)));
