@@ -94,6 +94,6 @@ internal static class Checks
         : new Check(Tone.Doubtful, $"{Figures.Count(result.FailedEvaluations)} of {Figures.Count(result.Evaluations, "evaluation")} failed", $"The first: {result.FirstFailure}");
 
     private static string Names(IEnumerable<string> names) => names.ToList() is var all && all.Count > MostNamed
-        ? $"{string.Join("; ", all.Take(MostNamed))} and {Figures.Count(all.Count - MostNamed)} more"
-        : string.Join("; ", all);
+        ? $"{string.Join(", ", all.Take(MostNamed))} and {Figures.Count(all.Count - MostNamed)} more"
+        : string.Join(", ", all);
 }

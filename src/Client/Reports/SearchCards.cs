@@ -23,7 +23,7 @@ internal static class SearchCards
         Series[] islands =
         [
             .. result.Islands.Take(History.MostIslands).Select(island =>
-                Over($"{island.Index} {island.Kind}", Stroke.Steps, island.Index, entry => island.Index < entry.Islands.Length ? Height(entry.Islands[island.Index]) : double.NaN)),
+                Over($"{island.Index}: {island.Kind}", Stroke.Steps, island.Index, entry => island.Index < entry.Islands.Length ? Height(entry.Islands[island.Index]) : double.NaN)),
         ];
         var shown = result.Islands.Count > islands.Length ? $"The first {islands.Length} of {Figures.Count(result.Islands.Count, "island")}." : "";
         return

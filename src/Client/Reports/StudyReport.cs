@@ -46,7 +46,7 @@ internal static class StudyReport
         }
     }
 
-    private static string Name(Study study, int cell) => $"{cell} {study.Cells[cell].Label}";
+    private static string Name(Study study, int cell) => $"{cell}: {study.Cells[cell].Label}";
 
     private static Markup Passages(Study study, List<Trial[]> cells, string across, Func<Trial, long> cost, string shown)
     {

@@ -49,7 +49,7 @@ internal static class StudyText
 
     public static IEnumerable<string[]> ComparisonRows(StudyResult result) => result.Comparisons.Select(each => new[]
     {
-        $"{each.First} against {each.Second}",
+        $"cell {each.First} against {each.Second}",
         each.AdjustedP >= Significance ? "no clear difference" : $"{(each.Superiority > 0.5 ? each.First : each.Second)} is better",
         $"p = {Short(each.AdjustedP, 2)}",
         Invariant($"{each.First} wins {each.Superiority:0%} of pairs"),

@@ -19,6 +19,7 @@ internal sealed class EpochLoop
     private readonly Job job;
     private readonly Coordination coordination;
     private readonly BestKeeper keeper;
+    private readonly Chronicler chronicler;
     private Assignment[] assignments = [];
 
     private EpochLoop(Job job, Ledger ledger)
@@ -28,6 +29,7 @@ internal sealed class EpochLoop
         coordination = job.Algorithm.Coordinate(new AlgorithmContext(job.Problem, ledger.Random, ledger.CoordinationStates));
         keeper = job.Algorithm.KeepBest(job.Problem, ledger.Best);
         (keeper as ParetoArchive)?.Reference = ledger.Reference;
+        chronicler = new Chronicler(ledger, keeper);
     }
 
     /// <summary>For reading only.</summary>
@@ -70,6 +72,7 @@ internal sealed class EpochLoop
     public void Absorb(Report[] reports, TimeSpan duration)
     {
         var (generationsBefore, partsBefore) = (Ledger.Generations, Ledger.Parts);
+        var before = chronicler.Before(reports);
         Ledger.Epoch++;
         var bestChanged = false;
         foreach (var report in reports)
@@ -96,18 +99,13 @@ internal sealed class EpochLoop
         }
 
         Ledger.FirstPassage = job.MeetsTarget(Ledger.Standing) ? Ledger.FirstPassage ?? generationsBefore + GenerationsToTarget(reports, generationsBefore) : null;
-        if (Ledger.History.IsDue(Ledger.Evaluations))
-        {
-            Ledger.History.Add(Now());
-        }
-
+        chronicler.Record(before, reports);
         Ledger.LastReports = reports;
         assignments = [];
     }
 
     /// <summary>The thinned history, ending with the last epoch.</summary>
-    public IReadOnlyList<HistoryEntry> History() =>
-        Ledger.Epoch == 0 ? [] : [.. Ledger.History.Entries.Where(entry => entry.Evaluations < Ledger.Evaluations), Now()];
+    public IReadOnlyList<HistoryEntry> History() => chronicler.Entries;
 
     private StopReason? Judge() =>
         job.MeetsTarget(Ledger.Standing) ? Search.StopReason.Target
@@ -187,13 +185,5 @@ internal sealed class EpochLoop
         }
 
         return soonest;
-    }
-
-    private HistoryEntry Now()
-    {
-        var working = Ledger.Islands.Where(island => island is { IsRetired: false, LastEpoch: > 0 });
-        Fitness[] standings = [.. Ledger.Islands.Take(Search.History.MostIslands).Select(island => island.Standing)];
-        var diversity = working.Select(island => island.Diversity).DefaultIfEmpty().Average();
-        return new HistoryEntry(Ledger.Evaluations, Ledger.Generations, Ledger.Elapsed.TotalSeconds, keeper.Standing, diversity, standings);
     }
 }

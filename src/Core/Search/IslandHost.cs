@@ -14,6 +14,7 @@ internal sealed class IslandHost
     private readonly Island island;
     private readonly BestKeeper keeper;
     private readonly BudgetedEvaluator evaluator;
+    private readonly List<Milestone> milestones = [];
     private volatile Population? publishedBest;
     private volatile bool bestIsWanted;
 
@@ -60,12 +61,14 @@ internal sealed class IslandHost
         }
 
         await island.Receive(order, evaluator);
+        milestones.Clear();
         var generations = 0;
         var sliceStart = Stopwatch.GetTimestamp();
         while (generations < order.Generations && !EndsEarly(assignment, generations))
         {
             abandoned.ThrowIfCancellationRequested();
             PublishBest();
+            MarkMilestone();
             if (pool is not null && pool.ShouldYield(sliceStart))
             {
                 // Other islands and other jobs get their turn on the thread; that changes when things happen, not what.
@@ -117,6 +120,16 @@ internal sealed class IslandHost
         }
     }
 
+    /// <summary>Each milestone takes a fifth more of the island's life than the last, so later orders have none. A front is measured between epochs only.</summary>
+    private void MarkMilestone()
+    {
+        var last = memory.Parts + (milestones.Count == 0 ? 0 : milestones[^1].Parts);
+        if (memory.Parts + evaluator.Parts > last + (last / 5) && keeper is BestPoint)
+        {
+            milestones.Add(new Milestone(evaluator.Parts, keeper.Standing, Spread.Of(island.Members, job.Problem.Space)));
+        }
+    }
+
     private Report Compose(Assignment assignment, int generations)
     {
         var order = assignment.Order;
@@ -135,6 +148,7 @@ internal sealed class IslandHost
             Diversity = Spread.Of(island.Members, job.Problem.Space),
             Emigrants = dispatch.Emigrants,
             Cargo = dispatch.Cargo,
+            Milestones = [.. milestones],
             WorstAdmitted = assignment.Reference is null ? (keeper as ParetoArchive)?.WorstAdmitted : null,
         };
     }

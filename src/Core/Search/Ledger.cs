@@ -71,7 +71,7 @@ internal sealed class Ledger
     public long Migrants { get; set; }
 
     /// <summary>For several objectives: the minimised point up to which hypervolumes are measured. Once set, it never changes.</summary>
-    [Id(24)]
+    [Id(19)]
     public double[]? Reference { get; set; }
 }
 
@@ -105,6 +105,6 @@ internal sealed class IslandRecord
     [Id(7)]
     public long LastEpoch { get; set; }
 
-    [Id(12)]
+    [Id(8)]
     public string? Part { get; init; }
 }

@@ -50,9 +50,17 @@ internal sealed record Report
     public Cargo? Cargo { get; init; }
 
     /// <summary>While a job with several objectives has no reference point: the worst feasible values that the island's front has held.</summary>
-    [Id(20)]
+    [Id(13)]
     public double[]? WorstAdmitted { get; init; }
+
+    /// <summary>How the island stood at some points within the order, so that the history shows a start that is over in one epoch.</summary>
+    [Id(14)]
+    public Milestone[] Milestones { get; init; } = [];
 }
+
+/// <summary>An island after it had spent so many parts of an order.</summary>
+[GenerateSerializer, Immutable, Alias("milestone")]
+internal sealed record Milestone(long Parts, Fitness Standing, double Diversity);
 
 /// <summary>Why an evaluation failed, and the values of its point.</summary>
 [GenerateSerializer, Immutable, Alias("failure")]

@@ -41,7 +41,22 @@ public sealed class EpochLoopTests
 
         Assert.InRange(sizes[1], 0, 1.5 * sizes[0]);
         Assert.InRange(run.Loop.History().Count, History.MostEntries / 2, History.MostEntries + 1);
-        Assert.Equal([10, 1_000_000], [run.Loop.History()[0].Generations, run.Loop.History()[^1].Generations]);
+        Assert.Equal([0, 1_000_000], [run.Loop.History()[0].Generations, run.Loop.History()[^1].Generations]);
+    }
+
+    [Fact]
+    public async Task The_history_shows_what_a_shorter_run_finds_even_within_an_epoch()
+    {
+        var run = new InProcessRun(TestJobs.Read(Rastrigin, "stop.generations=50"));
+        await run.Finish();
+        var history = run.Loop.History();
+
+        Assert.Equal((1, 40), (run.Loop.Ledger.Epoch, history[0].Evaluations));
+        Assert.InRange(history.Count, 10, 30);
+        foreach (var entry in history.Skip(1))
+        {
+            Assert.Equal((await TestJobs.Run(Rastrigin, $"stop.evaluations={entry.Evaluations}")).Best.Objectives["objective"], entry.Standing.Objective);
+        }
     }
 
     [Fact]
