@@ -95,8 +95,8 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>
     [InlineData(0, 1, false, "0 0.2 0.4 0.6 0.8 1")]
     [InlineData(-3000, 9000, true, "−2,000 0 2,000 4,000 6,000 8,000")]
     [InlineData(1e-30, 1e10, true, "1e−30 1e−20 1e−10 1 1e10")]
-    [InlineData(7, 7, false, "6.5 7 7.5")]
-    [InlineData(-1.7e308, 1.7e308, false, "−1e308 0 1e308")]
+    [InlineData(7, 7, false, "6.4 6.6 6.8 7 7.2 7.4 7.6")]
+    [InlineData(-1.7e308, 1.7e308, false, "−1.5e308 −1e308 −5e307 0 5e307 1e308 1.5e308")]
     public void An_axis_has_round_ticks(double low, double high, bool mayBeLogarithmic, string labels) =>
         Assert.Equal(labels, string.Join(' ', new Axis("", [low, high], mayBeLogarithmic).Ticks().Select(tick => tick.Label)));
 
