@@ -29,6 +29,7 @@ public sealed class ProgramTests
     [Theory]
     [InlineData("next; echo 1; echo 'no licence' >&2; exit 3", "once", "exited with code 3 (its log: no licence)")]
     [InlineData("next; kill -s KILL $$", "stream", "killed by signal 9")]
+    [InlineData("next; printf '7\\0'", "once", "seems to print UTF-16, where UTF-8 is required (its log: 7 )")]
     [InlineData("next; echo 0,5", "once", "printed no answer, which is a line holding a JSON object or a number (its log: 0,5)")]
     public async Task A_program_that_always_fails_ends_the_job_early_with_the_first_error_and_its_input(string script, string mode, string error)
     {

@@ -63,6 +63,7 @@ internal sealed class Conversation(Child child, OutputLayout layout) : IDisposab
 
         return Transcript.Log.Fail(child.ExitCode switch
         {
+            0 when Transcript.Log.LooksLikeUtf16 => "the program seems to print UTF-16, where UTF-8 is required",
             0 => "the program printed no answer, which is a line holding a JSON object or a number",
             < 0 when !OperatingSystem.IsWindows() => FormattableString.Invariant($"the program was killed by signal {-child.ExitCode}"),
             var code => FormattableString.Invariant($"the program exited with code {code}"),

@@ -13,6 +13,9 @@ internal sealed class LogTail
     private int length;
     private bool isCut;
 
+    /// <summary>Zero bytes are how UTF-16 looks.</summary>
+    public bool LooksLikeUtf16 => kept.AsSpan(0, length).Contains((byte)0);
+
     /// <summary>The start of a program's text, fit to quote.</summary>
     public static string Printable(ReadOnlySpan<byte> text) => text.Length > QuotedBytes ? OneLine(text[..QuotedBytes]) + "…" : OneLine(text);
 
