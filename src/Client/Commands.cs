@@ -14,6 +14,7 @@ internal static class Commands
         new RunCommand(),
         new ResumeCommand(),
         new Studies.StudyCommand(),
+        new Transport.TripsCommand(),
         new SiloCommand(),
         new CertsCommand(),
         new SubmitCommand(),

@@ -18,7 +18,8 @@ internal static class ReferenceReader
         {
             var example = string.Join(", ", objectives.Select(objective => $"{objective.Name}: …"));
             return objectives.Length > 1 && stop.Target is not null
-                ? throw job.Refuse("stop", $"has a target, which for several objectives is a hypervolume. Add the point to measure it up to: {Key}: {{{example}}}.")
+                ? throw job.Refuse(
+                    "stop", $"has a target, which for several objectives is a hypervolume. Add the point to measure it up to: {Key}: {{{example}}}.")
                 : null;
         }
 
@@ -27,7 +28,9 @@ internal static class ReferenceReader
             throw job.Refuse(Key, "is for a job with several objectives, but this one has one. Remove it.");
         }
 
-        var values = node is MapNode map ? ReadByName(new Section(map, Key), objectives) : job.Numbers(Key, new double[objectives.Length], -Limits.Bound, Limits.Bound);
+        var values = node is MapNode map
+            ? ReadByName(new Section(map, Key), objectives)
+            : job.Numbers(Key, new double[objectives.Length], -Limits.Bound, Limits.Bound);
         return [.. objectives.Zip(values, (objective, value) => objective.Orient(value))];
     }
 
@@ -35,6 +38,7 @@ internal static class ReferenceReader
     {
         var values = Array.ConvertAll(objectives, objective => reference.OptionalNumber(objective.Name, -Limits.Bound, Limits.Bound));
         reference.RefuseUnknownKeys();
-        return [.. values.Select((value, i) => value ?? throw reference.Refuse(objectives[i].Name, "is missing. Give the worst value of interest for each objective."))];
+        return [.. values.Select((value, i) =>
+            value ?? throw reference.Refuse(objectives[i].Name, "is missing. Give the worst value of interest for each objective."))];
     }
 }

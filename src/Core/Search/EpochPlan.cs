@@ -29,6 +29,9 @@ internal sealed class EpochPlan(Job job, Ledger ledger)
     /// <summary>The loop cuts orders down to this; a coordination needs it only to know whether an order will run to its end.</summary>
     public long GenerationsLeft => (job.Stop.Generations ?? long.MaxValue) - Generations;
 
+    /// <summary>Likewise, for a coordination whose last epoch must be of a certain kind.</summary>
+    public long EvaluationsLeft => (job.Stop.Evaluations ?? long.MaxValue) - Evaluations;
+
     /// <summary>
     /// The evaluations to ask of an island where nothing else sets the length of an epoch. It starts small, so that the history
     /// shows the early progress, and grows until messages cost nothing. For a program it is one, which buys one generation.

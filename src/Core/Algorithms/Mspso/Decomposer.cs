@@ -8,25 +8,27 @@ namespace OptCluster.Algorithms.Mspso;
 /// <summary>Cuts one round's whole solutions into what each slave is handed.</summary>
 /// <param name="solutions">The master's solutions, in random order.</param>
 /// <param name="best">The job's best point or its front.</param>
+/// <param name="slavePopulation">The particles of a slave.</param>
 /// <param name="random">The coordination's generator.</param>
-internal sealed class Decomposer(Population solutions, Population best, Rng random)
+internal sealed class Decomposer(Population solutions, Population best, int slavePopulation, Rng random)
 {
-    private const int ParticlesPerHandedPart = 20;
+    private const int ParticlesPerHandedPart = 10;
 
     /// <summary>One of the best solutions as the context, with its part and those of a few of the master's. The slave keeps its other particles.</summary>
     public Handout CutFew(Part part)
     {
         var context = best.Pick(part.Objective is { } objective ? BestOn(objective) : random.Next(best.Count));
-        var parts = Cut(part, Math.Max(1, solutions.Count / ParticlesPerHandedPart));
+        var parts = Cut(part, Math.Max(1, slavePopulation / ParticlesPerHandedPart));
         part.Read(context.GenesOf(0), parts.GenesOf(0));
         return new Handout(parts, context);
     }
 
     /// <summary>The whole front as the context, with the part of each of the master's solutions.</summary>
-    public Handout CutAll(Part part) => new(Cut(part, solutions.Count), best);
+    public Handout CutAll(Part part) => new(Cut(part, slavePopulation), best);
 
-    private Population Cut(Part part, int count)
+    private Population Cut(Part part, int most)
     {
+        var count = Math.Min(most, solutions.Count);
         var parts = new Population(part.Genes.Length, new ScoreLayout(Objectives: 1, Constraints: 0, Outputs: 0), count);
         for (var solution = 0; solution < count; solution++)
         {

@@ -1,38 +1,59 @@
 using OptCluster.Algorithms.Mspso.Decomposition;
 using OptCluster.Algorithms.Mspso.Transport;
 using OptCluster.Algorithms.Pso;
+using OptCluster.Jobs;
+using OptCluster.Operators.Fronts;
 using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Mspso;
 
 /// <summary>The settings of a master swarm and its slaves.</summary>
-/// <param name="Swarm">What all the swarms have in common.</param>
+/// <param name="Master">The master's swarm.</param>
+/// <param name="Slave">Each slave's swarm, which differs only in its size.</param>
 /// <param name="Partition">How the problem is cut.</param>
 /// <param name="Suppliers">How slaves work where each has a supplier of a transport problem; otherwise null.</param>
 /// <param name="MasterIterations">The master's iterations in a round.</param>
 /// <param name="SlaveIterations">Each slave's iterations in a round.</param>
-internal sealed record MspsoSettings(SwarmSettings Swarm, Partition Partition, SupplierSettings? Suppliers, int MasterIterations, int SlaveIterations);
+internal sealed record MspsoSettings(
+    SwarmSettings Master, SwarmSettings Slave, Partition Partition, SupplierSettings? Suppliers, int MasterIterations, int SlaveIterations);
 
 /// <summary>A master swarm that moves whole solutions and slave swarms that move parts of them, in turns.</summary>
 internal sealed class MspsoAlgorithm(MspsoSettings settings) : Algorithm
 {
-    public static AlgorithmEntry Entry { get; } = new("mspso", "master and slave swarms, for large problems that split into parts", PsoAlgorithm.Handles, Configure);
+    private const int UsualIterations = 10;
+    private const int MostIterations = 1_000_000;
+    private const long EvaluationsPerAnnealingIteration = 20_000;
 
-    public override int Width => settings.Partition.MostParts * settings.Swarm.Population;
+    public static AlgorithmEntry Entry { get; } =
+        new("mspso", "master and slave swarms, for large problems that split into parts", PsoAlgorithm.Handles, Configure);
+
+    public override int Width => settings.Partition.MostParts * settings.Slave.Population;
 
     public override Coordination Coordinate(AlgorithmContext context) => new MspsoCoordination(settings, context);
 
-    public override BestKeeper KeepBest(Problem problem, Population best) => settings.Swarm.Keep(best);
+    /// <summary>Slaves that each have an objective work on the ends of the front, where the mean-distance rule would refuse their small gains.</summary>
+    public override BestKeeper KeepBest(Problem problem, Population best) =>
+        settings.Partition.Parts is [{ Objective: not null }, ..] ? new ParetoArchive(best, settings.Master.Archive) : settings.Master.Keep(best);
 
     private static MspsoAlgorithm Configure(AlgorithmRequest request)
     {
+        var options = request.Options;
         var partition = PartitionReader.Read(request);
+        var suppliers = partition.IsBySupplier ? SupplierSettings.Read(request) : null;
+        var master = SwarmSettings.Read(request, islands: 1);
+        var slavePopulation =
+            options.Integer("slavePopulation", suppliers is null ? Math.Max(2, master.Population / 2) : master.Population, 2, Limits.Population);
+        request.CheckSize("slavePopulation", slavePopulation + (suppliers is null ? 0 : master.Archive) + master.Archive, partition.MostParts);
+
+        // Annealing cools from round to round, so on a small budget its rounds must be short.
+        var iterations = (int)Math.Clamp((suppliers?.Horizon ?? long.MaxValue) / EvaluationsPerAnnealingIteration, 1, UsualIterations);
         return new MspsoAlgorithm(new MspsoSettings(
-            SwarmSettings.Read(request, partition.MostParts + 1),
+            master,
+            master with { Population = slavePopulation },
             partition,
-            partition.IsBySupplier ? SupplierSettings.Read(request) : null,
-            request.Options.Integer("masterIterations", 10, 1, 1_000_000),
-            request.Options.Integer("slaveIterations", 10, 1, 1_000_000)));
+            suppliers,
+            options.Integer("masterIterations", iterations, 1, MostIterations),
+            options.Integer("slaveIterations", suppliers is null ? 2 * iterations : iterations, 1, MostIterations)));
     }
 }

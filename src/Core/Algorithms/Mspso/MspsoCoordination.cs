@@ -24,7 +24,7 @@ internal sealed class MspsoCoordination(MspsoSettings settings, AlgorithmContext
     private const int Surveyor = 1;
 
     private readonly State state = context.State(() => new State { Parts = settings.Partition.Parts });
-    private readonly int population = settings.Swarm.Population;
+    private readonly int population = settings.Master.Population;
 
     private int FirstSlave => settings.Partition.Parts is null ? Surveyor + 1 : Master + 1;
 
@@ -32,7 +32,7 @@ internal sealed class MspsoCoordination(MspsoSettings settings, AlgorithmContext
     {
         if (plan.IsFirst)
         {
-            plan.Found(new MasterBlueprint(settings.Swarm));
+            plan.Found(new MasterBlueprint(settings.Master));
         }
         else if (plan.Reports[0].Cargo is SurveyFindings findings)
         {
@@ -49,9 +49,9 @@ internal sealed class MspsoCoordination(MspsoSettings settings, AlgorithmContext
         {
             RunSurveyor(plan);
         }
-        else if (plan.Reports[0].Island == Master)
+        else if (plan.Reports[0].Island == Master && AffordableIterations(plan, parts.Length) is > 0 and var iterations)
         {
-            RunSlaves(plan, parts);
+            RunSlaves(plan, parts, iterations);
         }
         else
         {
@@ -60,12 +60,21 @@ internal sealed class MspsoCoordination(MspsoSettings settings, AlgorithmContext
         }
     }
 
-    private void RunMaster(EpochPlan plan, Population? joined) => plan.Send(new Order(Master, settings.MasterIterations, (long)settings.MasterIterations * population)
-    {
-        Immigrants = plan.Best.Clone(),
-        Emigrants = population,
-        Cargo = joined is null ? null : new Handout(joined),
-    });
+    /// <summary>
+    /// What the slaves gain adds up only when their parts are joined, so they leave the master enough for that. They spend one iteration's worth
+    /// on their new context. Slaves that score rows pay in parts of an evaluation, and simply run until the budget ends.
+    /// </summary>
+    private int AffordableIterations(EpochPlan plan, int slaves) => settings.Suppliers is null
+        ? (int)Math.Min(settings.SlaveIterations, ((plan.EvaluationsLeft - population) / slaves / settings.Slave.Population) - 1)
+        : settings.SlaveIterations;
+
+    private void RunMaster(EpochPlan plan, Population? joined) =>
+        plan.Send(new Order(Master, settings.MasterIterations, (long)settings.MasterIterations * population)
+        {
+            Immigrants = plan.Best.Clone(),
+            Emigrants = population,
+            Cargo = joined is null ? null : new Handout(joined),
+        });
 
     private void RunSurveyor(EpochPlan plan)
     {
@@ -77,22 +86,22 @@ internal sealed class MspsoCoordination(MspsoSettings settings, AlgorithmContext
         plan.Send(Order.ToSpend(Surveyor, plan.FreeEpochCost));
     }
 
-    private void RunSlaves(EpochPlan plan, Part[] parts)
+    private void RunSlaves(EpochPlan plan, Part[] parts, int iterations)
     {
         for (var slave = plan.Islands.Count - FirstSlave; slave < parts.Length; slave++)
         {
             plan.Found(settings.Suppliers is { } suppliers
-                ? new SupplierBlueprint(settings.Swarm, suppliers, slave, parts[slave].Label)
-                : new SlaveBlueprint(settings.Swarm, parts[slave]));
+                ? new SupplierBlueprint(settings.Slave, suppliers, slave, parts[slave].Label)
+                : new SlaveBlueprint(settings.Slave, parts[slave]));
         }
 
-        var decomposer = new Decomposer(plan.Reports[0].Emigrants ?? plan.Best, plan.Best.Clone(), context.Random);
+        var decomposer = new Decomposer(plan.Reports[0].Emigrants ?? plan.Best, plan.Best.Clone(), settings.Slave.Population, context.Random);
         for (var slave = 0; slave < parts.Length; slave++)
         {
             var handout = settings.Suppliers is { } suppliers
                 ? decomposer.CutAll(parts[slave]) with { Progress = suppliers.Progress(plan.Evaluations) }
                 : decomposer.CutFew(parts[slave]);
-            plan.Send(new Order(FirstSlave + slave, settings.SlaveIterations, (long)settings.SlaveIterations * population) { Cargo = handout });
+            plan.Send(new Order(FirstSlave + slave, iterations, (long)iterations * settings.Slave.Population) { Cargo = handout });
         }
     }
 

@@ -15,7 +15,11 @@ internal sealed class PartBrief : Brief
     private readonly double[] surroundings;
 
     private PartBrief(Part part, ScoreLayout layout, SwarmSettings settings, AlgorithmContext context)
-        : base(part.Read(context.Problem.Space.Lower), part.Read(context.Problem.Space.Upper), layout, settings.Keep(new Population(part.Genes.Length, layout, 0)))
+        : base(
+            part.Read(context.Problem.Space.Lower),
+            part.Read(context.Problem.Space.Upper),
+            layout,
+            settings.Keep(new Population(part.Genes.Length, layout, 0)))
     {
         this.part = part;
         repair = settings.RepairFor(context);

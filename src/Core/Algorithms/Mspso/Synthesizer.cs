@@ -34,7 +34,10 @@ internal sealed class Synthesizer(Part[] parts, AlgorithmContext context)
         return joined;
     }
 
-    /// <summary>Parts that each gain alone may clash, through a constraint for one. So the better half is also tried, then its better half, and so on.</summary>
+    /// <summary>
+    /// Parts that each gain alone may clash, through a constraint for one. So the better half is also tried, then its better half, and so
+    /// on.
+    /// </summary>
     private static void JoinByGain(List<Offering> offerings, Population best, Population joined, int most)
     {
         Offering[] byGain = [.. offerings.OrderBy(offering => offering.Found.FitnessOf(0))];

@@ -16,13 +16,13 @@ internal sealed record Motion(double Inertia, double Own, double Social, double 
         Inertia,
     }
 
-    public static Motion Read(Section options)
+    public static Motion Read(Section options, double usualMaxSpeed)
     {
         var weighted = options.Find("inertia") is not null;
         var form = options.Keyword("motion", weighted ? Form.Inertia : Form.Constriction);
         var pull = form == Form.Constriction ? 2.05 : 1.49618;
         var (own, social) = (options.Number("c1", pull, 0, 10), options.Number("c2", pull, 0, 10));
-        var maxSpeed = options.Number("maxSpeed", 0.5, 1e-9, 1);
+        var maxSpeed = options.Number("maxSpeed", usualMaxSpeed, 1e-9, 1);
         if (form == Form.Inertia)
         {
             return new Motion(options.Number("inertia", 0.7298, 0, 1.5), own, social, maxSpeed);
@@ -37,7 +37,8 @@ internal sealed record Motion(double Inertia, double Own, double Social, double 
         var sum = own + social;
         var factor = sum >= 4
             ? 2 / Math.Abs(2 - sum - Math.Sqrt((sum * sum) - (4 * sum)))
-            : throw options.Refuse("c1", FormattableString.Invariant($"and c2 must add up to at least 4 for constriction, but add up to {sum}. Raise them, or set motion to inertia."));
+            : throw options.Refuse("c1", FormattableString.Invariant(
+                $"and c2 must add up to at least 4 for constriction, but add up to {sum}. Raise them, or set motion to inertia."));
         return new Motion(factor, factor * own, factor * social, maxSpeed);
     }
 }
@@ -59,7 +60,7 @@ internal sealed record SwarmSettings(int Population, Motion Motion, double Mutat
         var (isTransport, hasFront) = (request.Problem is TransportProblem, request.Problem.Objectives.Length > 1);
         return new SwarmSettings(
             request.ReadPopulation(40, 2, islands),
-            Motion.Read(options),
+            Motion.Read(options, usualMaxSpeed: isTransport ? 0.5 : 0.2),
             options.Number("mutation", isTransport ? 1 : hasFront ? 0.2 : 0.02, 0, 1),
             options.Integer("patience", 100, 1, int.MaxValue),
             hasFront ? request.ReadArchive(islands) : 1,

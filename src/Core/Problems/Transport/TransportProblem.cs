@@ -22,7 +22,8 @@ internal sealed class TransportProblem(TransportInstance instance)
 
     public override JsonObject DescribeVariables(double[] values) => new()
     {
-        [VariableName] = new JsonArray([.. values.Chunk(instance.Customers.Length).Select(row => new JsonArray([.. row.Select(units => (JsonNode)(long)units)]))]),
+        [VariableName] =
+            new JsonArray([.. values.Chunk(instance.Customers.Length).Select(row => new JsonArray([.. row.Select(units => (JsonNode)(long)units)]))]),
     };
 
     public override double[] ReadVariables(Node point, string what)
@@ -43,7 +44,8 @@ internal sealed class TransportProblem(TransportInstance instance)
     // More than a customer's demand is never needed from one supplier.
     private static SearchSpace SpaceOf(TransportInstance instance)
     {
-        double[] most = [.. instance.Suppliers.SelectMany(supplier => instance.Customers.Select(customer => (double)Math.Min(supplier.Stock, customer.Demand)))];
+        double[] most =
+            [.. instance.Suppliers.SelectMany(supplier => instance.Customers.Select(customer => (double)Math.Min(supplier.Stock, customer.Demand)))];
         return new SearchSpace([new Variable(VariableName, VariableKind.Integer, IsArray: true, new double[most.Length], most)]);
     }
 

@@ -40,7 +40,8 @@ internal static class TransportReader
         var (stock, demand) = (instance.Suppliers.Sum(supplier => (long)supplier.Stock), instance.Customers.Sum(customer => (long)customer.Demand));
         return stock >= demand
             ? instance
-            : throw new InputException(root.Place, Invariant($"the total stock, {stock}, cannot meet the total demand, {demand}. Add stock, or lower a demand."));
+            : throw new InputException(
+                root.Place, Invariant($"the total stock, {stock}, cannot meet the total demand, {demand}. Add stock, or lower a demand."));
     }
 
     private static Section[] ReadSites(Section root, string key, int most)

@@ -29,7 +29,9 @@ internal static partial class GroupsReader
                 }
             }
 
-            parts.Add(genes.Count > 0 ? Part.Of(genes, space) : throw new InputException(group.Place, $"{name} has an empty group. Name a variable in it, or remove it."));
+            parts.Add(genes.Count > 0
+                ? Part.Of(genes, space)
+                : throw new InputException(group.Place, $"{name} has an empty group. Name a variable in it, or remove it."));
         }
 
         int[] rest = [.. Enumerable.Range(0, space.Dimensions).Where(gene => !taken[gene])];
@@ -47,7 +49,8 @@ internal static partial class GroupsReader
         var match = Reference().Match(member.AsText($"each member of {name}"));
         if (!match.Success || !variables.TryGetValue(match.Groups["name"].Value, out var variable))
         {
-            throw member.Mismatch($"each member of {name}", $"a variable ({string.Join(", ", variables.Keys.Take(10))}), or a part of one such as \"x[3]\" or \"x[0:10]\"");
+            throw member.Mismatch(
+                $"each member of {name}", $"a variable ({string.Join(", ", variables.Keys.Take(10))}), or a part of one such as \"x[3]\" or \"x[0:10]\"");
         }
 
         int Bound(string group, int fallback) =>

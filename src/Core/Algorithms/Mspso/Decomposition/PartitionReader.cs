@@ -108,7 +108,9 @@ internal sealed class PartitionReader(AlgorithmRequest request)
         if (options.Find("groups") is { } groups)
         {
             var parts = GroupsReader.Read(groups, options, space);
-            return parts.Length <= MostParts ? Partition.Into(parts) : throw options.Refuse("groups", $"may make at most {MostParts} parts, but makes {parts.Length}.");
+            return parts.Length <= MostParts
+                ? Partition.Into(parts)
+                : throw options.Refuse("groups", $"may make at most {MostParts} parts, but makes {parts.Length}.");
         }
 
         if (problem is TransportProblem { Instance: var instance })
@@ -120,7 +122,8 @@ internal sealed class PartitionReader(AlgorithmRequest request)
 
         return space.Variables.Count <= MostParts
             ? Partition.Into([.. space.Variables.Select(variable => Part.Of(Enumerable.Range(variable.Offset, variable.Size), space))])
-            : throw options.Refuse("decomposition", $"would give each of {space.Variables.Count} variables a slave, but the limit is {MostParts}. List groups.");
+            : throw options.Refuse(
+                "decomposition", $"would give each of {space.Variables.Count} variables a slave, but the limit is {MostParts}. List groups.");
     }
 
     private Partition ReadObjectives()

@@ -3,7 +3,10 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Pso.Agents;
 
-/// <summary>Vacates the particles that have never had a score, have long found nothing, or have come to rest on their guide. The archive keeps their finds.</summary>
+/// <summary>
+/// Vacates the particles that have never had a score, have long found nothing, or have come to rest on their guide. The archive keeps their
+/// finds.
+/// </summary>
 internal sealed class Destroyer(Swarm swarm) : Agent
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,0 +1,81 @@
+using OptCluster.Algorithms.Nsga2;
+using OptCluster.Numerics;
+using OptCluster.Operators;
+using OptCluster.Problems;
+using OptCluster.Tests.Fronts;
+
+namespace OptCluster.Tests.Algorithms;
+
+public sealed class Nsga2Tests
+{
+    private const int Samples = 20_000;
+
+    [Theory, InlineData("zdt1", 0.8696), InlineData("zdt2", 0.5364), InlineData("zdt3", 1.3276), InlineData("zdt4", 0.8648), InlineData("zdt6", 0.4960)]
+    public async Task Auto_beats_the_hypervolume_of_pagmos_nsga2(string builtin, double pagmo)
+    {
+        var result = await TestJobs.Run($"{{problem: {{builtin: {builtin}}}, reference: [1.1, 1.1], stop: {{evaluations: 25000}}}}");
+
+        Assert.InRange(result.Front.Count, 90, 100);
+        Assert.InRange(result.Hypervolume.Value, pagmo, 1.34);
+    }
+
+    [Fact]
+    public async Task With_six_objectives_contribution_reaches_the_front_and_crowding_does_not()
+    {
+        const string Job = "{problem: {builtin: dtlz2, objectives: 6}, algorithm: {name: nsga2}, stop: {evaluations: 8000}}";
+        static double MeanRadius(JobResult result) => result.Front.Average(point => Math.Sqrt(point.Objectives.Values.Sum(value => value * value)));
+
+        Assert.InRange(MeanRadius(await TestJobs.Run(Job)), 1, 1.03);
+        Assert.InRange(MeanRadius(await TestJobs.Run(Job, "algorithm.selection=crowding")), 1.05, 4);
+    }
+
+    [Theory, InlineData("sbx"), InlineData("adaptive")]
+    public async Task Permutations_integers_and_choices_are_searched_together(string variation)
+    {
+        var result = await TestJobs.Run($$"""
+            problem:
+              variables: {p: {type: permutation, size: 7}, n: {type: integer, min: 0, max: 4}, k: {type: choice, values: [a, b, c]} }
+              let: {waste: 'sum(abs(p - range(0, 7))) + (k != "b")'}
+              minimize: {up: n + waste, down: 4 - n + waste}
+            algorithm: {name: nsga2, variation: {{variation}}, islands: 2, population: 31}
+            stop: {evaluations: 8000}
+            """);
+
+        Assert.Equal([(0, 4), (1, 3), (2, 2), (3, 1), (4, 0)], result.Front.Select(point => ((int)point.Objectives["up"], (int)point.Objectives["down"])));
+    }
+
+    [Fact]
+    public void Crowding_keeps_the_ends_and_the_sparse_and_a_repeat_comes_last()
+    {
+        var rivals = Points.With([0, 10], [1, 9], [1.5, 8.5], [6, 4], [10, 0], [10, 0], [11, 11]);
+
+        Assert.Equal([0, 4, 3, 2, 1, 6], new Survival(Selection.Crowding, objectives: 2, rivals.Count, new Rng(1)).Select(rivals, 6).ToArray());
+    }
+
+    [Fact]
+    public void Crossover_keeps_the_mean_and_spreads_by_its_distribution()
+    {
+        var crossover = new SimulatedBinaryCrossover(new SearchSpace([Variable.Reals("x", Samples, -1e9, 1e9)]), new Rng(1), index: 2);
+        var (one, other) = (new double[Samples], new double[Samples]);
+
+        crossover.Cross([.. Enumerable.Repeat(4.0, Samples)], [.. Enumerable.Repeat(2.0, Samples)], one, other);
+
+        double[] spreads = [.. one.Where(value => value != 4).Select(value => value - 3)];
+        Assert.All(one.Zip(other), pair => Assert.Equal(6, pair.First + pair.Second, tolerance: 1e-9));
+        Assert.Equal(0.5, (double)spreads.Length / Samples, tolerance: 0.015);
+        Assert.Equal(0.5, spreads.Average(spread => spread > 0 ? 1 : 0), tolerance: 0.015);
+        Assert.Equal(0.5 * 0.8 * 0.8 * 0.8, spreads.Average(spread => Math.Abs(spread) < 0.8 ? 1 : 0), tolerance: 0.015);
+        Assert.Equal(0.5 / 8, spreads.Average(spread => Math.Abs(spread) > 2 ? 1 : 0), tolerance: 0.01);
+    }
+
+    [Fact]
+    public void Mutation_steps_by_its_distribution()
+    {
+        var genes = new double[Samples];
+
+        new PolynomialMutation(new SearchSpace([Variable.Reals("x", Samples, -1, 1)]), new Rng(1), index: 2).Mutate(genes, chance: 0.5);
+
+        Assert.Equal(0.5, genes.Average(gene => gene == 0 ? 1 : 0), tolerance: 0.015);
+        Assert.Equal(0.25 * 0.8 * 0.8 * 0.8, genes.Average(gene => gene > 0.4 ? 1 : 0), tolerance: 0.01);
+    }
+}
