@@ -70,10 +70,8 @@ internal static class ModelReader
                 $"holds {placeholder}, but in stream mode one process serves many points. Read the value from standard input, or use mode: once.",
             _ => null,
         };
-        var shipped = FilesNamedBy(command.Words, files).SelectMany(path => files.Ship(path, node.Place));
-        return mistake is null
-            ? new ProgramModel(space, outputs, command, mode) { Files = [.. shipped] }
-            : throw section.Refuse("command", mistake);
+        var named = mistake is null ? FilesNamedBy(command.Words, files) : throw section.Refuse("command", mistake);
+        return new ProgramModel(space, outputs, command, mode) { Files = [.. named.SelectMany(path => files.Ship(path, node.Place))] };
     }
 
     /// <summary>YAML reads a bare <c>{width}</c> as a map of one key, which is surely not what was meant.</summary>

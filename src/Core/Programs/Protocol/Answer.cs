@@ -18,7 +18,8 @@ internal static partial class Answer
             return ReadObject(line, layout) ?? ReadObject(WithNullForNonFinite(line), layout);
         }
 
-        if (!double.TryParse(line, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
+        // The parser would skip trailing zero bytes, and so read some lines of UTF-16 but not others.
+        if (line is [.., 0] || !double.TryParse(line, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
         {
             number = double.NaN;
             if (!Ascii.EqualsIgnoreCase(line.TrimStart("+-"u8), "inf"u8))
