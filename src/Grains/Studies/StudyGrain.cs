@@ -33,7 +33,9 @@ internal sealed class StudyGrain(
     private const int MostStrikes = 6;
     private const int LargestHarvest = 2_000;
 
-    private static readonly TimeSpan ReminderPeriod = TimeSpan.FromSeconds(5);
+    // The least that Orleans accepts. A console that collects wakes the study much sooner.
+    private static readonly TimeSpan ReminderPeriod = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan TimeToStop = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan StoringInterval = TimeSpan.FromSeconds(1);
 
     private readonly Durable<StudyDesign> design = new(designState);
@@ -84,7 +86,7 @@ internal sealed class StudyGrain(
     {
         await record.Write(null);
         await design.Write(null);
-        await driving.EndsWithin(ReminderPeriod);
+        await driving.EndsWithin(TimeToStop);
         await StopReminding();
     }
 
