@@ -32,6 +32,8 @@ internal sealed class StudyGrain(
     private const string Reminder = "study";
     private const int MostStrikes = 6;
     private const int LargestHarvest = 2_000;
+    private const double StoringShare = 0.05;
+    private const string CrashVerdict = "Silos keep dying while they run this study's trials, and none finishes. Try the job with 'run'.";
 
     // The least that Orleans accepts. A console that collects wakes the study much sooner.
     private static readonly TimeSpan ReminderPeriod = TimeSpan.FromMinutes(1);
@@ -143,16 +145,16 @@ internal sealed class StudyGrain(
         var dealer = new TrialDealer(Id, begun?.Wanted.Except(begun.Finished.Select(trial => trial.Index)) ?? [], GrainFactory);
         try
         {
-            var pause = StoringInterval;
+            var storing = new Pacer(TimeSpan.Zero, StoringShare, time);
             while (ShouldDrive)
             {
                 dealer.Employ((await roster.Describe()).Where(each => !each.IsLeaving && TrialGrain.CanRun(study, each)));
-                await dealer.Ended.EndsWithin(pause);
-                var (start, news) = (time.GetTimestamp(), dealer.TakeNews(roster.Active));
-                await Store(news.Finished, news.LostSilos, news.Error);
-
-                // A large record is stored less often, so that storing takes about a twentieth of the time.
-                pause = new[] { StoringInterval, 20 * time.GetElapsedTime(start) }.Max();
+                if (await dealer.Ended.EndsWithin(StoringInterval) || storing.IsDue)
+                {
+                    var (start, news) = (time.GetTimestamp(), dealer.TakeNews(roster.Active));
+                    await Store(news.Finished, news.LostSilos, news.Error);
+                    storing.Done(start);
+                }
             }
         }
         finally
@@ -173,7 +175,7 @@ internal sealed class StudyGrain(
         {
             Finished = [.. known.Finished.UnionBy(finished, trial => trial.Index)],
             Strikes = total,
-            Error = known.Error ?? error ?? (total > MostStrikes ? "Silos keep dying while they run this study's trials, and none finishes. Try the job with 'run'." : null),
+            Error = known.Error ?? error ?? (total > MostStrikes ? CrashVerdict : null),
         };
     });
 

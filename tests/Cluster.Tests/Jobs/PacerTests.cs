@@ -1,4 +1,4 @@
-using OptCluster.Grains.Coordinator;
+using OptCluster.Grains;
 
 namespace OptCluster.Tests.Jobs;
 

@@ -1,4 +1,4 @@
-namespace OptCluster.Grains.Coordinator;
+namespace OptCluster.Grains;
 
 /// <summary>Spaces out a recurring chore: never more often than an interval, and seldom enough to take only a share of the time.</summary>
 internal sealed class Pacer(TimeSpan interval, double share, TimeProvider time)
