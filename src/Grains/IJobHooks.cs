@@ -10,9 +10,6 @@ internal interface IJobHooks
     {
     }
 
-    /// <summary>Whether the job's islands may be placed on that silo.</summary>
-    bool CanHost(Job job, SiloInfo silo) => true;
-
     /// <summary>Adds to what an island lends its scorer. It is called on the island's silo, in each attempt, on a compute thread.</summary>
     ScorerContext Equip(ScorerContext context, JobTicket ticket, Job job) => context;
 

@@ -21,7 +21,7 @@ internal sealed class Attempt : IDisposable
 
     private Attempt(Job job, EpochLoop loop, SiloInfo[] hosts, JobStore store, CoordinatorServices services)
     {
-        (Job, Ticket, this.loop, this.store, this.services) = (job, store.Last.Ticket, loop, store, services);
+        (Ticket, this.loop, this.store, this.services) = (store.Last.Ticket, loop, store, services);
         islands = new Archipelago(store.Last, hosts, services);
         driver = new EpochDriver(job, loop, islands, store.Last, services);
         Monitor = new AttemptMonitor(job, loop, driver, islands, store, services.Time);
@@ -30,8 +30,6 @@ internal sealed class Attempt : IDisposable
         abandon = CancellationTokenSource.CreateLinkedTokenSource(services.Silo.Gone);
         began = services.Time.GetTimestamp();
     }
-
-    public Job Job { get; }
 
     public JobTicket Ticket { get; }
 

@@ -178,7 +178,7 @@ internal sealed class Supervisor : IDisposable
         }
 
         var job = await services.Cache.Get(record.Ticket);
-        var hosts = probation.Confine([.. silos.Where(silo => CanHost(job, silo))]);
+        var hosts = probation.Confine([.. silos.Where(silo => !silo.IsLeaving)]);
         return hosts.Length == 0 ? null : await Attempt.Begin(job, hosts, store, services);
     }
 
@@ -195,7 +195,7 @@ internal sealed class Supervisor : IDisposable
         {
             while (!await running.EndsWithin(Glance))
             {
-                if (await probation.TryClear(begun.Age) || await HasNewHost(begun.Job, known))
+                if (await probation.TryClear(begun.Age) || await HasNewHost(known))
                 {
                     begun.WindUp(Timeout.InfiniteTimeSpan);
                 }
@@ -212,14 +212,12 @@ internal sealed class Supervisor : IDisposable
         await running;
     }
 
-    private async Task<bool> HasNewHost(Job job, HashSet<SiloAddress> known)
+    private async Task<bool> HasNewHost(HashSet<SiloAddress> known)
     {
         var joined = await services.Roster.Describe(services.Roster.Active.Except(known));
         known.UnionWith(joined.Select(silo => silo.Silo));
-        return joined.Any(silo => CanHost(job, silo));
+        return joined.Any(silo => !silo.IsLeaving);
     }
-
-    private bool CanHost(Job job, SiloInfo silo) => !silo.IsLeaving && services.Hooks.All(hook => hook.CanHost(job, silo));
 
     private async Task SitOut(string cause)
     {
