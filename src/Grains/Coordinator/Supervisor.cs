@@ -131,6 +131,8 @@ internal sealed class Supervisor : IDisposable
     {
         if (!await probation.MayRun(record))
         {
+            // Its last orders may have days to run, and could bring down the silo of the suspect whose turn it is.
+            await services.Roster.Release(services.Roster.Active, record.Ticket, jobHasStopped: false);
             await SitOut("Silos were lost while it ran. It waits for its turn to run apart from the other jobs that may be to blame.");
             return;
         }
