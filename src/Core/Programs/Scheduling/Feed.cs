@@ -216,7 +216,11 @@ internal sealed class Feed(string evaluator, int slots, Func<Visit, Task<Handout
             Cancel(handout.Unwanted.Contains);
         }
 
-        Array.ForEach(handout.Work, stock.Enqueue);
+        // Work that arrives after a stop goes back by being left out of the next visit.
+        if (TakesWork)
+        {
+            Array.ForEach(handout.Work, stock.Enqueue);
+        }
     }
 
     private void Cancel(Func<Work, bool> isUnwanted)
