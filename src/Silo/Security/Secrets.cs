@@ -7,6 +7,6 @@ internal static partial class Secrets
     /// <summary>Blanks the passwords in a message that quotes what the user typed, such as a database's address after a misspelt flag.</summary>
     public static string Hide(string message) => Password().Replace(message, "***");
 
-    [GeneratedRegex(@"(?<=postgres(ql)?://[^:/\s]*:).*(?=@)|(?<=\b(password|pwd|psw)\s*=).*", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"(?<=postgres(ql)?://[^:/\s]*:).*(?=@)|(?<=(password|\bpwd|\bpsw)\s*=).*", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Password();
 }

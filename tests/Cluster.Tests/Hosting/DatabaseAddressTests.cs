@@ -62,5 +62,10 @@ public sealed class DatabaseAddressTests
     public void A_quoted_connection_string_loses_its_password() =>
         Assert.Equal("Unknown: Host=db;Password=***", Secrets.Hide("Unknown: Host=db;Password='a;b';Port=1"));
 
+    [Theory]
+    [InlineData("postgres://db/jobs?sslpassword=")]
+    [InlineData("PGPASSWORD=")]
+    public void A_password_under_a_longer_name_is_hidden_too(string start) => Assert.Equal($"{start}***", Secrets.Hide($"{start}sesame"));
+
     private static NpgsqlConnectionStringBuilder Read(string text) => new(DatabaseAddress.Parse(text).ConnectionString);
 }
