@@ -23,7 +23,7 @@ public sealed class LinearAlgebraTests
         AssertDecomposes(Matrix<double>.Build.DenseIdentity(5));
         AssertDecomposes(Matrix<double>.Build.Dense(4, 4));
         AssertDecomposes(Matrix<double>.Build.Dense(6, 6, 1));
-        AssertDecomposes(rotation * Matrix<double>.Build.DenseDiagonal(8, i => Math.Pow(100, -i)) * rotation.Transpose());
+        AssertDecomposes(rotation * Matrix<double>.Build.DenseDiagonal(8, 8, i => Math.Pow(100, -i)) * rotation.Transpose());
     }
 
     [Fact]

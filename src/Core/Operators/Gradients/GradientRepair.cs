@@ -57,7 +57,7 @@ internal sealed class GradientRepair
         var spent = 0;
         for (var steps = 0; steps < MostSteps && point.FitnessOf(0).Violation > level; steps++)
         {
-            slopes.Reset();
+            slopes.Reset(point);
             await slopes.Measure(point, twoSided: false, evaluator);
             spent += step.Length + 1;
             if (!await TryStep(evaluator))

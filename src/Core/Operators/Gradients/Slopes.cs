@@ -12,6 +12,9 @@ internal sealed class Slopes(int[] genes, AlgorithmContext context)
 {
     public const int MostGenesPerBatch = 128;
 
+    /// <summary>Bounds further apart than this say little about the size of the answer.</summary>
+    public const double VagueRange = 1_000;
+
     // A probe should bend its output by this share of the output's size: far above rounding, and too little for the next derivative to show.
     private const double WantedBend = 1e-10;
     private const double FirstReach = 1e-6;
@@ -39,10 +42,20 @@ internal sealed class Slopes(int[] genes, AlgorithmContext context)
     public Span<double> BendsOf(int output) => state.Bends.Row(output, genes.Length);
 
     /// <summary>Forgets what was learnt about another region.</summary>
-    public void Reset()
+    public void Reset(Population point)
     {
-        Array.Fill(state.Reaches, FirstReach);
         Array.Clear(state.Bends);
+        for (var i = 0; i < genes.Length; i++)
+        {
+            state.Reaches[i] = FirstReach * ScaleOf(point, i);
+        }
+    }
+
+    /// <summary>The share of a gene's range over which things are likely to change: all of it, unless it is vast beside the gene's value.</summary>
+    public double ScaleOf(Population point, int index)
+    {
+        var (size, range) = (Math.Abs(point.Genes[genes[index]]), space.RangeOf(genes[index]));
+        return range > VagueRange && size > 0 ? Math.Min(1, 10 * Math.Max(size, 1 / VagueRange) / range) : 1;
     }
 
     /// <summary>Measures at the only member of <paramref name="point"/>, with two probes a gene or one. A failed probe gives no slope.</summary>

@@ -55,7 +55,7 @@ internal sealed class Descent
     public void Begin(Population points, int member)
     {
         Point.Set(0, points, member);
-        slopes.Reset();
+        slopes.Reset(Point);
         search.Reset();
         (state.IsRunning, state.Steps, state.SlowSteps, state.IsCareful) = (!Point.FitnessOf(0).IsFailed, 0, 0, problem.Constraints.Length > 0);
     }
@@ -97,7 +97,7 @@ internal sealed class Descent
         var least = Linear.Largest(gradient) * (problem.Constraints.Length > 0 ? 0.1 : 1e-12);
         for (var i = 0; i < scratch.Length; i++)
         {
-            var bend = Math.Max(Math.Abs(slopes.BendsOf(0)[i]), Math.Max(least, Math.Abs(gradient[i]) / LongestFirstStep));
+            var bend = Math.Max(Math.Abs(slopes.BendsOf(0)[i]), Math.Max(least, Math.Abs(gradient[i]) / (LongestFirstStep * slopes.ScaleOf(Point, i))));
             scratch[i] = bend > 0 ? bend : 1;
         }
 

@@ -1,6 +1,7 @@
 using OptCluster.Numerics;
 using OptCluster.Operators;
 using OptCluster.Operators.Discrete;
+using OptCluster.Operators.Gradients;
 using OptCluster.Operators.Restarts;
 using OptCluster.Problems;
 using OptCluster.Search;
@@ -25,8 +26,6 @@ internal sealed class SqpIsland : Island
     private const int StepsPerReview = 8;
     private const double HopChance = 0.5;
     private const double MagnitudesChance = 0.7;
-    private const double Magnitudes = 7;
-    private const double VagueRange = 1_000;
 
     // A descent that gains less than this share of its lag between two reviews will not catch up.
     private const double LeastCatchingUp = 0.02;
@@ -50,7 +49,7 @@ internal sealed class SqpIsland : Island
         moves = new DiscreteMoves(free, context);
         record = new BestPoint(state.Record);
         var space = context.Problem.Space;
-        hasVagueBounds = free.Reals.Any(gene => space.RangeOf(gene) > VagueRange * (space.Lower[gene] > 0 ? space.Lower[gene] : 1));
+        hasVagueBounds = free.Reals.Any(gene => space.RangeOf(gene) > Slopes.VagueRange * (space.Lower[gene] > 0 ? space.Lower[gene] : 1));
         (Members, rounded) = (context.Problem.NewPopulation(settings.Batch), context.Problem.NewPopulation(StepsPerUnit.Length));
     }
 
@@ -151,7 +150,8 @@ internal sealed class SqpIsland : Island
             foreach (var gene in free.Reals)
             {
                 var smallest = space.Clamp(gene, 0);
-                genes[gene] = space.Clamp(gene, smallest + ((genes[gene] - smallest) * Elementary.Pow(10, context.Random.NextDouble(-Magnitudes, 0))));
+                var magnitudes = 4 + Math.Max(0, Elementary.Log10(space.RangeOf(gene)));
+                genes[gene] = space.Clamp(gene, smallest + ((genes[gene] - smallest) * Elementary.Pow(10, -magnitudes * context.Random.NextDouble())));
             }
         }
     }
