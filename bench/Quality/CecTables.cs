@@ -9,8 +9,8 @@ internal static class CecTables
     private const double Solved = 1e-8;
     private static readonly string[] Rivals = ["sade", "de1220", "cmaes"];
 
-    public static Task Full(int dimensions, bool recorded) =>
-        Print(new Contest("cec2014", 30, dimensions, 10_000 * dimensions, [50]) { IsRecorded = recorded, HasPublished = true });
+    public static Task Full(int dimensions, int seeds, bool recorded) =>
+        Print(new Contest("cec2014", 30, dimensions, 10_000 * dimensions, [50]) { Seeds = seeds, IsRecorded = recorded, HasPublished = true });
 
     /// <summary>pagmo's figure is the better of two populations that suit so small a budget.</summary>
     public static Task Short() => Print(new Contest("cec2014", 30, 10, 500, [10, 20]));
@@ -23,7 +23,7 @@ internal static class CecTables
         var source = contest.IsRecorded ? "as recorded in the reference data" : $"run here, population {string.Join(" or ", contest.Populations)}";
         string[] solvers = ["auto", .. Rivals, .. contest.HasPublished ? ["L-SHADE"] : Array.Empty<string>()];
         var standings = new Standings(solvers);
-        var title = $"{contest.Family.ToUpperInvariant()}, {contest.Dimensions}-D, {contest.Evaluations:N0} evaluations (pagmo {source})";
+        var title = $"{contest.Family.ToUpperInvariant()}, {contest.Dimensions}-D, {contest.Evaluations:N0} evaluations, {contest.Seeds} seeds (pagmo {source})";
         Table.Begin(title, ["Function", .. solvers, "Against pagmo"]);
         for (var function = 1; function <= contest.Functions; function++)
         {
@@ -40,7 +40,8 @@ internal static class CecTables
         using var problem = PagmoProblem.Open(contest.Family, function, contest.Dimensions);
         var name = $"{contest.Family}-f{function}-{contest.Dimensions}d-{contest.Evaluations}";
         var optimum = contest.OptimumOf(function);
-        List<double> errors = [(await Trials.Ours(name, async seed => Trials.BestOf(await Trials.RunAuto(problem, contest.Evaluations, seed)))).Median() - optimum];
+        var ours = await Trials.Ours(name, async seed => Trials.BestOf(await Trials.RunAuto(problem, contest.Evaluations, seed)), contest.Seeds);
+        List<double> errors = [ours.Median() - optimum];
         foreach (var rival in Rivals)
         {
             errors.Add(contest.IsRecorded
@@ -61,7 +62,7 @@ internal static class CecTables
         var best = double.PositiveInfinity;
         foreach (var population in contest.Populations)
         {
-            var figures = await Trials.Pagmo($"{name}-{rival}-{population}", seed => problem.Solve(rival, population, contest.Evaluations, seed).Best);
+            var figures = await Trials.Pagmo($"{name}-{rival}-{population}", seed => problem.Solve(rival, population, contest.Evaluations, seed).Best, contest.Seeds);
             best = Math.Min(best, figures.Median());
         }
 
@@ -77,6 +78,8 @@ internal static class CecTables
 
     private sealed record Contest(string Family, int Functions, int Dimensions, long Evaluations, int[] Populations)
     {
+        public int Seeds { get; init; } = Trials.UsualSeeds;
+
         public bool IsRecorded { get; init; }
 
         public bool HasPublished { get; init; }

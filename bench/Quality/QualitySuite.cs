@@ -11,8 +11,8 @@ internal static class QualitySuite
         var recorded = arguments.Contains(RecordedFlag);
         (string Name, Func<Task> Run)[] parts =
         [
-            ("cec2014-10", () => CecTables.Full(10, recorded)),
-            ("cec2014-30", () => CecTables.Full(30, recorded)),
+            ("cec2014-10", () => CecTables.Full(10, seeds: 15, recorded)),
+            ("cec2014-30", () => CecTables.Full(30, Trials.UsualSeeds, recorded)),
             ("cec2014-short", CecTables.Short),
             ("cec2013", CecTables.HeldOut),
             ("cec2006", ConstrainedTable.Print),

@@ -9,14 +9,17 @@ namespace OptCluster.Bench.Quality;
 /// <summary>Runs an experiment once for each seed. The figures are kept under artifacts/, so an interrupted suite resumes where it stopped.</summary>
 internal static class Trials
 {
-    /// <summary>None of these was used in tuning.</summary>
-    public static readonly int[] Seeds = [1001, 1002, 1003, 1004, 1005];
+    public const int UsualSeeds = 5;
+
+    // Tuning used seeds below a hundred.
+    private const int FirstSeed = 1001;
 
     /// <summary>Our figures are kept for one build of the library only.</summary>
-    public static Task<double[]> Ours(string experiment, Func<int, Task<double>> trial) =>
-        Kept($"optcluster-{typeof(Job).Assembly.ManifestModule.ModuleVersionId:N}", experiment, trial);
+    public static Task<double[]> Ours(string experiment, Func<int, Task<double>> trial, int seeds = UsualSeeds) =>
+        Kept($"optcluster-{typeof(Job).Assembly.ManifestModule.ModuleVersionId:N}", experiment, seeds, trial);
 
-    public static Task<double[]> Pagmo(string experiment, Func<int, double> trial) => Kept("pagmo", experiment, seed => Task.FromResult(trial(seed)));
+    public static Task<double[]> Pagmo(string experiment, Func<int, double> trial, int seeds = UsualSeeds) =>
+        Kept("pagmo", experiment, seeds, seed => Task.FromResult(trial(seed)));
 
     /// <summary>Runs the default algorithm with no options.</summary>
     public static Task<JobResult> RunAuto(Problem problem, long evaluations, int seed)
@@ -32,11 +35,11 @@ internal static class Trials
     /// <summary>The middle one of a figure for each seed.</summary>
     public static double Median(this double[] figures) => figures.Order().ElementAt(figures.Length / 2);
 
-    private static async Task<double[]> Kept(string solver, string experiment, Func<int, Task<double>> trial)
+    private static async Task<double[]> Kept(string solver, string experiment, int seeds, Func<int, Task<double>> trial)
     {
-        var path = Path.Combine(Folders.Artifacts(Path.Combine("quality", solver)), $"{experiment}-seeds{Seeds[0]}-{Seeds[^1]}.txt");
+        var path = Path.Combine(Folders.Artifacts(Path.Combine("quality", solver)), $"{experiment}-seeds{FirstSeed}-{FirstSeed + seeds - 1}.txt");
         var figures = File.Exists(path) ? File.ReadLines(path).Select(line => double.Parse(line, CultureInfo.InvariantCulture)).ToList() : [];
-        foreach (var seed in Seeds.Skip(figures.Count))
+        foreach (var seed in Enumerable.Range(FirstSeed, seeds).Skip(figures.Count))
         {
             figures.Add(await trial(seed));
             await File.AppendAllLinesAsync(path, [figures[^1].ToString("R", CultureInfo.InvariantCulture)]);

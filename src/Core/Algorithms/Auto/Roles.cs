@@ -48,7 +48,7 @@ internal sealed class Roles(Problem problem, FreeGenes free, long? budget)
             return new Role(share, 0.05, pace => Island(pace).SizeFor(pace.Evaluations), Island) { IsScheduled = true, OpenShare = openShare };
         }
 
-        List<Role> roles = [Differential(Adaptation.History, 0.58 - (0.35 * Bulk), openShare: 0.12)];
+        List<Role> roles = [Differential(Adaptation.History, 0.55 - (0.32 * Bulk), openShare: 0.12)];
         if (Curvature.Exists(free.Reals.Length, problem))
         {
             // A descent costs about the square of the dimension, so with few reals a share buys many starts.
@@ -56,9 +56,10 @@ internal sealed class Roles(Problem problem, FreeGenes free, long? budget)
             roles.Add(new Role(share, 0.4, _ => Math.Clamp(free.Reals.Length, 4, Slopes.MostGenesPerBatch), _ => new SqpBlueprint(population)));
         }
 
-        var rateShare = 0.25 + (0.35 * Bulk);
+        var rateShare = 0.42 + (0.18 * Bulk);
+        var normalShare = 0.05 + (0.07 * Bulk) + ((1 - Plenty) * rateShare);
         var samples = Math.Max(population, (int)((1 + Plenty) * LearningRates.UsualPopulation(genes)));
-        roles.Add(new Role(0.12 + ((1 - Plenty) * rateShare), 0.3, _ => samples, _ => CmaesBlueprint.For(problem, samples, islands) with { Growth = 3 }));
+        roles.Add(new Role(normalShare, 0.3, _ => samples, _ => CmaesBlueprint.For(problem, samples, islands) with { Growth = 3 }));
         var moves = Math.Max(population, Math.Min(genes, MostCoordinateBatch));
         roles.Add(new Role(free.Discrete.Length > 1 ? 0.25 : 0.025 + (0.1 * (1 - Plenty)), 0.15, _ => moves, _ => new CoordinateBlueprint(moves)));
         if (Plenty > 0)

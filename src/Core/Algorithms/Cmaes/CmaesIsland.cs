@@ -16,6 +16,7 @@ internal sealed class CmaesIsland : Island
 {
     private const double LevelDecay = 0.85;
     private const double StartSigmaShare = 0.3;
+    private const double LocalShare = 0.3;
 
     private readonly CmaesBlueprint settings;
     private readonly AlgorithmContext context;
@@ -80,7 +81,9 @@ internal sealed class CmaesIsland : Island
     public override async ValueTask Step(IEvaluator evaluator)
     {
         Sample();
-        state.EvaluationsLeft -= await evaluator.Evaluate(Members);
+        var spent = await evaluator.Evaluate(Members);
+        state.EvaluationsLeft -= spent;
+        state.OwedToLocalRuns += state.IsLocal ? -spent : LocalShare * spent;
         for (var i = 0; repair is not null && i < Members.Count; i++)
         {
             if (await repair.Try(Members, i, state.Level, evaluator) > 0)
@@ -125,6 +128,13 @@ internal sealed class CmaesIsland : Island
 
     private ValueTask Restart(IEvaluator evaluator)
     {
+        // A large population sees only the broad trend, which can point one basin wide of the best. In a portfolio others look there.
+        if (state.EvaluationsLeft is null && state.OwedToLocalRuns > 0 && state.Record.Count > 0)
+        {
+            Refine(widestPower: -0.5);
+            return ValueTask.CompletedTask;
+        }
+
         var generationsPerRun = 100L + (10 * free.All.Length);
         var affordable = state.EvaluationsLeft / generationsPerRun ?? long.MaxValue;
         state.NextPopulation = (int)Math.Clamp(Math.Min(settings.Growth * state.NextPopulation, affordable), settings.Population, settings.Largest);
@@ -137,10 +147,10 @@ internal sealed class CmaesIsland : Island
         return ValueTask.CompletedTask;
     }
 
-    /// <summary>Nobody knows how near the record is to its optimum, so σ is drawn from a few orders of magnitude.</summary>
-    private void Refine()
+    /// <summary>Nobody knows how near the record is to its optimum, so σ is drawn from two orders of magnitude.</summary>
+    private void Refine(double widestPower = -2)
     {
-        Begin(state.Record.GenesOf(0), Elementary.Pow(10, context.Random.NextDouble(-4, -2)), settings.Population);
+        Begin(state.Record.GenesOf(0), Elementary.Pow(10, context.Random.NextDouble(widestPower - 2, widestPower)), settings.Population);
         state.IsLocal = true;
     }
 
@@ -173,5 +183,8 @@ internal sealed class CmaesIsland : Island
         /// <summary>Whether this run began close around the record.</summary>
         [Id(5)]
         public bool IsLocal { get; set; }
+
+        [Id(6)]
+        public double OwedToLocalRuns { get; set; }
     }
 }

@@ -10,7 +10,7 @@ namespace OptCluster.Operators.Discrete;
 internal sealed class DiscreteMoves(FreeGenes free, AlgorithmContext context)
 {
     private const int RememberedPoints = 1 << 14;
-    private const int MostNudges = 12;
+    private const int MostNudges = 40;
 
     private readonly SearchSpace space = context.Problem.Space;
     private readonly State state = context.State(() => new State { Seen = new uint[free.Reals.Length == 0 && free.All.Length > 0 ? RememberedPoints : 0] });
