@@ -8,6 +8,7 @@ namespace OptCluster.Bench.Peers;
 internal static class NativeBuild
 {
     private const string Needs = "It needs g++, libpagmo-dev and libeigen3-dev.";
+    private static readonly string[] Flags = ["-std=c++17", "-O2", "-shared", "-fPIC", "-I/usr/include/eigen3"];
 
     /// <summary>Returns the path of the shared library made from a file in bench/native.</summary>
     public static string Library(string sourceName)
@@ -19,7 +20,7 @@ internal static class NativeBuild
         {
             Console.Error.WriteLine($"Compiling {sourceName}…");
             var unfinished = $"{library}.{Environment.ProcessId}";
-            Compile(sourceName, ["-std=c++17", "-O2", "-shared", "-fPIC", "-I/usr/include/eigen3", source, "-o", unfinished, "-lpagmo", "-lboost_serialization"]);
+            Compile(sourceName, [.. Flags, source, "-o", unfinished, "-lpagmo", "-lboost_serialization"]);
             File.Move(unfinished, library, overwrite: true);
         }
 

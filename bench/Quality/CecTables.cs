@@ -23,8 +23,8 @@ internal static class CecTables
         var source = contest.IsRecorded ? "as recorded in the reference data" : $"run here, population {string.Join(" or ", contest.Populations)}";
         string[] solvers = ["auto", .. Rivals, .. contest.HasPublished ? ["L-SHADE"] : Array.Empty<string>()];
         var standings = new Standings(solvers);
-        var title = $"{contest.Family.ToUpperInvariant()}, {contest.Dimensions}-D, {contest.Evaluations:N0} evaluations, {contest.Seeds} seeds (pagmo {source})";
-        Table.Begin(title, ["Function", .. solvers, "Against pagmo"]);
+        var title = $"{contest.Family.ToUpperInvariant()}, {contest.Dimensions}-D, {contest.Evaluations:N0} evaluations, {contest.Seeds} seeds";
+        Table.Begin($"{title} (pagmo {source})", ["Function", .. solvers, "Against pagmo"]);
         for (var function = 1; function <= contest.Functions; function++)
         {
             var errors = await Errors(contest, function);
@@ -62,7 +62,8 @@ internal static class CecTables
         var best = double.PositiveInfinity;
         foreach (var population in contest.Populations)
         {
-            var figures = await Trials.Pagmo($"{name}-{rival}-{population}", seed => problem.Solve(rival, population, contest.Evaluations, seed).Best, contest.Seeds);
+            var figures = await Trials.Pagmo(
+                $"{name}-{rival}-{population}", seed => problem.Solve(rival, population, contest.Evaluations, seed).Best, contest.Seeds);
             best = Math.Min(best, figures.Median());
         }
 

@@ -20,7 +20,8 @@ internal static class ConstrainedTable
             using var problem = PagmoProblem.Open("cec2006", number);
             var name = $"cec2006-g{number}-{Evaluations}";
             var ours = await Trials.Ours(name, async seed => Trials.BestOf(await Trials.RunAuto(problem, Evaluations, seed)) - problem.BestKnown);
-            var theirs = await Trials.Pagmo($"{name}-{Rival}-{RivalPopulation}", seed => problem.Solve(Rival, RivalPopulation, Evaluations, seed).Best - problem.BestKnown);
+            var theirs = await Trials.Pagmo(
+                $"{name}-{Rival}-{RivalPopulation}", seed => problem.Solve(Rival, RivalPopulation, Evaluations, seed).Best - problem.BestKnown);
             oursAlways += ours.Max() <= Near ? 1 : 0;
             theirsAlways += theirs.Max() <= Near ? 1 : 0;
             Table.Row([$"g{number:00}", .. Describe(ours), .. Describe(theirs)]);

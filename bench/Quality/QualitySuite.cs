@@ -5,7 +5,7 @@ internal static class QualitySuite
 {
     private const string RecordedFlag = "--recorded";
 
-    /// <summary>The arguments name the parts to run, all by default. With <c>--recorded</c>, pagmo's long CEC2014 runs are read from the reference data.</summary>
+    /// <summary>Runs the parts named, or all. With <c>--recorded</c>, pagmo's long CEC2014 runs are read from the reference data.</summary>
     public static async Task Run(string[] arguments)
     {
         var recorded = arguments.Contains(RecordedFlag);

@@ -29,6 +29,7 @@ internal sealed class Standings(string[] solvers)
     {
         var (wins, ties) = (verdicts.Count(verdict => verdict == "win"), verdicts.Count(verdict => verdict == "tie"));
         var ranks = solvers.Select((solver, index) => $"{solver} {rankSums[index] / verdicts.Count:F2}");
-        Console.WriteLine($"\nAgainst pagmo's best on each function: {wins} won, {ties} tied, {verdicts.Count - wins - ties} lost. Mean rank: {string.Join(", ", ranks)}.");
+        Console.WriteLine($"\nAgainst pagmo's best on each function: {wins} won, {ties} tied, {verdicts.Count - wins - ties} lost.");
+        Console.WriteLine($"Mean rank: {string.Join(", ", ranks)}.");
     }
 }

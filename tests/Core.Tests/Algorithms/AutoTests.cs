@@ -69,6 +69,16 @@ public sealed class AutoTests
         Assert.Equal((240, 240, "converged", 0), (seen.Count, seen.Distinct().Count(), result.StopReason, result.Best.Objectives["objective"]));
     }
 
+    [Theory]
+    [InlineData(false, "exhaustive")]
+    [InlineData(true, "portfolio")]
+    public void The_surrogate_option_is_known_in_a_small_space_too(bool surrogate, string method)
+    {
+        var job = TestJobs.Read("problem: {variables: {n: {type: integer, min: 1, max: 9}}, minimize: n}", $"algorithm.surrogate={surrogate}");
+
+        Assert.Equal(method, (string)job.AlgorithmSettings["method"]);
+    }
+
     [Fact]
     public async Task A_discrete_space_too_large_to_list_is_searched_with_few_repeats()
     {
@@ -151,7 +161,8 @@ public sealed class AutoTests
     }
 
     [Fact(Explicit = true)]
-    public async Task This_process_has_its_parents_fingerprints() => Assert.Equal(Environment.GetEnvironmentVariable(FingerprintsVariable), await Fingerprints());
+    public async Task This_process_has_its_parents_fingerprints() =>
+        Assert.Equal(Environment.GetEnvironmentVariable(FingerprintsVariable), await Fingerprints());
 
     /// <summary>Each budget is too small to reach the optimum, where different paths would meet.</summary>
     private static async Task<string> Fingerprints()

@@ -9,7 +9,6 @@ public sealed class CmaesTests
     [Theory]
     [InlineData("narrow valley", 6_000)]
     [InlineData("kinks", 6_000)]
-    [InlineData("many basins, few genes", 100_000)]
     [InlineData("many genes", 30_000)]
     [InlineData("corner", 3_000)]
     [InlineData("equality", 60_000)]
@@ -17,6 +16,16 @@ public sealed class CmaesTests
     [InlineData("bits", 5_000)]
     public async Task It_solves(string landscape, int evaluations) =>
         Assert.InRange(await Landscapes.Gap(landscape, "cmaes", $"evaluations: {evaluations}"), 0, 1e-7);
+
+    /// <summary>Not always: a local optimum on a bound has a wide basin once folded, and can hide the best one beside it.</summary>
+    [Fact]
+    public async Task Restarts_find_the_best_of_many_basins_in_most_places()
+    {
+        var results = await Task.WhenAll(Enumerable.Range(1, 10).Select(shift =>
+            TestJobs.Run($"{{problem: {{builtin: rastrigin, dimensions: 4, shift: {shift}}}, algorithm: cmaes, stop: {{evaluations: 1e5, target: 1e-8}}}}")));
+
+        Assert.InRange(results.Count(result => result.StopReason == "target"), 8, 10);
+    }
 
     [Fact]
     public async Task The_diagonal_form_cannot_follow_a_slanted_valley() =>

@@ -8,7 +8,6 @@ internal static class Landscapes
         ["narrow valley"] = ("{variables: {x: {size: 8, min: -5, max: 5}}, minimize: 'sum(10^range(0, 8) * cumsum(x - 0.31415926)^2)'}", 0),
         ["kinks"] = ("{variables: {x: {size: 6, min: -5, max: 5}}, minimize: 'max(abs(cumsum(x - 0.31415926)))'}", 0),
         ["many basins"] = ("{builtin: rastrigin, dimensions: 10, shift: 3}", 0),
-        ["many basins, few genes"] = ("{builtin: rastrigin, dimensions: 4, shift: 3}", 0),
         ["many genes"] = ("{builtin: sphere, dimensions: 150, shift: 3}", 0),
         ["very many basins"] = ("{builtin: rastrigin, dimensions: 120, shift: 3}", 0),
         ["very many genes"] = ("{variables: {x: {size: 1000, min: 0, max: 5}}, minimize: 'sum((x - 2 * (range(0, 1000) % 2) + 1)^2)'}", 500),

@@ -40,5 +40,6 @@ public sealed class LshadeTests
 
     [Fact]
     public void A_final_population_above_the_first_is_refused() => Assert.Contains(
-        "finalPopulation", Assert.Throws<InputException>(() => Landscapes.Read("bowl", "{name: lshade, population: 9, finalPopulation: 10}", "evaluations: 99")).Message);
+        "finalPopulation",
+        Assert.Throws<InputException>(() => Landscapes.Read("bowl", "{name: lshade, population: 9, finalPopulation: 10}", "evaluations: 99")).Message);
 }

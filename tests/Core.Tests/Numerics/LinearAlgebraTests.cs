@@ -111,7 +111,8 @@ public sealed class LinearAlgebraTests
         new SymmetricEigen(size).Decompose(matrix.ToRowMajorArray(), values, rows);
 
         var vectors = Matrix<double>.Build.DenseOfRowMajor(size, size, rows);
-        Assert.Equal(matrix.Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real).Order(), values.Order(), (one, other) => Math.Abs(one - other) < 1e-12);
+        var expected = matrix.Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real);
+        Assert.Equal(expected.Order(), values.Order(), (one, other) => Math.Abs(one - other) < 1e-12);
         Assert.InRange(((vectors * vectors.Transpose()) - Matrix<double>.Build.DenseIdentity(size)).InfinityNorm(), 0, 1e-12);
         Assert.InRange(((vectors.Transpose() * Matrix<double>.Build.DenseOfDiagonalArray(values) * vectors) - matrix).InfinityNorm(), 0, 1e-11);
     }

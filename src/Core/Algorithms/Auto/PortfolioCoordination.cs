@@ -111,8 +111,9 @@ internal sealed class PortfolioCoordination(Portfolio portfolio, AlgorithmContex
     {
         // A round that is all polish is no time to found a population, unless there is no other member.
         bool IsTooLate(Role role, Member member) => role.IsScheduled && member.Island is null && state.Members.Length > 1;
+        double StandingShare(Role role, Member member) => !isClosing ? role.Share : IsTooLate(role, member) ? 0 : role.ClosingShare;
 
-        var standing = portfolio.Roles.Zip(state.Members, (role, member) => !isClosing ? role.Share : IsTooLate(role, member) ? 0 : role.ClosingShare).ToArray();
+        var standing = portfolio.Roles.Zip(state.Members, StandingShare).ToArray();
         var total = standing.Sum();
         var claims = standing.Select((share, index) => (share / total) + (CreditWeight * state.Members[index].Credit)).ToArray();
         total = claims.Sum();

@@ -1,5 +1,6 @@
 using OptCluster.Algorithms.Auto.Surrogate;
 using OptCluster.Algorithms.Lshade;
+using OptCluster.Jobs;
 using OptCluster.Operators.Discrete;
 using OptCluster.Operators.Restarts;
 using OptCluster.Problems;
@@ -29,10 +30,10 @@ internal sealed class PortfolioReader(AlgorithmRequest request)
 
         // A method that runs on one island is widened by as much as the portfolio would have been.
         var batch = (long)population * ((islands + usual - 1) / usual);
-        if (ExhaustiveBatch(budget, batch) is { } points)
+        if (!request.Options.Flag("surrogate", fallback: false) && ExhaustiveBatch(budget, batch) is { } scoredAtOnce)
         {
             request.Options.Resolved["method"] = "exhaustive";
-            return new Exhaustive((long)free.Points, points);
+            return new Exhaustive((long)free.Points, scoredAtOnce);
         }
 
         var roles = candidates.Choose(population, islands);
@@ -53,7 +54,7 @@ internal sealed class PortfolioReader(AlgorithmRequest request)
         var patience = problem.IsExpensive ? 256 : 100_000;
         var affordable = Math.Min(budget ?? patience, stop is { Target: null, Time: null } ? 10_000_000 : patience);
         affordable = Math.Min(affordable, stop.Stall ?? long.MaxValue);
-        var points = (int)Math.Min(Math.Max(batch, 64), Jobs.Limits.IslandNumbers / (problem.Space.Dimensions + problem.Layout.Width));
+        var points = (int)Math.Min(Math.Max(batch, 64), Limits.IslandNumbers / (problem.Space.Dimensions + problem.Layout.Width));
         return free.Points <= Math.Min(affordable, points * (stop.Generations + 1.0) ?? affordable) ? points : null;
     }
 

@@ -34,7 +34,8 @@ internal sealed class Roles(Problem problem, FreeGenes free, long? budget)
     private readonly int genes = Math.Max(1, free.All.Length);
 
     /// <summary>From 0, where there are too few evaluations a gene for a large population to close in, to 1.</summary>
-    private double Plenty => budget is { } all ? Math.Clamp(((all / (double)genes) - 1_000) / 4_000, 0, 1) : genes <= CmaesBlueprint.MostCorrelatedGenes ? 1 : 0;
+    private double Plenty =>
+        budget is { } all ? Math.Clamp(((all / (double)genes) - 1_000) / 4_000, 0, 1) : genes <= CmaesBlueprint.MostCorrelatedGenes ? 1 : 0;
 
     /// <summary>From 0 at ten genes to 1 at thirty, over which steering by the success rate overtakes steering by history.</summary>
     private double Bulk => Math.Clamp((genes - 10) / 20.0, 0, 1);
@@ -57,9 +58,9 @@ internal sealed class Roles(Problem problem, FreeGenes free, long? budget)
         }
 
         var rateShare = 0.42 + (0.18 * Bulk);
-        var normalShare = 0.05 + (0.07 * Bulk) + ((1 - Plenty) * rateShare);
+        var cmaesShare = 0.05 + (0.07 * Bulk) + ((1 - Plenty) * rateShare);
         var samples = Math.Max(population, (int)((1 + Plenty) * LearningRates.UsualPopulation(genes)));
-        roles.Add(new Role(normalShare, 0.3, _ => samples, _ => CmaesBlueprint.For(problem, samples, islands) with { Growth = 3 }));
+        roles.Add(new Role(cmaesShare, 0.3, _ => samples, _ => CmaesBlueprint.For(problem, samples, islands) with { Growth = 3 }));
         var moves = Math.Max(population, Math.Min(genes, MostCoordinateBatch));
         roles.Add(new Role(free.Discrete.Length > 1 ? 0.25 : 0.025 + (0.1 * (1 - Plenty)), 0.15, _ => moves, _ => new CoordinateBlueprint(moves)));
         if (Plenty > 0)

@@ -5,7 +5,7 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Cmaes;
 
-/// <summary>The first run has <see cref="Population"/> samples a generation, and each restart <see cref="Growth"/> times more, up to <see cref="Largest"/>.</summary>
+/// <summary>Each restart multiplies <see cref="Population"/> by <see cref="Growth"/>, up to <see cref="Largest"/>.</summary>
 [GenerateSerializer, Immutable, Alias("cmaes.blueprint")]
 internal sealed record CmaesBlueprint(int Population, int Largest, bool IsDiagonal) : IslandBlueprint
 {

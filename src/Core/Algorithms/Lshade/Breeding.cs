@@ -1,3 +1,4 @@
+using OptCluster.Numerics;
 using OptCluster.Operators;
 using OptCluster.Problems;
 
@@ -18,5 +19,5 @@ internal abstract class Breeding
     public abstract int Select(Population members, Population trials, double level);
 
     /// <summary>A rank drawn with a chance that falls evenly from the best to the worst.</summary>
-    protected static int FavourBetter(Numerics.Rng random, int count) => Math.Min(random.Next(count), random.Next(count));
+    protected static int FavourBetter(Rng random, int count) => Math.Min(random.Next(count), random.Next(count));
 }

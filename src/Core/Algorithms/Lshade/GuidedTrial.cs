@@ -79,7 +79,8 @@ internal sealed class GuidedTrial(SearchSpace space, FreeGenes free, Rng random)
             mutant = Vector.ConditionalSelect(Vector.LessThan(mutant, low), (low + parent) * 0.5, mutant);
             mutant = Vector.ConditionalSelect(Vector.GreaterThan(mutant, high), (high + parent) * 0.5, mutant);
             var draw = Vector.AsVectorInt64(Vector.WidenLower(Vector.WidenLower(Vector.LoadUnsafe(ref geneDraws, gene))));
-            Vector.ConditionalSelect(Vector.LessThan(draw, new Vector<long>(threshold)), mutant, parent).StoreUnsafe(ref MemoryMarshal.GetReference(trial), gene);
+            var crosses = Vector.LessThan(draw, new Vector<long>(threshold));
+            Vector.ConditionalSelect(crosses, mutant, parent).StoreUnsafe(ref MemoryMarshal.GetReference(trial), gene);
         }
     }
 

@@ -97,7 +97,8 @@ internal sealed class LshadeIsland : Island
 
         state.BarrenGenerations = breeding.Select(Members, trials, level) > 0 ? 0 : state.BarrenGenerations + 1;
         Shrink(spent, level);
-        state.IsOver = HasStalled() && state.EvaluationsLeft > LeastGenerationsToRestart * settings.Smallest && state.GenerationsLeft > LeastGenerationsToRestart;
+        var canAffordRestart = state.EvaluationsLeft > LeastGenerationsToRestart * settings.Smallest && state.GenerationsLeft > LeastGenerationsToRestart;
+        state.IsOver = canAffordRestart && HasStalled();
     }
 
     private void Breed(double level)

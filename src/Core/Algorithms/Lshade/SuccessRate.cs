@@ -48,7 +48,8 @@ internal sealed class SuccessRate(LshadeBlueprint settings, GuidedTrial guided, 
             var scale = meanScale + (ScaleSpread * random.NextGaussian());
             var crossover = Math.Clamp(crossovers[random.Next(settings.Memory)] + (CrossoverSpread * random.NextGaussian()), 0, 1);
             var plus = newestOrder[FavourBetter(random, count)];
-            var donors = new Donors(newest.GenesOf(parent), members.GenesOf(order[random.Next(elite)]), newest.GenesOf(plus), members.GenesOf(random.Next(count)));
+            var (guide, minus) = (order[random.Next(elite)], random.Next(count));
+            var donors = new Donors(newest.GenesOf(parent), members.GenesOf(guide), newest.GenesOf(plus), members.GenesOf(minus));
             guided.Build(donors, scale, crossover, trials.GenesOf(i));
             origins[i] = (newest.FitnessOf(parent).Within(level), ShareChanged(trials.GenesOf(i), donors.Parent));
         }

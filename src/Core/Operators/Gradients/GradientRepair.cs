@@ -41,7 +41,8 @@ internal sealed class GradientRepair
 
     /// <summary>A repair for each infeasible trial with the given chance, or null where there is no equality or none can be afforded.</summary>
     public static GradientRepair? For(FreeGenes free, double chance, AlgorithmContext context) =>
-        chance > 0 && free.Reals.Length is > 0 and <= MostGenes && context.Problem.Constraints.Any(constraint => constraint.IsEquality)
+        chance > 0 && free.Reals.Length <= MostGenes && Slopes.AreAffordable(free.Reals.Length, context.Problem)
+        && context.Problem.Constraints.Any(constraint => constraint.IsEquality)
             ? new GradientRepair(free.Reals, chance, context)
             : null;
 

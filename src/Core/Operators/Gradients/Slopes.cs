@@ -20,6 +20,7 @@ internal sealed class Slopes(int[] genes, AlgorithmContext context)
     private const double FirstReach = 1e-6;
     private const double LongestReach = 1e-3;
     private const double OneSidedShare = 0.05;
+    private const long MostSlopes = 1_000_000;
 
     private readonly SearchSpace space = context.Problem.Space;
     private readonly int outputs = 1 + context.Problem.Constraints.Length;
@@ -32,6 +33,8 @@ internal sealed class Slopes(int[] genes, AlgorithmContext context)
     });
 
     public int[] Genes => genes;
+
+    public static bool AreAffordable(int reals, Problem problem) => reals > 0 && (long)reals * problem.Constraints.Length <= MostSlopes;
 
     public static double Output(Population points, int member, int output) => points.Scores[(member * points.Layout.Width) + 1 + output];
 
@@ -62,7 +65,8 @@ internal sealed class Slopes(int[] genes, AlgorithmContext context)
     public async ValueTask Measure(Population point, bool twoSided, IEvaluator evaluator)
     {
         var sides = twoSided ? 2 : 1;
-        for (var first = 0; first < genes.Length; first += MostGenesPerBatch)
+        Array.Clear(slopes);
+        for (var first = 0; first < genes.Length && !evaluator.IsSpent; first += MostGenesPerBatch)
         {
             var count = Math.Min(MostGenesPerBatch, genes.Length - first);
             probes.Resize(count * sides);

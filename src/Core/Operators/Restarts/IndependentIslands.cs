@@ -20,7 +20,9 @@ internal sealed class IndependentIslands(IslandBlueprint island, int islands, in
             }
 
             var round = rounds?.Advance(plan);
-            var pace = round is null ? null : round with { Evaluations = ((round.Evaluations - 1) / islands) + 1, StartsRound = round.StartsRound && !plan.IsFirst };
+            var pace = round is null
+                ? null
+                : round with { Evaluations = ((round.Evaluations - 1) / islands) + 1, StartsRound = round.StartsRound && !plan.IsFirst };
             var cost = Math.Min(plan.FreeEpochCost, pace?.Evaluations ?? long.MaxValue);
             for (var i = 0; i < islands; i++)
             {

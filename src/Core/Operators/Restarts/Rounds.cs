@@ -49,7 +49,8 @@ internal sealed class Rounds(Horizon horizon, AlgorithmContext context)
         if (isOver)
         {
             var round = horizon.RoundFrom(plan.Evaluations, plan.Generations, state.Length == 0 ? horizon.FirstRound : 2 * state.Length);
-            (state.Length, state.LastEvaluation, state.LastGeneration) = (round.Evaluations, plan.Evaluations + round.Evaluations, plan.Generations + round.Generations);
+            state.Length = round.Evaluations;
+            (state.LastEvaluation, state.LastGeneration) = (plan.Evaluations + round.Evaluations, plan.Generations + round.Generations);
         }
 
         return new Pace(state.LastEvaluation - plan.Evaluations, state.LastGeneration - plan.Generations) { StartsRound = isOver };

@@ -1,4 +1,5 @@
 using OptCluster.Numerics;
+using OptCluster.Operators.Gradients;
 using OptCluster.Problems;
 using OptCluster.Search;
 
@@ -10,12 +11,10 @@ internal abstract class Curvature
     private const int MostDenseGenes = 100;
     private const int MostDenseConstrainedGenes = 300;
     private const int MostSpectralConstraints = 50;
-    private const long MostSlopes = 1_000_000;
 
     /// <summary>Whether some estimate is affordable for so many reals.</summary>
     public static bool Exists(int size, Problem problem) =>
-        size > 0 && (long)size * problem.Constraints.Length <= MostSlopes
-        && (size <= MostDenseConstrainedGenes || problem.Constraints.Length <= MostSpectralConstraints);
+        Slopes.AreAffordable(size, problem) && (size <= MostDenseConstrainedGenes || problem.Constraints.Length <= MostSpectralConstraints);
 
     public static Curvature For(int size, AlgorithmContext context) => context.Problem.Constraints.Length > 0
         ? size <= MostDenseConstrainedGenes ? new DenseCurvature(size, context) : new SpectralCurvature(size, context)

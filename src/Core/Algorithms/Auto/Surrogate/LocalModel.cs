@@ -99,7 +99,8 @@ internal sealed class LocalModel(Neighbourhood near, AlgorithmContext context) :
 
     public void Offer(Population scored, int member) => throw new NotSupportedException("A model keeps no best point.");
 
-    private static Span<double> OutputsOf(Population points, int member) => points.Scores.AsSpan((member * points.Layout.Width) + 1, 1 + points.Layout.Constraints);
+    private static Span<double> OutputsOf(Population points, int member) =>
+        points.Scores.AsSpan((member * points.Layout.Width) + 1, 1 + points.Layout.Constraints);
 
     private void Predict(Population candidates, int member)
     {
