@@ -56,7 +56,7 @@ public sealed class PsoTests
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        await BytesFor(founding, 150);
+        await BytesFor(founding, 1_000);
         var later = founding with { Founding = null };
         var many = await BytesFor(later, 150);
 
