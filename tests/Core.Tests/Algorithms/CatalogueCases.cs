@@ -79,6 +79,14 @@ public sealed class CatalogueCases
     }
 
     [Theory, MemberData(nameof(Algorithms))]
+    public async Task Failures_at_the_start_let_in_no_point_outside_the_bounds(string algorithm)
+    {
+        var result = await Run(algorithm, "x: {min: 1, max: 2, size: 5}", "minimize", "sum(x) + sqrt(x[0] - 1.5)", evaluations: 3_000);
+
+        Assert.InRange(Objective(result), 5.5, 11);
+    }
+
+    [Theory, MemberData(nameof(Algorithms))]
     public async Task Choices_are_reported_verbatim(string algorithm)
     {
         const string Values = """{type: choice, values: [al_7075, no, "1.10"]}""";

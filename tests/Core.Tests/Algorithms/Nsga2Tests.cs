@@ -45,6 +45,20 @@ public sealed class Nsga2Tests
     }
 
     [Fact]
+    public async Task Equal_scores_at_the_start_let_in_no_broken_permutation()
+    {
+        var result = await TestJobs.Run("""
+            problem:
+              variables: {p: {type: permutation, size: 7}}
+              minimize: {a: 'sum(p)', b: 'p[0]'}
+            algorithm: nsga2
+            stop: {evaluations: 3000}
+            """);
+
+        Assert.Equal(21, Assert.Single(result.Front).Objectives["a"]);
+    }
+
+    [Fact]
     public void Crowding_keeps_the_ends_and_the_sparse_and_a_repeat_comes_last()
     {
         var rivals = Points.With([0, 10], [1, 9], [1.5, 8.5], [6, 4], [10, 0], [10, 0], [11, 11]);

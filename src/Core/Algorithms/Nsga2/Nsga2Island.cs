@@ -26,8 +26,10 @@ internal sealed class Nsga2Island(Nsga2Blueprint settings, AlgorithmContext cont
 
     public override async ValueTask Populate(IEvaluator evaluator)
     {
-        await children.Scatter(context, evaluator);
-        Compete(children);
+        await Members.Scatter(context, evaluator);
+
+        // With no rivals they all survive, in order of merit.
+        Compete(context.Problem.NewPopulation(0));
     }
 
     public override void Adopt(Population newcomers) => Compete(newcomers);
