@@ -98,7 +98,7 @@ internal sealed class EpochLoop
             (Ledger.Standing, Ledger.ImprovedAt) = (keeper.Standing, Ledger.Evaluations);
         }
 
-        Ledger.FirstPassage = job.MeetsTarget(Ledger.Standing) ? Ledger.FirstPassage ?? generationsBefore + GenerationsToTarget(reports, generationsBefore) : null;
+        Ledger.FirstPassage = job.MeetsTarget(Ledger.Standing) ? generationsBefore + GenerationsToTarget(reports, generationsBefore) : null;
         chronicler.Record(before, reports);
         Ledger.LastReports = reports;
         assignments = [];

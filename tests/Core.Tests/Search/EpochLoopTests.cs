@@ -72,6 +72,20 @@ public sealed class EpochLoopTests
     }
 
     [Fact]
+    public async Task A_run_extended_to_a_harder_target_reports_its_passage_of_that_one()
+    {
+        var run = new InProcessRun(TestJobs.Read(Rastrigin, "algorithm.islands=1", "stop.target=20"));
+        var first = await run.Finish();
+        var harder = FormattableString.Invariant($"stop.target={first.Best.Objectives["objective"] - 1e-6}");
+
+        run.Reload(TestJobs.Read(Rastrigin, "algorithm.islands=1", harder));
+        var second = await run.Finish();
+
+        Assert.True(second.Generations > first.Generations);
+        Assert.Equal(second.Generations, second.FirstPassage.Value);
+    }
+
+    [Fact]
     public async Task A_time_limit_ends_an_epoch_that_would_last_for_days()
     {
         var result = await TestJobs.Run(Rastrigin, "stop.time=0.3s", $"algorithm.interval={int.MaxValue}");
