@@ -35,6 +35,10 @@ public sealed class MpgaTests
     }
 
     [Fact]
+    public void Islands_that_cannot_each_keep_room_for_all_the_members_are_refused() =>
+        Assert.Contains("is too large", TestJobs.Refusal("{problem: {builtin: rastrigin, dimensions: 5}, algorithm: {name: mpga, islands: 4000}}"));
+
+    [Fact]
     public async Task Sizes_are_dealt_every_tenth_generation_and_keep_their_total()
     {
         var run = new InProcessRun(TestJobs.Read("{seed: 1, problem: {builtin: rastrigin, dimensions: 5}, algorithm: mpga, stop: {generations: 40}}"));

@@ -19,8 +19,8 @@ internal sealed class MpgaAlgorithm(MpgaSettings settings) : Algorithm
         var islands = options.Integer("islands", 4, 2, Jobs.Limits.Islands);
         var population = request.ReadPopulation(50, 3, islands);
 
-        // The dealing of sizes can give one island nearly all the members.
-        request.CheckSize("population", (long)population * (islands - 1), 2);
+        // The dealing of sizes can give one island nearly all the members, so each keeps room for them all.
+        request.CheckSize("population", (long)population * (islands - 1), islands);
         var settings = new MpgaSettings
         {
             Subpopulations = islands - 1,
