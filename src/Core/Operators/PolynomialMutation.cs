@@ -37,7 +37,7 @@ internal sealed class PolynomialMutation(SearchSpace space, Rng random, double i
 
     private double Move(int gene, double value)
     {
-        var range = space.Upper[gene] - space.Lower[gene];
+        var range = space.RangeOf(gene);
         if (space.Kinds[gene] == VariableKind.Choice)
         {
             var choices = (int)range;

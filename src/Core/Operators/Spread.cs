@@ -24,7 +24,7 @@ internal static class Spread
             for (var sample = 0; sample < genes; sample++)
             {
                 var gene = (int)((long)sample * space.Dimensions / genes);
-                var range = space.Upper[gene] - space.Lower[gene];
+                var range = space.RangeOf(gene);
 
                 // Two uniform draws lie a third of their range apart on average.
                 total += space.Kinds[gene] == VariableKind.Permutation ? SuccessorDiffers(one, other, gene, space)

@@ -29,12 +29,12 @@ internal sealed class Occupation(SearchSpace space, Rng random)
         for (var gene = first; gene <= last; gene++)
         {
             var mirror = first + last - gene;
-            var range = space.Upper[mirror] - space.Lower[mirror];
+            var range = space.RangeOf(mirror);
 
             // Scaling there and back would round a gene near zero to the precision of its bounds.
             loser[gene] = space.Lower[gene] == space.Lower[mirror] && space.Upper[gene] == space.Upper[mirror] ? winner[mirror]
                 : range == 0 ? winner[gene]
-                : space.Clamp(gene, space.Lower[gene] + ((winner[mirror] - space.Lower[mirror]) / range * (space.Upper[gene] - space.Lower[gene])));
+                : space.Clamp(gene, space.Lower[gene] + ((winner[mirror] - space.Lower[mirror]) / range * space.RangeOf(gene)));
         }
     }
 }

@@ -117,7 +117,7 @@ internal sealed class Region(MadeSettings settings, int rows, AlgorithmContext c
             if (random.Chance(settings.Renewal))
             {
                 var gene = random.Next(space.Dimensions);
-                Nudge(offspring.Add(Members, agent), gene, settings.RenewalSpread * (space.Upper[gene] - space.Lower[gene]));
+                Nudge(offspring.Add(Members, agent), gene, settings.RenewalSpread * space.RangeOf(gene));
             }
         }
 

@@ -104,7 +104,7 @@ internal sealed class Annealer
         var space = context.Problem.Space;
         var genes = Enumerable.Range(0, space.Dimensions);
         int[] reals = [.. genes.Where(gene => space.Kinds[gene] == VariableKind.Real && space.Upper[gene] > space.Lower[gene])];
-        int[] wholes = [.. genes.Where(gene => space.Kinds[gene] is VariableKind.Integer or VariableKind.Choice && space.Upper[gene] - space.Lower[gene] > 1)];
+        int[] wholes = [.. genes.Where(gene => space.Kinds[gene] is VariableKind.Integer or VariableKind.Choice && space.RangeOf(gene) > 1)];
         Neighbourhood[] all =
         [
             .. space.Permutations.Where(permutation => permutation.Size > 1).Select(permutation => new PermutationMoves(permutation, width, context)),

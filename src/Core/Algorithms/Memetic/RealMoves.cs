@@ -106,7 +106,7 @@ internal sealed class RealMoves : Neighbourhood
 
     private Span<double> Visit(int slot) => memory.Trail.AsSpan(slot * reals.Length, reals.Length);
 
-    private double StepOf(int i) => memory.Steps[i] * (space.Upper[reals[i]] - space.Lower[reals[i]]);
+    private double StepOf(int i) => memory.Steps[i] * space.RangeOf(reals[i]);
 
     private void Shift(int i, double step, Span<double> genes) => genes[reals[i]] = space.Clamp(reals[i], genes[reals[i]] + step);
 

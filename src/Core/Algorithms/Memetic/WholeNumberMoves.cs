@@ -32,7 +32,7 @@ internal sealed class WholeNumberMoves(int[] wholes, int width, AlgorithmContext
     private void Shift(int gene, bool leaps, Span<double> genes)
     {
         var (least, greatest) = (space.Lower[gene] + 0.5, space.Upper[gene] - 0.5);
-        var value = Math.Clamp(Math.Floor(genes[gene] + 0.5), least, greatest);
+        var value = space.Round(gene, genes[gene]);
         if (space.Kinds[gene] == VariableKind.Choice)
         {
             genes[gene] = random.NextExcept((int)greatest + 1, (int)value);

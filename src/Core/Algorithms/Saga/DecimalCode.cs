@@ -19,7 +19,7 @@ internal sealed class DecimalCode(SearchSpace space, int digits)
     /// <summary>The fewest digits that reach every value of every integer and choice.</summary>
     public static int DigitsNeeded(SearchSpace space)
     {
-        var widest = Enumerable.Range(0, space.Dimensions).Max(gene => space.Kinds[gene] == VariableKind.Real ? 0 : space.Upper[gene] - space.Lower[gene]);
+        var widest = Enumerable.Range(0, space.Dimensions).Max(gene => space.Kinds[gene] == VariableKind.Real ? 0 : space.RangeOf(gene));
         return Enumerable.Range(1, MostDigits).FirstOrDefault(count => PowerOfTen(count) > widest, MostDigits);
     }
 
@@ -62,11 +62,11 @@ internal sealed class DecimalCode(SearchSpace space, int digits)
 
     private static long PowerOfTen(int exponent) => exponent == 0 ? 1 : 10 * PowerOfTen(exponent - 1);
 
-    private double Decode(int gene, long code) => space.Clamp(gene, space.Lower[gene] + ((space.Upper[gene] - space.Lower[gene]) * code / largest));
+    private double Decode(int gene, long code) => space.Clamp(gene, space.Lower[gene] + (space.RangeOf(gene) * code / largest));
 
     private long Encode(int gene, double value)
     {
-        var range = space.Upper[gene] - space.Lower[gene];
+        var range = space.RangeOf(gene);
         return range == 0 ? 0 : (long)Math.Round((value - space.Lower[gene]) / range * largest);
     }
 }

@@ -92,7 +92,7 @@ internal sealed class Surveyor(long allowance, AlgorithmContext context) : Islan
         space.Sample(context.Random, point);
         for (var gene = 0; gene < point.Length; gene++)
         {
-            var range = space.Upper[gene] - space.Lower[gene];
+            var range = space.RangeOf(gene);
             var moved = point[gene] + (range * (space.Kinds[gene] == VariableKind.Real ? context.Random.NextDouble(0.25, 0.75) : 0.5));
             state.Moved[gene] = space.Clamp(gene, moved > space.Upper[gene] ? moved - range : moved);
         }
