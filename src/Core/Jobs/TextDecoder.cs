@@ -20,11 +20,27 @@ internal static class TextDecoder
     public static string Decode(ReadOnlySpan<byte> bytes, string name)
     {
         bytes = bytes.StartsWith(Encoding.UTF8.Preamble) ? bytes[Encoding.UTF8.Preamble.Length..] : bytes;
-        var text = Detect(bytes).GetString(bytes).TrimStart(ByteOrderMark).TrimEnd(DosEndOfFile, '\0');
+        var encoding = Detect(bytes);
+        var decoded = encoding is UnicodeEncoding or UTF32Encoding ? encoding.GetString(bytes) : DecodeNarrow(bytes, encoding);
+        var text = decoded.TrimStart(ByteOrderMark).TrimEnd(DosEndOfFile, '\0');
         return text.Contains('\0')
             ? throw new InputException($"{name}: this is not a text file. Save it as plain text, best in UTF-8.")
             : text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
     }
+
+    /// <summary>The text is twice the size of such a file, so CRLF is shortened on the way rather than in a second copy.</summary>
+    private static string DecodeNarrow(ReadOnlySpan<byte> bytes, Encoding encoding) =>
+        string.Create(encoding.GetCharCount(bytes) - bytes.Count("\r\n"u8), bytes, (unwritten, unread) =>
+        {
+            while (unread.IndexOf("\r\n"u8) is >= 0 and var lineLength)
+            {
+                var written = encoding.GetChars(unread[..lineLength], unwritten);
+                unwritten = unwritten[written..];
+                unread = unread[(lineLength + 1)..];
+            }
+
+            encoding.GetChars(unread, unwritten);
+        });
 
     private static Encoding Detect(ReadOnlySpan<byte> bytes)
     {

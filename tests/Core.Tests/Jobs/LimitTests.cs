@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
 using OptCluster.Jobs;
 
@@ -32,6 +33,18 @@ public sealed class LimitTests
 
         Assert.Contains(cause, TestJobs.Refusal(yaml));
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 600_000_000);
+    }
+
+    [Fact]
+    public void A_file_with_windows_line_ends_is_decoded_without_a_second_copy()
+    {
+        var bytes = Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat("größe,2\r\n", 100_000)));
+        var before = GC.GetAllocatedBytesForCurrentThread();
+
+        var text = TextDecoder.Decode(bytes, "table.csv");
+
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 3L * text.Length);
+        Assert.Equal(string.Concat(Enumerable.Repeat("größe,2\n", 100_000)), text);
     }
 
     [Fact]

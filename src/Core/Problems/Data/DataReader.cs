@@ -47,7 +47,7 @@ internal static partial class DataReader
 
     private static Row[] ReadRows(string file, string text, TableLayout layout)
     {
-        var lines = Math.Max(text.AsSpan().Count('\n'), text.AsSpan().Count('\r'));
+        var lines = text.AsSpan().Count('\n');
         if (lines - layout.HeaderRow > Limits.ArrayLength || lines + text.AsSpan().Count(layout.Delimiter) > Limits.TableCells)
         {
             throw new InputException(new Place(file), Invariant(
