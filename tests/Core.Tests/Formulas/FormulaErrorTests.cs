@@ -71,6 +71,16 @@ public sealed class FormulaErrorTests
     }
 
     [Fact]
+    public void Each_argument_of_max_counts_against_the_limits() => Assert.Contains(
+        "operations on single elements",
+        Assert.Throws<InputException>(() => Read($"sum(max({string.Join(", ", Enumerable.Repeat("long", 300))}))", "let: {long: width * range(1e6)}")).Message);
+
+    [Fact]
+    public void Repeated_sums_of_a_long_constant_are_worked_out_once() => Assert.Equal(
+        (10_000 * 4_999_950_000.0) + 99_999,
+        Read(string.Concat(Enumerable.Repeat("sum(long) + ", 10_000)) + "max(long)", "let: {long: range(1e5)}").At([1, 1, 1, 1, 0])[0][0]);
+
+    [Fact]
     public void A_damaged_formula_gives_a_result_or_a_clear_error()
     {
         string[] pieces =

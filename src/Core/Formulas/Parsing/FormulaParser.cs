@@ -206,7 +206,10 @@ internal sealed class FormulaParser
             throw tokens.Error(name.Start, $"{name.Value} takes {function.Arity}, but has {arguments.Count}.{hint}");
         }
 
-        return Build(name, () => function.Build([.. arguments]));
+        // A long list of arguments is taken two at a time, so that each step counts against the limits.
+        return function.TakesAnyNumber && arguments.Count > 1
+            ? arguments.Aggregate((soFar, next) => Build(name, () => function.Build([soFar, next])))
+            : Build(name, () => function.Build([.. arguments]));
     }
 
     private List<T> Bracketed<T>(string closer, Func<T> readItem)
@@ -215,7 +218,9 @@ internal sealed class FormulaParser
         List<T> items = [];
         while (!tokens.Next.Is(closer) && (items.Count == 0 || (tokens.TryTake(",") && !tokens.Next.Is(closer))))
         {
-            items.Add(readItem());
+            items.Add(items.Count < Limits.ArrayLength
+                ? readItem()
+                : throw tokens.Error(opening.Start, FormattableString.Invariant($"A list may have {Limits.ArrayLength:N0} items, but this one has more.")));
         }
 
         Close(opening, closer);

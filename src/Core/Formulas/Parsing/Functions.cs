@@ -6,8 +6,11 @@ namespace OptCluster.Formulas.Parsing;
 
 internal sealed record Function(int LeastArguments, int MostArguments, Func<Term[], Term> Build)
 {
+    /// <summary>Such a function is built from one argument or from two.</summary>
+    public bool TakesAnyNumber => MostArguments == int.MaxValue;
+
     public string Arity =>
-        MostArguments == int.MaxValue ? "one array, or several arguments"
+        TakesAnyNumber ? "one array, or several arguments"
         : MostArguments == 1 ? "one argument"
         : LeastArguments == MostArguments ? $"{MostArguments} arguments"
         : $"{LeastArguments} to {MostArguments} arguments";
@@ -88,7 +91,7 @@ internal static class Functions
 
     private static Function Extreme(Operation operation, double seed) => new(1, int.MaxValue, arguments => arguments.Length == 1
         ? Arithmetic.Reduce(operation, seed, NonEmpty(arguments[0]))
-        : arguments.Aggregate((extreme, next) => Arithmetic.Apply(operation, extreme, next)));
+        : Arithmetic.Apply(operation, arguments));
 
     private static Term NonEmpty(Term array) =>
         array.Length > 0 ? array : throw new FormulaException("This needs at least one element, but its array is empty.");

@@ -40,7 +40,7 @@ internal static class Arithmetic
     };
 
     public static Term Reduce(Operation operation, double seed, Term array) => Numeric(array) is Constant constant
-        ? new Constant(constant.Values.Aggregate(seed, (total, value) => operation.Apply(total, value)))
+        ? new Constant(constant.Fold(operation, seed))
         : new Reduction(operation, seed, array);
 
     public static Term Sum(Term array) => Reduce(Operation.Add, 0, array);

@@ -46,6 +46,8 @@ internal abstract class Term(Shape shape, params Term[] inputs)
 
 internal sealed class Constant(Shape shape, double[] values) : Term(shape)
 {
+    private Dictionary<Operation, double>? folded;
+
     public Constant(double value)
         : this(Shape.Scalar, [value])
     {
@@ -60,6 +62,18 @@ internal sealed class Constant(Shape shape, double[] values) : Term(shape)
 
     /// <summary>A lone number stands for every element.</summary>
     public double this[int element] => Values[Values.Length == 1 ? 0 : element];
+
+    /// <summary>Each operation is folded only once, so the limit on constants also bounds the time spent on their sums.</summary>
+    public double Fold(Operation operation, double seed)
+    {
+        folded ??= [];
+        if (!folded.TryGetValue(operation, out var result))
+        {
+            folded[operation] = result = Values.Aggregate(seed, (total, value) => operation.Apply(total, value));
+        }
+
+        return result;
+    }
 }
 
 /// <summary>Numbers from outside: a point's values, followed by the outputs of its program.</summary>
