@@ -48,6 +48,8 @@ public sealed class FormulaErrorTests
     [InlineData("constraints: [width + 1]", "needs a comparison")]
     [InlineData("constraints: [width <= 1 or width >= 2]", "its own constraint")]
     [InlineData("constraints: [range(300000) <= width]", "200,000 constraints")]
+    [InlineData("constraints:\n    -width <= 1\n    -x[0] <= 1", "a dash and a space")]
+    [InlineData("constraints:\n    width <= 1\n    x[0] <= 1", "a dash and a space")]
     [InlineData("let: {width: 1}", "'width' is taken")]
     [InlineData("let: {a: b, b: 1}", "'b' is not a known name")]
     [InlineData("let: {a: [[1, 2], [3]]}", "equally long arrays")]

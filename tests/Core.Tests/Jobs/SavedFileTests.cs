@@ -86,6 +86,8 @@ public sealed class SavedFileTests
     [InlineData("a: [x >= 0,5]", "f:1:5", "the comma splits 'x >= 0,5'")]
     [InlineData("a: [max(x, y) <= 1]", "f:1:5", "put a value in quotes")]
     [InlineData("a: [x[0] <= 1]", "f:1", "put a value in quotes")]
+    [InlineData("a: [x[0] >= 1]", "f:1", "put a value in quotes")]
+    [InlineData("a: [x[0] >= 1]", "f:1", "after a dash")]
     [InlineData("a: *b", "f:1:4", "no anchor 'b'")]
     [InlineData("a: &a [*a]", "f:1:8", "no anchor 'a'")]
     [InlineData("a: \"C:\\data\"", "f:1", "forward slashes")]

@@ -28,7 +28,8 @@ internal static partial class YamlMistakes
             return Tab(place.Line == 0 ? place : new Place(place.File, tabLine));
         }
 
-        var advice = cause.Contains("flow", StringComparison.Ordinal) ? $"Check that each bracket is closed. {QuoteAdvice}"
+        var advice = HasIndexInBrackets(Lines.At(text, firstLine)) ? $"{QuoteAdvice} Or give each item of a list its own line, after a dash and a space."
+            : cause.Contains("flow", StringComparison.Ordinal) ? $"Check that each bracket is closed. {QuoteAdvice}"
             : cause.Contains("escape", StringComparison.Ordinal) ? "Inside double quotes a backslash is special; use single quotes, or forward slashes."
             : "Check the indentation and the space after each colon, and quote a value that has ': ' in it or starts with a bracket, * or %.";
         return new InputException(place, $"this is not valid YAML. {cause.TrimEnd('.')}. {advice}");
@@ -70,6 +71,13 @@ internal static partial class YamlMistakes
         RefuseSplitCalls(items, placeOf);
     }
 
+    /// <summary>In <c>[x[0] &gt;= 1]</c> the parser takes the index for a list, and then stumbles over whatever follows.</summary>
+    private static bool HasIndexInBrackets(string line)
+    {
+        var unquoted = line.AsSpan().IndexOfAny('"', '\'', '#') is >= 0 and var end ? line[..end] : line;
+        return OpeningBracket().Match(unquoted) is { Success: true } opening && IndexedName().IsMatch(unquoted, opening.Index);
+    }
+
     private static void RefuseSplitCalls(List<Scalar> scalars, Func<Mark, Place> placeOf)
     {
         static int Unclosed(Scalar scalar) => scalar.Value.AsSpan().Count('(') - scalar.Value.AsSpan().Count(')');
@@ -92,6 +100,12 @@ internal static partial class YamlMistakes
 
     [GeneratedRegex(@"^ *\t[ \t]*[^\s#]", RegexOptions.Multiline)]
     private static partial Regex TabIndent();
+
+    [GeneratedRegex(@"(?:^|[:-] ) *[\[{]")]
+    private static partial Regex OpeningBracket();
+
+    [GeneratedRegex(@"\w\[")]
+    private static partial Regex IndexedName();
 
     // A number by itself, or the last one in a formula.
     [GeneratedRegex(@"(?<![\w.])[0-9]{1,30}$|^-?[0-9]{1,3}(\.[0-9]{3}){1,9}$", RegexOptions.RightToLeft)]

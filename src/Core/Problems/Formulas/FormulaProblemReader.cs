@@ -64,7 +64,13 @@ internal static class FormulaProblemReader
 
     private static void ReadConstraints(Section problem, ProblemFormulas formulas)
     {
-        foreach (var item in problem.Find("constraints")?.AsItems() ?? [])
+        var constraints = problem.Find("constraints");
+        if (constraints is ScalarNode lone && ComparesOnSeveralLines(lone))
+        {
+            throw problem.Refuse("constraints", "has lines that would be read as one comparison. Start each constraint with a dash and a space.");
+        }
+
+        foreach (var item in constraints?.AsItems() ?? [])
         {
             var written = item as ScalarNode ?? throw item.Mismatch($"each of {problem.NameOf("constraints")}", "a comparison such as x + y <= 1");
             foreach (var requirement in FormulaParser.ParseConstraint(written, formulas.Scope))
@@ -73,4 +79,8 @@ internal static class FormulaProblemReader
             }
         }
     }
+
+    /// <summary>Without a space after its dashes a list is one text, and the next line's dash would pass for a minus in a chain.</summary>
+    private static bool ComparesOnSeveralLines(ScalarNode text) =>
+        text.Text.IndexOf('=') is >= 0 and var first && text.PlaceOf(first).Line != text.PlaceOf(text.Text.LastIndexOf('=')).Line;
 }
