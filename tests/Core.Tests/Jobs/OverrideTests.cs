@@ -41,6 +41,16 @@ public sealed class OverrideTests
     public void An_item_of_a_list_is_replaced_added_or_removed(string change, params string[] constraints) =>
         Assert.Equal(constraints, TestJobs.Read(Problem, change).Problem.Constraints.Select(constraint => constraint.Text));
 
+    [Fact]
+    public void A_new_let_is_refused_only_if_it_is_unused_and_near_another()
+    {
+        const string Priced = Problem + "  let: {price: 2}";
+
+        Assert.Contains("Did you mean 'price'?", TestJobs.Refusal(Priced, "problem.let.pric=3"));
+        Assert.Single(TestJobs.Read(Priced, "problem.let.price2=3", "problem.minimize=price2 * x").Problem.Objectives);
+        Assert.Single(TestJobs.Read(Priced, "problem.let.ratio=x / y").Problem.Objectives);
+    }
+
     [Theory]
     [InlineData("stop", "--set takes KEY=VALUE")]
     [InlineData("stop..time=1", "--set takes KEY=VALUE")]

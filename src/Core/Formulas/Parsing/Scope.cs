@@ -23,11 +23,15 @@ internal sealed class Scope(IColumnSource? data = null)
 
     private readonly OrderedDictionary<string, (Term Term, Column[] Columns)> definitions = [];
     private readonly List<Column> columnsRead = [];
+    private readonly HashSet<string> used = [];
     private long operations;
     private long elements;
     private long constants;
 
     public bool Defines(string name) => definitions.ContainsKey(name);
+
+    /// <summary>Whether a formula has read a defined name.</summary>
+    public bool IsUsed(string name) => used.Contains(name);
 
     /// <summary>Names a term, which is taken to rest on the columns read since the last definition.</summary>
     public void Define(string name, Term term) => definitions.Add(name, (term, TakeColumnsRead()));
@@ -44,6 +48,7 @@ internal sealed class Scope(IColumnSource? data = null)
     {
         if (definitions.TryGetValue(name, out var definition))
         {
+            used.Add(name);
             columnsRead.AddRange(definition.Columns);
             return data?.Has(name) == true
                 ? throw new FormulaException($"'{name}' is both a column of the data and a name in the job. Rename one of them.")

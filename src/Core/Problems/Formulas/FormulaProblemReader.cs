@@ -21,11 +21,12 @@ internal static class FormulaProblemReader
             formulas.AddInput(output, problem.Place);
         }
 
-        ReadLets(problem, formulas);
+        var lets = ReadLets(problem, formulas);
         var fit = FitReader.Read(problem, formulas, data);
         ReadObjectives(problem, "minimize", formulas);
         ReadObjectives(problem, "maximize", formulas);
         ReadConstraints(problem, formulas);
+        RefuseMistypedLets(lets, formulas.Scope);
         var tolerance = problem.Number("tolerance", Problem.DefaultTolerance, 0, Limits.Bound);
         if (formulas.Objectives.Count == 0)
         {
@@ -38,12 +39,29 @@ internal static class FormulaProblemReader
         return FormulaException.At(problem.Place, () => new FormulaProblem(formulas) { Tolerance = tolerance, Fit = fit });
     }
 
-    private static void ReadLets(Section problem, ProblemFormulas formulas)
+    private static List<ScalarNode> ReadLets(Section problem, ProblemFormulas formulas)
     {
+        List<ScalarNode> names = [];
         var path = problem.NameOf("let");
         foreach (var (name, formula) in problem.Find("let")?.AsItems().SelectMany(item => item.AsMap(path).Entries) ?? [])
         {
             formulas.AddLet(name, FormulaParser.Parse(formula, $"{path}.{name.Text}", formulas.Scope));
+            names.Add(name);
+        }
+
+        return names;
+    }
+
+    /// <summary>A mistyped <c>--set</c> adds a name, on no line of the file, that nothing reads, and leaves the one that was meant as it is.</summary>
+    private static void RefuseMistypedLets(List<ScalarNode> names, Scope scope)
+    {
+        foreach (var added in names.Where(name => name.Place.Line == 0 && !scope.IsUsed(name.Text)))
+        {
+            if (Suggestion.Nearest(added.Text, names.Where(name => name.Place.Line > 0).Select(name => name.Text)) is { } meant)
+            {
+                throw new InputException(
+                    added.Place, $"let has no {NodeValues.Quote(added.Text)}, and no formula uses it. Did you mean '{meant}'? If not, add it to the file.");
+            }
         }
     }
 
