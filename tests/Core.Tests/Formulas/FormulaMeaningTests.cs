@@ -54,6 +54,15 @@ public sealed class FormulaMeaningTests
         Assert.Equal([false, true, false, false, false], problem.At(good, Point, good, good, good).Select(score => double.IsNaN(score[0])));
     }
 
+    [Theory]
+    [InlineData("größe", "gro\u0308ße")]
+    [InlineData("gro\u0308ße", "größe")]
+    [InlineData("số", "so\u0302\u0301")]
+    [InlineData("слой", "слои\u0306")]
+    [InlineData("ばね", "は\u3099ね")]
+    public void A_name_is_found_however_its_accents_are_encoded(string declared, string written) =>
+        Assert.Equal(6, Scoring.Read($"problem:\n  variables:\n    {declared}: {{min: 0, max: 5}}\n  minimize: 2 * {written}").At([3])[0][0]);
+
     private static Problem Read(string formula) => Scoring.Read($$"""
         problem:
           variables:

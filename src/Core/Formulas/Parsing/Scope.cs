@@ -1,3 +1,4 @@
+using System.Text;
 using OptCluster.Formulas.Terms;
 using OptCluster.Jobs;
 
@@ -55,7 +56,8 @@ internal sealed class Scope(IColumnSource? data = null)
                 : definition.Term;
         }
 
-        return Read(name, StringComparison.Ordinal) ?? FindConstant(name) ?? Read(name, StringComparison.OrdinalIgnoreCase) ?? throw Unknown(name);
+        var constant = Read(name, StringComparison.Ordinal) ?? FindConstant(name) ?? Read(name, StringComparison.OrdinalIgnoreCase);
+        return constant ?? Resolve(OtherSpelling(name) ?? throw Unknown(name));
     }
 
     /// <summary>Counts a new term against the limits.</summary>
@@ -91,9 +93,20 @@ internal sealed class Scope(IColumnSource? data = null)
         return column?.Numbers;
     }
 
+    /// <summary>The known name that differs only in how its accents are encoded.</summary>
+    private string? OtherSpelling(string name)
+    {
+        var composed = Accents.Compose(name);
+        return composed != name && Defines(composed)
+            ? composed
+            : KnownNames().FirstOrDefault(known => known != name && !Ascii.IsValid(known) && Accents.Compose(known) == composed);
+    }
+
+    private IEnumerable<string> KnownNames() => definitions.Keys.Concat(data?.Names ?? []);
+
     private FormulaException Unknown(string name)
     {
-        string[] known = [.. definitions.Keys, .. data?.Names ?? []];
+        string[] known = [.. KnownNames()];
         var advice =
             definitions.Values.Any(each => each.Term is Text text && text.Options.Contains(name)) ? $"A text goes in quotes: \"{name}\"."
             : Functions.Find(name) is not null ? $"A function needs round brackets: {name}(…)."
