@@ -21,6 +21,8 @@ public sealed class DataTests : IDisposable
     [InlineData("y against t\n;t, s;y, m;when;when\nA;1;1,5;1.2.2024\nB;2;-1250\n")]
     [InlineData("t（s）,y\n-,m/s2\n1,1.5\n2,-1250\n")]
     [InlineData("t,y\n(s),[m]\n1,1.5\n2,-1250\n")]
+    [InlineData("t,y\n1/s,n/a\n1,1.5\n2,-1250\n")]
+    [InlineData("t,y\n,nA\n1,1.5\n2,-1250\n")]
     public void A_table_reads_the_same_however_it_was_saved(string table)
     {
         var fit = Read(table);
@@ -61,6 +63,9 @@ public sealed class DataTests : IDisposable
     [InlineData("t;y\n1;1.5\n2;2,5\n", "row 3, column 2 ('y') holds '2,5', but the column is read with a decimal point")]
     [InlineData("Title\n\nt,y\n1,\n2,3\n", "row 4, column 2 ('y') is empty")]
     [InlineData("t,y\n2,3\nn/a,n/a\n", "row 3, column 1 ('t') holds 'n/a', which is not a number")]
+    [InlineData("t,y\nn/a,n/a\n2,3\n", "row 2, column 1 ('t') holds 'n/a', which is not a number")]
+    [InlineData("day,t,y\nMon,,#DIV/0!\nTue,2,3\n", "row 2, column 2 ('t') is empty")]
+    [InlineData("t,y\n1 s,<0.1\n2,3\n", "row 2, column 1 ('t') holds '1 s', which is not a number")]
     [InlineData("t,y\n1,NaN\n", "not a number")]
     [InlineData("t,y\n1,5,2,5\n", "row 2 has 4 cells, but the header has 2")]
     [InlineData("t,y,note\n1,2,\"open\n3,4,\n5,6,\n", "row 2 opens a quote")]

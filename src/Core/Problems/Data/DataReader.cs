@@ -8,6 +8,8 @@ namespace OptCluster.Problems.Data;
 /// <summary>Reads <c>data</c>: a file's path, or the path with settings for what cannot be told from the file.</summary>
 internal static partial class DataReader
 {
+    private const int RowsBelowUnits = 10;
+
     private static readonly string[] KeysWithFormulas = ["let", "fit", "minimize", "maximize", "constraints"];
 
     public static DataTable? Read(Section problem, JobFiles files, SearchSpace space)
@@ -32,7 +34,7 @@ internal static partial class DataReader
             new Place(file),
             "found no row of column names with numbers beneath it. Add one, or say where it is, as in data: {file: …, header: 3, delimiter: \";\"}.");
         var rows = ReadRows(file, text, layout);
-        return new DataTable(file, rows[0], rows.Length > 2 && HoldsOnlyUnits(rows[1]) ? rows[2..] : rows[1..], mark);
+        return new DataTable(file, rows[0], HasRowOfUnits(rows) ? rows[2..] : rows[1..], mark);
     }
 
     private static char? ReadDelimiter(Section settings) => settings.Find("delimiter")?.AsText(settings.NameOf("delimiter")).ToLowerInvariant() switch
@@ -72,8 +74,18 @@ internal static partial class DataReader
         return rows;
     }
 
-    /// <summary>A row straight below the header with no number in it, not even in brackets, holds units rather than a measurement.</summary>
-    private static bool HoldsOnlyUnits(Row row) => !Array.Exists(row.Cells, cell => CellNumber.Of(cell.Trim('(', ')')).IsNumber);
+    /// <summary>
+    /// The row straight below the header holds units if it has no number, not even in brackets, and some column of numbers starts with
+    /// what could be a unit. Otherwise it is a measurement, and a fault in it must not be passed over.
+    /// </summary>
+    private static bool HasRowOfUnits(Row[] rows)
+    {
+        bool HasNumbers(int column) => rows.Skip(2).Take(RowsBelowUnits).Any(row => CellNumber.Of(row[column]).IsNumber);
+
+        return rows.Length > 2
+            && !Array.Exists(rows[1].Cells, cell => CellNumber.Of(cell.Trim('(', ')')).IsNumber)
+            && rows[1].Cells.Where((cell, column) => !FailedMeasurement().IsMatch(cell) && HasNumbers(column)).Any();
+    }
 
     private static HashSet<string> MentionedNames(Section problem, SearchSpace space)
     {
@@ -92,4 +104,8 @@ internal static partial class DataReader
 
     [GeneratedRegex(@"`[^`]*`|[\w₀-₉]+")]
     private static partial Regex Word();
+
+    // A blank, a word for a missing value, a spreadsheet's error, or a number with more to it. But nA and 1/s are units.
+    [GeneratedRegex(@"^(?:[-–—?.]*|NA|na|(?i:n/a|n\.[ad]\.?|nan|null|none|missing|-?inf))$|^#[A-Z]|^[<>~]|^(?!1 ?/|10\^)[-+]?[0-9]")]
+    private static partial Regex FailedMeasurement();
 }
