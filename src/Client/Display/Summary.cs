@@ -32,7 +32,8 @@ internal static class Summary
         Terminal.Print(Provenance(result));
     }
 
-    public static string Headline(JobResult result) => $"{Ending(result)} after {Figures.Count(result.Evaluations, "evaluation")} in {Figures.Time(result.Seconds)}";
+    public static string Headline(JobResult result) =>
+        $"{Ending(result)} after {Figures.Count(result.Evaluations, "evaluation")} in {Figures.Time(result.Seconds)}";
 
     private static string Ending(JobResult result) => result.Status != JobStatus.Completed
         ? result.Status.ToString().ToLowerInvariant()

@@ -26,7 +26,9 @@ internal static class Checks
             result.Best is { } best && job.Problem.Traits.HasFlag(ProblemTraits.Numbers) ? Bounds(job.Problem.Space, best) : null,
             result.Best is { Feasible: true, Constraints.Count: > 0 } feasible ? Binding(feasible) : null,
             Failures(result),
-            result.Versions.Count > 1 ? new Check(Tone.Doubtful, $"Run by versions {string.Join(" and ", result.Versions)}", "Another run may not repeat it.") : null,
+            result.Versions.Count > 1
+                ? new Check(Tone.Doubtful, $"Run by versions {string.Join(" and ", result.Versions)}", "Another run may not repeat it.")
+                : null,
         ];
         return checks.OfType<Check>();
     }
@@ -40,7 +42,10 @@ internal static class Checks
 
     private static Check Feasibility(Solution point) => point.Feasible
         ? new Check(Tone.Good, "Feasible", point.Constraints.Count == 0 ? "There are no constraints to meet." : "Every constraint is met.")
-        : new Check(Tone.Bad, "Nothing feasible was found", $"This point comes closest. It misses {Names(point.Constraints.Where(each => !each.Met).Select(each => each.Text))}.");
+        : new Check(
+            Tone.Bad,
+            "Nothing feasible was found",
+            $"This point comes closest. It misses {Names(point.Constraints.Where(each => !each.Met).Select(each => each.Text))}.");
 
     private static Check Progress(JobView view, JobResult result)
     {
@@ -65,8 +70,12 @@ internal static class Checks
         return earlier.IsFailed || earlier.IsFeasible != now.IsFeasible
             ? new Check(Tone.Doubtful, "Still improving", "The first usable point came late. A larger budget should do better.")
             : gain > negligible
-            ? new Check(Tone.Doubtful, "Still improving", $"The {figure} improved by {Figures.Number(gain, 2)} in the last fifth or so of the run. A larger budget may do better.")
-            : new Check(Tone.Good, "Settled", $"The {figure} hardly moved in the last fifth of the run. Another seed will show whether this is the best there is.");
+            ? new Check(
+                Tone.Doubtful,
+                "Still improving",
+                $"The {figure} improved by {Figures.Number(gain, 2)} in the last fifth or so of the run. A larger budget may do better.")
+            : new Check(
+                Tone.Good, "Settled", $"The {figure} hardly moved in the last fifth of the run. Another seed will show whether this is the best there is.");
     }
 
     private static Check Bounds(SearchSpace space, Solution best)
@@ -86,12 +95,18 @@ internal static class Checks
         : min < max && Math.Min(value - min, max - value) <= NearBound * Math.Min(max - min, Math.Max(1e-3, Math.Abs(value)));
 
     private static Check Binding(Solution best) => best.Constraints.Where(PointLines.Binds).Select(each => each.Text).ToList() is { Count: > 0 } binding
-        ? new Check(Tone.Good, $"{Figures.Count(binding.Count)} of {Figures.Count(best.Constraints.Count, "constraint")} binding", $"The answer is held back by {Names(binding)}.")
+        ? new Check(
+            Tone.Good,
+            $"{Figures.Count(binding.Count)} of {Figures.Count(best.Constraints.Count, "constraint")} binding",
+            $"The answer is held back by {Names(binding)}.")
         : new Check(Tone.Good, "No constraint binds");
 
     private static Check Failures(JobResult result) => result.FailedEvaluations == 0
         ? new Check(Tone.Good, "No evaluation failed")
-        : new Check(Tone.Doubtful, $"{Figures.Count(result.FailedEvaluations)} of {Figures.Count(result.Evaluations, "evaluation")} failed", $"The first: {result.FirstFailure}");
+        : new Check(
+            Tone.Doubtful,
+            $"{Figures.Count(result.FailedEvaluations)} of {Figures.Count(result.Evaluations, "evaluation")} failed",
+            $"The first: {result.FirstFailure}");
 
     private static string Names(IEnumerable<string> names) => names.ToList() is var all && all.Count > MostNamed
         ? $"{string.Join(", ", all.Take(MostNamed))} and {Figures.Count(all.Count - MostNamed)} more"

@@ -15,7 +15,10 @@ internal static class JobReport
             $"{Summary.Headline(result)}, with {view.Summary.Algorithm} and seed {result.Seed}",
             Page.Section("answer", "The answer", Answer(result, point), Trust(Checks.Of(job, view, result))),
             Page.Section("picture", "In pictures", ProblemCards.Of(job.Problem, result)),
-            Page.Section("details", "At the answer", point is null ? [] : [Optional("Constraints", PointTables.Constraints(point)), Optional("Outputs", PointTables.Outputs(point))]),
+            Page.Section(
+                "details",
+                "At the answer",
+                point is null ? [] : [Optional("Constraints", PointTables.Constraints(point)), Optional("Outputs", PointTables.Outputs(point))]),
             Page.Section("search", "The search", SearchCards.Of(job, view, result)),
             Page.Section("settings", "To repeat it", Settings(view, result), Source(job)));
     }
@@ -30,7 +33,8 @@ internal static class JobReport
         }
 
         var changes = string.Join(' ', source.Overrides.Concat(source.Extensions).Select(change => $"--set {change}"));
-        return Page.Card(Path.GetFileName(source.FileName), Markup.Of($"<pre>{(text.Length > LongestShown ? text[..LongestShown] + "\n…" : text)}</pre>"), changes);
+        return Page.Card(
+            Path.GetFileName(source.FileName), Markup.Of($"<pre>{(text.Length > LongestShown ? text[..LongestShown] + "\n…" : text)}</pre>"), changes);
     }
 
     private static Markup Optional(string title, Markup body) => body == Markup.Empty ? body : Page.Card(title, body);
@@ -39,7 +43,8 @@ internal static class JobReport
     {
         if (point is not null)
         {
-            return Page.Card(point.Feasible ? "The best point" : "The closest point", Markup.Of($"{PointTables.Objectives(point)}{PointTables.Variables(point)}"));
+            return Page.Card(
+                point.Feasible ? "The best point" : "The closest point", Markup.Of($"{PointTables.Objectives(point)}{PointTables.Variables(point)}"));
         }
 
         if (result.Front is not [var first, ..])
@@ -53,11 +58,15 @@ internal static class JobReport
         });
         var size = Markup.Of($"""<p class="figure"><span>a front of</span><strong>{Figures.Count(result.Front.Count, "point")}</strong></p>""");
         var volume = result.Hypervolume is { } hypervolume ? $" Its hypervolume is {Figures.Number(hypervolume)}." : "";
-        return Page.Card("The trade-off", Markup.Of($"{size}{Page.Table(["objective", "from", "to"], ranges)}"), $"No point of the front beats another on every objective.{volume}");
+        return Page.Card(
+            "The trade-off",
+            Markup.Of($"{size}{Page.Table(["objective", "from", "to"], ranges)}"),
+            $"No point of the front beats another on every objective.{volume}");
     }
 
     private static Markup Trust(IEnumerable<Check> checks) => Page.Card("Can it be trusted?", Markup.Of($"""
-        <ul class="checks">{checks.Select(check => Markup.Of($"""<li class="{check.Tone.ToString().ToLowerInvariant()}"><strong>{check.Finding}</strong> {check.Detail}</li>"""))}</ul>
+        <ul class="checks">{checks.Select(check =>
+            Markup.Of($"""<li class="{check.Tone.ToString().ToLowerInvariant()}"><strong>{check.Finding}</strong> {check.Detail}</li>"""))}</ul>
         """));
 
     private static Markup Settings(JobView view, JobResult result)
@@ -70,7 +79,8 @@ internal static class JobReport
             ["fingerprint", result.Fingerprint],
             ["generations", Figures.Count(result.Generations)],
             .. recoveries,
-            .. result.Algorithm.EnumerateObject().Select(setting => new[] { $"algorithm.{setting.Name}", Figures.Value(setting.Value, Figures.ShortDigits, 16) }),
+            .. result.Algorithm.EnumerateObject()
+                .Select(setting => new[] { $"algorithm.{setting.Name}", Figures.Value(setting.Value, Figures.ShortDigits, 16) }),
         ];
         return Page.Card("Settings", Page.Table([], rows), "The same job and seed give the same fingerprint, unless a time limit ends it.");
     }

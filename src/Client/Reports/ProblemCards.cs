@@ -39,20 +39,28 @@ internal static class ProblemCards
             from across in plotted[..second]
             let up = plotted[second]
             let marks = front.Select((point, i) => new Mark(point.Objectives[across.Name], point.Objectives[up.Name], Point: i))
-            select Page.Card($"The front: {up.Name} against {across.Name}", new Chart(Title(across), Title(up), new Series("", Stroke.Dots, 0, [.. marks])).Draw());
+            select Page.Card(
+                $"The front: {up.Name} against {across.Name}", new Chart(Title(across), Title(up), new Series("", Stroke.Dots, 0, [.. marks])).Draw());
         var middle = front.Count / 2;
         var panels = front.Select((point, i) =>
             Markup.Of($"""<div data-panel="{i}"{(i == middle ? "" : " hidden")}>{PointTables.Objectives(point)}{PointTables.Variables(point)}</div>"""));
         var picker = Markup.Of($"""<input id="point" type="range" min="0" max="{front.Count - 1}" value="{middle}" aria-label="point of the front">{panels}""");
-        return charts.Take(1).Append(Page.Card("Read off a point", picker, "Point at a dot, or move the slider. front.csv has them all.")).Concat(charts.Skip(1));
+        return charts.Take(1)
+            .Append(Page.Card("Read off a point", picker, "Point at a dot, or move the slider. front.csv has them all."))
+            .Concat(charts.Skip(1));
     }
 
     private static Markup Tour(TourProblem problem, Solution best)
     {
         var sites = problem.NodeNumbers.Zip(problem.Display).ToDictionary();
-        Mark[] stops = [.. best.Variables[TourProblem.VariableName].EnumerateArray().Select(node => new Mark(sites[node.GetInt64()].X, sites[node.GetInt64()].Y, $"node {node}"))];
+        Mark[] stops = [.. best.Variables[TourProblem.VariableName].EnumerateArray()
+            .Select(node => new Mark(sites[node.GetInt64()].X, sites[node.GetInt64()].Y, $"node {node}"))];
         Series[] series = [new("", Stroke.Line, 0, [.. stops, stops[0]]), new("", Stroke.Dots, 1, stops.Length <= MostDots ? stops : [])];
-        return Page.Card("The tour", new Chart("x", "y", series) { IsMap = true }.Draw(), $"{Figures.Count(stops.Length, "node")}; point at one for its number.", isWide: true);
+        return Page.Card(
+            "The tour",
+            new Chart("x", "y", series) { IsMap = true }.Draw(),
+            $"{Figures.Count(stops.Length, "node")}; point at one for its number.",
+            isWide: true);
     }
 
     private static IEnumerable<Markup> Fitted(Fit fit, double[] values, double[] outputs)
@@ -66,19 +74,35 @@ internal static class ProblemCards
         Mark[] Marks(Func<int, double> height) => [.. rows.Select(row => new Mark(places[row], height(row), $"data row {row + 1}"))];
 
         var chart = columns.Count == 1
-            ? new Chart(across, fit.ObservedName, new Series("observed", Stroke.Dots, 0, Marks(row => observed[row])), new Series("model", Stroke.Line, 1, Marks(row => predicted[row])))
-            : new Chart(across, "model", new Series("a perfect fit", Stroke.Line, null, Marks(row => observed[row])), new Series("model", Stroke.Dots, 0, Marks(row => predicted[row])));
-        var residuals = new Chart(across, "observed − model", new Series("", Stroke.Line, null, Marks(_ => 0)), new Series("", Stroke.Dots, 0, Marks(row => observed[row] - predicted[row])));
+            ? new Chart(
+                across,
+                fit.ObservedName,
+                new Series("observed", Stroke.Dots, 0, Marks(row => observed[row])),
+                new Series("model", Stroke.Line, 1, Marks(row => predicted[row])))
+            : new Chart(
+                across,
+                "model",
+                new Series("a perfect fit", Stroke.Line, null, Marks(row => observed[row])),
+                new Series("model", Stroke.Dots, 0, Marks(row => predicted[row])));
+        var residuals = new Chart(
+            across,
+            "observed − model",
+            new Series("", Stroke.Line, null, Marks(_ => 0)),
+            new Series("", Stroke.Dots, 0, Marks(row => observed[row] - predicted[row])));
         var error = Math.Sqrt(observed.Zip(predicted, (one, other) => (one - other) * (one - other)).Average());
         return
         [
-            Page.Card("The data and the fitted model", chart.Draw(), $"The root mean square error is {Figures.Number(error, 3)} over {Figures.Count(observed.Length, "row")}."),
+            Page.Card(
+                "The data and the fitted model",
+                chart.Draw(),
+                $"The root mean square error is {Figures.Number(error, 3)} over {Figures.Count(observed.Length, "row")}."),
             Page.Card("Residuals", residuals.Draw(), "A pattern here means that the model misses something."),
         ];
     }
 
     private static double[] ValuesOf(Problem problem, Solution point) =>
-        problem.ReadVariables(JsonReader.Read(JsonSerializer.Serialize(point.Variables, ResultJson.Readable.IReadOnlyDictionaryStringJsonElement), "result.json"), "best");
+        problem.ReadVariables(
+            JsonReader.Read(JsonSerializer.Serialize(point.Variables, ResultJson.Readable.IReadOnlyDictionaryStringJsonElement), "result.json"), "best");
 
     private static double[] OutputsOf(OutputProblem problem, Solution point) =>
     [

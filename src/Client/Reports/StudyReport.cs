@@ -23,14 +23,19 @@ internal static class StudyReport
                 "answer",
                 "The answer",
                 Page.Card("Statistics", Page.Table(header, rows), "Success is reaching the target, and first passage counts its generations.", isWide: true),
-                result.Comparisons.Length == 0 ? Markup.Empty : Page.Card("Is the difference real?", Page.Table([], StudyText.ComparisonRows(result)), StudyText.RankTestNote(result), isWide: true)),
+                result.Comparisons.Length == 0
+                    ? Markup.Empty
+                    : Page.Card("Is the difference real?", Page.Table([], StudyText.ComparisonRows(result)), StudyText.RankTestNote(result), isWide: true)),
             Page.Section(
                 "distributions",
                 "Distributions",
                 Page.Card("The best value of each trial", Values(study, result), $"A dot a trial, for up to {MostDotsPerCell} feasible ones in a cell.{shown}"),
                 Passages(study, drawn, "generations", trial => trial.FirstPassage ?? 0, shown),
                 Passages(study, drawn, "evaluations", trial => trial.Evaluations, shown)),
-            Page.Section("advice", "Advice on sharing the budget", result.Cells.Zip(study.Cells, (cell, own) => cell.Advice?.Portfolios.Select(each => Advice(own, each)) ?? []).SelectMany(cards => cards)),
+            Page.Section(
+                "advice",
+                "Advice on sharing the budget",
+                result.Cells.Zip(study.Cells, (cell, own) => cell.Advice?.Portfolios.Select(each => Advice(own, each)) ?? []).SelectMany(cards => cards)),
             Page.Section("settings", "To repeat it", JobReport.Source(study.Cells[0].Job)));
 
         Markup Values(Study study, StudyResult result)
@@ -39,7 +44,10 @@ internal static class StudyReport
             var series = drawn.Select((own, cell) => new Series(Name(study, cell), Stroke.Dots, cell,
             [
                 .. own.Index().Where(each => each.Item.Violation == 0).Take(MostDotsPerCell).Select(each =>
-                    new Mark(result.Cells[cell].Values[each.Index] ?? double.NaN, cell + (0.6 * ((each.Index * 0.618034 % 1) - 0.5)), $"seed {study.SeedOf(each.Item.Index)}")),
+                    new Mark(
+                        result.Cells[cell].Values[each.Index] ?? double.NaN,
+                        cell + (0.6 * ((each.Index * 0.618034 % 1) - 0.5)),
+                        $"seed {study.SeedOf(each.Item.Index)}")),
             ]));
             var across = result.Cells[0].Reference is null ? study.Cells[0].Job.Problem.Objectives[0].Name : "hypervolume";
             return new Chart(across, "cell", [.. series]) { MayLogAcross = true, Rows = [.. drawn.Select((_, cell) => $"{cell}")] }.Draw();
@@ -55,13 +63,15 @@ internal static class StudyReport
             .. cells.Select((own, cell) =>
             {
                 var costs = own.Where(trial => trial.FirstPassage is not null).Select(cost).Order().ToList();
-                var steps = costs.Select((each, rank) => new Mark(each, 100.0 * (rank + 1) / own.Length)).Where((_, rank) => (costs.Count - 1 - rank) % ((costs.Count / MostDotsPerCell) + 1) == 0);
+                var steps = costs.Select((each, rank) => new Mark(each, 100.0 * (rank + 1) / own.Length))
+                    .Where((_, rank) => (costs.Count - 1 - rank) % ((costs.Count / MostDotsPerCell) + 1) == 0);
                 return new Series(Name(study, cell), Stroke.Steps, cell, costs.Count == 0 ? [] : [new Mark(costs[0], 0), .. steps]);
             }),
         ];
         return series.All(each => each.Marks.Count == 0)
             ? Markup.Empty
-            : Page.Card($"First passage in {across}", new Chart(across, "% of trials that have reached the target", series) { MayLogAcross = true }.Draw(), shown);
+            : Page.Card(
+                $"First passage in {across}", new Chart(across, "% of trials that have reached the target", series) { MayLogAcross = true }.Draw(), shown);
     }
 
     private static Markup Advice(Cell cell, IslandAdvice advice)

@@ -26,7 +26,8 @@ internal static class StudyFiles
         writer.WriteRow(
         [
             "cell", .. study.Design.Sweeps.Select(sweep => Csv.Cell(sweep.Key)), "trial", "seed", "success", "firstPassage", "generations", "evaluations",
-            "failedEvaluations", result.Cells.All(cell => cell.Reference is not null) ? "hypervolume" : "best", "feasible", "violation", "stopReason", "seconds", "fingerprint",
+            "failedEvaluations", result.Cells.All(cell => cell.Reference is not null) ? "hypervolume" : "best", "feasible", "violation",
+            "stopReason", "seconds", "fingerprint",
         ]);
         foreach (var trial in trials)
         {

@@ -51,7 +51,8 @@ internal sealed class StudyFolder : IDisposable
     {
         var name = $"{study.Cells[0].Job.Name}-study";
         var manifest = new StudyManifest(Format, JobClient.NewId(name), study.Design);
-        var location = FolderClaim.Make(chosen, name, FolderClaim.StudyManifest, JsonSerializer.Serialize(manifest, StudyFolderJson.Default.StudyManifest) + "\n");
+        var location = FolderClaim.Make(
+            chosen, name, FolderClaim.StudyManifest, JsonSerializer.Serialize(manifest, StudyFolderJson.Default.StudyManifest) + "\n");
         return new StudyFolder(location, manifest.Study, study);
     }
 
@@ -103,7 +104,10 @@ internal sealed class StudyFolder : IDisposable
     }
 }
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(StudyManifest))]
 [JsonSerializable(typeof(Trial))]
 internal sealed partial class StudyFolderJson : JsonSerializerContext;

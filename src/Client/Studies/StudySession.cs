@@ -57,7 +57,9 @@ internal sealed class StudySession(ParseResult arguments, ClusterConnection? con
     private async Task<bool> Follow(StudyFolder folder, Action<Progress> report, CancellationToken interruption)
     {
         var (clock, doneBefore) = (Stopwatch.StartNew(), folder.Finished.Length);
-        var running = connection is null ? RunHere(folder, interruption) : RunOnCluster(new JobClient(connection.Client) { Patience = OutagePatience }, folder, interruption);
+        var running = connection is null
+            ? RunHere(folder, interruption)
+            : RunOnCluster(new JobClient(connection.Client) { Patience = OutagePatience }, folder, interruption);
         while (await Task.WhenAny(running, Task.Delay(ProgressDisplay.Interval, CancellationToken.None)) != running)
         {
             report(StudyText.Progress(folder.Study, folder.Finished, doneBefore, clock.Elapsed));

@@ -45,7 +45,8 @@ internal static class StudyText
     }
 
     public static string RankTestNote(StudyResult result) =>
-        $"A rank test on {(HasTarget(result) ? "evaluations to the target, then " : "")}the best value; p is adjusted for {Figures.Count(result.Comparisons.Length, "comparison")}.";
+        $"A rank test on {(HasTarget(result) ? "evaluations to the target, then " : "")}the best value; "
+        + $"p is adjusted for {Figures.Count(result.Comparisons.Length, "comparison")}.";
 
     public static IEnumerable<string[]> ComparisonRows(StudyResult result) => result.Comparisons.Select(each => new[]
     {
@@ -75,11 +76,17 @@ internal static class StudyText
     private static string[] Row(int place, Cell cell, CellResult result, bool hasTarget)
     {
         var rate = result.SuccessInterval is { } interval ? Invariant($"{result.SuccessRate:0.#%} ({100 * interval.Low:0}–{100 * interval.High:0})") : "-";
-        string[] success = hasTarget ? [rate, Rounded(result.FirstPassage.Mean), Rounded(result.FirstPassage.Variance), Short(result.FirstPassage.Entropy, 3)] : [];
+        string[] success = hasTarget
+            ? [rate, Rounded(result.FirstPassage.Mean), Rounded(result.FirstPassage.Variance), Short(result.FirstPassage.Entropy, 3)]
+            : [];
         var doubt = result.FailedTrials > 0 ? $"{Figures.Count(result.FailedTrials, "trial")} failed"
             : result.FeasibleRate < 1 ? Invariant($"{result.FeasibleRate:0.#%} feasible")
             : "";
-        return [$"{place}", cell.Label, .. success, Rounded(result.Evaluations?.Mean), Short(result.Best?.Mean), Short(result.Best?.Median), Short(result.Best?.Std, 3), doubt];
+        return
+        [
+            $"{place}", cell.Label, .. success, Rounded(result.Evaluations?.Mean),
+            Short(result.Best?.Mean), Short(result.Best?.Median), Short(result.Best?.Std, 3), doubt,
+        ];
     }
 
     private static IEnumerable<string> AdviceLines(string label, Advice? advice) => advice is null
@@ -87,7 +94,8 @@ internal static class StudyText
         :
         [
             "",
-            $"Advice for {label}: one island needs {Rounded(advice.OneIsland.Mean)} generations on average, where a trial that never succeeds counts as {Figures.Count(advice.Limit + 1)}",
+            $"Advice for {label}: one island needs {Rounded(advice.OneIsland.Mean)} generations on average, "
+                + $"where a trial that never succeeds counts as {Figures.Count(advice.Limit + 1)}",
             .. advice.Portfolios.SelectMany(AdviceLines),
         ];
 

@@ -15,7 +15,9 @@ internal sealed class Axis
 
     /// <param name="title">What it measures.</param>
     /// <param name="values">All that it must hold.</param>
-    /// <param name="mayBeLogarithmic">Whether to space values by their ratios, if none is negative and they span over two decades. Zero is then at the very end.</param>
+    /// <param name="mayBeLogarithmic">
+    /// Whether to space values by their ratios, if none is negative and they span over two decades. Zero is then at the very end.
+    /// </param>
     public Axis(string title, IEnumerable<double> values, bool mayBeLogarithmic = false)
     {
         var finite = values.Where(double.IsFinite).DefaultIfEmpty().ToList();

@@ -75,7 +75,9 @@ internal sealed class Chart(string across, string up, params IReadOnlyList<Serie
         }
 
         var path = places.Select((at, i) =>
-            i == 0 ? Markup.Of($"M{at.X:0.#} {at.Y:0.#}") : each.Stroke == Stroke.Steps ? Markup.Of($"H{at.X:0.#}V{at.Y:0.#}") : Markup.Of($"L{at.X:0.#} {at.Y:0.#}"));
+            i == 0 ? Markup.Of($"M{at.X:0.#} {at.Y:0.#}")
+            : each.Stroke == Stroke.Steps ? Markup.Of($"H{at.X:0.#}V{at.Y:0.#}")
+            : Markup.Of($"L{at.X:0.#} {at.Y:0.#}"));
         return Markup.Of($"""<path class="line {ClassOf(each)}" d="{path}"><title>{each.Name}</title></path>""");
     }
 
@@ -91,7 +93,8 @@ internal sealed class Chart(string across, string up, params IReadOnlyList<Serie
             <p class="axis">{y.Title}</p>
             <div class="plot" style="margin-left:{rows.Max(tick => (int?)tick.Label.Length) ?? 0}ch">
             {rows.Select(tick => Markup.Of($"""<span class="row" style="bottom:{100 * tick.Share:0.##}%"><b>{tick.Label}</b></span>"""))}
-            {columns.Where((_, i) => i % every == 0).Select(tick => Markup.Of($"""<span class="column" style="left:{100 * tick.Share:0.##}%"><b>{tick.Label}</b></span>"""))}
+            {columns.Where((_, i) => i % every == 0).Select(tick =>
+                Markup.Of($"""<span class="column" style="left:{100 * tick.Share:0.##}%"><b>{tick.Label}</b></span>"""))}
             {picture}</div>
             <p class="axis across">{x.Title}</p>
             {(legend.Count > 1 ? Markup.Of($"""<ul class="legend">{legend}</ul>""") : Markup.Empty)}
