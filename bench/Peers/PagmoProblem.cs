@@ -28,7 +28,7 @@ internal sealed class PagmoProblem : Problem, IScorer, IDisposable
         return handle == 0 ? throw PagmoShim.LastError() : new PagmoProblem(handle, shape);
     }
 
-    /// <summary>Runs pagmo's de, sade, de1220, cmaes, pso, nsga2 or cstrs_self_adaptive, all in C++, until the budget or the target.</summary>
+    /// <summary>Runs pagmo's de, sade, de1220, cmaes, pso, nsga2, nsga2-paper or cstrs_self_adaptive, all in C++, until the budget or the target.</summary>
     public PagmoRun Solve(string algorithm, int population, long evaluations, int seed, double target = double.NegativeInfinity)
     {
         var front = new double[Objectives.Length > 1 ? population * Objectives.Length : 0];

@@ -12,16 +12,19 @@ internal static class ZdtTable
 
     public static async Task Print()
     {
-        Table.Begin($"ZDT, {Evaluations:N0} evaluations, hypervolume to (1.1, 1.1)", "Problem", "auto", "pagmo's nsga2", "Verdict");
+        Table.Begin($"ZDT, {Evaluations:N0} evaluations, hypervolume to (1.1, 1.1)", "Problem", "auto", "pagmo's nsga2", "with the paper's settings", "Verdict");
         foreach (var (number, dimensions) in new[] { (1, 30), (2, 30), (3, 30), (4, 10), (6, 10) })
         {
             using var problem = PagmoProblem.Open("zdt", number, dimensions);
             var name = $"zdt{number}-{Evaluations}";
             var ours = (await Trials.Ours(name, async seed => VolumeOf(FrontPoints.Of(await Trials.RunAuto(problem, Evaluations, seed), problem)))).Median();
-            var theirs = (await Trials.Pagmo($"{name}-nsga2", seed => VolumeOf(problem.Solve("nsga2", FrontSize, Evaluations, seed).Front))).Median();
-            Table.Row($"ZDT{number}", $"{ours:F4}", $"{theirs:F4}", ours > theirs ? "win" : "**loss**");
+            var (byDefault, byPaper) = (await MedianOf("nsga2", problem, name), await MedianOf("nsga2-paper", problem, name));
+            Table.Row($"ZDT{number}", $"{ours:F4}", $"{byDefault:F4}", $"{byPaper:F4}", ours > Math.Max(byDefault, byPaper) ? "win" : "**loss**");
         }
     }
+
+    private static async Task<double> MedianOf(string rival, PagmoProblem problem, string name) =>
+        (await Trials.Pagmo($"{name}-{rival}", seed => VolumeOf(problem.Solve(rival, FrontSize, Evaluations, seed).Front))).Median();
 
     private static double VolumeOf(double[][] front) => front.Length <= FrontSize
         ? Hypervolume.Of(front, Reference)

@@ -84,14 +84,18 @@ pagmo::problem make_problem(const std::string &family, unsigned number, unsigned
 }
 
 // pagmo's defaults, except that no tolerance ends a run before its budget and that cmaes keeps to the bounds.
-pagmo::algorithm make_algorithm(const std::string &name, unsigned generations, unsigned seed) {
+// nsga2-paper has the settings of Deb et al. (2002) instead.
+pagmo::algorithm make_algorithm(const std::string &name, unsigned generations, unsigned seed, size_t dimensions) {
     if (name == "de") return pagmo::algorithm{pagmo::de{generations, 0.8, 0.9, 2, 0, 0, seed}};
     if (name == "sade") return pagmo::algorithm{pagmo::sade{generations, 2, 1, 0, 0, false, seed}};
     if (name == "de1220") return pagmo::algorithm{pagmo::de1220{generations, pagmo::de1220_statics<void>::allowed_variants, 1, 0, 0, false, seed}};
     if (name == "cmaes") return pagmo::algorithm{pagmo::cmaes{generations, -1, -1, -1, -1, 0.5, 0, 0, false, true, seed}};
     if (name == "pso") return pagmo::algorithm{pagmo::pso{generations, 0.7298, 2.05, 2.05, 0.5, 5, 2, 4, false, seed}};
     if (name == "nsga2") return pagmo::algorithm{pagmo::nsga2{generations, 0.95, 10, 0.01, 50, seed}};
-    if (name == "cstrs_self_adaptive") return pagmo::algorithm{pagmo::cstrs_self_adaptive{generations, make_algorithm("de", inner_generations, seed), seed}};
+    if (name == "nsga2-paper") return pagmo::algorithm{pagmo::nsga2{generations, 0.9, 20, 1.0 / dimensions, 20, seed}};
+    if (name == "cstrs_self_adaptive") {
+        return pagmo::algorithm{pagmo::cstrs_self_adaptive{generations, make_algorithm("de", inner_generations, seed, dimensions), seed}};
+    }
     throw std::invalid_argument("there is no algorithm called " + name);
 }
 
@@ -156,7 +160,8 @@ int32_t shim_solve(const pagmo::problem *problem, const char *algorithm, int32_t
         pagmo::problem watched{Watched{problem, outcome, budget, target}};
         watched.set_c_tol(tolerances_of(*problem));
         const auto generations = unsigned(std::min<int64_t>(budget / size - (several ? 1 : 0), std::numeric_limits<int32_t>::max()));
-        const auto last = make_algorithm(algorithm, generations, seed).evolve(pagmo::population{watched, unsigned(size), unsigned(seed)});
+        const auto last = make_algorithm(algorithm, generations, seed, problem->get_nx())
+                              .evolve(pagmo::population{watched, unsigned(size), unsigned(seed)});
         for (size_t i = 0; several && i < last.size(); i++) {
             front = std::copy_n(last.get_f()[i].begin(), problem->get_nobj(), front);
         }
