@@ -3,6 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using OptCluster.Grains;
 using OptCluster.Grains.Evaluations;
+using OptCluster.Jobs;
 using Orleans.Configuration;
 using Orleans.Serialization;
 using Orleans.Storage;
@@ -12,6 +13,9 @@ namespace OptCluster.Silo;
 /// <summary>What an embedded silo, a clustered silo and the cluster's client have in common.</summary>
 internal static class Hosts
 {
+    /// <summary>One message carries the orders or reports of all a job's islands on a silo. Orleans' default of 100 MB is less than one island.</summary>
+    private const int LargestMessage = (int)(Limits.JobNumbers * sizeof(double)) + (256 << 20);
+
     /// <summary>A host that reads no settings files and leaves signals to its owner.</summary>
     /// <param name="service">Its name in telemetry.</param>
     public static HostApplicationBuilder New(string service)
@@ -19,6 +23,8 @@ internal static class Hosts
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>();
         builder.Services.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = "optcluster");
+        builder.Services.Configure<SiloMessagingOptions>(messaging => messaging.MaxMessageBodySize = LargestMessage);
+        builder.Services.Configure<ClientMessagingOptions>(messaging => messaging.MaxMessageBodySize = LargestMessage);
 
         // A database's fault travels from grain to grain like any other, and Orleans sends only the exceptions that it has been told of.
         builder.Services.Configure<ExceptionSerializationOptions>(exceptions => exceptions.SupportedNamespacePrefixes.Add("Npgsql"));

@@ -1,0 +1,20 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Options;
+using OptCluster.Jobs;
+using OptCluster.Silo;
+using Orleans.Configuration;
+
+namespace OptCluster.Tests.Hosting;
+
+public sealed class MessageSizeTests
+{
+    [Fact]
+    public void Silos_and_clients_accept_a_message_with_all_the_numbers_that_a_job_may_have()
+    {
+        using var host = Hosts.New("test").Build();
+
+        Assert.True(new SiloMessagingOptions().MaxMessageBodySize < Limits.IslandNumbers * sizeof(double));
+        Assert.True(host.Services.GetRequiredService<IOptions<SiloMessagingOptions>>().Value.MaxMessageBodySize > Limits.JobNumbers * sizeof(double));
+        Assert.True(host.Services.GetRequiredService<IOptions<ClientMessagingOptions>>().Value.MaxMessageBodySize > Limits.JobNumbers * sizeof(double));
+    }
+}
