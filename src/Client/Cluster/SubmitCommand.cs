@@ -32,19 +32,31 @@ internal sealed class SubmitCommand : ClusterCommand
         await using var cluster = await Connect(arguments, interruption);
         var chosen = arguments.GetValue(SharedOptions.Out);
         var folder = chosen is not null || arguments.GetValue(wait) ? FolderClaim.Make(chosen, job.Name, ReceiptFile, receipt + "\n") : null;
-        var view = await Submit(cluster.Jobs, id, job, folder);
-        Terminal.Note($"Submitted {id} with seed {job.Seed}{(view.TraceId is { } trace ? $", trace {trace}" : "")}");
-        if (folder is null)
+        try
         {
-            Terminal.Print(cluster.AsJson ? receipt : id);
-        }
+            var view = await Submit(cluster.Jobs, id, job, folder);
+            Terminal.Note($"Submitted {id} with seed {job.Seed}{(view.TraceId is { } trace ? $", trace {trace}" : "")}");
+            if (folder is null)
+            {
+                Terminal.Print(cluster.AsJson ? receipt : id);
+            }
 
+            await AdviseOnSlots(cluster.Jobs, job, interruption);
+            return folder is null ? ExitCode.Done : await cluster.Follow(view, folder, interruption);
+        }
+        catch (ClusterUnavailableException fault)
+        {
+            throw new ClusterUnavailableException(
+                $"{fault.Message.TrimEnd('.')}. The cluster may have the job: try '{CommandLine.Tool} status {id}' before you submit it again.", fault);
+        }
+    }
+
+    private static async Task AdviseOnSlots(JobClient jobs, Job job, CancellationToken interruption)
+    {
         if (job.Problem.IsExpensive)
         {
-            SlotAdvice.Give(job, (await cluster.Jobs.Silos(interruption)).Where(silo => silo.AllowsCode).Sum(silo => silo.Slots));
+            SlotAdvice.Give(job, (await jobs.Silos(interruption)).Where(silo => silo.AllowsCode).Sum(silo => silo.Slots));
         }
-
-        return folder is null ? ExitCode.Done : await cluster.Follow(view, folder, interruption);
     }
 
     private static async Task<JobView> Submit(JobClient jobs, string id, Job job, string? folder)
