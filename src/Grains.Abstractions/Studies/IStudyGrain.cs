@@ -34,6 +34,7 @@ internal interface ITrialGrain : IGrainWithStringKey
     /// Makes these the study's trials on this silo, and returns those that are done, after a short wait for the rest.
     /// Asking again is harmless. Trials that are no longer named, or not asked about for a while, are dropped.
     /// </summary>
+    /// <returns>Null if the silo is leaving, and has dropped them all.</returns>
     [Alias("work")]
-    Task<Trial[]> Work(string study, int[] trials);
+    Task<Trial[]?> Work(string study, int[] trials);
 }

@@ -4,7 +4,7 @@ namespace OptCluster.Grains.Studies;
 
 /// <summary>
 /// Keeps each silo supplied with trials. A silo's hand grows while it gets through it between two calls, so that small trials share
-/// a message, and the hand of a silo that fails goes back to the others. It runs inside the study grain, and so on one thread.
+/// a message, and the hand of a silo that fails or leaves goes back to the others. It runs inside the study grain, and so on one thread.
 /// </summary>
 internal sealed class TrialDealer(string study, IEnumerable<int> pending, IGrainFactory grains)
 {
@@ -43,14 +43,18 @@ internal sealed class TrialDealer(string study, IEnumerable<int> pending, IGrain
         {
             while (!Ended.IsCompleted && TopUp(hand, Math.Max(silo.Threads, Math.Min(size, waiting.Count / (2 * hands.Count)))))
             {
-                var done = await worker.Work(study, [.. hand]);
+                if (await worker.Work(study, [.. hand]) is not { } done)
+                {
+                    break;
+                }
+
                 var indices = done.Select(trial => trial.Index).ToHashSet();
                 finished.AddRange(done);
                 hand.RemoveAll(indices.Contains);
                 size = Math.Min(LargestHand, silo.Threads + (2 * done.Length));
             }
 
-            if (hand.Count > 0)
+            if (Ended.IsCompleted && hand.Count > 0)
             {
                 await worker.Work(study, []);
             }

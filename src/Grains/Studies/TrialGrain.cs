@@ -29,7 +29,7 @@ internal sealed class TrialGrain(ComputePool pool, LocalSilo silo, TimeProvider 
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => Clear(_ => true);
 
-    public async Task<Trial[]> Work(string study, int[] trials)
+    public async Task<Trial[]?> Work(string study, int[] trials)
     {
         if (!benches.TryGetValue(study, out var bench) || bench.Runner.IsFaulted)
         {
@@ -39,6 +39,12 @@ internal sealed class TrialGrain(ComputePool pool, LocalSilo silo, TimeProvider 
         bench.LastAsked = time.GetTimestamp();
         var running = bench.Keep(trials, silo.Gone);
         await Task.WhenAll(running).EndsWithin(LongestWait);
+        if (silo.IsLeaving)
+        {
+            bench.Keep([], default);
+            return null;
+        }
+
         try
         {
             return await Task.WhenAll(running.Where(trial => trial.IsCompleted));

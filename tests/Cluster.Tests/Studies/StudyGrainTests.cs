@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using OptCluster.Grains;
+using OptCluster.Grains.Studies;
 using OptCluster.Jobs;
 using OptCluster.Studies;
 using OptCluster.Tests.Jobs;
@@ -35,6 +36,23 @@ public sealed class StudyGrainTests
 
         await cluster.Client.DeleteStudy("lossy");
         await Assert.ThrowsAsync<JobException>(() => cluster.Grains.GetGrain<IStudyGrain>("lossy").Collect(0));
+    }
+
+    [Fact]
+    public async Task A_silo_that_leaves_in_good_order_is_not_counted_as_lost()
+    {
+        await using var cluster = await MemoryCluster.Start(1);
+        await cluster.Grains.GetGrain<IStudyGrain>("long").Start(new StudyDesign(Samples.Endless("seed=1"), 2, [], Advises: false), []);
+        var leaver = await cluster.AddSilo();
+        await cluster.Grains.GetGrain<ITrialGrain>(leaver.SiloAddress.ToParsableString()).Work("long", [0]);
+        var dealer = new TrialDealer("long", [0], cluster.Grains);
+        dealer.Employ((await cluster.Client.Silos()).Where(silo => silo.Silo.Equals(leaver.SiloAddress)));
+
+        await cluster.Stop(leaver);
+
+        var news = dealer.TakeNews([cluster.Silos[0].SiloAddress]);
+        Assert.Equal((0, null), (news.LostSilos, news.Error));
+        Assert.False(dealer.Ended.IsCompleted);
     }
 
     [Fact]
