@@ -5,7 +5,12 @@ namespace OptCluster.Grains;
 /// <param name="Attempt">Rises, in storage, each time the coordinator starts from a checkpoint.</param>
 /// <param name="Edition">How the job is to be read.</param>
 [GenerateSerializer, Immutable, Alias("job-ticket")]
-internal sealed record JobTicket(string Job, int Attempt, JobEdition Edition);
+internal sealed record JobTicket(string Job, int Attempt, JobEdition Edition)
+{
+    /// <summary>The address of the one silo that may run the job's program or plugin, if the attempt is on probation.</summary>
+    [Id(0)]
+    public string? SoleEvaluator { get; init; }
+}
 
 /// <summary>A job's source with the extensions so far. The id is new at each change, so a silo knows when to read the job again.</summary>
 [GenerateSerializer, Immutable, Alias("job-edition")]

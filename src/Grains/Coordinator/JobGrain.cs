@@ -2,6 +2,7 @@ using System.Diagnostics;
 using OptCluster.Grains.Diagnostics;
 using OptCluster.Grains.Storage;
 using OptCluster.Jobs;
+using OptCluster.Programs;
 using Orleans.Concurrency;
 using Orleans.Placement;
 
@@ -30,7 +31,13 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<Stored<
         using var span = Telemetry.Source.StartActivity("job.accept")?.SetTag(Telemetry.JobTag, Store.Id);
         var job = await Admit(source);
         var view = await services.Pool.NewShare().Run(() => JobViews.First(Store.Id, job, services.Time.GetUtcNow()));
-        var record = new JobRecord { View = view, Edition = new JobEdition(Guid.NewGuid(), source.Extensions), TraceParent = (span ?? Activity.Current)?.Id };
+        var record = new JobRecord
+        {
+            View = view,
+            Edition = new JobEdition(Guid.NewGuid(), source.Extensions),
+            RunsCode = job.Problem is ModelProblem,
+            TraceParent = (span ?? Activity.Current)?.Id,
+        };
         await Store.Create(source with { Seed = job.Seed }, record);
         services.Cache.Keep(record.Ticket, job);
     });

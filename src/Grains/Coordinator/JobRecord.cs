@@ -46,9 +46,17 @@ internal sealed record JobRecord
     [Id(11)]
     public bool IsBeingDeleted { get; init; }
 
+    /// <summary>Whether it has a program or a plugin.</summary>
+    [Id(12)]
+    public bool RunsCode { get; init; }
+
+    /// <summary>The one silo that may run its code, if the attempt is on probation.</summary>
+    [Id(13)]
+    public SiloAddress? SoleEvaluator { get; init; }
+
     public bool IsRunning => View.Status == JobStatus.Running && !IsBeingDeleted;
 
-    public JobTicket Ticket => new(View.Id, Attempt, Edition);
+    public JobTicket Ticket => new(View.Id, Attempt, Edition) { SoleEvaluator = SoleEvaluator?.ToParsableString() };
 }
 
 /// <summary>The epoch loop's saved ledger and, by index, the stored states of the islands that go with it.</summary>

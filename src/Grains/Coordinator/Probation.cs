@@ -56,6 +56,19 @@ internal sealed class Probation(JobStore store, CoordinatorServices services)
     /// <summary>The silos that the job may use. A suspect keeps to its coordinator's where it can, so that it has only one to lose.</summary>
     public SiloInfo[] Confine(SiloInfo[] hosts) => isServing ? [.. hosts.OrderBy(host => !host.Silo.Equals(services.Silo.Address)).Take(1)] : hosts;
 
+    /// <summary>The one silo that may run a suspect's program or plugin; null for any other job.</summary>
+    public SiloAddress? ConfineCode(SiloInfo[] silos)
+    {
+        if (!isServing || !store.Last.RunsCode)
+        {
+            return null;
+        }
+
+        // It keeps to a silo that has fallen silent until that one is declared dead, or it could crash the others for a single strike.
+        var isSilent = store.Last.SoleEvaluator is { } last && services.Roster.Active.Except(silos.Select(silo => silo.Silo)).Contains(last);
+        return isSilent ? store.Last.SoleEvaluator : Confine([.. silos.Where(EvaluatorWatch.CanEvaluate)])[0].Silo;
+    }
+
     /// <summary>Returns true when a probation has just ended.</summary>
     public async Task<bool> TryClear(TimeSpan attemptAge)
     {

@@ -138,6 +138,12 @@ internal sealed class Supervisor : IDisposable
         }
 
         var silos = await services.Roster.Describe();
+        if (record.RunsCode && !silos.Any(EvaluatorWatch.CanEvaluate))
+        {
+            await AwaitEvaluator(record, silos);
+            return;
+        }
+
         if (await Begin(silos) is not { } begun)
         {
             await probation.End();
@@ -148,22 +154,35 @@ internal sealed class Supervisor : IDisposable
         (attempt, Hindrance) = (begun, null);
         using (begun)
         {
-            await Attend(begun, [.. silos.Select(silo => silo.Silo)]);
+            await Attend(begun, silos);
         }
 
         await store.Update(begun.Ticket.Attempt, ended => ended.Witnesses.Length == 0 ? ended : ended with { Witnesses = [] });
+    }
+
+    /// <summary>Waits outside any attempt, since time in which none of its code runs must not clear the job.</summary>
+    private async Task AwaitEvaluator(JobRecord record, SiloInfo[] silos)
+    {
+        await services.Roster.Release(silos.Select(silo => silo.Silo), record.Ticket, jobHasStopped: false);
+        await probation.End();
+
+        // Only a silo that is already silent can still prove to be this job's doing.
+        SiloAddress[] silent = [.. store.Last.Witnesses.Except(silos.Select(silo => silo.Silo))];
+        await store.Update(record.Attempt, old => old.Witnesses.Length == silent.Length ? old : old with { Witnesses = silent });
+        await SitOut("No live silo may run its program or plugin. It waits for one with --allow-code.");
     }
 
     private async Task<Attempt?> Begin(SiloInfo[] silos)
     {
         // Tries that fail before they have run an epoch are all part of one recovery.
         var isRecovery = store.Last.Witnesses.Length > 0 && !isRecovering;
-        var record = store.Last;
+        var (record, soleEvaluator) = (store.Last, probation.ConfineCode(silos));
         using var span = Spans.OfJob(isRecovery ? "job.recover" : "job.start", record.Ticket with { Attempt = record.Attempt + 1 }, record.TraceParent);
         record = await store.Update(old => old with
         {
             Attempt = old.Attempt + 1,
             Witnesses = services.Roster.Active,
+            SoleEvaluator = soleEvaluator,
             Recoveries = old.Recoveries + (isRecovery ? 1 : 0),
             Versions = [.. old.Versions.Union(silos.Select(silo => silo.Version))],
             TraceParent = old.TraceParent ?? span?.Id,
@@ -185,19 +204,27 @@ internal sealed class Supervisor : IDisposable
     }
 
     /// <summary>Runs the attempt, and winds it up at the end of an epoch if the job could then have more silos.</summary>
-    private async Task Attend(Attempt begun, HashSet<SiloAddress> known)
+    private async Task Attend(Attempt begun, SiloInfo[] silos)
     {
         if (!MayGoOn)
         {
             return;
         }
 
+        var (known, evaluators) = (silos.Select(silo => silo.Silo).ToHashSet(), new EvaluatorWatch(store.Last));
+        evaluators.Include(silos);
         var running = begun.Run();
         try
         {
             while (!await running.EndsWithin(Glance))
             {
-                if (await probation.TryClear(begun.Age) || await HasNewHost(known))
+                await ThrowIfLost(evaluators, begun.Ticket);
+                if (await probation.TryClear(begun.Age))
+                {
+                    // A program's epoch may last days, and the journal makes it cheap to replay on all the slots.
+                    begun.WindUp(begun.Ticket.SoleEvaluator is null ? Timeout.InfiniteTimeSpan : services.Options.EpochGrace);
+                }
+                else if (await HasNewHost(known, evaluators))
                 {
                     begun.WindUp(Timeout.InfiniteTimeSpan);
                 }
@@ -214,10 +241,20 @@ internal sealed class Supervisor : IDisposable
         await running;
     }
 
-    private async Task<bool> HasNewHost(HashSet<SiloAddress> known)
+    private async Task ThrowIfLost(EvaluatorWatch evaluators, JobTicket ticket)
+    {
+        if (evaluators.Lost(services.Roster.Active) is { Length: > 0 } lost)
+        {
+            await store.Update(ticket.Attempt, old => old with { Witnesses = [.. old.Witnesses.Union(lost)] });
+            throw new OrleansException("A silo that ran its program or plugin was lost.");
+        }
+    }
+
+    private async Task<bool> HasNewHost(HashSet<SiloAddress> known, EvaluatorWatch evaluators)
     {
         var joined = await services.Roster.Describe(services.Roster.Active.Except(known));
         known.UnionWith(joined.Select(silo => silo.Silo));
+        evaluators.Include(joined);
         return joined.Any(silo => !silo.IsLeaving);
     }
 

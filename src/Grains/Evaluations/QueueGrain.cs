@@ -38,7 +38,9 @@ internal sealed class QueueGrain : Grain, IQueueGrain
 
     public Task<WorkReply> Withdraw(WorkRequest request, bool willReturn) => queue.Withdraw(request, willReturn);
 
-    public Task<Handout> Exchange(Visit visit) => Task.FromResult(queue.Exchange(visit));
+    /// <summary>A silo that probation bars may finish what it holds, but gets nothing more.</summary>
+    public Task<Handout> Exchange(Visit visit) =>
+        Task.FromResult(MayUse(visit.Evaluator) ? queue.Exchange(visit) : queue.Exchange(visit with { Wanted = 0 }) with { HasMore = false });
 
     /// <summary>Until an island has asked for something, results may be a late silo's for a job that has been deleted.</summary>
     public Task Flush() => ticket is null || isErased ? Task.CompletedTask : flushing = queue.Flush();
@@ -59,9 +61,11 @@ internal sealed class QueueGrain : Grain, IQueueGrain
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => Flush();
 
+    private bool MayUse(string evaluator) => (ticket?.SoleEvaluator ?? evaluator) == evaluator;
+
     private void Wake(IGrainFactory grains, string evaluator)
     {
-        if (ticket is not null)
+        if (ticket is not null && MayUse(evaluator))
         {
             grains.GetGrain<IEvaluatorGrain>(evaluator).Wake(ticket).Ignore();
         }

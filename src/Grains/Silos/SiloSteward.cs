@@ -1,6 +1,5 @@
 using Microsoft.Extensions.Logging;
 using OptCluster.Grains.Diagnostics;
-using OptCluster.Grains.Islands;
 
 namespace OptCluster.Grains.Silos;
 
@@ -9,7 +8,6 @@ internal sealed class SiloSteward(
     IGrainFactory grains,
     IClusterMembershipService membership,
     LocalSilo silo,
-    Tenancies tenancies,
     GrainOptions options,
     TimeProvider time,
     ILogger<SiloSteward> log) : ILifecycleParticipant<ISiloLifecycle>
@@ -33,7 +31,7 @@ internal sealed class SiloSteward(
     private async Task Stop(CancellationToken cancellation)
     {
         silo.BeginLeaving();
-        string[] jobs = [.. tenancies.All.Select(tenancy => tenancy.Ticket.Job).Union(silo.Coordinated.Keys)];
+        string[] jobs = [.. silo.Held.Select(ticket => ticket.Job).Union(silo.Coordinated.Keys)];
         try
         {
             cancellation.ThrowIfCancellationRequested();
