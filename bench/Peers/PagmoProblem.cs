@@ -37,6 +37,12 @@ internal sealed class PagmoProblem : Problem, IScorer, IDisposable
             : new PagmoRun(outcome.Best, outcome.Evaluations, outcome.Seconds, [.. front.Chunk(Objectives.Length)]);
     }
 
+    /// <summary>Runs whole generations for about so many evaluations, without the watching that slows <see cref="Solve"/> down.</summary>
+    public PagmoRun Time(string algorithm, int population, long evaluations, int seed) =>
+        PagmoShim.Time(handle, algorithm, population, (int)((evaluations - 1) / population), seed, out var outcome) == 0
+            ? throw PagmoShim.LastError()
+            : new PagmoRun(outcome.Best, outcome.Evaluations, outcome.Seconds, []);
+
     public override IScorer CreateScorer(ScorerContext context) => this;
 
     public ValueTask Score(ScoringBatch batch)

@@ -30,6 +30,9 @@ internal static partial class PagmoShim
     [LibraryImport(Name, EntryPoint = "shim_solve", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int Solve(nint problem, string algorithm, int size, long budget, double target, int seed, out Outcome outcome, Span<double> front);
 
+    [LibraryImport(Name, EntryPoint = "shim_time", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int Time(nint problem, string algorithm, int size, int generations, int seed, out Outcome outcome);
+
     [LibraryImport(Name, EntryPoint = "shim_error")]
     private static partial nint Error();
 

@@ -1,7 +1,9 @@
 using System.Numerics;
 using System.Runtime.Intrinsics.X86;
 using OptCluster.Bench.Peers;
+using OptCluster.Jobs;
 using OptCluster.Numerics;
+using OptCluster.Search;
 
 namespace OptCluster.Bench.Speed;
 
@@ -17,18 +19,18 @@ internal static class SpeedSuite
         ["ackley"] = ("20 + e - 20*exp(-0.2*sqrt(mean(x^2))) - exp(mean(cos(2*pi*x)))", -15, 30),
     };
 
-    // Each side gets a budget that lasts a second or two. pagmo's is the smaller, so that it is timed on no more converged a population than ours.
+    // Ours run for some seconds, since each includes the compiling of its hot loops. pagmo's pace is the same from its first generation.
     private static readonly Race[] Races =
     [
-        new("de", "rastrigin", 30, 50, Ours: 15_000_000, Peers: 1_500_000, Mark: 5),
-        new("de", "rastrigin", 1_000, 50, Ours: 600_000, Peers: 50_000, Mark: 8),
-        new("de", "rastrigin", 30, 50, Ours: 15_000_000, Peers: 1_500_000, Mark: 3, WithoutAvx512: true),
-        new("de", "rastrigin", 1_000, 50, Ours: 600_000, Peers: 50_000, Mark: 4, WithoutAvx512: true),
-        new("de", "rosenbrock", 30, 50, Ours: 15_000_000, Peers: 2_000_000),
-        new("de", "ackley", 30, 50, Ours: 15_000_000, Peers: 1_500_000),
-        new("pso", "rastrigin", 30, 50, Ours: 5_000_000, Peers: 1_000_000),
-        new("cmaes", "rastrigin", 30, 50, Ours: 1_000_000, Peers: 200_000),
-        new("nsga2", "zdt1", 30, 100, Ours: 500_000, Peers: 150_000),
+        new("de", "rastrigin", 30, 50, Ours: 30_000_000, Peers: 1_000_000, Mark: 5),
+        new("de", "rastrigin", 1_000, 50, Ours: 1_500_000, Peers: 30_000, Mark: 8),
+        new("de", "rastrigin", 30, 50, Ours: 30_000_000, Peers: 1_000_000, Mark: 3, WithoutAvx512: true),
+        new("de", "rastrigin", 1_000, 50, Ours: 1_500_000, Peers: 30_000, Mark: 4, WithoutAvx512: true),
+        new("de", "rosenbrock", 30, 50, Ours: 10_000_000, Peers: 1_000_000),
+        new("de", "ackley", 30, 50, Ours: 10_000_000, Peers: 1_000_000),
+        new("pso", "rastrigin", 30, 50, Ours: 3_000_000, Peers: 200_000),
+        new("cmaes", "rastrigin", 30, 50, Ours: 600_000, Peers: 50_000),
+        new("nsga2", "zdt1", 30, 100, Ours: 300_000, Peers: 50_000),
     ];
 
     /// <summary>Arguments choose rows by algorithm or function, or the parts <c>target</c> and <c>startup</c>.</summary>
@@ -38,7 +40,7 @@ internal static class SpeedSuite
 
         Console.WriteLine($"{Environment.ProcessorCount} cores, vectors of {Vector<double>.Count} doubles, AVX-512 {(Avx512F.IsSupported ? "present" : "absent")}");
         Table.Begin("Evaluations a second on one thread", "Algorithm", "Function", "Dimensions", "OptCluster", "pagmo", "Ratio", "Mark");
-        foreach (var race in Races.Where(race => Wanted(race.Algorithm, race.Function)))
+        foreach (var race in Races.Where(race => Wanted(race.Algorithm, race.Function) && (Avx512F.IsSupported || !race.WithoutAvx512)))
         {
             await Throughput(race);
         }
@@ -67,7 +69,7 @@ internal static class SpeedSuite
                 var (result, _, _) = await ConsoleRun.Of(job, environment: race.WithoutAvx512 ? [("DOTNET_EnableAVX512", "0")] : []);
                 return result.Evaluations / result.Seconds;
             },
-            seed => peer.Solve(race.Algorithm, race.Population, race.Peers, seed) is var run ? run.Evaluations / run.Seconds : 0);
+            seed => peer.Time(race.Algorithm, race.Population, race.Peers, seed) is var run ? run.Evaluations / run.Seconds : 0);
         var name = $"`{race.Algorithm}`{(race.WithoutAvx512 ? ", AVX-512 off" : "")}";
         Table.Row(name, race.Function, $"{race.Dimensions:N0}", $"{ours:N0}", $"{peers:N0}", $"{ours / peers:0.0}×", $"≥ {race.Mark}×");
     }
@@ -75,7 +77,7 @@ internal static class SpeedSuite
     private static async Task TimeToTarget()
     {
         const int Dimensions = 200;
-        const long Budget = 20_000_000;
+        const long Budget = 3_000_000;
         var random = new Rng(1);
         double[] shift = [.. Enumerable.Range(0, Dimensions).Select(_ => random.NextDouble(-4, 4))];
         string List(double offset) => $"[{string.Join(", ", shift.Select(value => value + offset))}]";
@@ -83,15 +85,20 @@ internal static class SpeedSuite
         // pagmo moves the bounds with the function, so ours move too.
         var problem = $"{{variables: {{x: {{min: {List(-5.12)}, max: {List(5.12)}, size: {Dimensions}}}}}, let: {{z: 'x - {List(0)}'}}, minimize: 'sum(z^2 + 10 - 10*cos(2*pi*z))'}}";
         using var peer = PagmoProblem.Open("rastrigin", dimensions: Dimensions, shift: shift);
-        var (ours, peers) = await Medians(
-            async seed =>
-            {
-                var (result, _, _) = await ConsoleRun.Of($"{{seed: {seed}, problem: {problem}, algorithm: {{name: de, islands: 1}}, stop: {{target: 1e-8, evaluations: {Budget}}}}}");
-                return result.StopReason == "target" ? result.Seconds : double.PositiveInfinity;
-            },
-            seed => peer.Solve("sade", 50, Budget, seed, target: 1e-8) is { Best: <= 1e-8 } run ? run.Seconds : double.PositiveInfinity);
-        Table.Begin("Seconds to reach 1e-8 on shifted 200-D Rastrigin, one island of 50", "OptCluster `de`", "pagmo `sade`", "Ratio", "Mark");
-        Table.Row($"{ours:0.00}", $"{peers:0.00}", $"{peers / ours:0.0}×", "≥ 5×");
+        Table.Begin("Seconds to reach 1e-8 on shifted 200-D Rastrigin, one island of 50", "OptCluster `de` with `cr: 0`", "Seconds", "pagmo `sade`", "Ratio", "Mark");
+        await Row("through `optcluster run`, compiling included", async job => (await ConsoleRun.Of(job)).Result);
+        await Row("in process", job => new InProcessRun(JobReader.Read(new JobSource("job.yaml", job))).Finish().AsTask());
+
+        async Task Row(string how, Func<string, Task<JobResult>> run)
+        {
+            var rest = $"algorithm: {{name: de, islands: 1, cr: 0}}, stop: {{target: 1e-8, evaluations: {Budget}}}";
+            var (ours, peers) = await Medians(
+                async seed => await run($"{{seed: {seed}, problem: {problem}, {rest}}}") is { StopReason: "target" } result ? result.Seconds : double.PositiveInfinity,
+                seed => peer.Solve("sade", 50, Budget, seed, target: 1e-8) is { Best: <= 1e-8 } watched
+                    ? peer.Time("sade", 50, watched.Evaluations, seed).Seconds
+                    : double.PositiveInfinity);
+            Table.Row(how, $"{ours:0.00}", $"{peers:0.00}", $"{peers / ours:0.0}×", "≥ 5×");
+        }
     }
 
     private static async Task StartUp()

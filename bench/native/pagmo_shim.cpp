@@ -150,6 +150,21 @@ void shim_evaluate(const pagmo::problem *problem, const double *points, int32_t 
     }
 }
 
+// Times whole generations on the problem itself, with nothing of ours in between. Returns zero on an error.
+int32_t shim_time(const pagmo::problem *problem, const char *algorithm, int32_t size, int32_t generations, int32_t seed, Outcome *outcome) {
+    try {
+        const auto start = std::chrono::steady_clock::now();
+        const auto last = make_algorithm(algorithm, generations, seed, problem->get_nx()).evolve(pagmo::population{*problem, unsigned(size), unsigned(seed)});
+        outcome->seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+        outcome->evaluations = int64_t(last.get_problem().get_fevals() - problem->get_fevals());
+        outcome->best = problem->get_nobj() == 1 ? last.champion_f()[0] : std::numeric_limits<double>::quiet_NaN();
+        return 1;
+    } catch (const std::exception &error) {
+        last_error = error.what();
+        return 0;
+    }
+}
+
 // Returns zero on an error. With several objectives, `front` receives those of the last population, a row each.
 int32_t shim_solve(const pagmo::problem *problem, const char *algorithm, int32_t size, int64_t budget, double target, int32_t seed,
                    Outcome *outcome, double *front) {

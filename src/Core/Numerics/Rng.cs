@@ -32,6 +32,9 @@ internal sealed class Rng
         }
     }
 
+    /// <summary>The least length that <see cref="Fill"/> takes and that holds so many words.</summary>
+    public static int InWholeLanes(int words) => (words + Lanes - 1) / Lanes * Lanes;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong NextBits()
     {

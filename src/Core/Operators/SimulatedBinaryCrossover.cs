@@ -40,7 +40,7 @@ internal sealed class SimulatedBinaryCrossover(SearchSpace space, Rng random, do
         }
     }
 
-    private static int Padded(int genes) => (genes + Rng.Lanes - 1) / Rng.Lanes * Rng.Lanes;
+    private static int Padded(int genes) => Rng.InWholeLanes(genes);
 
     /// <summary>With u uniform on (0, 1], β is u^(1/(index + 1)) or its reciprocal, equally often.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -66,6 +66,35 @@ internal sealed class Population
         source.ScoreRow(sourceMember).CopyTo(ScoreRow(member));
     }
 
+    /// <summary>Replaces each member by the rival in its place, unless that is worse, and returns the places replaced.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Span<int> TakeNoWorse(Population rivals, Span<int> replaced)
+    {
+        var (scores, rivalScores, width, count) = (Scores, rivals.Scores, Layout.Width, 0);
+        for (int member = 0, row = 0; member < Count; member++, row += width)
+        {
+            // Counting without a branch, since a trial wins at random.
+            var (violation, rival) = (scores[row], rivalScores[row]);
+            replaced[count] = member;
+            count += (rival < violation) | ((rival <= violation) & (rivalScores[row + 1] <= scores[row + 1])) ? 1 : 0;
+        }
+
+        // Neighbours that both won move in one copy, and late in a search nearly all do.
+        for (int first = 0, last = 0; first < count; first = ++last)
+        {
+            while (last + 1 < count && replaced[last + 1] == replaced[last] + 1)
+            {
+                last++;
+            }
+
+            var (start, length) = (replaced[first], last - first + 1);
+            rivals.Genes.AsSpan(start * Dimensions, length * Dimensions).CopyTo(Genes.AsSpan(start * Dimensions));
+            rivalScores.AsSpan(start * width, length * width).CopyTo(scores.AsSpan(start * width));
+        }
+
+        return replaced[..count];
+    }
+
     public void Add(Population source, int sourceMember)
     {
         Resize(Count + 1);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using OptCluster.Problems;
 
 namespace OptCluster.Search;
@@ -21,12 +22,13 @@ internal sealed class BestPoint(Population members) : BestKeeper(members)
 {
     public override Fitness Standing => Members.Count == 0 ? Fitness.Failed : Members.FitnessOf(0);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool Offer(Population candidates, int start, int count)
     {
-        var (winner, standing) = (-1, Standing);
+        var (winner, standing, scores, width) = (-1, Standing, candidates.Scores, candidates.Layout.Width);
         for (var candidate = start; candidate < start + count; candidate++)
         {
-            var fitness = candidates.FitnessOf(candidate);
+            var fitness = new Fitness(scores[candidate * width], scores[(candidate * width) + 1]);
             if (fitness.Beats(standing))
             {
                 (winner, standing) = (candidate, fitness);

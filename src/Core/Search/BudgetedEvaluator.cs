@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using OptCluster.Problems;
 
 namespace OptCluster.Search;
@@ -69,11 +70,21 @@ internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKee
 
     public void Offer(Population scored, int member) => Improvements += keeper.Offer(scored, member, 1) ? 1 : 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Settle(Population candidates, int start)
     {
         var scored = batch.Count;
+        var rows = batch.Scores.Span;
+        var lone = batch.Layout is { Objectives: 1, Constraints: 0, Outputs: 0 } ? problem.Objectives[0] : null;
         for (var point = 0; point < batch.Count; point++)
         {
+            // A cheap formula costs no more than the general case below would.
+            if (lone is not null && double.IsFinite(rows[(2 * point) + 1]) && !batch.WasSkipped(point))
+            {
+                (rows[2 * point], rows[(2 * point) + 1]) = (0, lone.Orient(rows[(2 * point) + 1]));
+                continue;
+            }
+
             var score = candidates.ScoreOf(start + point);
             if (batch.WasSkipped(point))
             {

@@ -7,11 +7,12 @@ namespace OptCluster.Tests.Operators;
 public sealed class DifferentialTrialTests
 {
     [Theory]
-    [InlineData(1)]
-    [InlineData(3)]
-    [InlineData(8)]
-    [InlineData(37)]
-    public void Genes_come_from_three_distinct_others_at_the_crossover_rate(int dimensions)
+    [InlineData(1, false)]
+    [InlineData(3, true)]
+    [InlineData(8, false)]
+    [InlineData(37, false)]
+    [InlineData(37, true)]
+    public void Genes_come_from_three_distinct_others_at_the_crossover_rate(int dimensions, bool inBulk)
     {
         var space = new SearchSpace([Variable.Reals("x", dimensions, -30, 1_000)]);
         var donors = new Population(dimensions, new ScoreLayout(1, 0, 0), 4);
@@ -22,10 +23,20 @@ public sealed class DifferentialTrialTests
         }
 
         var (differential, trial) = (new DifferentialTrial(space, new Rng(1)), new double[dimensions]);
+        var (trials, rates) = (donors.Clone(), Enumerable.Repeat(new DifferentialRates(0.5, 0.3), 4).ToArray());
         var (mutants, crossings) = (new SortedSet<double>(), new int[dimensions]);
         for (var i = 0; i < 20_000; i++)
         {
-            differential.Build(donors, parent: 0, scale: 0.5, crossover: 0.3, trial);
+            if (inBulk)
+            {
+                differential.BuildAll(donors, rates, trials);
+                trials.GenesOf(0).CopyTo(trial);
+            }
+            else
+            {
+                differential.Build(donors, parent: 0, scale: 0.5, crossover: 0.3, trial);
+            }
+
             mutants.Add(Assert.Single(trial.Where(gene => gene != 999).Distinct()));
             for (var gene = 0; gene < dimensions; gene++)
             {

@@ -12,6 +12,18 @@ public sealed class SelectionTests
     public void Feasible_beats_infeasible_beats_failed_and_ties_keep_their_order() => Assert.Equal([3, 2, 5, 4, 1, 0], new Ranking().Of(Motley).ToArray());
 
     [Fact]
+    public void A_rival_takes_a_place_unless_it_is_worse()
+    {
+        var members = Motley.Clone();
+        var rivals = Populations.Of(Fitness.Failed, new(1, 99), new(0, 4), new(1, -9), new(1, 99), new(0, 2));
+        Array.Fill(rivals.Genes, -1);
+
+        Assert.Equal([0, 1, 4, 5], members.TakeNoWorse(rivals, new int[6]).ToArray());
+        Assert.Equal([-1, -1, 2, 3, -1, -1], members.Genes);
+        Assert.Equal([double.PositiveInfinity, 99, 3, 1, 99, 2], Enumerable.Range(0, 6).Select(member => members.FitnessOf(member).Objective));
+    }
+
+    [Fact]
     public void Merit_is_one_at_the_best_a_half_at_the_median_and_nothing_for_a_failure()
     {
         // The costs are ∞, 3 + 2, 3, 1, 3 + 1 and 3, so the median is 2 above the best.

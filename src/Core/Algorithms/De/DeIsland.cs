@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using OptCluster.Numerics;
 using OptCluster.Operators;
 using OptCluster.Operators.Migration;
 using OptCluster.Problems;
@@ -18,7 +19,9 @@ internal sealed record DeBlueprint(int Population, double? Scale, double? Crosso
 /// <summary>jDE (Brest et al., 2006): each member carries its own F and CR, which are now and then redrawn and survive with their trial.</summary>
 internal sealed class DeIsland(DeBlueprint settings, AlgorithmContext context) : Island
 {
-    private const double RedrawChance = 0.1;
+    // Half of a random word decides whether a rate is redrawn, one time in ten, and the other half is its new value.
+    private const uint RedrawBelow = uint.MaxValue / 10;
+    private const double PerHalfWord = 1.0 / (1L << 32);
 
     private readonly State state = context.State(() => new State
     {
@@ -30,7 +33,9 @@ internal sealed class DeIsland(DeBlueprint settings, AlgorithmContext context) :
     private readonly Harbour harbour = new(settings.Emigrants, context);
     private readonly DifferentialTrial differential = new(context.Problem.Space, context.Random);
     private readonly Population trials = context.Problem.NewPopulation(settings.Population);
-    private readonly (double Scale, double Crossover)[] trialRates = new (double, double)[settings.Population];
+    private readonly DifferentialRates[] trialRates = new DifferentialRates[settings.Population];
+    private readonly int[] winners = new int[settings.Population];
+    private readonly ulong[] rateDraws = new ulong[Rng.InWholeLanes(2 * settings.Population)];
 
     public override Population Members => state.Members;
 
@@ -44,7 +49,8 @@ internal sealed class DeIsland(DeBlueprint settings, AlgorithmContext context) :
 
     public override async ValueTask Step(IEvaluator evaluator)
     {
-        BuildTrials();
+        DrawRates();
+        differential.BuildAll(state.Members, trialRates, trials);
         await evaluator.Evaluate(trials);
         KeepTrialsThatAreNoWorse();
     }
@@ -52,29 +58,27 @@ internal sealed class DeIsland(DeBlueprint settings, AlgorithmContext context) :
     public override Dispatch Send(Order order) => new(harbour.Depart(Members, order.Emigrants));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void BuildTrials()
+    private void DrawRates()
     {
-        var random = context.Random;
-        for (var i = 0; i < trials.Count; i++)
+        var (rates, draws, scales, crossovers) = (trialRates, rateDraws, state.Scales, state.Crossovers);
+        var (fixedScale, fixedCrossover) = (settings.Scale, settings.Crossover);
+        context.Random.Fill(draws);
+        for (var i = 0; i < rates.Length; i++)
         {
-            var scale = settings.Scale ?? (random.Chance(RedrawChance) ? random.NextDouble(0.1, 1) : state.Scales[i]);
-            var crossover = settings.Crossover ?? (random.Chance(RedrawChance) ? random.NextDouble() : state.Crossovers[i]);
-            trialRates[i] = (scale, crossover);
-            differential.Build(state.Members, i, scale, crossover, trials.GenesOf(i));
+            var (forScale, forCrossover) = (draws[2 * i], draws[(2 * i) + 1]);
+            rates[i] = new DifferentialRates(
+                fixedScale ?? ((uint)forScale < RedrawBelow ? 0.1 + (0.9 * PerHalfWord * (long)(forScale >> 32)) : scales[i]),
+                fixedCrossover ?? ((uint)forCrossover < RedrawBelow ? PerHalfWord * (long)(forCrossover >> 32) : crossovers[i]));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void KeepTrialsThatAreNoWorse()
     {
-        var members = state.Members;
-        for (var i = 0; i < trials.Count; i++)
+        var (scales, crossovers) = (state.Scales, state.Crossovers);
+        foreach (var member in state.Members.TakeNoWorse(trials, winners))
         {
-            if (!members.FitnessOf(i).Beats(trials.FitnessOf(i)))
-            {
-                members.Set(i, trials, i);
-                (state.Scales[i], state.Crossovers[i]) = trialRates[i];
-            }
+            (scales[member], crossovers[member]) = trialRates[member];
         }
     }
 

@@ -12,7 +12,7 @@ internal sealed class Improver(Swarm swarm) : Agent
     private const ulong One = 0x3FF0000000000000;
     private const int ExponentBits = 12;
 
-    private readonly ulong[] draws = new ulong[(swarm.Brief.Lower.Length + Rng.Lanes - 1) / Rng.Lanes * Rng.Lanes];
+    private readonly ulong[] draws = new ulong[Rng.InWholeLanes(swarm.Brief.Lower.Length)];
     private readonly double[] maxSpeeds = [.. swarm.Brief.Lower.Zip(swarm.Brief.Upper, (lower, upper) => swarm.Settings.Motion.MaxSpeed * (upper - lower))];
 
     public override bool HasWork => swarm.Brief.Archive.Members.Count > 0;
