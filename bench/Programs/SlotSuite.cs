@@ -1,3 +1,4 @@
+using OptCluster.Client.Shell;
 using OptCluster.Grains;
 using OptCluster.Tests.Support.Processes;
 
@@ -21,10 +22,10 @@ internal static class SlotSuite
     private static readonly Scenario[] Scenarios =
     [
         new("even", "one island of 128; 0.2 s each", Islands: 1, Population: 128, SlowSeconds: 0.2, Evaluations: 128 * 25),
-        new("uneven", "16 islands of 32; one in twenty takes 20 s", Islands: 16, Population: 32, SlowSeconds: 20, Evaluations: 16 * 32 * 11),
+        new("uneven", "16 islands of 32; one in twenty takes 20 s", Islands: 16, Population: 32, SlowSeconds: 20, Evaluations: 16 * 32 * 6),
     ];
 
-    /// <summary>The first scenario takes about 20 s and the second about five minutes. An argument chooses one by name.</summary>
+    /// <summary>The first scenario takes about 20 s and the second two or three minutes. An argument chooses one by name.</summary>
     public static async Task Run(string[] arguments)
     {
         await using var postgres = await ThrowawayPostgres.Create();
@@ -32,10 +33,14 @@ internal static class SlotSuite
         await using var cluster = new LocalCluster(await postgres.NewDatabase());
         await cluster.AddSilos(Silos, "--allow-code", "--slots", $"{SlotsPerSilo}");
         var jobs = await cluster.Connect();
+
+        // New silos spend their first seconds compiling, here all four on the same cores, which silos in service have behind them.
+        await jobs.Submit("warm-up", Write(Scenarios[0] with { Name = "warm-up", Evaluations = 128 * 12 }).RequireSource());
+        await jobs.WaitForEnd("warm-up");
         Table.Begin($"Slots in use, on {Silos} silos of {SlotsPerSilo}", "job", "evaluations", "seconds", "busy");
         foreach (var scenario in Scenarios.Where(scenario => arguments.Length == 0 || arguments.Contains(scenario.Name)))
         {
-            await jobs.Submit(scenario.Name, Write(scenario).Source ?? throw new InvalidOperationException("The job has no source."));
+            await jobs.Submit(scenario.Name, Write(scenario).RequireSource());
             var result = (await jobs.WaitForEnd(scenario.Name)).ReadResult();
             var busy = await BusySeconds(jobs, scenario) / (Silos * SlotsPerSilo * result.Seconds);
             Table.Row(scenario.Description, $"{result.Evaluations:N0}", $"{result.Seconds:F1}", $"{busy:P1}");

@@ -1,6 +1,6 @@
+using OptCluster.Jobs.Documents;
 using OptCluster.Numerics;
 using OptCluster.Operators.Migration;
-using OptCluster.Jobs.Documents;
 using OptCluster.Problems;
 using OptCluster.Search;
 

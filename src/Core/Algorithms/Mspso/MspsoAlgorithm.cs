@@ -10,7 +10,7 @@ namespace OptCluster.Algorithms.Mspso;
 
 /// <summary>The settings of a master swarm and its slaves.</summary>
 /// <param name="Master">The master's swarm.</param>
-/// <param name="Slave">Each slave's swarm, which differs only in its size.</param>
+/// <param name="Slave">Each slave's swarm, which differs in its size and perhaps its mutation.</param>
 /// <param name="Partition">How the problem is cut.</param>
 /// <param name="Suppliers">How slaves work where each has a supplier of a transport problem; otherwise null.</param>
 /// <param name="MasterIterations">The master's iterations in a round.</param>
@@ -48,9 +48,12 @@ internal sealed class MspsoAlgorithm(MspsoSettings settings) : Algorithm
 
         // Annealing cools from round to round, so on a small budget its rounds must be short.
         var iterations = (int)Math.Clamp((suppliers?.Horizon ?? long.MaxValue) / EvaluationsPerAnnealingIteration, 1, UsualIterations);
+
+        // The mutation that spreads a front would keep a slave with one objective from ever settling.
+        var slaveMutation = partition.Parts is [{ Objective: not null }, ..] ? master.Mutation / 10 : master.Mutation;
         return new MspsoAlgorithm(new MspsoSettings(
             master,
-            master with { Population = slavePopulation },
+            master with { Population = slavePopulation, Mutation = slaveMutation },
             partition,
             suppliers,
             options.Integer("masterIterations", iterations, 1, MostIterations),
