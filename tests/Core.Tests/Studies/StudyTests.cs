@@ -23,7 +23,7 @@ public sealed class StudyTests
     [Fact]
     public async Task First_passage_counts_the_successful_trials_only()
     {
-        var (_, trials, result) = await Run(Sphere, 30, "stop.generations=30,5");
+        var (_, trials, result) = await Run(Sphere, 30, "stop.generations=38,5");
         long[] passages = [.. trials[..30].Select(trial => trial.FirstPassage).OfType<long>()];
 
         Assert.InRange(passages.Length, 1, 29);
