@@ -129,7 +129,8 @@ internal sealed class DifferentialTrial(SearchSpace space, Rng random)
             // A branch here would be taken at random.
             var crosses = (Unsafe.Add(ref draws, gene) - threshold) >> 63;
             var mutant = BitConverter.DoubleToInt64Bits(Mutant(ref basis, ref plus, ref minus, ref lower, ref upper, rates.Scale, gene));
-            Unsafe.Add(ref trial, gene) = BitConverter.Int64BitsToDouble((mutant & crosses) | (BitConverter.DoubleToInt64Bits(Unsafe.Add(ref parent, gene)) & ~crosses));
+            var kept = BitConverter.DoubleToInt64Bits(Unsafe.Add(ref parent, gene));
+            Unsafe.Add(ref trial, gene) = BitConverter.Int64BitsToDouble((mutant & crosses) | (kept & ~crosses));
         }
 
         Unsafe.Add(ref trial, picks.CertainGene) = Mutant(ref basis, ref plus, ref minus, ref lower, ref upper, rates.Scale, (uint)picks.CertainGene);

@@ -36,7 +36,8 @@ public sealed class ScorerFaultTests
 
     private static async Task<JobView> RunWith(Exception fault)
     {
-        await using var cluster = await MemoryCluster.Start(1, configure: silo => silo.Services.AddSingleton<IJobHooks>(new FaultyQueue(fault)));
+        await using var cluster = await MemoryCluster.Start(
+            1, _ => MemoryCluster.Brisk with { Slots = 1, AllowCode = true }, silo => silo.Services.AddSingleton<IJobHooks>(new FaultyQueue(fault)));
         var id = await cluster.Submit(MemoryCluster.Source(Simulated));
         await cluster.Finish(id);
         return await cluster.Client.Status(id);
