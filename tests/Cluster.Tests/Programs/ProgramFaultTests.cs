@@ -15,7 +15,7 @@ public sealed class ProgramFaultTests(PostgresFixture postgres)
 
     private const string Script = $$"""
         next; echo "$PWD" >>"$notes/folders"; env | grep -E '^(OTEL|OPTCLUSTER_(DB|PORT))' >>"$notes/secrets"
-        [ -e "$notes/go" ] || [ $(wc -l <"$notes/calls") -le 80 ] || {{ShellProgram.Hang}}
+        [ -e "$notes/go" ] || [ $(wc -l <"$notes/calls") -le 30 ] || {{ShellProgram.Hang}}
         echo $x
         """;
 
