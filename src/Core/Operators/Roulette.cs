@@ -8,32 +8,6 @@ internal sealed class Roulette
     private double[] runningTotals = [];
     private int count;
 
-    /// <summary>Draws distinct indices, each in proportion to its weight among those left. The weights are used up.</summary>
-    public static void DrawDistinct(Span<double> weights, Rng random, Span<int> drawn)
-    {
-        const double Taken = -1;
-        foreach (ref var pick in drawn)
-        {
-            var total = 0.0;
-            foreach (var weight in weights)
-            {
-                total += weight > 0 ? weight : 0;
-            }
-
-            var left = random.NextDouble() * total;
-            for (var i = 0; i < weights.Length && left >= 0; i++)
-            {
-                if (weights[i] > 0 || (total == 0 && weights[i] != Taken))
-                {
-                    pick = i;
-                    left -= weights[i];
-                }
-            }
-
-            weights[pick] = Taken;
-        }
-    }
-
     public void Load(ReadOnlySpan<double> weights)
     {
         count = weights.Length;

@@ -1,3 +1,4 @@
+using OptCluster.Jobs;
 using OptCluster.Numerics;
 using OptCluster.Operators;
 using OptCluster.Problems;
@@ -53,12 +54,42 @@ public sealed class SelectionTests
         var heavyFirst = 0;
         for (var trial = 0; trial < 10_000; trial++)
         {
-            var drawn = new int[4];
-            Roulette.DrawDistinct([0, 3, 1, 0], random, drawn);
+            var drawn = Draw([0, 3, 1, 0], 4, random);
             Assert.Equal([1, 2, 0, 3], [.. drawn[..2].Order(), .. drawn[2..].Order()]);
             heavyFirst += drawn[0] == 1 ? 1 : 0;
         }
 
         Assert.InRange(heavyFirst, 7_350, 7_650);
+    }
+
+    [Theory, InlineData(1), InlineData(2), InlineData(7), InlineData(64), InlineData(1_000)]
+    public void The_urn_draws_what_a_walk_along_the_wheel_does(int count)
+    {
+        var source = new Rng(count);
+        double[] weights = [.. Enumerable.Range(0, count).Select(_ => source.Chance(0.2) ? 0 : Elementary.Pow(10, source.NextDouble(-30, 0)))];
+        var (random, left) = (new Rng(1), Enumerable.Range(0, count).ToList());
+        foreach (var drawn in Draw(weights, count, new Rng(1)))
+        {
+            var point = random.NextDouble() * left.Sum(index => weights[index]);
+            Assert.Equal(left.FirstOrDefault(index => (point -= weights[index]) < 0, left[^1]), drawn);
+            left.Remove(drawn);
+        }
+    }
+
+    [Fact]
+    public void Half_of_the_largest_population_is_drawn_once_each_and_by_weight()
+    {
+        var drawn = Draw([.. Enumerable.Range(0, Limits.Population).Select(index => 1.0 + (index % 2))], Limits.Population / 2, new Rng(1));
+
+        // If a share s of the light ones is left, s² of those twice as heavy is. With half of all left, s + s² = 1.
+        var lightLeft = (Math.Sqrt(5) - 1) / 2;
+        Assert.Equal(drawn.Length, drawn.Distinct().Count());
+        Assert.Equal(lightLeft, drawn.Average(index => index % 2), tolerance: 0.003);
+    }
+
+    private static int[] Draw(double[] weights, int count, Rng random)
+    {
+        var urn = new Urn(weights);
+        return [.. Enumerable.Range(0, count).Select(_ => urn.Draw(random))];
     }
 }

@@ -48,9 +48,8 @@ internal sealed class Harbour(EmigrantRule rule, AlgorithmContext context)
             return everyone[..count];
         }
 
-        var chosen = new int[count];
-        Roulette.DrawDistinct(merit.Of(members), context.Random, chosen);
-        return chosen;
+        var urn = new Urn(merit.Of(members));
+        return [.. Enumerable.Range(0, count).Select(_ => urn.Draw(context.Random))];
     }
 
     [GenerateSerializer, Alias("harbour")]
