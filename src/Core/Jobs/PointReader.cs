@@ -30,6 +30,8 @@ internal static class PointReader
 
     private static double[] Read(Variable variable, Node value, string what)
     {
+        value = variable.Kind == VariableKind.Choice ? value : value.WorkOut(what);
+
         // One number stands for every element of an array.
         var elements = variable.IsArray && value is ListNode list ? list.Items : [.. Enumerable.Repeat(value, variable.Size)];
         if (elements.Count != variable.Size)

@@ -29,6 +29,9 @@ internal sealed class Scope(IColumnSource? data = null)
     private long elements;
     private long constants;
 
+    /// <summary>Whether this is for a bound or a starting value. These have no arrays, so that each costs no more than its length to work out.</summary>
+    public bool IsForOneConstant { get; init; }
+
     public bool Defines(string name) => definitions.ContainsKey(name);
 
     /// <summary>Whether a formula has read a defined name.</summary>
@@ -63,6 +66,11 @@ internal sealed class Scope(IColumnSource? data = null)
     /// <summary>Counts a new term against the limits.</summary>
     public Term Admit(Term term)
     {
+        if (IsForOneConstant && term.Shape.Rank > 0)
+        {
+            throw new FormulaException("It cannot use an array. Give each element its own formula, as in [pi, 2*pi].");
+        }
+
         Require(++operations, Limits.FormulaOperations, "operations");
         Require(elements += term.Length + (term is Reduction ? term.Inputs[0].Length : 0), Limits.FormulaElements, "operations on single elements");
         Require(constants += term is Constant ? term.Length : 0, Limits.FormulaConstants, "constant numbers");
@@ -110,6 +118,7 @@ internal sealed class Scope(IColumnSource? data = null)
         var advice =
             definitions.Values.Any(each => each.Term is Text text && text.Options.Contains(name)) ? $"A text goes in quotes: \"{name}\"."
             : Functions.Find(name) is not null ? $"A function needs round brackets: {name}(…)."
+            : IsForOneConstant ? "Only pi and e are known here. To limit a variable by another, or by a name under let, write a constraint."
             : Suggestion.Nearest(name, known) is { } nearest ? $"Did you mean '{nearest}'?"
             : $"The names so far are {string.Join(", ", known.Take(MostNamesListed))}{(known.Length > MostNamesListed ? ", …" : ".")}";
         return new FormulaException($"'{name}' is not a known name. {advice}");

@@ -19,6 +19,9 @@ internal sealed record ScalarNode(Place Place, string Text, bool IsQuoted = fals
     /// <summary>The file's own text from <see cref="Node.Place"/> on, with its quotes, escapes and line breaks; empty if that is not known.</summary>
     public ReadOnlyMemory<char> Written { get; init; }
 
+    /// <summary>What the user wrote, where <see cref="Text"/> is the number worked out from it.</summary>
+    public string? Formula { get; init; }
+
     /// <summary>Where a character of <see cref="Text"/> stands in the file.</summary>
     public Place PlaceOf(int offset) => Place.Line == 0 ? Place
         : Written.IsEmpty ? Place with { Column = Place.Column + offset + (IsQuoted ? 1 : 0) }

@@ -84,6 +84,7 @@ internal static partial class NodeValues
         var found = node switch
         {
             ScalarNode { Text: "" } => "empty",
+            ScalarNode { Formula: { } formula } result => $"{Quote(formula)}, which comes to {result.Text}",
             ScalarNode scalar => Quote(scalar.Text),
             ListNode => "a list",
             _ => "keys with values",

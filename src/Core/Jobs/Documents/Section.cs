@@ -57,14 +57,17 @@ internal sealed class Section(MapNode map, string path)
         Find(key, new KeyShape(ValueKind.Duration))?.AsDuration(NameOf(key)) is { } duration ? Record(key, duration, Durations.Write(duration)) : null;
 
     /// <summary>A list of numbers as long as the fallback, or one number that stands for them all.</summary>
-    public double[] Numbers(string key, double[] fallback, double min, double max)
+    public double[] Numbers(string key, double[] fallback, double min, double max) => Numbers(key, fallback, node => node.AsNumber(NameOf(key), min, max));
+
+    /// <summary>The same, with the caller's way of reading one number.</summary>
+    public double[] Numbers(string key, double[] fallback, Func<Node, double> read)
     {
         double[] numbers = Find(key, new KeyShape(ValueKind.Numbers)) switch
         {
             null => fallback,
-            ListNode list when list.Items.Count == fallback.Length => [.. list.Items.Select(item => item.AsNumber(NameOf(key), min, max))],
+            ListNode list when list.Items.Count == fallback.Length => [.. list.Items.Select(read)],
             ListNode list => throw Refuse(key, $"must have {fallback.Length} numbers, but has {list.Items.Count}."),
-            var single => [.. Enumerable.Repeat(single.AsNumber(NameOf(key), min, max), fallback.Length)],
+            var single => [.. Enumerable.Repeat(read(single), fallback.Length)],
         };
         return Record(key, numbers, new JsonArray([.. numbers.Select(number => (JsonNode)number)]));
     }

@@ -69,7 +69,9 @@ internal static class BuiltinReader
     private static Variable ReadVariable(Section problem, Builtin builtin, int dimensions)
     {
         double[] Bounds(string key, double onFront, double elsewhere) => problem.Numbers(
-            key, [.. Enumerable.Range(0, dimensions).Select(i => i < builtin.FrontElements ? onFront : elsewhere)], -Limits.Bound, Limits.Bound);
+            key,
+            [.. Enumerable.Range(0, dimensions).Select(i => i < builtin.FrontElements ? onFront : elsewhere)],
+            bound => bound.WorkOut(problem.NameOf(key)).AsNumber(problem.NameOf(key), -Limits.Bound, Limits.Bound));
 
         var (min, max) = (Bounds("min", 0, builtin.Min), Bounds("max", 1, builtin.Max));
         var crossed = Enumerable.Range(0, dimensions).FirstOrDefault(i => min[i] > max[i], -1);

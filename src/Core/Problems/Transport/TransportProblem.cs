@@ -30,7 +30,7 @@ internal sealed class TransportProblem(TransportInstance instance)
     {
         var table = PointReader.ValuesOf(point, what, VariableName)[0];
         var (name, suppliers, customers) = ($"{VariableName} in {what}", instance.Suppliers.Length, instance.Customers.Length);
-        var rows = table.AsList(name);
+        var rows = table.WorkOut(name).AsList(name);
         if (rows.Count != suppliers || rows.Any(row => row.AsList($"each row of {name}").Count != customers))
         {
             throw new InputException(table.Place, $"{name} must have {suppliers} rows, one for each supplier, of {customers} numbers, one for each customer.");
