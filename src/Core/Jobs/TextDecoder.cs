@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Unicode;
 
@@ -8,6 +9,7 @@ internal static class TextDecoder
 {
     private const int WesternCodePage = 1252;
     private const int SniffedBytes = 4096;
+    private const int BlockBytes = 4096;
     private const char ByteOrderMark = '\uFEFF';
     private const char DosEndOfFile = '\u001A';
 
@@ -29,18 +31,43 @@ internal static class TextDecoder
     }
 
     /// <summary>The text is twice the size of such a file, so CRLF is shortened on the way rather than in a second copy.</summary>
-    private static string DecodeNarrow(ReadOnlySpan<byte> bytes, Encoding encoding) =>
-        string.Create(encoding.GetCharCount(bytes) - bytes.Count("\r\n"u8), bytes, (unwritten, unread) =>
+    private static string DecodeNarrow(ReadOnlySpan<byte> bytes, Encoding encoding) => !bytes.Contains((byte)'\r')
+        ? encoding.GetString(bytes)
+        : string.Create(encoding.GetCharCount(bytes) - CountCrLf(bytes), bytes, (unwritten, unread) =>
         {
-            while (unread.IndexOf("\r\n"u8) is >= 0 and var lineLength)
+            var (decoder, block) = (encoding.GetDecoder(), new byte[BlockBytes]);
+            for (; !unread.IsEmpty; unread = unread[Math.Min(BlockBytes, unread.Length)..])
             {
-                var written = encoding.GetChars(unread[..lineLength], unwritten);
-                unwritten = unwritten[written..];
-                unread = unread[(lineLength + 1)..];
+                unwritten = unwritten[decoder.GetChars(ShortenLineEnds(unread, block), unwritten, flush: false)..];
             }
-
-            encoding.GetChars(unread, unwritten);
         });
+
+    /// <summary>A search for each pair would take several times as long where the lines are short.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int CountCrLf(ReadOnlySpan<byte> bytes)
+    {
+        var count = 0;
+        for (var i = 1; i < bytes.Length; i++)
+        {
+            count += bytes[i - 1] == '\r' & bytes[i] == '\n' ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    /// <summary>Copies the first block of the bytes, without the CR of any CRLF.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Span<byte> ShortenLineEnds(ReadOnlySpan<byte> bytes, Span<byte> block)
+    {
+        var kept = 0;
+        for (var i = 0; i < block.Length && i < bytes.Length; i++)
+        {
+            block[kept] = bytes[i];
+            kept += bytes[i] == '\r' && i + 1 < bytes.Length && bytes[i + 1] == '\n' ? 0 : 1;
+        }
+
+        return block[..kept];
+    }
 
     private static Encoding Detect(ReadOnlySpan<byte> bytes)
     {

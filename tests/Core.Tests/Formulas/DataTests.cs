@@ -1,5 +1,6 @@
 using System.Text;
 using CsCheck;
+using OptCluster.Jobs;
 using OptCluster.Problems.Formulas;
 
 namespace OptCluster.Tests.Formulas;
@@ -76,6 +77,27 @@ public sealed class DataTests : IDisposable
     [InlineData("t,y\n", "found no row of column names")]
     public void A_bad_table_is_refused_with_its_place(string table, string expected) =>
         Assert.Contains(expected, Assert.Throws<InputException>(() => Read(table)).Message);
+
+    [Fact]
+    public void A_long_table_is_read_whole_and_a_fault_at_its_end_has_its_row()
+    {
+        var table = "t;y;note\r\n" + string.Concat(Enumerable.Range(0, 50_000).Select(row => $"{row};{row},25{(row % 3 == 0 ? ";checked" : "")}\r\n"));
+        var fit = Read(table);
+
+        Assert.Equal(Enumerable.Range(0, 50_000).Select(row => row + 0.25), fit.At([1], []).Observed);
+        Assert.Equal(Enumerable.Range(0, 50_000).Select(row => (double)row), Assert.Single(fit.Columns).Values);
+        Assert.Contains("row 50003, column 2 ('y') is empty", Assert.Throws<InputException>(() => Read(table + "\r\n7")).Message);
+    }
+
+    [Theory, InlineData("1,2\r\n", Limits.ArrayLength + 1), InlineData("1,2,3,4,5,6,7,8\r\n", Limits.TableCells / 8)]
+    public void A_table_past_a_limit_is_refused_before_its_rows_are_read(string row, int rows)
+    {
+        var size = new FileInfo(folder.Write("table.csv", "t,y\r\n" + string.Concat(Enumerable.Repeat(row, rows)))).Length;
+        var before = GC.GetAllocatedBytesForCurrentThread();
+
+        Assert.Contains("1,000,000 rows and 4,000,000 cells", Assert.Throws<InputException>(() => ReadSaved("table.csv", "y", "a*t")).Message);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 5 * size);
+    }
 
     [Fact]
     public void A_damaged_table_gives_a_result_or_a_clear_error() =>

@@ -16,6 +16,8 @@ internal readonly partial record struct CellNumber(double? WithPoint, double? Wi
 {
     private const int LongestNumber = 400;
 
+    private static readonly NumberFormatInfo CommaFormat = NumberFormatInfo.ReadOnly(new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." });
+
     public bool IsNumber => WithPoint is not null || WithComma is not null;
 
     public bool IsAmbiguous => WithPoint is not null && WithComma is not null && WithPoint != WithComma;
@@ -28,19 +30,30 @@ internal readonly partial record struct CellNumber(double? WithPoint, double? Wi
         _ => DecimalMark.Auto,
     };
 
-    public static CellNumber Of(string cell)
+    public static CellNumber Of(ReadOnlySpan<char> cell) => new(Read(cell, DecimalMark.Point), Read(cell, DecimalMark.Comma));
+
+    /// <summary>One of the two readings.</summary>
+    public static double? Read(ReadOnlySpan<char> cell, DecimalMark mark)
     {
-        var plain = cell.Replace('−', '-');
-        return cell.Length > LongestNumber ? default : new(Read(plain), Read(plain.Replace('.', '\0').Replace(',', '.').Replace('\0', ',')));
+        if (cell.Length > LongestNumber)
+        {
+            return null;
+        }
+
+        var format = mark == DecimalMark.Comma ? CommaFormat : NumberFormatInfo.InvariantInfo;
+        return Parse(cell, format) ?? ReadDecorated(cell, mark);
     }
 
-    public double? With(DecimalMark mark) => mark == DecimalMark.Comma ? WithComma : WithPoint;
-
-    private static double? Read(string cell)
+    /// <summary>A number with a typographic minus, or with its thousands grouped.</summary>
+    private static double? ReadDecorated(ReadOnlySpan<char> cell, DecimalMark mark)
     {
-        var ungrouped = Grouped().IsMatch(cell) ? GroupMark().Replace(cell, "") : cell;
-        return double.TryParse(ungrouped, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+        var plain = cell.ToString().Replace('−', '-');
+        plain = mark == DecimalMark.Comma ? plain.Replace('.', '\0').Replace(',', '.').Replace('\0', ',') : plain;
+        return Parse(Grouped().IsMatch(plain) ? GroupMark().Replace(plain, "") : plain, NumberFormatInfo.InvariantInfo);
     }
+
+    private static double? Parse(ReadOnlySpan<char> text, NumberFormatInfo format) =>
+        double.TryParse(text, NumberStyles.Float, format, out var number) && double.IsFinite(number) ? number : null;
 
     [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}([,'’\s][0-9]{3})+(\.[0-9]*)?$")]
     private static partial Regex Grouped();

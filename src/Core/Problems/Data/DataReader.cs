@@ -33,8 +33,8 @@ internal static partial class DataReader
         var layout = TableLayout.Detect(text, delimiter, headerRow, MentionedNames(problem, space)) ?? throw new InputException(
             new Place(file),
             "found no row of column names with numbers beneath it. Add one, or say where it is, as in data: {file: …, header: 3, delimiter: \";\"}.");
-        var rows = ReadRows(file, text, layout);
-        return new DataTable(file, rows[0], HasRowOfUnits(rows) ? rows[2..] : rows[1..], mark);
+        var (header, body) = ReadRows(file, text, layout);
+        return new DataTable(file, header, body, mark);
     }
 
     private static char? ReadDelimiter(Section settings) => settings.Find("delimiter")?.AsText(settings.NameOf("delimiter")).ToLowerInvariant() switch
@@ -47,31 +47,49 @@ internal static partial class DataReader
         _ => throw settings.Refuse("delimiter", "must be comma, semicolon, tab, or one other character in quotes."),
     };
 
-    private static Row[] ReadRows(string file, string text, TableLayout layout)
+    /// <summary>Room for the table, unless it is past the limits.</summary>
+    private static PackedRows Reserve(string file, string text, TableLayout layout)
     {
-        var lines = text.AsSpan().Count('\n');
-        if (lines - layout.HeaderRow > Limits.ArrayLength || lines + text.AsSpan().Count(layout.Delimiter) > Limits.TableCells)
-        {
-            throw new InputException(new Place(file), Invariant(
+        var (lineEnds, delimiters) = (text.AsSpan().Count('\n'), text.AsSpan().Count(layout.Delimiter));
+        return lineEnds - layout.HeaderRow <= Limits.ArrayLength && lineEnds + delimiters <= Limits.TableCells
+            ? new PackedRows(lineEnds + 1, lineEnds + delimiters + 1, text.Length)
+            : throw new InputException(new Place(file), Invariant(
                 $"a table may have {Limits.ArrayLength:N0} rows and {Limits.TableCells:N0} cells. Keep only what the job uses."));
+    }
+
+    private static (Row Header, PackedRows Body) ReadRows(string file, string text, TableLayout layout)
+    {
+        var body = Reserve(file, text, layout);
+        var rows = Rows.Of(text, layout.Delimiter).SkipWhile(row => row.Number < layout.HeaderRow);
+        Row[] top = [.. rows.Take(2 + RowsBelowUnits)];
+        var (header, lastAboveBody) = (top[0], top[HasRowOfUnits(top) ? 1 : 0].Number);
+        foreach (var row in rows)
+        {
+            RefuseBroken(row, header, file, layout.Delimiter);
+            if (row.Number > lastAboveBody)
+            {
+                body.Add(row);
+            }
         }
 
-        Row[] rows = [.. Rows.Of(text, layout.Delimiter).SkipWhile(row => row.Number < layout.HeaderRow)];
-        if (Array.Find(rows, row => row.HasOpenQuote) is { } open)
+        return (header, body);
+    }
+
+    private static void RefuseBroken(Row row, Row header, string file, char delimiter)
+    {
+        if (row.HasOpenQuote)
         {
-            throw new InputException(new Place(file, open.Number), $"row {open.Number} opens a quote and does not close it.");
+            throw new InputException(new Place(file, row.Number), $"row {row.Number} opens a quote and does not close it.");
         }
 
         // Unquoted decimal commas would move every later cell into the wrong column.
-        var width = rows[0].Cells.Length;
-        if (layout.Delimiter == ',' && Array.Find(rows, row => row.Cells.Skip(width).Any(cell => cell.Length > 0)) is { } wide)
+        var width = header.Cells.Length;
+        if (delimiter == ',' && row.Cells.Length > width && row.Cells.Skip(width).Any(cell => cell.Length > 0))
         {
             throw new InputException(
-                new Place(file, wide.Number),
-                $"row {wide.Number} has {wide.Cells.Length} cells, but the header has {width}. Quote cells that hold a comma, or use semicolons.");
+                new Place(file, row.Number),
+                $"row {row.Number} has {row.Cells.Length} cells, but the header has {width}. Quote cells that hold a comma, or use semicolons.");
         }
-
-        return rows;
     }
 
     /// <summary>
@@ -80,7 +98,7 @@ internal static partial class DataReader
     /// </summary>
     private static bool HasRowOfUnits(Row[] rows)
     {
-        bool HasNumbers(int column) => rows.Skip(2).Take(RowsBelowUnits).Any(row => CellNumber.Of(row[column]).IsNumber);
+        bool HasNumbers(int column) => rows.Skip(2).Any(row => CellNumber.Of(row[column]).IsNumber);
 
         return rows.Length > 2
             && !Array.Exists(rows[1].Cells, cell => CellNumber.Of(cell.Trim('(', ')')).IsNumber)

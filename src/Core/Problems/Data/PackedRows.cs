@@ -1,0 +1,35 @@
+namespace OptCluster.Problems.Data;
+
+/// <summary>Rows whose cells lie end to end in one buffer. A million of them are then four arrays to the collector, not millions of strings.</summary>
+internal sealed class PackedRows(int mostRows, int mostCells, int mostCharacters)
+{
+    private readonly char[] characters = GC.AllocateUninitializedArray<char>(mostCharacters);
+
+    // Each of these two ends with the start of the item after the last.
+    private readonly List<int> cellStarts = new(mostCells + 1) { 0 };
+    private readonly List<int> firstCells = new(mostRows + 1) { 0 };
+    private readonly List<int> numbers = new(mostRows);
+
+    public int Count => numbers.Count;
+
+    /// <summary>A cell's text, which is empty past the end of its row.</summary>
+    public ReadOnlySpan<char> this[int row, int column] =>
+        firstCells[row] + column is var cell && cell < firstCells[row + 1] ? characters.AsSpan(cellStarts[cell]..cellStarts[cell + 1]) : [];
+
+    /// <summary>The row's number as a spreadsheet shows it.</summary>
+    public int NumberOf(int row) => numbers[row];
+
+    public int WidthOf(int row) => firstCells[row + 1] - firstCells[row];
+
+    public void Add(Row row)
+    {
+        foreach (var cell in row.Cells)
+        {
+            cell.CopyTo(characters.AsSpan(cellStarts[^1]));
+            cellStarts.Add(cellStarts[^1] + cell.Length);
+        }
+
+        firstCells.Add(cellStarts.Count - 1);
+        numbers.Add(row.Number);
+    }
+}
