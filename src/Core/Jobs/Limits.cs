@@ -43,7 +43,7 @@ internal static class Limits
     /// <summary>How deep brackets, calls, signs and powers may stand inside each other. A long sum or product is not nesting.</summary>
     public const int FormulaNesting = 200;
 
-    /// <summary>The elements of an array or a matrix in a formula, and so the rows of a data table.</summary>
+    /// <summary>The elements of an array or a matrix in a formula, and so the rows of a data table; also the items listed in one formula.</summary>
     public const int ArrayLength = 1_000_000;
 
     /// <summary>The operators, calls and indices in all of a job's formulas.</summary>

@@ -35,6 +35,28 @@ public sealed class LimitTests
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 600_000_000);
     }
 
+    [Theory]
+    [InlineData("minimize: sum([", "])", "A formula may list 1,000,000 items")]
+    [InlineData("minimize: sum([[", "], [1]])", "A formula may list 1,000,000 items")]
+    [InlineData("let:\n    long: [", "]", "keys and values, which")]
+    public void A_huge_list_is_refused_before_its_items_are_read(string before, string after, string cause)
+    {
+        var items = string.Join(',', Enumerable.Repeat(1, Limits.ArrayLength + 1));
+        var yaml = $"problem:\n  variables: {{x: {{min: 0, max: 1}}}}\n  {before}{items}{after}";
+        var allocated = GC.GetAllocatedBytesForCurrentThread();
+
+        Assert.Contains(cause, TestJobs.Refusal(yaml));
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - allocated, 0, 20L * yaml.Length);
+    }
+
+    [Theory, InlineData("[1, 2] # {0}"), InlineData("[1, # {0}\n      2]")]
+    public void Commas_outside_a_list_do_not_count_as_its_items(string list)
+    {
+        var written = list.Replace("{0}", new string(',', Limits.DocumentValues + 1));
+
+        Assert.Equal(2, TestJobs.Read($"problem:\n  builtin: sphere\n  dimensions: 2\n  max: {written}").Problem.Space.Upper[1]);
+    }
+
     [Fact]
     public void A_file_with_windows_line_ends_is_decoded_without_a_second_copy()
     {

@@ -218,9 +218,7 @@ internal sealed class FormulaParser
         List<T> items = [];
         while (!tokens.Next.Is(closer) && (items.Count == 0 || (tokens.TryTake(",") && !tokens.Next.Is(closer))))
         {
-            items.Add(items.Count < Limits.ArrayLength
-                ? readItem()
-                : throw tokens.Error(opening.Start, FormattableString.Invariant($"A list may have {Limits.ArrayLength:N0} items, but this one has more.")));
+            items.Add(readItem());
         }
 
         Close(opening, closer);

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using OptCluster.Jobs;
 using OptCluster.Jobs.Documents;
 
 namespace OptCluster.Formulas.Parsing;
@@ -23,6 +24,7 @@ internal sealed partial class Lexer
     public Lexer(ScalarNode source)
     {
         (this.source, text) = (source, source.Text);
+        RefuseLongLists();
         Next = Scan(0);
     }
 
@@ -58,6 +60,16 @@ internal sealed partial class Lexer
 
     [GeneratedRegex("[0-9],[0-9]")]
     private static partial Regex DecimalComma();
+
+    /// <summary>Counting the commas takes no time, where reading that many items takes seconds.</summary>
+    private void RefuseLongLists()
+    {
+        if (text.AsSpan().Count(',') >= Limits.ArrayLength)
+        {
+            throw Error(text.IndexOf(','), FormattableString.Invariant(
+                $"A formula may list {Limits.ArrayLength:N0} items in all, but this one has more. Put long lists in a table, under data."));
+        }
+    }
 
     private Token Scan(int start)
     {

@@ -16,6 +16,7 @@ internal sealed class YamlReader
     private readonly Dictionary<AnchorName, (Node Node, long Values, long Characters)> anchors = [];
     private (long Values, long Characters) size;
     private int aliases;
+    private int countedUpTo;
 
     private YamlReader(string text, string file, bool hasLines) =>
         (this.text, this.file, this.hasLines, parser) = (text, file, hasLines, new Parser(new StringReader(text)));
@@ -74,6 +75,11 @@ internal sealed class YamlReader
         }
 
         Grow(1, (start as Scalar)?.Value.Length ?? 0, place);
+        if (start is SequenceStart { Style: SequenceStyle.Flow } && CountCommasAhead((int)start.Start.Index) > Limits.DocumentValues)
+        {
+            throw DocumentErrors.TooManyValues(place);
+        }
+
         Node node = start switch
         {
             Scalar scalar => new ScalarNode(place, scalar.Value, scalar.Style != ScalarStyle.Plain || scalar.Tag == $"{StandardTag}str")
@@ -90,6 +96,31 @@ internal sealed class YamlReader
         }
 
         return node;
+    }
+
+    /// <summary>
+    /// The commas of a list in brackets, each of which follows a value. Counting them refuses a huge list far sooner than the parser would.
+    /// It stops at a quote or a comment, where commas mean nothing, and passes over no text twice.
+    /// </summary>
+    private int CountCommasAhead(int start)
+    {
+        if (start < countedUpTo)
+        {
+            return 0;
+        }
+
+        var (commas, depth) = (0, 0);
+        for (countedUpTo = start; countedUpTo < text.Length && text[countedUpTo] is not ('"' or '\'' or '#'); countedUpTo++)
+        {
+            commas += text[countedUpTo] == ',' ? 1 : 0;
+            depth += text[countedUpTo] switch { '[' => 1, ']' => -1, _ => 0 };
+            if (depth == 0 && text[countedUpTo] == ']')
+            {
+                break;
+            }
+        }
+
+        return commas;
     }
 
     private ListNode ReadList(Place place, bool isInBrackets, int depth)
