@@ -1,4 +1,3 @@
-using OptCluster.Jobs;
 using OptCluster.Operators.Restarts;
 using OptCluster.Problems;
 using OptCluster.Search;
@@ -37,8 +36,7 @@ internal sealed record LshadeBlueprint(Adaptation Adaptation, Pace FirstRound, i
     /// <summary>Sizes that follow the allowance, up to what the problem can use and memory can hold.</summary>
     public static LshadeBlueprint For(Problem problem, Adaptation adaptation, Pace firstRound, int smallest, int islands)
     {
-        var affordable = Math.Min(Limits.IslandNumbers / 4, Limits.JobNumbers / 4 / islands) / (problem.Space.Dimensions + problem.Layout.Width);
-        var largest = (int)Math.Min(Math.Clamp(30L * problem.Space.Dimensions, 60, 1_000), affordable);
+        var largest = (int)Math.Min(Math.Clamp(30L * problem.Space.Dimensions, 60, 1_000), Room.ToGrow(problem, islands));
         return new LshadeBlueprint(adaptation, firstRound, smallest, smallest, Math.Max(smallest, largest));
     }
 
