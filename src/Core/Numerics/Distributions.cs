@@ -19,20 +19,6 @@ internal static class Distributions
     /// <summary>Standard Cauchy; always finite.</summary>
     public static double NextCauchy(this Rng random) => Elementary.Tan(Math.PI * (random.NextDouble() - 0.5));
 
-    /// <summary>Uniform on [0, 1).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void FillUniform(this Rng random, Span<double> numbers)
-    {
-        var whole = numbers.Length - (numbers.Length % Rng.Lanes);
-        FillUniformBlocks(random, numbers[..whole]);
-        if (whole < numbers.Length)
-        {
-            Span<double> last = stackalloc double[Rng.Lanes];
-            FillUniformBlocks(random, last);
-            last[..(numbers.Length - whole)].CopyTo(numbers[whole..]);
-        }
-    }
-
     /// <summary>Standard normal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void FillGaussian(this Rng random, Span<double> numbers)

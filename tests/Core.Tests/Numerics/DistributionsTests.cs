@@ -19,16 +19,14 @@ public sealed class DistributionsTests
     [InlineData(3)]
     [InlineData(21)]
     [InlineData(Draws)]
-    public void Spans_of_any_length_follow_their_distributions(int length)
+    public void Spans_of_any_length_are_gaussian(int length)
     {
-        var (random, uniform, gaussian) = (new Rng(2), new double[Draws], new double[Draws]);
+        var (random, gaussian) = (new Rng(2), new double[Draws]);
         for (var start = 0; start < Draws; start += length)
         {
-            random.FillUniform(uniform.AsSpan(start, Math.Min(length, Draws - start)));
             random.FillGaussian(gaussian.AsSpan(start, Math.Min(length, Draws - start)));
         }
 
-        AssertFollows(uniform, x => x);
         AssertFollows(gaussian, x => Normal.CDF(0, 1, x));
 
         // Numbers eight apart share a radius, and must still be independent.
