@@ -1,3 +1,4 @@
+using System.Globalization;
 using OptCluster.Jobs;
 using OptCluster.Jobs.Documents;
 using OptCluster.Operators.Fronts;
@@ -38,8 +39,10 @@ internal sealed record AlgorithmRequest(Section Options, Problem Problem, StopRu
         var width = Problem.Space.Dimensions + Problem.Layout.Width;
         if (population * width > Limits.IslandNumbers || population * width * islands > Limits.JobNumbers)
         {
-            throw Options.Refuse(key, FormattableString.Invariant(
-                $"is too large: {islands:N0} islands of {population:N0} points of {width:N0} numbers pass the limit of {Limits.IslandNumbers:N0} numbers an island or {Limits.JobNumbers:N0} a job. Use fewer or smaller islands."));
+            throw Options.Refuse(key, string.Create(
+                CultureInfo.InvariantCulture,
+                $"is too large: {islands:N0} islands of {population:N0} points of {width:N0} numbers pass the limit of " +
+                $"{Limits.IslandNumbers:N0} numbers an island or {Limits.JobNumbers:N0} a job. Use fewer or smaller islands."));
         }
     }
 

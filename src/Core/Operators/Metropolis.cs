@@ -3,7 +3,9 @@ using OptCluster.Problems;
 
 namespace OptCluster.Operators;
 
-/// <summary>Accepts a move with probability min(1, exp(−Δ/T)), where Δ is the rise in <see cref="Merit.Cost"/>. A success never gives way to a failure.</summary>
+/// <summary>
+/// Accepts a move with probability min(1, exp(−Δ/T)), where Δ is the rise in <see cref="Merit.Cost"/>. A success never gives way to a failure.
+/// </summary>
 internal static class Metropolis
 {
     public static bool Accepts(Fitness current, Fitness proposed, double worstFeasible, double temperature, Rng random)

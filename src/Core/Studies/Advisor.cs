@@ -12,7 +12,8 @@ internal sealed record Portfolio(double[] Resources, double Mean, double Varianc
 }
 
 /// <summary>The advice for one number of islands. The gains are the shares of the mean first passage that the best vector saves.</summary>
-internal sealed record IslandAdvice(int Islands, Portfolio Best, Portfolio Equal, double GainOverEqual, double GainOverOneIsland, string[] Lines, Portfolio[] Curve);
+internal sealed record IslandAdvice(
+    int Islands, Portfolio Best, Portfolio Equal, double GainOverEqual, double GainOverOneIsland, string[] Lines, Portfolio[] Curve);
 
 internal sealed record Advice(long Limit, Portfolio OneIsland, IslandAdvice[] Portfolios);
 

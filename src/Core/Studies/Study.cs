@@ -45,7 +45,8 @@ internal sealed class Study
 
         var most = cells.Any(cell => cell.Job.Problem.Objectives.Length > 1) ? Limits.FrontTrials : Limits.Trials;
         return design.Trials < 1 || (long)design.Trials * cells.Count > most
-            ? throw new InputException(Invariant($"--trials must be from 1 to {most / cells.Count:N0} here, since this study may have {most:N0} trials over all its cells, but is {design.Trials:N0}."))
+            ? throw new InputException(Invariant($"--trials must be from 1 to {most / cells.Count:N0} here, ")
+                + Invariant($"since this study may have {most:N0} trials over all its cells, but is {design.Trials:N0}."))
             : new Study(design with { Source = source with { Files = files.Kept } }, [.. cells]);
     }
 
@@ -107,7 +108,8 @@ internal sealed class Study
         }
 
         IEnumerable<(string Key, string Value)[]> combinations = [[]];
-        return design.Sweeps.Aggregate(combinations, (before, sweep) => from earlier in before from value in sweep.Values select earlier.Append((sweep.Key, value)).ToArray());
+        return design.Sweeps.Aggregate(
+            combinations, (before, sweep) => from earlier in before from value in sweep.Values select earlier.Append((sweep.Key, value)).ToArray());
     }
 
     /// <summary>Advice is about <c>qpga</c>'s resource vector, and rests on how one of its islands does alone.</summary>

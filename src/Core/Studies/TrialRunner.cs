@@ -26,8 +26,10 @@ internal sealed class TrialRunner(Study study, ComputePool pool, SlotPool? slots
     }
 
     /// <summary>Hands each trial over as it ends, one at a time. A fault in one trial stops them all.</summary>
-    public Task Run(IEnumerable<int> indices, Action<Trial> finished, CancellationToken cancellation) =>
-        Parallel.ForEachAsync(indices, new ParallelOptions { MaxDegreeOfParallelism = pool.Threads, CancellationToken = cancellation }, async (index, stopping) =>
+    public Task Run(IEnumerable<int> indices, Action<Trial> finished, CancellationToken cancellation)
+    {
+        var options = new ParallelOptions { MaxDegreeOfParallelism = pool.Threads, CancellationToken = cancellation };
+        return Parallel.ForEachAsync(indices, options, async (index, stopping) =>
         {
             var trial = await Run(index, stopping);
             lock (handOver)
@@ -35,4 +37,5 @@ internal sealed class TrialRunner(Study study, ComputePool pool, SlotPool? slots
                 finished(trial);
             }
         });
+    }
 }

@@ -32,7 +32,8 @@ public sealed class CatalogueCases
     [Theory, MemberData(nameof(Algorithms))]
     public async Task Equal_bounds_fix_a_variable(string algorithm)
     {
-        var result = await Run(algorithm, "x: {min: 2, max: 2}, n: {type: integer, min: 1, max: 1}, y: {min: -1, max: 1}", "minimize", "y^2 + sqrt(-(x - 2)^2 - (n - 1)^2)");
+        var result = await Run(
+            algorithm, "x: {min: 2, max: 2}, n: {type: integer, min: 1, max: 1}, y: {min: -1, max: 1}", "minimize", "y^2 + sqrt(-(x - 2)^2 - (n - 1)^2)");
 
         Assert.Equal(0, result.FailedEvaluations);
         Assert.Equal(("2", "1"), (Value(result, "x"), Value(result, "n")));
@@ -71,7 +72,11 @@ public sealed class CatalogueCases
     [Theory, MemberData(nameof(Algorithms))]
     public async Task Nothing_outside_the_bounds_is_evaluated(string algorithm)
     {
-        var result = await Run(algorithm, "x: {min: 0, max: 1, size: 5}, y: {min: -3, max: 0.1}", "minimize", "sum(x) - y + 0 * (sum(sqrt(x) + sqrt(1 - x)) + sqrt(0.1 - y) + sqrt(y + 3))");
+        var result = await Run(
+            algorithm,
+            "x: {min: 0, max: 1, size: 5}, y: {min: -3, max: 0.1}",
+            "minimize",
+            "sum(x) - y + 0 * (sum(sqrt(x) + sqrt(1 - x)) + sqrt(0.1 - y) + sqrt(y + 3))");
 
         // Arithmetic crossover never leaves the parents' range, so qpga nears a corner only by mutation. A random point scores about 4.
         Assert.Equal(0, result.FailedEvaluations);
@@ -127,7 +132,8 @@ public sealed class CatalogueCases
     {
         foreach (var evaluations in new[] { 1, 5_000 })
         {
-            var result = await Run(algorithm, "x: {min: -5, max: 5, size: 3}", "minimize", "sum(abs(x - 0.123456789))", "start: [{x: [0.123456789, 0.123456789, 0.123456789]}]", evaluations);
+            const string Start = "start: [{x: [0.123456789, 0.123456789, 0.123456789]}]";
+            var result = await Run(algorithm, "x: {min: -5, max: 5, size: 3}", "minimize", "sum(abs(x - 0.123456789))", Start, evaluations);
 
             Assert.Equal(0, Objective(result));
         }
@@ -149,7 +155,8 @@ public sealed class CatalogueCases
     [Theory, MemberData(nameof(Algorithms))]
     public async Task Huge_values_and_bounds_stay_finite(string algorithm)
     {
-        var result = await Run(algorithm, "x: {min: -1e150, max: 1e150, size: 2}", "minimize", "x[0] * 1e158 + 0 * sqrt(1e150 - abs(x[1]))", evaluations: 8_000);
+        var result = await Run(
+            algorithm, "x: {min: -1e150, max: 1e150, size: 2}", "minimize", "x[0] * 1e158 + 0 * sqrt(1e150 - abs(x[1]))", evaluations: 8_000);
 
         Assert.Equal(0, result.FailedEvaluations);
         Assert.InRange(Objective(result), double.MinValue, -9e307);

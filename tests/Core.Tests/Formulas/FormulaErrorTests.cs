@@ -86,7 +86,10 @@ public sealed class FormulaErrorTests
     public void A_damaged_formula_gives_a_result_or_a_clear_error()
     {
         string[] pieces =
-            ["x", "x[", "width", "steel", "\"a228\"", "sum(", "max(", "range(", "[[1,2],[3,4]]", "[]", "1e9", "==", "😀", .. "()[],:+-*/%^<012".Select(c => $"{c}")];
+        [
+            "x", "x[", "width", "steel", "\"a228\"", "sum(", "max(", "range(", "[[1,2],[3,4]]", "[]", "1e9", "==", "😀",
+            .. "()[],:+-*/%^<012".Select(c => $"{c}"),
+        ];
         Scoring.AnyOf(pieces).Array[1, 9]
             .ForSeededSamples(4_000, chosen => Scoring.AssertResultOrRefusal(() => Read($"sum({string.Concat(chosen)})").At([1, 1, 1, 1, 0])));
     }

@@ -94,7 +94,8 @@ public sealed class ElementaryTests
         Assert.All(Enumerable.Range(-1074, 2098), twos => Assert.Equal(Math.ScaleB(1, twos), Elementary.Pow(2, twos)));
         Assert.All(Enumerable.Range(-22, 45), tens => Assert.Equal(tens, Elementary.Log10(Math.Pow(10, tens))));
         Assert.Equal(
-            [1, 1, 1, 0, -1, 3], [Elementary.Cos(0), Elementary.Exp(0), Elementary.Cosh(0), Elementary.Log(1), Elementary.Cos(Math.PI), Elementary.Pow(9, 0.5)]);
+            [1, 1, 1, 0, -1, 3],
+            [Elementary.Cos(0), Elementary.Exp(0), Elementary.Cosh(0), Elementary.Log(1), Elementary.Cos(Math.PI), Elementary.Pow(9, 0.5)]);
     }
 
     private static double Draw(Rng random) => random.Next(6) switch

@@ -66,7 +66,8 @@ public sealed class RngTests
         {
             var shares = new long[weights.Length];
             Apportionment.Split(total, weights, shares);
-            return shares.Sum() == total && shares.Zip(weights).All(each => Int128.Abs(((Int128)each.First * weights.Sum()) - ((Int128)total * each.Second)) < weights.Sum());
+            return shares.Sum() == total
+                && shares.Zip(weights).All(each => Int128.Abs(((Int128)each.First * weights.Sum()) - ((Int128)total * each.Second)) < weights.Sum());
         }, seed: "0000000000001", threads: 1);
 
     private static IEnumerable<ulong> Stream(ulong[] s)

@@ -35,7 +35,8 @@ public sealed class MigrationTests
     [InlineData("topology: ring, matrix: [[1]]", "cannot stand with topology")]
     [InlineData("rate: 0.6", "at most 1/2")]
     public void A_bad_matrix_is_refused_by_its_cell(string options, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => TestJobs.Read($"{{problem: {{builtin: sphere}}, algorithm: {{name: de, {options}}}}}")).Message);
+        Assert.Contains(
+            message, Assert.Throws<InputException>(() => TestJobs.Read($"{{problem: {{builtin: sphere}}, algorithm: {{name: de, {options}}}}}")).Message);
 
     [Theory]
     [InlineData(0)]
@@ -50,7 +51,8 @@ public sealed class MigrationTests
         for (var round = 0; round < 10; round++)
         {
             var leaving = exchange.Begin();
-            var immigrants = exchange.Deliver([.. islands.Select((each, i) => new Report { Island = i, Best = each, Emigrants = harbours[i].Depart(each, leaving[i]) })]);
+            var immigrants = exchange.Deliver(
+                [.. islands.Select((each, i) => new Report { Island = i, Best = each, Emigrants = harbours[i].Depart(each, leaving[i]) })]);
             for (var i = 0; i < 3; i++)
             {
                 harbours[i].Arrive(islands[i], immigrants[i]);

@@ -33,7 +33,10 @@ public sealed class PluginTests
     public async Task A_plugin_that_throws_or_hangs_fails_only_that_evaluation(int start, string error)
     {
         var job = Read(
-            typeof(SamplePlugin).Name, $"{{type: choice, values: [{start}, 3]}}", $"problem.start={{x: {start}}}", $"problem.plugin.timeout={(start == 2 ? 3 : 120)}s");
+            typeof(SamplePlugin).Name,
+            $"{{type: choice, values: [{start}, 3]}}",
+            $"problem.start={{x: {start}}}",
+            $"problem.plugin.timeout={(start == 2 ? 3 : 120)}s");
         var result = await new Optimizer { Slots = 1 }.RunAsync(job);
 
         Assert.StartsWith(error, result.FirstFailure);

@@ -84,7 +84,8 @@ public sealed class StatisticsTests
         Assert.InRange(steady.Portfolios[0].Best.Resources[0], 0.99, 1);
         // Either island succeeds after 50 generations of its own, or never: the mean is 25/τ₁ + 12.5/τ₂ + 250.25, least at τ₁/τ₂ = √2.
         Assert.Equal(["islands: 2", "resources: [0.59, 0.41]", "topology: none"], erratic.Portfolios[0].Lines);
-        Assert.All(erratic.Portfolios, each => Assert.True(each.Best.Efficient && each.GainOverOneIsland > 0.35 && each.Equal.Resources.Distinct().Count() == 1));
+        Assert.All(
+            erratic.Portfolios, each => Assert.True(each.Best.Efficient && each.GainOverOneIsland > 0.35 && each.Equal.Resources.Distinct().Count() == 1));
     }
 
     [Theory]

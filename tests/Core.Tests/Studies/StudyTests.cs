@@ -56,7 +56,9 @@ public sealed class StudyTests
     [Fact]
     public async Task Advice_predicts_what_its_vector_then_needs()
     {
-        const string Job = "{seed: 1, problem: {builtin: schaffer, min: -20, max: 20}, algorithm: {name: qpga, population: 20, topology: none}, stop: {target: 0.02, generations: 150}}";
+        const string Job =
+            "{seed: 1, problem: {builtin: schaffer, min: -20, max: 20}, algorithm: {name: qpga, population: 20, topology: none}, " +
+            "stop: {target: 0.02, generations: 150}}";
         var advice = (await Run(new StudyDesign(new JobSource("job.yaml", Job), 1_000, [], Advises: true))).Result.Cells[0].Advice.Portfolios[0];
 
         var source = new JobSource("job.yaml", Job) { Seed = 5_000, Overrides = [.. advice.Lines.Select(line => $"algorithm.{line.Replace(": ", "=")}")] };
@@ -74,10 +76,12 @@ public sealed class StudyTests
     [InlineData(2, false, "algorithm.islands=1,,2", "none of them empty")]
     [InlineData(2, true, "algorithm.islands=1", "--set algorithm=qpga")]
     public void A_bad_study_is_refused_before_any_trial(int trials, bool advises, string sweep, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => Study.Read(new StudyDesign(new JobSource("job.yaml", Sphere), trials, [Sweep.Parse(sweep)], advises))).Message);
+        Assert.Contains(message, Assert.Throws<InputException>(() =>
+            Study.Read(new StudyDesign(new JobSource("job.yaml", Sphere), trials, [Sweep.Parse(sweep)], advises))).Message);
 
     private static Task<(Study Study, Trial[] Trials, StudyResult Result)> Run(string job, int trials, params string[] sweeps) =>
-        Run(new StudyDesign(new JobSource("job.yaml", job) { Seed = job.Contains("seed") ? null : 1 }, trials, [.. sweeps.Select(Sweep.Parse)], Advises: false));
+        Run(new StudyDesign(
+            new JobSource("job.yaml", job) { Seed = job.Contains("seed") ? null : 1 }, trials, [.. sweeps.Select(Sweep.Parse)], Advises: false));
 
     private static async Task<(Study Study, Trial[] Trials, StudyResult Result)> Run(StudyDesign design)
     {

@@ -69,7 +69,8 @@ public sealed class TransportJobTests
     public async Task An_instance_with_no_choice_gives_its_one_plan(int suppliers, int demand, string slaveScore)
     {
         const string Supplier = """{"x": 0, "y": 0, "stock": 7, "capacity": 7, "speed": 1, "tripCost": 0, "distanceCost": 1, "handlingTime": 0}""";
-        var file = $$"""{"suppliers": [{{string.Join(", ", Enumerable.Repeat(Supplier, suppliers))}}], "customers": [{"x": 3, "y": 4, "demand": {{demand}}}]}""";
+        var file =
+            $$"""{"suppliers": [{{string.Join(", ", Enumerable.Repeat(Supplier, suppliers))}}], "customers": [{"x": 3, "y": 4, "demand": {{demand}}}]}""";
         var source = new JobSource("job.yaml", Depots)
         {
             Seed = 1,

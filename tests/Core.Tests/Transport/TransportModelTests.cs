@@ -30,7 +30,8 @@ public sealed class TransportModelTests
     public async Task The_reference_plan_has_its_published_values()
     {
         var check = JsonElement.Parse(File.ReadAllText(Repository.Data("transport/check.json")));
-        var job = $"{{problem: {{transport: {check.GetProperty("instance")}, start: [{{shipments: {check.GetProperty("shipments")}}}]}}, stop: {{evaluations: 1}}}}";
+        var job =
+            $"{{problem: {{transport: {check.GetProperty("instance")}, start: [{{shipments: {check.GetProperty("shipments")}}}]}}, stop: {{evaluations: 1}}}}";
 
         var plan = Assert.Single((await TestJobs.Run(TestJobs.ReadIn(Repository.Data("transport"), job))).Front);
 

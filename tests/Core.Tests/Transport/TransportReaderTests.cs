@@ -65,7 +65,9 @@ public sealed class TransportReaderTests
     }
 
     private static string Listing(int suppliers, int customers) =>
-        $$"""{"suppliers": [{{string.Join(", ", Enumerable.Repeat(Supplier, suppliers))}}], "customers": [{{string.Join(", ", Enumerable.Repeat(Customer, customers))}}]}""";
+        $$"""{"suppliers": [{{Repeat(Supplier, suppliers)}}], "customers": [{{Repeat(Customer, customers)}}]}""";
+
+    private static string Repeat(string site, int times) => string.Join(", ", Enumerable.Repeat(site, times));
 
     private static string Read(byte[] file) =>
         JobReader.Read(new JobSource("job.yaml", "problem: {transport: depots.json}") { Files = [new JobFile("depots.json", file)] })

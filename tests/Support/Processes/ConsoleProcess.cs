@@ -12,7 +12,10 @@ internal static class ConsoleProcess
     {
         // A shell makes its background jobs ignore Ctrl+C, which the console would inherit from tests that are run as one.
         string[] command = OperatingSystem.IsLinux() ? ["env", "--default-signal=INT", "dotnet"] : ["dotnet"];
-        var start = new ProcessStartInfo(command[0], [.. command[1..], Path.Combine(AppContext.BaseDirectory, assembly), .. arguments]) { WorkingDirectory = folder };
+        var start = new ProcessStartInfo(command[0], [.. command[1..], Path.Combine(AppContext.BaseDirectory, assembly), .. arguments])
+        {
+            WorkingDirectory = folder,
+        };
         foreach (var inherited in start.Environment.Keys.Where(name => name.Split('_')[0] is "OPTCLUSTER" or "OTEL").ToArray())
         {
             start.Environment.Remove(inherited);

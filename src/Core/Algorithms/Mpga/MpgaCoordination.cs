@@ -1,3 +1,4 @@
+using System.Numerics;
 using OptCluster.Numerics;
 using OptCluster.Operators;
 using OptCluster.Problems;
@@ -66,7 +67,7 @@ internal sealed class MpgaCoordination(MpgaSettings settings, AlgorithmContext c
     /// <summary>The paper's φ, which falls to a third of its first value by the last generation. With no last generation, that doubles.</summary>
     private double Threshold(long generation)
     {
-        var last = settings.LastGeneration ?? FirstOpenHorizon * (long)System.Numerics.BitOperations.RoundUpToPowerOf2((ulong)((generation / FirstOpenHorizon) + 1));
+        var last = settings.LastGeneration ?? FirstOpenHorizon * (long)BitOperations.RoundUpToPowerOf2((ulong)((generation / FirstOpenHorizon) + 1));
         return settings.Renews ? settings.Threshold * (1 - (Math.Min(1, (double)generation / Math.Max(1, last)) / 1.5)) : 0;
     }
 

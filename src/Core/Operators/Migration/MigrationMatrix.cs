@@ -94,7 +94,8 @@ internal sealed record MigrationMatrix(int Islands, IReadOnlyList<Link> Links)
                 var mirror = cells[column][row];
                 if (Math.Abs(cells[row][column] - mirror) > Slack)
                 {
-                    throw nodes[column].Mismatch(Cell(row, column), Invariant($"{mirror}, as at row {column + 1}, column {row + 1}, since islands swap equal numbers"));
+                    throw nodes[column].Mismatch(
+                        Cell(row, column), Invariant($"{mirror}, as at row {column + 1}, column {row + 1}, since islands swap equal numbers"));
                 }
 
                 if (mirror > 0)
@@ -105,7 +106,8 @@ internal sealed record MigrationMatrix(int Islands, IReadOnlyList<Link> Links)
 
             if (Math.Abs(cells[row].Sum() - 1) > 1e-6)
             {
-                throw new InputException(rows[row].Place, Invariant($"row {row + 1} of {name} must sum to 1, but sums to {cells[row].Sum():G10}. Put the share that stays at home in column {row + 1}."));
+                throw new InputException(rows[row].Place, Invariant(
+                    $"row {row + 1} of {name} must sum to 1, but sums to {cells[row].Sum():G10}. Put the share that stays at home in column {row + 1}."));
             }
         }
 
