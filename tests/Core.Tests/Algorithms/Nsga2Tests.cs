@@ -29,6 +29,39 @@ public sealed class Nsga2Tests
         Assert.InRange(MeanRadius(await TestJobs.Run(Job, "algorithm.selection=crowding")), 1.05, 4);
     }
 
+    [Fact]
+    public async Task Auto_crosses_infeasible_ground_to_a_better_region()
+    {
+        // Each x has a wide feasible stretch and a narrow one, which is the better. The true front's hypervolume is 0.8767.
+        const string Job = """
+            problem:
+              variables: {u: {min: 0, max: 1}, x: {min: 0, max: 1, size: 5}}
+              let: {g: 1 + sum((x - 0.85)^2)}
+              minimize: {a: u, b: g * (1 - sqrt(u / g))}
+              constraints: [abs(x - 0.55) >= 0.27]
+            reference: 1.1
+            stop: {evaluations: 5000}
+            """;
+
+        for (var seed = 1; seed <= 20; seed++)
+        {
+            Assert.InRange((await TestJobs.Run(Job, $"seed={seed}")).Hypervolume.Value, 0.865, 0.8767);
+        }
+    }
+
+    [Fact]
+    public void A_leap_redraws_one_number_anywhere_and_often_on_a_bound()
+    {
+        var leap = new Leap(new SearchSpace([Variable.Permutation("p", 2), Variable.Reals("x", 2, 0, 10)]), new Rng(1));
+        double[][] children = [.. Enumerable.Range(0, Samples).Select(_ => new double[4])];
+
+        Array.ForEach(children, child => leap.Build([1, 0, 3, 3], child));
+
+        Assert.All(children, child => Assert.True(child is [1, 0, 3, not 3] or [1, 0, not 3, 3]));
+        Assert.Equal(1.0 / 12, children.Average(child => child.Contains(10) ? 1 : 0), tolerance: 0.01);
+        Assert.Equal(5, children.Average(child => child[2] + child[3] - 3), tolerance: 0.1);
+    }
+
     [Theory, InlineData("sbx"), InlineData("adaptive")]
     public async Task Permutations_integers_and_choices_are_searched_together(string variation)
     {

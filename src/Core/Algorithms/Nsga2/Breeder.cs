@@ -13,14 +13,13 @@ internal enum Variation
     /// <summary>Simulated binary crossover and polynomial mutation, as published.</summary>
     Sbx = 0,
 
-    /// <summary>That and two kinds of differential step, each the more often the more its children have lately gained.</summary>
+    /// <summary>That, two kinds of differential step and, under constraints, leaps: each the more often the more its children have lately gained.</summary>
     Adaptive = 1,
 }
 
 /// <summary>Makes a generation's children, two at a time, from parents that are in order of merit.</summary>
 internal sealed class Breeder(Nsga2Blueprint settings, AlgorithmContext context)
 {
-    private const int Methods = 3;
     private const double LeastShare = 0.1;
     private const double Memory = 0.8;
     private const double PermutationMutation = 0.3;
@@ -31,13 +30,17 @@ internal sealed class Breeder(Nsga2Blueprint settings, AlgorithmContext context)
     // Keeps the shares defined when no method has earned anything.
     private const double Alms = 1e-30;
 
-    private readonly State state = context.State(() => new State { Tried = [1, 1, 1], Earned = [0.1, 0.1, 0.1] });
+    private readonly State state = context.State(() => Leap.Suits(context.Problem)
+        ? new State { Tried = [1, 1, 1, 1], Earned = [0.1, 0.1, 0.1, 0.1] }
+        : new State { Tried = [1, 1, 1], Earned = [0.1, 0.1, 0.1] });
+
     private readonly SearchSpace space = context.Problem.Space;
     private readonly Rng random = context.Random;
     private readonly SimulatedBinaryCrossover crossover = new(context.Problem.Space, context.Random, settings.CrossoverIndex);
     private readonly PolynomialMutation mutation = new(context.Problem.Space, context.Random, settings.MutationIndex);
     private readonly PermutationVariation permutations = new(context.Problem.Space, context.Random);
     private readonly DifferentialStep differential = new(context.Problem, context.Random);
+    private readonly Leap leap = new(context.Problem.Space, context.Random);
     private readonly Method[] methods = new Method[settings.Population];
     private readonly int[] parentOf = new int[settings.Population + 1];
     private readonly double[] spare = new double[context.Problem.Space.Dimensions];
@@ -52,7 +55,12 @@ internal sealed class Breeder(Nsga2Blueprint settings, AlgorithmContext context)
 
         /// <summary>Takes a few genes from elsewhere in the population, which suits variables that act separately.</summary>
         SparseStep,
+
+        /// <summary>Crosses infeasible ground. It takes part only where there are constraints.</summary>
+        Leap,
     }
+
+    private int Methods => state.Tried.Length;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Breed(Population parents, Population children)
@@ -126,6 +134,11 @@ internal sealed class Breeder(Nsga2Blueprint settings, AlgorithmContext context)
         if (method == Method.Crossover)
         {
             Cross(parents.GenesOf(first), parents.GenesOf(second), one, other);
+        }
+        else if (method == Method.Leap)
+        {
+            leap.Build(parents.GenesOf(first), one);
+            leap.Build(parents.GenesOf(second), other);
         }
         else
         {
