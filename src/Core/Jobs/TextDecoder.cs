@@ -1,13 +1,13 @@
 using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Unicode;
+using OptCluster.Jobs.Documents;
 
 namespace OptCluster.Jobs;
 
 /// <summary>Turns the bytes of any input file into text with <c>\n</c> line ends, however an editor or a spreadsheet saved it.</summary>
 internal static class TextDecoder
 {
-    private const int WesternCodePage = 1252;
     private const int SniffedBytes = 4096;
     private const int BlockBytes = 4096;
     private const char ByteOrderMark = '\uFEFF';
@@ -22,12 +22,24 @@ internal static class TextDecoder
     public static string Decode(ReadOnlySpan<byte> bytes, string name)
     {
         bytes = bytes.StartsWith(Encoding.UTF8.Preamble) ? bytes[Encoding.UTF8.Preamble.Length..] : bytes;
-        var encoding = Detect(bytes);
-        var decoded = encoding is UnicodeEncoding or UTF32Encoding ? encoding.GetString(bytes) : DecodeNarrow(bytes, encoding);
+        var decoded = WideEncodingOf(bytes) is { } wide ? wide.GetString(bytes)
+            : Utf8.IsValid(bytes) ? DecodeNarrow(bytes, Encoding.UTF8)
+            : LegacyText.IsMostlyUtf8(bytes) ? LegacyText.DecodeMixed(bytes)
+            : DecodeNarrow(bytes, LegacyText.Western);
         var text = decoded.TrimStart(ByteOrderMark).TrimEnd(DosEndOfFile, '\0');
         return text.Contains('\0')
             ? throw new InputException($"{name}: this is not a text file. Save it as plain text, best in UTF-8.")
             : text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
+    }
+
+    /// <summary>For a file whose texts reach the result, where a wrong guess at its code page would garble them.</summary>
+    public static void RefuseUnknownCodePage(ReadOnlySpan<byte> bytes, string name)
+    {
+        if (WideEncodingOf(bytes) is null && !Utf8.IsValid(bytes) && !LegacyText.IsMostlyUtf8(bytes) && LegacyText.IndexOfOtherScript(bytes) is >= 0 and var at)
+        {
+            throw new InputException(
+                new Place(name, bytes[..at].Count((byte)'\n') + 1), "this line has text in a code page that cannot be told from the file. Save it as UTF-8.");
+        }
     }
 
     /// <summary>The text is twice the size of such a file, so CRLF is shortened on the way rather than in a second copy.</summary>
@@ -69,7 +81,7 @@ internal static class TextDecoder
         return block[..kept];
     }
 
-    private static Encoding Detect(ReadOnlySpan<byte> bytes)
+    private static Encoding? WideEncodingOf(ReadOnlySpan<byte> bytes)
     {
         foreach (var encoding in Marked)
         {
@@ -79,8 +91,7 @@ internal static class TextDecoder
             }
         }
 
-        return UnmarkedUtf16(bytes[..Math.Min(bytes.Length, SniffedBytes)])
-            ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage) ?? Encoding.Latin1);
+        return UnmarkedUtf16(bytes[..Math.Min(bytes.Length, SniffedBytes)]);
     }
 
     /// <summary>Digits, spaces and punctuation have a zero byte in UTF-16, always on the same side, whatever the script around them.</summary>

@@ -29,6 +29,9 @@ public sealed class TransportReaderTests
     [InlineData("\"speed\": 2, ", "", "suppliers[0].speed is missing")]
     [InlineData("\"stock\"", "\"stok\"", "Did you mean")]
     [InlineData("1.5", "\"1,5\"", "Write a decimal with a point")]
+    [InlineData("1.5", "NaN", "write a finite number")]
+    [InlineData("1.5", "-Infinity", "write a finite number")]
+    [InlineData("{\"suppliers", "```json\n{\"suppliers", "Remove the lines of ```")]
     [InlineData(Customer, "", "customers must list from 1")]
     public void A_mistake_is_named_with_its_place(string clean, string wrong, string message)
     {
@@ -36,6 +39,25 @@ public sealed class TransportReaderTests
 
         Assert.StartsWith("depots.json:", refusal);
         Assert.Contains(message, refusal);
+    }
+
+    [Fact]
+    public void Western_names_survive_a_code_page_and_a_stray_byte_in_utf8()
+    {
+        var named = Clean.Replace("Åsa", "Conceição Ødegård");
+        var (start, end) = (named[..named.IndexOf('å')], named[named.IndexOf('å')..]);
+        var expected = Read(Encoding.UTF8.GetBytes(named));
+
+        Assert.Equal(expected, Read(Encoding.Latin1.GetBytes(named)));
+        Assert.Equal(expected, Read([.. Encoding.UTF8.GetBytes(start), .. Encoding.Latin1.GetBytes(end)]));
+    }
+
+    [Theory, InlineData(1251, "Казань"), InlineData(936, "北京"), InlineData(949, "부산"), InlineData(932, "さいたま")]
+    public void A_name_in_another_code_page_is_refused_rather_than_garbled(int codePage, string name)
+    {
+        var file = CodePagesEncodingProvider.Instance.GetEncoding(codePage).GetBytes("\r\n" + Clean.Replace("Åsa", name));
+
+        Assert.StartsWith("depots.json:2: this line has text in a code page", Assert.Throws<InputException>(() => Read(file)).Message);
     }
 
     [Theory, InlineData(51, 1, "from 1 to 50"), InlineData(1, 1_001, "from 1 to 1,000"), InlineData(50, 201, "the limit is 10,000")]

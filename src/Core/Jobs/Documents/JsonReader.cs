@@ -104,13 +104,22 @@ internal sealed partial class JsonReader
     private static InputException Explain(JsonException error, string text, string file)
     {
         var lineNumber = (int)(error.LineNumber ?? 0) + 1;
-        var line = Encoding.UTF8.GetBytes(Lines.At(text, lineNumber));
-        var column = Encoding.UTF8.GetCharCount(line, 0, (int)Math.Min(line.Length, error.BytePositionInLine ?? 0)) + 1;
-        var cause = DecimalComma().Match(Lines.At(text, lineNumber)) is { Success: true } comma
+        var line = Lines.At(text, lineNumber);
+        var bytes = Encoding.UTF8.GetBytes(line);
+        var before = Encoding.UTF8.GetCharCount(bytes, 0, (int)Math.Min(bytes.Length, error.BytePositionInLine ?? 0));
+        var cause = DecimalComma().Match(line) is { Success: true } comma
             ? $"the number {NodeValues.Quote(comma.Groups[1].Value)} has a comma. {NodeValues.CommaAdvice}"
-            : $"this is not valid JSON. {error.Message.Split([" LineNumber:", " Expected the input to start", " Expected depth"], StringSplitOptions.None)[0]}";
-        return new InputException(new Place(file, lineNumber, column), cause);
+            : $"this is not valid JSON. {Advise(line.AsSpan(before)) ?? FirstPartOf(error.Message)}";
+        return new InputException(new Place(file, lineNumber, before + 1), cause);
     }
+
+    private static string? Advise(ReadOnlySpan<char> unread) =>
+        unread.StartsWith("NaN") || unread.StartsWith("Infinity") ? "It has no NaN or Infinity: write a finite number."
+        : unread.StartsWith("```") ? "Remove the lines of ``` that were copied with it."
+        : null;
+
+    private static string FirstPartOf(string message) =>
+        message.Split([" LineNumber:", " Expected the input to start", " Expected depth"], StringSplitOptions.None)[0];
 
     [GeneratedRegex(@"""\s{0,9}:\s{0,9}(-?[0-9.]{1,30},[0-9]{1,30})")]
     private static partial Regex DecimalComma();

@@ -13,8 +13,9 @@ internal static class TransportReader
 
     public static Problem Read(Section problem, JobFiles files)
     {
-        var (name, text) = files.ReadText(problem.Require("transport"), problem.NameOf("transport"));
-        return new TransportProblem(ReadInstance(text, name));
+        var file = files.Read(problem.Require("transport"), problem.NameOf("transport"));
+        TextDecoder.RefuseUnknownCodePage(file.Content, file.Path);
+        return new TransportProblem(ReadInstance(TextDecoder.Decode(file.Content, file.Path), file.Path));
     }
 
     public static TransportInstance ReadInstance(string text, string file)
