@@ -3,7 +3,6 @@ using OptCluster.Client.Display;
 using OptCluster.Client.Output;
 using OptCluster.Client.Shell;
 using OptCluster.Grains;
-using OptCluster.Jobs;
 using OptCluster.Silo;
 
 namespace OptCluster.Client.Local;
@@ -17,14 +16,14 @@ internal sealed record LocalRun(int Threads, int Slots, bool AsJson)
     /// <param name="unstored">The job, unless the folder's database has it already.</param>
     /// <param name="extensions">Changes to its stop rules.</param>
     /// <param name="interruption">Signals that the job is to be paused.</param>
-    public async Task<ExitCode> Finish(RunFolder folder, JobSource? unstored, string[] extensions, CancellationToken interruption)
+    public async Task<ExitCode> Finish(RunFolder folder, Job? unstored, string[] extensions, CancellationToken interruption)
     {
         // Starting is brief, and is not interrupted: the folder then always ends with a checkpoint and a result.
         await using var silo = await EmbeddedSilo.Start(folder.Location, Threads, Slots, CancellationToken.None);
         var jobs = new JobClient(silo.Client);
         await Begin(jobs, folder, unstored, extensions);
         var view = await FollowOrPause(jobs, folder.Manifest.Job, interruption);
-        var exitCode = await Outcome.Deliver(jobs, view, AsJson, folder.Location);
+        var exitCode = await Outcome.Deliver(jobs, view, AsJson, folder.Location, extensions.Length == 0 ? unstored : null);
         if (view.Status == JobStatus.Paused)
         {
             Terminal.Note($"The run is saved. Continue it with: {folder.ResumeCommand}");
@@ -33,12 +32,12 @@ internal sealed record LocalRun(int Threads, int Slots, bool AsJson)
         return exitCode;
     }
 
-    private static async Task Begin(JobClient jobs, RunFolder folder, JobSource? unstored, string[] extensions)
+    private static async Task Begin(JobClient jobs, RunFolder folder, Job? unstored, string[] extensions)
     {
         var id = folder.Manifest.Job;
         try
         {
-            var view = unstored is null ? await jobs.Status(id) : await jobs.Submit(id, unstored);
+            var view = unstored is null ? await jobs.Status(id) : await jobs.Submit(id, unstored.RequireSource());
             if (unstored is not null)
             {
                 folder.MarkStored();

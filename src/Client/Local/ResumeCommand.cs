@@ -43,7 +43,7 @@ internal sealed class ResumeCommand : ConsoleCommand
         }
 
         var folder = RunFolder.Open(location);
-        var unstored = folder.Manifest.IsStored ? null : folder.Manifest.ReadJob().RequireSource();
+        var unstored = folder.Manifest.IsStored ? null : folder.Manifest.ReadJob();
         Terminal.Note($"Resuming {Terminal.AsArgument(folder.Location)}");
         return LocalRun.From(arguments).Finish(folder, unstored, extensions, interruption);
     }

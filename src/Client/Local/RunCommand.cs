@@ -20,10 +20,9 @@ internal sealed class RunCommand : ConsoleCommand
     protected override Task<ExitCode> Run(ParseResult arguments, CancellationToken interruption)
     {
         var (job, run) = (arguments.LoadJob(), LocalRun.From(arguments));
-        var source = job.RequireSource();
-        var folder = RunFolder.Create(arguments.GetValue(SharedOptions.Out), job.Name, source);
+        var folder = RunFolder.Create(arguments.GetValue(SharedOptions.Out), job.Name, job.RequireSource());
         Terminal.Note($"Running {Terminal.Safe(job.Name)} with seed {job.Seed} in {Terminal.AsArgument(folder.Location)}");
         SlotAdvice.Give(job, run.Slots);
-        return run.Finish(folder, source, [], interruption);
+        return run.Finish(folder, job, [], interruption);
     }
 }

@@ -1,6 +1,7 @@
 using OptCluster.Client.Display;
 using OptCluster.Client.Shell;
 using OptCluster.Grains;
+using OptCluster.Jobs;
 
 namespace OptCluster.Client.Output;
 
@@ -8,13 +9,14 @@ namespace OptCluster.Client.Output;
 internal static class Outcome
 {
     /// <summary>Writes the files if there is a folder, prints the summary or the JSON, and returns the job's exit code.</summary>
-    public static async Task<ExitCode> Deliver(JobClient jobs, JobView view, bool asJson, string? folder)
+    /// <param name="job">The job with its present stop rules, if the caller has it. Otherwise it is fetched and read for the files.</param>
+    public static async Task<ExitCode> Deliver(JobClient jobs, JobView view, bool asJson, string? folder, Job? job = null)
     {
         var result = view.ReadResult();
         List<string> files = [];
         try
         {
-            files = folder is null ? [] : await ResultFiles.Write(folder, jobs, view);
+            files = folder is null ? [] : await ResultFiles.Write(folder, jobs, job ?? JobReader.Read(await jobs.Source(view.Id)), view);
         }
         finally
         {

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using OptCluster.Client.Reports;
 using OptCluster.Grains;
-using OptCluster.Jobs;
 using OptCluster.Problems;
 using OptCluster.Programs;
 
@@ -29,9 +28,9 @@ internal static class ResultFiles
     }
 
     /// <summary>Writes the files, and returns their names. The result comes last, so whoever waits for it finds the rest in place.</summary>
-    public static async Task<List<string>> Write(string folder, JobClient jobs, JobView view)
+    public static async Task<List<string>> Write(string folder, JobClient jobs, Job job, JobView view)
     {
-        var (job, result) = (JobReader.Read(await jobs.Source(view.Id)), view.ReadResult());
+        var result = view.ReadResult();
         List<(string Name, Action<TextWriter> Write)> files = [(History, writer => WriteHistory(writer, view, result))];
         if (result.Front.Count > 0)
         {
