@@ -36,6 +36,6 @@ internal sealed record GrainOptions
     /// <summary>How often running jobs are woken, beside at each change of membership.</summary>
     public TimeSpan WakeInterval { get; init; } = TimeSpan.FromSeconds(3);
 
-    /// <summary>How long a job must run, if it reaches no checkpoint, before the silos that it lost no longer count against it.</summary>
+    /// <summary>The least that a job must run, if it reaches no checkpoint, before the silos that it lost no longer count against it.</summary>
     public TimeSpan CalmPeriod { get; init; } = TimeSpan.FromMinutes(1);
 }

@@ -16,6 +16,9 @@ internal interface IJobHooks
     /// <summary>Called on each silo whose islands are about to be stored, before they are.</summary>
     Task PrepareCheckpoint(JobTicket ticket) => Task.CompletedTask;
 
+    /// <summary>How many of a job's evaluations are stored apart from its checkpoints. Its growth shows that a long epoch advances.</summary>
+    Task<long> CountJournaled(string job) => Task.FromResult(0L);
+
     /// <summary>Called on every silo, perhaps more than once, when a job has stopped running for whatever reason.</summary>
     Task Release(string job) => Task.CompletedTask;
 

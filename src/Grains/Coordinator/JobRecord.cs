@@ -54,6 +54,10 @@ internal sealed record JobRecord
     [Id(13)]
     public SiloAddress? SoleEvaluator { get; init; }
 
+    /// <summary>The last time that a calm run cleared it. A later checkpoint makes this void.</summary>
+    [Id(14)]
+    public Reprieve? Reprieve { get; init; }
+
     public bool IsRunning => View.Status == JobStatus.Running && !IsBeingDeleted;
 
     public JobTicket Ticket => new(View.Id, Attempt, Edition) { SoleEvaluator = SoleEvaluator?.ToParsableString() };
@@ -62,6 +66,10 @@ internal sealed record JobRecord
 /// <summary>The epoch loop's saved ledger and, by index, the stored states of the islands that go with it.</summary>
 [GenerateSerializer, Immutable, Alias("checkpoint")]
 internal sealed record Checkpoint(byte[] Ledger, IslandMark[] Islands);
+
+/// <summary>What a job had stored, and how long its attempt had run, when it was cleared without a checkpoint.</summary>
+[GenerateSerializer, Immutable, Alias("reprieve")]
+internal sealed record Reprieve(long Epochs, long Journaled, TimeSpan AttemptAge);
 
 /// <summary>An island's stored state, if it has one, and the silo that last ran it.</summary>
 [GenerateSerializer, Immutable, Alias("island-mark")]

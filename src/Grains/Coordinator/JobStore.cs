@@ -41,7 +41,15 @@ internal sealed class JobStore(string id, Durable<JobRecord> stored, Coordinator
     public async Task Reopen(JobEdition edition)
     {
         var rank = await services.Grains.JobIndex().Put(Last.View.Summary with { Status = JobStatus.Running });
-        await Update(old => old with { View = JobViews.WithStatus(old.View, JobStatus.Running), Edition = edition, Rank = rank, Strikes = 0, Witnesses = [] });
+        await Update(old => old with
+        {
+            View = JobViews.WithStatus(old.View, JobStatus.Running),
+            Edition = edition,
+            Rank = rank,
+            Strikes = 0,
+            Reprieve = null,
+            Witnesses = [],
+        });
     }
 
     /// <summary>Gives a job that is running or paused another status, with a newer view than its checkpoint's if there is one.</summary>

@@ -3,7 +3,7 @@ using OptCluster.Grains.Diagnostics;
 namespace OptCluster.Grains.Coordinator;
 
 /// <summary>
-/// Finds a job that crashes silos. Every job gets a strike when a silo is lost under it, and is cleared by a checkpoint or a calm period.
+/// Finds a job that crashes silos. Every job gets a strike when a silo is lost under it, and is cleared by a checkpoint or a calm run.
 /// Suspects run one at a time and on one silo, so an innocent one is soon cleared, and only the guilty one goes on to fail.
 /// </summary>
 internal sealed class Probation(JobStore store, CoordinatorServices services)
@@ -12,10 +12,12 @@ internal sealed class Probation(JobStore store, CoordinatorServices services)
     public const int StrikesToFail = 5;
 
     private bool isServing;
+    private TimeSpan lastReview;
 
     /// <summary>Counts a loss since the last attempt began. Returns false while another suspect has its turn.</summary>
     public async Task<bool> MayRun(JobRecord record)
     {
+        lastReview = TimeSpan.Zero;
         if (services.Options.IsEmbedded || record.Attempt == 0)
         {
             return true;
@@ -72,9 +74,10 @@ internal sealed class Probation(JobStore store, CoordinatorServices services)
     /// <summary>Returns true when a probation has just ended.</summary>
     public async Task<bool> TryClear(TimeSpan attemptAge)
     {
-        if (store.Last.Strikes > 0 && attemptAge >= services.Options.CalmPeriod)
+        if (attemptAge - lastReview >= services.Options.CalmPeriod)
         {
-            await store.Update(record => record with { Strikes = 0 });
+            lastReview = attemptAge;
+            await Review(store.Last, attemptAge);
         }
 
         if (!isServing || store.Last.Strikes > 0)
@@ -91,5 +94,24 @@ internal sealed class Probation(JobStore store, CoordinatorServices services)
     {
         await services.Grains.JobIndex().EndProbation(store.Id);
         isServing = false;
+    }
+
+    /// <summary>
+    /// A job that has stored nothing since it was last cleared is only repeating the work after which it lost a silo. It is cleared
+    /// once it has run twice as long as it had then, so one that always crashes, however late, comes to a run that it cannot double.
+    /// </summary>
+    private async Task Review(JobRecord record, TimeSpan attemptAge)
+    {
+        var last = record.Reprieve?.Epochs == record.View.Epochs ? record.Reprieve : null;
+        if (record.Strikes == 0 && last is null)
+        {
+            return;
+        }
+
+        var journaled = (await Task.WhenAll(services.Hooks.Select(hook => hook.CountJournaled(store.Id)))).Sum();
+        if (last is null || journaled > last.Journaled || attemptAge >= 2 * last.AttemptAge)
+        {
+            await store.Update(record.Attempt, old => old with { Strikes = 0, Reprieve = new Reprieve(record.View.Epochs, journaled, attemptAge) });
+        }
     }
 }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Data.Common;
 using OptCluster.Problems;
 using OptCluster.Programs;
 using OptCluster.Programs.Scheduling;
@@ -6,7 +7,7 @@ using OptCluster.Programs.Scheduling;
 namespace OptCluster.Grains.Evaluations;
 
 /// <summary>The part that programs and plugins take in the life of a job, and of a silo. Their islands may stand on any silo, since they run no code.</summary>
-internal sealed class ProgramHooks(IGrainFactory grains, SlotPool slots) : IJobHooks, ILifecycleParticipant<ISiloLifecycle>
+internal sealed class ProgramHooks(IGrainFactory grains, SlotPool slots, DbDataSource database) : IJobHooks, ILifecycleParticipant<ISiloLifecycle>
 {
     private readonly ConcurrentDictionary<string, IQueueGrain> queues = [];
 
@@ -27,6 +28,8 @@ internal sealed class ProgramHooks(IGrainFactory grains, SlotPool slots) : IJobH
 
     /// <summary>What a checkpoint has passed is never replayed, so the journal must have it first.</summary>
     public Task PrepareCheckpoint(JobTicket ticket) => queues.TryGetValue(ticket.Job, out var queue) ? queue.Flush() : Task.CompletedTask;
+
+    public Task<long> CountJournaled(string job) => new SqlJournal(database, job).Count();
 
     public Task Release(string job)
     {

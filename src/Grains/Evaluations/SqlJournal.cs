@@ -43,6 +43,12 @@ internal sealed class SqlJournal(DbDataSource database, string job) : IJournal
         return entries.Count;
     });
 
+    public Task<long> Count() => Use(async connection =>
+    {
+        await using var command = NewCommand(connection, "SELECT count(*) FROM journal WHERE job = @job");
+        return Convert.ToInt64(await command.ExecuteScalarAsync(), CultureInfo.InvariantCulture);
+    });
+
     public Task Erase() => Use(async connection =>
     {
         await using var command = NewCommand(connection, "DELETE FROM journal WHERE job = @job");
