@@ -1,3 +1,5 @@
+using OptCluster.Tests.Support.Processes;
+
 namespace OptCluster.Tests.Commands;
 
 public sealed class RunTests : IDisposable

@@ -1,4 +1,5 @@
 using System.Globalization;
+using OptCluster.Tests.Support.Processes;
 
 namespace OptCluster.Tests.Commands;
 

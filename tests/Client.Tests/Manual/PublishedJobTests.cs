@@ -6,7 +6,9 @@ public sealed class PublishedJobTests
 {
     public static TheoryData<string> Examples => [.. PublishedJobs.Examples];
 
-    public static TheoryData<string> InTheManual => [.. PublishedJobs.InTheManual.Keys];
+    /// <summary>The tutorial's jobs need its other files, and <see cref="TutorialTests"/> runs them with those.</summary>
+    public static TheoryData<string> InTheManual =>
+        [.. PublishedJobs.InTheManual.Keys.Where(place => !place.StartsWith(TutorialTests.Page, StringComparison.Ordinal))];
 
     [Theory]
     [MemberData(nameof(Examples))]
