@@ -10,7 +10,7 @@ internal sealed class ThrowawayPostgres : IAsyncDisposable
     public const string Password = "never-show-4711";
     public const string Missing = "PostgreSQL's server binaries (initdb and postgres) are not installed, or this is Windows, which has no signals.";
 
-    private static readonly string? Binaries = FindBinaries();
+    private static readonly string? Binaries = FolderWith("initdb", "postgres");
 
     private readonly string folder = Path.Combine(Path.GetTempPath(), $"optcluster-postgres-{Guid.NewGuid():N}");
     private ChildProcess? server;
@@ -38,6 +38,13 @@ internal sealed class ThrowawayPostgres : IAsyncDisposable
             await postgres.DisposeAsync();
             throw;
         }
+    }
+
+    /// <summary>Runs one of PostgreSQL's client programs, such as <c>pg_dump</c>, which must succeed.</summary>
+    public static async Task RunTool(string program, params string[] arguments)
+    {
+        using var tool = new ChildProcess(new ProcessStartInfo(Path.Combine(FolderWith(program) ?? "", program), arguments));
+        await tool.Success();
     }
 
     /// <summary>Makes an empty database, and returns its URL.</summary>
@@ -78,12 +85,12 @@ internal sealed class ThrowawayPostgres : IAsyncDisposable
         }
     }
 
-    private static string? FindBinaries()
+    private static string? FolderWith(params string[] programs)
     {
         const string Debian = "/usr/lib/postgresql";
         var onPath = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
         var packaged = Directory.Exists(Debian) ? Directory.GetDirectories(Debian).OrderDescending().Select(version => Path.Combine(version, "bin")) : [];
-        return onPath.Concat(packaged).FirstOrDefault(bin => File.Exists(Path.Combine(bin, "initdb")) && File.Exists(Path.Combine(bin, "postgres")));
+        return onPath.Concat(packaged).FirstOrDefault(bin => programs.All(program => File.Exists(Path.Combine(bin, program))));
     }
 
     // PostgreSQL refuses to run as root.

@@ -1,0 +1,42 @@
+using System.IO.Compression;
+using System.Text;
+using OptCluster.Jobs;
+
+namespace OptCluster.Tests.Releases;
+
+/// <summary>What one release stored, kept in <c>tests/fixtures/VERSION</c> for every later one to open.</summary>
+internal sealed class Release(string version)
+{
+    private static readonly string Fixtures = Repository.PathOf("tests/fixtures");
+    private static readonly string[] ToBeWritten = Environment.GetEnvironmentVariable("OPTCLUSTER_UPDATE_FIXTURES") is null ? [] : [ResultBuilder.Version];
+
+    public static TheoryData<string> Versions => [.. Directory.GetDirectories(Fixtures).Select(Path.GetFileName).Union(ToBeWritten).Order()];
+
+    /// <summary>Only the version in hand is ever written, and only on request.</summary>
+    public bool IsToBeWritten => ToBeWritten.Contains(version);
+
+    public string PathOf(string name) => Path.Combine(Directory.CreateDirectory(Path.Combine(Fixtures, version)).FullName, name);
+
+    /// <summary>Puts a fixture's files in a folder. If it is to be written, it first packs what <paramref name="make"/> leaves in an empty one.</summary>
+    public async Task Unpack(string name, string folder, Func<string, Task> make)
+    {
+        var archive = PathOf($"{name}.zip");
+        if (IsToBeWritten)
+        {
+            using var made = new TemporaryFolder();
+            await make(made.Root);
+            Assert.All(Directory.GetFiles(made.Root, "*", SearchOption.AllDirectories), AssertNamesNoLocalPath);
+            File.Delete(archive);
+            await ZipFile.CreateFromDirectoryAsync(made.Root, archive, CompressionLevel.SmallestSize, includeBaseDirectory: false);
+        }
+
+        await ZipFile.ExtractToDirectoryAsync(archive, folder);
+    }
+
+    private static void AssertNamesNoLocalPath(string file)
+    {
+        var content = File.ReadAllText(file, Encoding.Latin1);
+        Assert.DoesNotContain(Path.GetTempPath(), content, StringComparison.Ordinal);
+        Assert.DoesNotContain(Repository.Root, content, StringComparison.Ordinal);
+    }
+}
