@@ -35,6 +35,24 @@ internal static partial class Elementary
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> FoldForCos(Vector<double> x) => HasHugeAngle(x) ? FoldHuge(x, FoldOrdinaryForCos(x), 1) : FoldOrdinaryForCos(x);
 
+    /// <summary>The lanes for which the two ordinary folds are wrong.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> IsHugeAngle(Vector<double> x) => Vector.GreaterThan<double>(Vector.Abs(x), Vector.Create(LargestOrdinaryAngle));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> FoldOrdinaryForSin(Vector<double> x)
+    {
+        var rounded = Fma(x, 1 / Math.PI, Rounder);
+        return LessHalfTurns(x, rounded - Vector.Create(Rounder)) ^ Vector.AsVectorDouble(Vector.AsVectorInt64(rounded) << 63);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> FoldOrdinaryForCos(Vector<double> x)
+    {
+        var rounded = Fma(x, 1 / Math.PI, 0.5) + Vector.Create(Rounder);
+        return LessHalfTurns(x, rounded - Vector.Create(Rounder) - Vector.Create(0.5)) ^ Vector.AsVectorDouble(Vector.AsVectorInt64(rounded) << 63);
+    }
+
     /// <summary>From (sin x − x)/x³ in x², for |x| ≤ π/2. The constant comes first in each minimum, so that a NaN survives on every processor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> SinOfFolded(Vector<double> x)
@@ -100,21 +118,7 @@ internal static partial class Elementary
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool HasHugeAngle(Vector<double> x) => Vector.GreaterThanAny(Vector.Abs(x), Vector.Create(LargestOrdinaryAngle));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> FoldOrdinaryForSin(Vector<double> x)
-    {
-        var rounded = Fma(x, 1 / Math.PI, Rounder);
-        return LessHalfTurns(x, rounded - Vector.Create(Rounder)) ^ Vector.AsVectorDouble(Vector.AsVectorInt64(rounded) << 63);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> FoldOrdinaryForCos(Vector<double> x)
-    {
-        var rounded = Fma(x, 1 / Math.PI, 0.5) + Vector.Create(Rounder);
-        return LessHalfTurns(x, rounded - Vector.Create(Rounder) - Vector.Create(0.5)) ^ Vector.AsVectorDouble(Vector.AsVectorInt64(rounded) << 63);
-    }
+    private static bool HasHugeAngle(Vector<double> x) => Vector.AnyWhereAllBitsSet(IsHugeAngle(x));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> LessHalfTurns(Vector<double> x, Vector<double> halfTurns) =>
@@ -128,7 +132,7 @@ internal static partial class Elementary
         quadrant += Vector.Create(extraQuarters);
         var fromCrest = Vector.Create(HalfPi) - (Vector.Abs(angle) - Vector.Create(HalfPiLow));
         var mended = Vector.ConditionalSelect(IsEven(quadrant), angle, fromCrest) ^ SignBit(Vector.AsVectorDouble(quadrant << 62));
-        return Vector.ConditionalSelect(Vector.GreaterThan(Vector.Abs(x), Vector.Create(LargestOrdinaryAngle)), mended, folded);
+        return Vector.ConditionalSelect(IsHugeAngle(x), mended, folded);
     }
 
     /// <summary>The angle from the nearest multiple of π/2. The quadrant's low bits hold that multiple.</summary>

@@ -1,8 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using OptCluster.Numerics;
 using OptCluster.Problems;
 
@@ -19,27 +17,23 @@ internal sealed class DifferentialTrial(SearchSpace space, Rng random)
 {
     public const int LeastPopulation = 4;
 
-    // A gene crosses when its sixteen random bits fall below CR·2¹⁶.
-    private const int DrawsPerWord = 4;
-    private const double DrawRange = 1 << 16;
-
     // Two words pick a trial's three donors and its one certain gene.
     private const int WordsForPicks = 2;
 
     // Enough for a bulk draw to pay, and little enough to stay in the first cache.
     private const int WordsAtOnce = 512;
 
-    private readonly int wordsForGenes = (space.Dimensions + DrawsPerWord - 1) / DrawsPerWord;
+    private readonly int wordsForGenes = WordsFor(space);
 
     // The spare block lets the last vector of draws be loaded whole.
-    private readonly ulong[] words = new ulong[Rng.InWholeLanes(Math.Max(WordsAtOnce, WordsForPicks + (space.Dimensions / DrawsPerWord) + 1)) + Rng.Lanes];
+    private readonly AlignedBuffer<ulong> words = new(Rng.InWholeLanes(Math.Max(WordsAtOnce, WordsForPicks + WordsFor(space))) + Rng.Lanes);
 
     /// <summary>A trial for one member.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Build(Population donors, int parent, double scale, double crossover, Span<double> trial)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)parent, (uint)CheckedCount(donors));
-        random.Fill(words.AsSpan(0, Rng.InWholeLanes(wordsForGenes)));
+        random.Fill(words.Span[..Rng.InWholeLanes(wordsForGenes)]);
         int basis = random.NextExcept(donors.Count, parent), plus, minus;
         do
         {
@@ -54,7 +48,7 @@ internal sealed class DifferentialTrial(SearchSpace space, Rng random)
         while (minus == basis || minus == plus);
 
         var picks = new Picks(parent, basis, plus, minus, random.Next(space.Dimensions));
-        Cross(ref donors.Genes[0], picks, new DifferentialRates(scale, crossover), ref words[0], ref trial[..space.Dimensions][0]);
+        Cross(ref donors.Genes[0], picks, new DifferentialRates(scale, crossover), ref words.First, ref trial[..space.Dimensions][0]);
     }
 
     /// <summary>A trial for every member. Drawing in bulk makes this about twice as fast for each as <see cref="Build"/>.</summary>
@@ -67,8 +61,8 @@ internal sealed class DifferentialTrial(SearchSpace space, Rng random)
         for (var parent = 0; parent < count;)
         {
             var end = Math.Min(count, parent + Math.Max(1, WordsAtOnce / stride));
-            random.Fill(words.AsSpan(0, Rng.InWholeLanes((end - parent) * stride)));
-            for (ref var drawn = ref words[0]; parent < end; parent++, drawn = ref Unsafe.Add(ref drawn, stride))
+            random.Fill(words.Span[..Rng.InWholeLanes((end - parent) * stride)]);
+            for (ref var drawn = ref words.First; parent < end; parent++, drawn = ref Unsafe.Add(ref drawn, stride))
             {
                 var picks = Pick(drawn, Unsafe.Add(ref drawn, 1), parent, count, dimensions);
                 Cross(ref genes, picks, rates[parent], ref Unsafe.Add(ref drawn, WordsForPicks), ref Unsafe.Add(ref trial, parent * dimensions));
@@ -90,11 +84,7 @@ internal sealed class DifferentialTrial(SearchSpace space, Rng random)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Below(ulong thirtyTwoBits, int count) => (int)((thirtyTwoBits * (uint)count) >> 32);
 
-    /// <summary>A load of no more bits than it needs can be served from a store that is still under way; a whole vector would wait for it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<long> Widen(ref ushort draws) => Avx2.IsSupported && Vector<long>.Count == DrawsPerWord
-        ? Avx2.ConvertToVector256Int64(Vector128.CreateScalarUnsafe(Unsafe.ReadUnaligned<ulong>(ref Unsafe.As<ushort, byte>(ref draws))).AsUInt16()).AsVector()
-        : Vector.AsVectorInt64(Vector.WidenLower(Vector.WidenLower(Vector.LoadUnsafe(ref draws))));
+    private static int WordsFor(SearchSpace space) => (space.Dimensions + BinomialCrossover.DrawsPerWord - 1) / BinomialCrossover.DrawsPerWord;
 
     /// <summary>What lets <see cref="Cross"/> read rows without checking each.</summary>
     private int CheckedCount(Population donors) => donors.Count >= LeastPopulation && donors.Dimensions == space.Dimensions
@@ -105,43 +95,37 @@ internal sealed class DifferentialTrial(SearchSpace space, Rng random)
     private void Cross(ref double genes, Picks picks, DifferentialRates rates, ref ulong drawn, ref double trial)
     {
         var dimensions = (nuint)space.Dimensions;
+        var mutant = new Mutant(ref genes, picks, rates.Scale, space);
+        var threshold = double.ConvertToIntegerNative<long>(rates.Crossover * BinomialCrossover.DrawRange);
         ref var parent = ref Unsafe.Add(ref genes, (uint)picks.Parent * dimensions);
-        ref var basis = ref Unsafe.Add(ref genes, (uint)picks.Basis * dimensions);
-        ref var plus = ref Unsafe.Add(ref genes, (uint)picks.Plus * dimensions);
-        ref var minus = ref Unsafe.Add(ref genes, (uint)picks.Minus * dimensions);
-        ref var lower = ref MemoryMarshal.GetArrayDataReference(space.Lower);
-        ref var upper = ref MemoryMarshal.GetArrayDataReference(space.Upper);
-        ref var draws = ref Unsafe.As<ulong, ushort>(ref drawn);
-        var threshold = double.ConvertToIntegerNative<long>(rates.Crossover * DrawRange);
-        var (scales, thresholds, width) = (new Vector<double>(rates.Scale), new Vector<long>(threshold), (nuint)Vector<double>.Count);
-        nuint gene = 0;
-        for (; gene + width <= dimensions; gene += width)
-        {
-            var mutant = Vector.LoadUnsafe(ref basis, gene) + (scales * (Vector.LoadUnsafe(ref plus, gene) - Vector.LoadUnsafe(ref minus, gene)));
-            mutant = Vector.MinNative(Vector.MaxNative(mutant, Vector.LoadUnsafe(ref lower, gene)), Vector.LoadUnsafe(ref upper, gene));
-            var crosses = Vector.LessThan(Widen(ref Unsafe.Add(ref draws, gene)), thresholds);
-            var mixed = Vector.ConditionalSelect(crosses, Vector.AsVectorInt64(mutant), Vector.AsVectorInt64(Vector.LoadUnsafe(ref parent, gene)));
-            Vector.AsVectorDouble(mixed).StoreUnsafe(ref trial, gene);
-        }
-
-        for (; gene < dimensions; gene++)
-        {
-            // A branch here would be taken at random.
-            var crosses = (Unsafe.Add(ref draws, gene) - threshold) >> 63;
-            var mutant = BitConverter.DoubleToInt64Bits(Mutant(ref basis, ref plus, ref minus, ref lower, ref upper, rates.Scale, gene));
-            var kept = BitConverter.DoubleToInt64Bits(Unsafe.Add(ref parent, gene));
-            Unsafe.Add(ref trial, gene) = BitConverter.Int64BitsToDouble((mutant & crosses) | (kept & ~crosses));
-        }
-
-        Unsafe.Add(ref trial, picks.CertainGene) = Mutant(ref basis, ref plus, ref minus, ref lower, ref upper, rates.Scale, (uint)picks.CertainGene);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Mutant(ref double basis, ref double plus, ref double minus, ref double lower, ref double upper, double scale, nuint gene)
-    {
-        var mutant = Unsafe.Add(ref basis, gene) + (scale * (Unsafe.Add(ref plus, gene) - Unsafe.Add(ref minus, gene)));
-        return double.MinNative(double.MaxNative(mutant, Unsafe.Add(ref lower, gene)), Unsafe.Add(ref upper, gene));
+        BinomialCrossover.Cross(mutant, ref parent, ref Unsafe.As<ulong, ushort>(ref drawn), threshold, ref trial, dimensions);
+        Unsafe.Add(ref trial, (uint)picks.CertainGene) = mutant.Gene((uint)picks.CertainGene);
     }
 
     private readonly record struct Picks(int Parent, int Basis, int Plus, int Minus, int CertainGene);
+
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly ref struct Mutant(ref double genes, Picks picks, double scale, SearchSpace space) : IMutant
+    {
+        private readonly ref double basis = ref Unsafe.Add(ref genes, (uint)picks.Basis * (nuint)space.Dimensions);
+        private readonly ref double plus = ref Unsafe.Add(ref genes, (uint)picks.Plus * (nuint)space.Dimensions);
+        private readonly ref double minus = ref Unsafe.Add(ref genes, (uint)picks.Minus * (nuint)space.Dimensions);
+        private readonly ref double lower = ref MemoryMarshal.GetArrayDataReference(space.Lower);
+        private readonly ref double upper = ref MemoryMarshal.GetArrayDataReference(space.Upper);
+        private readonly Vector<double> scales = new(scale);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double Gene(nuint gene)
+        {
+            var free = Unsafe.Add(ref basis, gene) + (scales.ToScalar() * (Unsafe.Add(ref plus, gene) - Unsafe.Add(ref minus, gene)));
+            return double.MinNative(double.MaxNative(free, Unsafe.Add(ref lower, gene)), Unsafe.Add(ref upper, gene));
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector<double> Genes(nuint first)
+        {
+            var free = Vector.LoadUnsafe(ref basis, first) + (scales * (Vector.LoadUnsafe(ref plus, first) - Vector.LoadUnsafe(ref minus, first)));
+            return Vector.MinNative(Vector.MaxNative(free, Vector.LoadUnsafe(ref lower, first)), Vector.LoadUnsafe(ref upper, first));
+        }
+    }
 }

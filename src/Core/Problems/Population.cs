@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace OptCluster.Problems;
 
@@ -70,26 +72,24 @@ internal sealed class Population
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<int> TakeNoWorse(Population rivals, Span<int> replaced)
     {
-        var (scores, rivalScores, width, count) = (Scores, rivals.Scores, Layout.Width, 0);
-        for (int member = 0, row = 0; member < Count; member++, row += width)
+        var (members, dimensions, width, count) = (Count, Dimensions, Layout.Width, 0);
+        ref var scores = ref FirstOf(Scores, members * width);
+        ref var rivalScores = ref FirstOf(rivals.Scores, members * width);
+        for (nint member = 0, row = 0; member < members; member++, row += width)
         {
             // Counting without a branch, since a trial wins at random.
-            var (violation, rival) = (scores[row], rivalScores[row]);
-            replaced[count] = member;
-            count += (rival < violation) | ((rival <= violation) & (rivalScores[row + 1] <= scores[row + 1])) ? 1 : 0;
+            var (violation, rival) = (Unsafe.Add(ref scores, row), Unsafe.Add(ref rivalScores, row));
+            var wins = (rival < violation) | ((rival <= violation) & (Unsafe.Add(ref rivalScores, row + 1) <= Unsafe.Add(ref scores, row + 1)));
+            replaced[count] = (int)member;
+            count += Unsafe.BitCast<bool, byte>(wins);
         }
 
-        // Neighbours that both won move in one copy, and late in a search nearly all do.
-        for (int first = 0, last = 0; first < count; first = ++last)
+        ref var genes = ref FirstOf(Genes, members * dimensions);
+        ref var rivalGenes = ref FirstOf(rivals.Genes, members * dimensions);
+        foreach (nint member in replaced[..count])
         {
-            while (last + 1 < count && replaced[last + 1] == replaced[last] + 1)
-            {
-                last++;
-            }
-
-            var (start, length) = (replaced[first], last - first + 1);
-            rivals.Genes.AsSpan(start * Dimensions, length * Dimensions).CopyTo(Genes.AsSpan(start * Dimensions));
-            rivalScores.AsSpan(start * width, length * width).CopyTo(scores.AsSpan(start * width));
+            CopyRow(ref Unsafe.Add(ref rivalGenes, member * dimensions), ref Unsafe.Add(ref genes, member * dimensions), dimensions);
+            CopyRow(ref Unsafe.Add(ref rivalScores, member * width), ref Unsafe.Add(ref scores, member * width), width);
         }
 
         return replaced[..count];
@@ -145,6 +145,33 @@ internal sealed class Population
         }
 
         return worst;
+    }
+
+    /// <summary>Checks an array's length once, for a loop that checks nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref double FirstOf(double[] numbers, int length) => ref MemoryMarshal.GetReference(numbers.AsSpan(0, length));
+
+    /// <summary>Copies without a call, which for a short row would cost more than the copy.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void CopyRow(ref double from, ref double to, nint length)
+    {
+        var last = length - Vector<double>.Count;
+        if (last < 0)
+        {
+            for (nint i = 0; i < length; i++)
+            {
+                Unsafe.Add(ref to, i) = Unsafe.Add(ref from, i);
+            }
+
+            return;
+        }
+
+        for (nint i = 0; i < last; i += Vector<double>.Count)
+        {
+            Vector.LoadUnsafe(ref from, (nuint)i).StoreUnsafe(ref to, (nuint)i);
+        }
+
+        Vector.LoadUnsafe(ref from, (nuint)last).StoreUnsafe(ref to, (nuint)last);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

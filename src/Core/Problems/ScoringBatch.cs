@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace OptCluster.Problems;
 
 /// <summary>Decoded points for a scorer, and the place for their scores. One instance serves all of an island's batches.</summary>
@@ -7,6 +9,8 @@ internal sealed class ScoringBatch(SearchSpace space, ScoreLayout layout)
     private bool[] skipped = [];
 
     public int Count { get; private set; }
+
+    public bool HasSkips { get; private set; }
 
     public ScoreLayout Layout => layout;
 
@@ -30,10 +34,11 @@ internal sealed class ScoringBatch(SearchSpace space, ScoreLayout layout)
     public Score ScoreOf(int point) => new(Scores.Span.Slice(point * layout.Width, layout.Width), layout);
 
     /// <summary>Leaves a point unscored, so that it counts neither as an evaluation nor as a failure.</summary>
-    public void Skip(int point) => skipped[point] = true;
+    public void Skip(int point) => skipped[point] = HasSkips = true;
 
     public bool WasSkipped(int point) => skipped[point];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(Population population, int start, int count, long firstSequence)
     {
         Count = count;
@@ -47,7 +52,12 @@ internal sealed class ScoringBatch(SearchSpace space, ScoreLayout layout)
             decoded = new double[space.NeedsDecoding ? skipped.Length * space.Dimensions : 0];
         }
 
-        skipped.AsSpan(0, count).Clear();
+        if (HasSkips)
+        {
+            Array.Clear(skipped);
+            HasSkips = false;
+        }
+
         if (space.NeedsDecoding)
         {
             space.Decode(Values.Span, decoded);

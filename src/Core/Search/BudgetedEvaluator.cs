@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using OptCluster.Problems;
 
 namespace OptCluster.Search;
@@ -8,6 +9,7 @@ internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKee
 {
     private readonly ScoringBatch batch = new(problem.Space, problem.Layout);
     private readonly int partsPerEvaluation = problem.PartsPerEvaluation;
+    private readonly bool isPlain = problem.Layout is { Objectives: 1, Constraints: 0, Outputs: 0 };
     private long partsBefore;
     private long budget;
 
@@ -70,21 +72,30 @@ internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKee
 
     public void Offer(Population scored, int member) => Improvements += keeper.Offer(scored, member, 1) ? 1 : 0;
 
+    /// <summary>
+    /// Completes the scores of one unconstrained objective as far as they are finite, and returns how many.
+    /// A cheap formula costs no more than the general case would.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int SettlePlain()
+    {
+        var rows = MemoryMarshal.Cast<double, Fitness>(batch.Scores.Span);
+        var isMaximized = problem.Objectives[0].IsMaximized;
+        var point = 0;
+        for (; point < rows.Length && double.IsFinite(rows[point].Objective); point++)
+        {
+            rows[point] = new Fitness(0, isMaximized ? 0 - rows[point].Objective : rows[point].Objective);
+        }
+
+        return point;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Settle(Population candidates, int start)
     {
         var scored = batch.Count;
-        var rows = batch.Scores.Span;
-        var lone = batch.Layout is { Objectives: 1, Constraints: 0, Outputs: 0 } ? problem.Objectives[0] : null;
-        for (var point = 0; point < batch.Count; point++)
+        for (var point = isPlain && !batch.HasSkips ? SettlePlain() : 0; point < batch.Count; point++)
         {
-            // A cheap formula costs no more than the general case below would.
-            if (lone is not null && double.IsFinite(rows[(2 * point) + 1]) && !batch.WasSkipped(point))
-            {
-                (rows[2 * point], rows[(2 * point) + 1]) = (0, lone.Orient(rows[(2 * point) + 1]));
-                continue;
-            }
-
             var score = candidates.ScoreOf(start + point);
             if (batch.WasSkipped(point))
             {

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using OptCluster.Numerics;
 using OptCluster.Operators;
 using OptCluster.Operators.Migration;
 using OptCluster.Problems;
@@ -16,26 +14,20 @@ internal sealed record DeBlueprint(int Population, double? Scale, double? Crosso
     public override Island Build(AlgorithmContext context) => new DeIsland(this, context);
 }
 
-/// <summary>jDE (Brest et al., 2006): each member carries its own F and CR, which are now and then redrawn and survive with their trial.</summary>
+/// <summary>DE/rand/1/bin, a whole generation at a time: each member gives way to its trial, unless that is worse.</summary>
 internal sealed class DeIsland(DeBlueprint settings, AlgorithmContext context) : Island
 {
-    // Half of a random word decides whether a rate is redrawn, one time in ten, and the other half is its new value.
-    private const uint RedrawBelow = uint.MaxValue / 10;
-    private const double PerHalfWord = 1.0 / (1L << 32);
-
     private readonly State state = context.State(() => new State
     {
         Members = context.Problem.NewPopulation(settings.Population),
-        Scales = [.. Enumerable.Repeat(0.5, settings.Population)],
-        Crossovers = [.. Enumerable.Repeat(0.9, settings.Population)],
+        Rates = [.. Enumerable.Repeat<double[]>([0.5, 0.9], settings.Population).SelectMany(pair => pair)],
     });
 
     private readonly Harbour harbour = new(settings.Emigrants, context);
     private readonly DifferentialTrial differential = new(context.Problem.Space, context.Random);
     private readonly Population trials = context.Problem.NewPopulation(settings.Population);
-    private readonly DifferentialRates[] trialRates = new DifferentialRates[settings.Population];
+    private readonly TrialRates rates = new(settings, context.Random);
     private readonly int[] winners = new int[settings.Population];
-    private readonly ulong[] rateDraws = new ulong[Rng.InWholeLanes(2 * settings.Population)];
 
     public override Population Members => state.Members;
 
@@ -49,38 +41,12 @@ internal sealed class DeIsland(DeBlueprint settings, AlgorithmContext context) :
 
     public override async ValueTask Step(IEvaluator evaluator)
     {
-        DrawRates();
-        differential.BuildAll(state.Members, trialRates, trials);
+        differential.BuildAll(state.Members, rates.Draw(state.Rates), trials);
         await evaluator.Evaluate(trials);
-        KeepTrialsThatAreNoWorse();
+        rates.PassOn(state.Members.TakeNoWorse(trials, winners), state.Rates);
     }
 
     public override Dispatch Send(Order order) => new(harbour.Depart(Members, order.Emigrants));
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void DrawRates()
-    {
-        var (rates, draws, scales, crossovers) = (trialRates, rateDraws, state.Scales, state.Crossovers);
-        var (fixedScale, fixedCrossover) = (settings.Scale, settings.Crossover);
-        context.Random.Fill(draws);
-        for (var i = 0; i < rates.Length; i++)
-        {
-            var (forScale, forCrossover) = (draws[2 * i], draws[(2 * i) + 1]);
-            rates[i] = new DifferentialRates(
-                fixedScale ?? ((uint)forScale < RedrawBelow ? 0.1 + (0.9 * PerHalfWord * (long)(forScale >> 32)) : scales[i]),
-                fixedCrossover ?? ((uint)forCrossover < RedrawBelow ? PerHalfWord * (long)(forCrossover >> 32) : crossovers[i]));
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void KeepTrialsThatAreNoWorse()
-    {
-        var (scales, crossovers) = (state.Scales, state.Crossovers);
-        foreach (var member in state.Members.TakeNoWorse(trials, winners))
-        {
-            (scales[member], crossovers[member]) = trialRates[member];
-        }
-    }
 
     [GenerateSerializer, Alias("de.island")]
     internal sealed class State : AlgorithmState
@@ -88,10 +54,8 @@ internal sealed class DeIsland(DeBlueprint settings, AlgorithmContext context) :
         [Id(0)]
         public required Population Members { get; init; }
 
+        /// <summary>Each member's F and then its CR.</summary>
         [Id(1)]
-        public required double[] Scales { get; init; }
-
-        [Id(2)]
-        public required double[] Crossovers { get; init; }
+        public required double[] Rates { get; init; }
     }
 }

@@ -6,7 +6,8 @@ using OptCluster.Formulas.Terms;
 
 namespace OptCluster.Formulas.Evaluation;
 
-internal delegate void Kernel(ref Vector<double> slots, ref double constants);
+/// <summary>Returns false if it took a shortcut that some lane did not allow, which leaves its target wrong and nothing else changed.</summary>
+internal delegate bool Kernel(ref Vector<double> slots, ref double constants);
 
 /// <summary>
 /// Writes one loop as IL, into which the runtime inlines the operations. It does not check its addresses:
@@ -15,34 +16,46 @@ internal delegate void Kernel(ref Vector<double> slots, ref double constants);
 internal sealed class KernelEmitter
 {
     private static readonly MethodInfo Broadcast = new Func<double, Vector<double>>(ToEveryLane).Method;
+    private static readonly MethodInfo Either = new Func<Vector<double>, Vector<double>, Vector<double>>(Union).Method;
+    private static readonly MethodInfo None = new Func<Vector<double>, bool>(IsClear).Method;
 
     private readonly ILGenerator code;
     private readonly IReadOnlyDictionary<Term, Operand> reads;
     private readonly Dictionary<Term, LocalBuilder> computed = [];
     private readonly LocalBuilder total;
 
+    /// <summary>The lanes that have met a rare argument; null where shortcuts are not taken.</summary>
+    private readonly LocalBuilder? rareLanes;
+
     /// <summary>The element in hand, times the size of a double, so that it serves in addresses as it is.</summary>
     private readonly LocalBuilder cursor;
 
-    private KernelEmitter(ILGenerator code, IReadOnlyDictionary<Term, Operand> reads)
+    private KernelEmitter(ILGenerator code, IReadOnlyDictionary<Term, Operand> reads, bool takesShortcuts)
     {
         (this.code, this.reads) = (code, reads);
         (total, cursor) = (code.DeclareLocal(typeof(Vector<double>)), code.DeclareLocal(typeof(nint)));
+        rareLanes = takesShortcuts ? code.DeclareLocal(typeof(Vector<double>)) : null;
     }
 
     /// <summary>Compiles some maps, in order, and a last map or reduction whose result goes to the target slots.</summary>
-    public static Kernel Emit(Term[] operations, IReadOnlyDictionary<Term, Operand> reads, int target)
+    public static Kernel Emit(Term[] operations, IReadOnlyDictionary<Term, Operand> reads, int target, bool takesShortcuts)
     {
         // A delegate closed over a first argument is called directly; an open one goes through a thunk.
         Type[] parameters = [typeof(object), typeof(Vector<double>).MakeByRefType(), typeof(double).MakeByRefType()];
-        var method = new DynamicMethod("FormulaKernel", null, parameters, typeof(KernelEmitter).Module, skipVisibility: true);
+        var method = new DynamicMethod("FormulaKernel", typeof(bool), parameters, typeof(KernelEmitter).Module, skipVisibility: true);
         var result = new Operand(IsConstant: false, target, operations[^1] is Map ? 1 : 0, operations[^1].Length);
-        new KernelEmitter(method.GetILGenerator(), reads).WriteMethod(operations, result);
+        new KernelEmitter(method.GetILGenerator(), reads, takesShortcuts).WriteMethod(operations, result);
         return method.CreateDelegate<Kernel>(null);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> ToEveryLane(double value) => Vector.Create(value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Union(Vector<double> lanes, Vector<double> others) => lanes | others;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsClear(Vector<double> lanes) => Vector.AsVectorInt64(lanes) == Vector<long>.Zero;
 
     private void WriteMethod(Term[] operations, Operand target)
     {
@@ -62,6 +75,16 @@ internal sealed class KernelEmitter
         if (reduction is not null)
         {
             Store(target, total);
+        }
+
+        if (rareLanes is null)
+        {
+            code.Emit(OpCodes.Ldc_I4_1);
+        }
+        else
+        {
+            code.Emit(OpCodes.Ldloc, rareLanes);
+            code.Emit(OpCodes.Call, None);
         }
 
         code.Emit(OpCodes.Ret);
@@ -89,8 +112,20 @@ internal sealed class KernelEmitter
             return;
         }
 
+        var operation = ((Map)term).Operation;
+        var method = operation.Method;
+        if (rareLanes is not null && operation.Shortcut is { } shortcut)
+        {
+            Array.ForEach(term.Inputs, Push);
+            code.Emit(OpCodes.Call, shortcut.IsRare.Method);
+            code.Emit(OpCodes.Ldloc, rareLanes);
+            code.Emit(OpCodes.Call, Either);
+            code.Emit(OpCodes.Stloc, rareLanes);
+            method = shortcut.Ordinary.Method;
+        }
+
         Array.ForEach(term.Inputs, Push);
-        code.Emit(OpCodes.Call, ((Map)term).Operation.Method);
+        code.Emit(OpCodes.Call, method);
         code.Emit(OpCodes.Stloc, computed[term] = code.DeclareLocal(typeof(Vector<double>)));
     }
 

@@ -55,7 +55,7 @@ internal sealed class Planner
         }
 
         var reads = fusion.ReadsOf(term).Distinct().ToDictionary(read => read, Locate);
-        return Step.Compiling(() => KernelEmitter.Emit(operations, reads, target));
+        return Step.Compiling(takesShortcuts => KernelEmitter.Emit(operations, reads, target, takesShortcuts));
     }
 
     private Operand Locate(Term term)

@@ -20,14 +20,23 @@ internal abstract class Step
         _ => new ConcatenationStep(inputs, target),
     };
 
-    /// <summary>The step that runs a kernel, which it compiles when it is first needed.</summary>
-    public static Step Compiling(Func<Kernel> compile) => new KernelStep(new Lazy<Kernel>(compile));
+    /// <summary>The step that runs a kernel. Its quick form, and the form without shortcuts, are each compiled when first needed.</summary>
+    public static Step Compiling(Func<bool, Kernel> compile) => new KernelStep(new(() => compile(true)), new(() => compile(false)));
 
-    private sealed class KernelStep(Lazy<Kernel> kernel) : Step
+    private sealed class KernelStep(Lazy<Kernel> quickForm, Lazy<Kernel> fullForm) : Step
     {
+        private Kernel? quick;
+
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public override void Run(Workspace workspace) =>
-            kernel.Value(ref MemoryMarshal.GetReference(workspace.Slots), ref MemoryMarshal.GetArrayDataReference(workspace.Constants));
+        public override void Run(Workspace workspace)
+        {
+            ref var slots = ref workspace.FirstSlot;
+            ref var constants = ref MemoryMarshal.GetArrayDataReference(workspace.Constants);
+            if (!(quick ??= quickForm.Value)(ref slots, ref constants))
+            {
+                fullForm.Value(ref slots, ref constants);
+            }
+        }
     }
 
     private sealed class MapStep(Operation operation, Operand first, Operand second, Operand third, int target, int length) : Step

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using OptCluster.Numerics;
 
 namespace OptCluster.Formulas.Evaluation;
 
@@ -8,26 +9,20 @@ namespace OptCluster.Formulas.Evaluation;
 /// The memory in which one thread runs a plan. A slot is a vector that holds one number for each of several points, a point a lane.
 /// Lanes never mix, so sums run in plain element order and every vector width gives the same bits.
 /// </summary>
-internal sealed class Workspace
+internal sealed class Workspace(Plan plan)
 {
-    private readonly Plan plan;
-    private readonly double[] memory;
-    private readonly int firstAligned;
+    private readonly Step[] steps = plan.Steps;
+    private readonly AlignedBuffer<double> memory = new(plan.Slots * Vector<double>.Count);
     private readonly string?[] failures = new string?[Vector<double>.Count];
 
-    public Workspace(Plan plan)
-    {
-        this.plan = plan;
-        memory = GC.AllocateArray<double>((plan.Slots + 1) * Vector<double>.Count, pinned: true);
-        firstAligned = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) & (Vector<byte>.Count - 1)) / sizeof(double);
-    }
-
     /// <summary>The slots as plain numbers, lane after lane.</summary>
-    public Span<double> Numbers => memory.AsSpan(firstAligned, plan.Slots * Vector<double>.Count);
+    public Span<double> Numbers => memory.Span;
 
     public Span<Vector<double>> Slots => MemoryMarshal.Cast<double, Vector<double>>(Numbers);
 
-    public double[] Constants => plan.Constants;
+    public ref Vector<double> FirstSlot => ref Unsafe.As<double, Vector<double>>(ref memory.First);
+
+    public double[] Constants { get; } = plan.Constants;
 
     /// <summary>Whether any lane of the last run has failed.</summary>
     public bool HasFailed { get; private set; }
@@ -46,10 +41,10 @@ internal sealed class Workspace
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Read(in Operand operand, int element, int lane) =>
-        operand.IsConstant ? Constants[operand.PlaceOf(element)] : memory[firstAligned + (operand.PlaceOf(element) * Vector<double>.Count) + lane];
+        operand.IsConstant ? Constants[operand.PlaceOf(element)] : Numbers[(operand.PlaceOf(element) * Vector<double>.Count) + lane];
 
     /// <summary>Computes the results from the inputs, which stand in the first slots.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Run()
     {
         if (HasFailed)
@@ -58,7 +53,7 @@ internal sealed class Workspace
             HasFailed = false;
         }
 
-        foreach (var step in plan.Steps)
+        foreach (var step in steps)
         {
             step.Run(this);
         }

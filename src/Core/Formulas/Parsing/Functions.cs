@@ -1,3 +1,4 @@
+using System.Numerics;
 using OptCluster.Formulas.Terms;
 using OptCluster.Jobs;
 using OptCluster.Numerics;
@@ -21,8 +22,8 @@ internal static class Functions
 {
     private static readonly Dictionary<string, Function> All = new(StringComparer.OrdinalIgnoreCase)
     {
-        ["sin"] = Wave(new(Elementary.FoldForSin) { EndsLoop = true }),
-        ["cos"] = Wave(new(Elementary.FoldForCos) { EndsLoop = true }),
+        ["sin"] = Wave(Elementary.FoldForSin, Elementary.FoldOrdinaryForSin),
+        ["cos"] = Wave(Elementary.FoldForCos, Elementary.FoldOrdinaryForCos),
         ["tan"] = Elementwise(new(Elementary.Tan)),
         ["asin"] = Elementwise(new(Elementary.Asin)),
         ["acos"] = Elementwise(new(Elementary.Acos)),
@@ -83,8 +84,9 @@ internal static class Functions
 
     private static Function OfOne(Func<Term, Term> build) => new(1, 1, arguments => build(Arithmetic.Numeric(arguments[0])));
 
-    private static Function Wave(Operation fold)
+    private static Function Wave(Func<Vector<double>, Vector<double>> anyFold, Func<Vector<double>, Vector<double>> ordinaryFold)
     {
+        Operation fold = new(anyFold) { EndsLoop = true, Shortcut = new(ordinaryFold, Elementary.IsHugeAngle) };
         Operation sine = new(Elementary.SinOfFolded);
         return OfOne(angle => Arithmetic.Apply(sine, Arithmetic.Apply(fold, angle)));
     }

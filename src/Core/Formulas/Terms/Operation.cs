@@ -43,6 +43,9 @@ internal sealed class Operation
     /// </summary>
     public bool EndsLoop { get; init; }
 
+    /// <summary>Set where a few rare arguments need a call, which in a compiled loop would push every value out of its register.</summary>
+    public Shortcut? Shortcut { get; init; }
+
     public MethodInfo Method => function.Method;
 
     /// <summary>Arguments beyond the arity are ignored.</summary>
@@ -55,3 +58,6 @@ internal sealed class Operation
 
     public double Apply(double first, double second, double third = 0) => Apply(Vector.Create(first), Vector.Create(second), Vector.Create(third)).ToScalar();
 }
+
+/// <summary>An operation's form for ordinary arguments. It gives the operation's own bits in every lane that <paramref name="IsRare"/> leaves clear.</summary>
+internal sealed record Shortcut(Unary Ordinary, Unary IsRare);

@@ -29,8 +29,8 @@ internal sealed class FormulaScorer(Plan plan, int dimensions) : IScorer
     {
         var values = batch.Values.Span;
         var scores = batch.Scores.Span;
-        var layout = batch.Layout;
-        for (var first = 0; first < batch.Count; first += Vector<double>.Count)
+        var (layout, width, points) = (batch.Layout, batch.Layout.Width, batch.Count);
+        for (var first = 0; first < points; first += Vector<double>.Count)
         {
             // A batch of fits to a long table can take seconds.
             batch.Abandoned.ThrowIfCancellationRequested();
@@ -40,10 +40,10 @@ internal sealed class FormulaScorer(Plan plan, int dimensions) : IScorer
                 return;
             }
 
-            var count = Math.Min(Vector<double>.Count, batch.Count - first);
-            var rows = scores[(first * layout.Width)..];
-            Run(values[(first * dimensions)..], rows[(layout.Width - layout.Outputs)..], layout, count);
-            WriteResults(rows, layout.Width, count);
+            var count = Math.Min(Vector<double>.Count, points - first);
+            var rows = scores[(first * width)..];
+            Run(values[(first * dimensions)..], rows[(width - layout.Outputs)..], layout, count);
+            WriteResults(rows, width, count);
         }
     }
 
@@ -77,9 +77,10 @@ internal sealed class FormulaScorer(Plan plan, int dimensions) : IScorer
         {
             for (var element = 0; element < result.Length; element++, column++)
             {
-                for (var lane = 0; lane < count; lane++)
+                var lanes = workspace.Read(result, element);
+                for (int lane = 0, cell = column; lane < count; lane++, cell += width)
                 {
-                    rows[(lane * width) + column] = workspace.Read(result, element, lane);
+                    rows[cell] = lanes[lane];
                 }
             }
         }
