@@ -25,11 +25,16 @@ internal sealed class Population
     public int Count { get; private set; }
 
     /// <summary>All the rows; there may be spare ones after the last member.</summary>
-    [Id(3)]
     public double[] Genes { get; private set; } = [];
 
-    [Id(4)]
     public double[] Scores { get; private set; } = [];
+
+    /// <summary>For the serializer, which copies bytes whole but would give each double a header and a call. Every supported processor is little-endian.</summary>
+    [Id(3)]
+    internal byte[] GeneBytes { get => BytesOf(Genes); set => Genes = NumbersOf(value); }
+
+    [Id(4)]
+    internal byte[] ScoreBytes { get => BytesOf(Scores); set => Scores = NumbersOf(value); }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> GenesOf(int member) => Genes.AsSpan(member * Dimensions, Dimensions);
@@ -146,6 +151,10 @@ internal sealed class Population
 
         return worst;
     }
+
+    private static byte[] BytesOf(double[] numbers) => MemoryMarshal.AsBytes(numbers.AsSpan()).ToArray();
+
+    private static double[] NumbersOf(byte[] bytes) => MemoryMarshal.Cast<byte, double>(bytes.AsSpan()).ToArray();
 
     /// <summary>Checks an array's length once, for a loop that checks nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
