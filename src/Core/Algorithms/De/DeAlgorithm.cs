@@ -6,7 +6,7 @@ using OptCluster.Search;
 namespace OptCluster.Algorithms.De;
 
 /// <summary>Island differential evolution: like islands that swap a few members every so many generations.</summary>
-internal sealed class DeAlgorithm(DeBlueprint island, MigrationMatrix matrix, int interval) : Algorithm
+internal sealed class DeAlgorithm(DeBlueprint island, MigrationMatrix matrix, ExchangeTimes times) : Algorithm
 {
     public static AlgorithmEntry Entry { get; } =
         new("de", "island differential evolution with self-adapting rates", ProblemTraits.Numbers | ProblemTraits.OneObjective, Configure);
@@ -15,7 +15,7 @@ internal sealed class DeAlgorithm(DeBlueprint island, MigrationMatrix matrix, in
 
     public override MigrationMatrix Migration => matrix;
 
-    public override Coordination Coordinate(AlgorithmContext context) => new DeCoordination(island, matrix, interval, context);
+    public override Coordination Coordinate(AlgorithmContext context) => new DeCoordination(island, matrix, times, context);
 
     private static DeAlgorithm Configure(AlgorithmRequest request)
     {
@@ -27,6 +27,6 @@ internal sealed class DeAlgorithm(DeBlueprint island, MigrationMatrix matrix, in
             options.OptionalNumber("cr", 0, 1),
             options.Keyword("emigrants", EmigrantRule.Roulette));
         var matrix = MigrationMatrix.Read(options, islands, defaultRate: 0.02);
-        return new DeAlgorithm(island, matrix, options.Integer("interval", request.Problem.IsExpensive ? 5 : 50, 1, int.MaxValue));
+        return new DeAlgorithm(island, matrix, ExchangeTimes.Read(options, request.Problem));
     }
 }

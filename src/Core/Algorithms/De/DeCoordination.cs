@@ -3,7 +3,7 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.De;
 
-internal sealed class DeCoordination(DeBlueprint island, MigrationMatrix matrix, int interval, AlgorithmContext context) : Coordination
+internal sealed class DeCoordination(DeBlueprint island, MigrationMatrix matrix, ExchangeTimes times, AlgorithmContext context) : Coordination
 {
     private readonly Exchange exchange = new(matrix, island.Population, context);
 
@@ -15,7 +15,8 @@ internal sealed class DeCoordination(DeBlueprint island, MigrationMatrix matrix,
         }
 
         // Islands that never swap need not meet that often.
-        var generations = matrix.Links.Count > 0 ? plan.GenerationsUntilMultipleOf(interval) : (int)Math.Max(1, plan.FreeEpochCost / island.Population);
+        var longest = (int)Math.Max(1, plan.FreeEpochCost / island.Population);
+        var generations = matrix.Links.Count > 0 ? plan.GenerationsUntilMultipleOf(times.IntervalAt(plan.Generations, longest)) : longest;
         var immigrants = exchange.Deliver(plan.Reports);
         var emigrants = generations <= plan.GenerationsLeft ? exchange.Begin() : new int[matrix.Islands];
         for (var i = 0; i < matrix.Islands; i++)

@@ -1,0 +1,29 @@
+using OptCluster.Jobs.Documents;
+using OptCluster.Problems;
+
+namespace OptCluster.Algorithms.De;
+
+/// <summary>When islands swap. Fifty generations of a cheap formula take less time than a message, so a long run may stretch its interval.</summary>
+internal sealed record ExchangeTimes(int Interval, bool Stretches)
+{
+    /// <summary>An interval doubles only once the run has lasted this many of the new length.</summary>
+    private const long LeastExchanges = 64;
+
+    public static ExchangeTimes Read(Section options, Problem problem)
+    {
+        var stretches = !problem.IsExpensive && !options.Has("interval");
+        return new ExchangeTimes(options.Integer("interval", problem.IsExpensive ? 5 : 50, 1, int.MaxValue), options.Flag("stretch", stretches));
+    }
+
+    /// <summary>The interval after so many generations. It is stretched no further than the longest that is any use in hiding messages.</summary>
+    public int IntervalAt(long generations, int longest)
+    {
+        var interval = Interval;
+        while (Stretches && 2L * interval <= Math.Min(longest, generations / LeastExchanges))
+        {
+            interval *= 2;
+        }
+
+        return interval;
+    }
+}
