@@ -16,10 +16,13 @@ internal interface IMutant
 /// <summary>A gene of the trial is the mutant's where its sixteen random bits fall below a threshold, and otherwise the parent's.</summary>
 internal static class BinomialCrossover
 {
-    public const int DrawsPerWord = sizeof(ulong) / sizeof(ushort);
-
     /// <summary>The threshold at which every gene crosses.</summary>
     public const double DrawRange = 1 << 16;
+
+    private const int DrawsPerWord = sizeof(ulong) / sizeof(ushort);
+
+    /// <summary>The random words that so many genes need.</summary>
+    public static int WordsFor(int dimensions) => (dimensions + DrawsPerWord - 1) / DrawsPerWord;
 
     /// <summary>Nothing is checked. The draws must be followed by a spare vector, since the last ones may be loaded with it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

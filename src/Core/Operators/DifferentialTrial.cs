@@ -23,10 +23,11 @@ internal sealed class DifferentialTrial(SearchSpace space, Rng random)
     // Enough for a bulk draw to pay, and little enough to stay in the first cache.
     private const int WordsAtOnce = 512;
 
-    private readonly int wordsForGenes = WordsFor(space);
+    private readonly int wordsForGenes = BinomialCrossover.WordsFor(space.Dimensions);
 
     // The spare block lets the last vector of draws be loaded whole.
-    private readonly AlignedBuffer<ulong> words = new(Rng.InWholeLanes(Math.Max(WordsAtOnce, WordsForPicks + WordsFor(space))) + Rng.Lanes);
+    private readonly AlignedBuffer<ulong> words =
+        new(Rng.InWholeLanes(Math.Max(WordsAtOnce, WordsForPicks + BinomialCrossover.WordsFor(space.Dimensions))) + Rng.Lanes);
 
     /// <summary>A trial for one member.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -83,8 +84,6 @@ internal sealed class DifferentialTrial(SearchSpace space, Rng random)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Below(ulong thirtyTwoBits, int count) => (int)((thirtyTwoBits * (uint)count) >> 32);
-
-    private static int WordsFor(SearchSpace space) => (space.Dimensions + BinomialCrossover.DrawsPerWord - 1) / BinomialCrossover.DrawsPerWord;
 
     /// <summary>What lets <see cref="Cross"/> read rows without checking each.</summary>
     private int CheckedCount(Population donors) => donors.Count >= LeastPopulation && donors.Dimensions == space.Dimensions

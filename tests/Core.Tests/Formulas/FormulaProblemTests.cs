@@ -84,6 +84,21 @@ public sealed class FormulaProblemTests
         });
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(2)]
+    [InlineData(4)]
+    public void One_huge_angle_among_ordinary_ones_is_folded_in_full(int place)
+    {
+        double[] Spiked(double angle) => [.. Point.Select((value, i) => i == place ? angle : value)];
+        double[][] points = [Point, Spiked(1e22), Point, Spiked(-3e300), Spiked(2e7), Point, Point, Point, Point, Point, Point, Point, Spiked(1e18)];
+
+        foreach (var (point, score) in points.Zip(Read("minimize: 'sum(sin(x)*2 + cos(x))'").At(points)))
+        {
+            Assert.Equal(point.Sum(angle => (Math.Sin(angle) * 2) + Math.Cos(angle)), score[0], 1e-13);
+        }
+    }
+
     [Fact]
     public async Task Scoring_allocates_nothing()
     {

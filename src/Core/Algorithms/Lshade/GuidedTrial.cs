@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using OptCluster.Numerics;
+using OptCluster.Operators;
 using OptCluster.Operators.Discrete;
 using OptCluster.Problems;
 
@@ -26,64 +27,51 @@ internal readonly ref struct Donors(ReadOnlySpan<double> parent, ReadOnlySpan<do
 /// </summary>
 internal sealed class GuidedTrial(SearchSpace space, FreeGenes free, Rng random)
 {
-    private const int DrawsPerBlock = 4 * Rng.Lanes;
-    private const double DrawRange = 1 << 16;
-
-    // Sixteen bits a gene, and a spare block so that the last vector of them can be loaded whole.
-    private readonly ulong[] draws = new ulong[(((space.Dimensions - 1) / DrawsPerBlock) + 2) * Rng.Lanes];
+    // A spare block lets the last vector of draws be loaded whole.
+    private readonly AlignedBuffer<ulong> draws = new(Rng.InWholeLanes(BinomialCrossover.WordsFor(space.Dimensions)) + Rng.Lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Build(Donors donors, double scale, double crossover, Span<double> trial)
     {
-        random.Fill(draws.AsSpan(0, draws.Length - Rng.Lanes));
-        var geneDraws = MemoryMarshal.Cast<ulong, ushort>(draws.AsSpan());
+        random.Fill(draws.Span[..^Rng.Lanes]);
+        var geneDraws = MemoryMarshal.Cast<ulong, ushort>(draws.Span);
         geneDraws[free.All.Length > 0 ? free.All[random.Next(free.All.Length)] : 0] = 0;
-        var threshold = 1 + (long)(crossover * DrawRange);
-        if (trial.Length >= Vector<double>.Count)
-        {
-            CrossVectors(donors, scale, threshold, trial);
-        }
-        else
-        {
-            for (var gene = 0; gene < trial.Length; gene++)
-            {
-                trial[gene] = geneDraws[gene] < threshold ? Mutate(donors, gene, scale) : donors.Parent[gene];
-            }
-        }
-
+        var threshold = 1 + (long)(crossover * BinomialCrossover.DrawRange);
+        ref var parent = ref MemoryMarshal.GetReference(donors.Parent);
+        BinomialCrossover.Cross(new Mutant(donors, scale, space), ref parent, ref geneDraws[0], threshold, ref trial[0], (nuint)trial.Length);
         foreach (var gene in free.Choices)
         {
             trial[gene] = geneDraws[gene] >= threshold || !random.Chance(scale) ? donors.Parent[gene] : (random.Chance(0.5) ? donors.Guide : donors.Plus)[gene];
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Mutate(Donors donors, int gene, double scale)
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly ref struct Mutant(Donors donors, double scale, SearchSpace space) : IMutant
     {
-        var parent = donors.Parent[gene];
-        var mutant = parent + (scale * (donors.Guide[gene] - parent + (donors.Plus[gene] - donors.Minus[gene])));
-        return mutant < space.Lower[gene] ? (space.Lower[gene] + parent) * 0.5 : mutant > space.Upper[gene] ? (space.Upper[gene] + parent) * 0.5 : mutant;
-    }
+        private readonly ref double parents = ref MemoryMarshal.GetReference(donors.Parent);
+        private readonly ref double guide = ref MemoryMarshal.GetReference(donors.Guide);
+        private readonly ref double plus = ref MemoryMarshal.GetReference(donors.Plus);
+        private readonly ref double minus = ref MemoryMarshal.GetReference(donors.Minus);
+        private readonly ref double lower = ref MemoryMarshal.GetArrayDataReference(space.Lower);
+        private readonly ref double upper = ref MemoryMarshal.GetArrayDataReference(space.Upper);
+        private readonly Vector<double> scales = new(scale);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void CrossVectors(Donors donors, double scale, long threshold, Span<double> trial)
-    {
-        ref var geneDraws = ref Unsafe.As<ulong, ushort>(ref MemoryMarshal.GetArrayDataReference(draws));
-        var last = trial.Length - Vector<double>.Count;
-        for (var start = 0; start < trial.Length; start += Vector<double>.Count)
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double Gene(nuint gene)
         {
-            var gene = (nuint)Math.Min(start, last);
-            var parent = Load(donors.Parent, gene);
-            var mutant = parent + (scale * (Load(donors.Guide, gene) - parent + (Load(donors.Plus, gene) - Load(donors.Minus, gene))));
-            var (low, high) = (Load(space.Lower, gene), Load(space.Upper, gene));
-            mutant = Vector.ConditionalSelect(Vector.LessThan(mutant, low), (low + parent) * 0.5, mutant);
-            mutant = Vector.ConditionalSelect(Vector.GreaterThan(mutant, high), (high + parent) * 0.5, mutant);
-            var draw = Vector.AsVectorInt64(Vector.WidenLower(Vector.WidenLower(Vector.LoadUnsafe(ref geneDraws, gene))));
-            var crosses = Vector.LessThan(draw, new Vector<long>(threshold));
-            Vector.ConditionalSelect(crosses, mutant, parent).StoreUnsafe(ref MemoryMarshal.GetReference(trial), gene);
+            var (parent, low, high) = (Unsafe.Add(ref parents, gene), Unsafe.Add(ref lower, gene), Unsafe.Add(ref upper, gene));
+            var free = parent + (scales.ToScalar() * (Unsafe.Add(ref guide, gene) - parent + (Unsafe.Add(ref plus, gene) - Unsafe.Add(ref minus, gene))));
+            return free < low ? (low + parent) * 0.5 : free > high ? (high + parent) * 0.5 : free;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector<double> Genes(nuint first)
+        {
+            var (parent, low, high) = (Vector.LoadUnsafe(ref parents, first), Vector.LoadUnsafe(ref lower, first), Vector.LoadUnsafe(ref upper, first));
+            var difference = Vector.LoadUnsafe(ref plus, first) - Vector.LoadUnsafe(ref minus, first);
+            var free = parent + (scales * (Vector.LoadUnsafe(ref guide, first) - parent + difference));
+            free = Vector.ConditionalSelect(Vector.LessThan<double>(free, low), (low + parent) * 0.5, free);
+            return Vector.ConditionalSelect(Vector.GreaterThan<double>(free, high), (high + parent) * 0.5, free);
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Load(ReadOnlySpan<double> genes, nuint at) => Vector.LoadUnsafe(ref MemoryMarshal.GetReference(genes), at);
 }

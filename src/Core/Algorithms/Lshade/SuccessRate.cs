@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using OptCluster.Numerics;
 using OptCluster.Operators;
@@ -95,10 +96,16 @@ internal sealed class SuccessRate(LshadeBlueprint settings, GuidedTrial guided, 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double ShareChanged(ReadOnlySpan<double> trial, ReadOnlySpan<double> parent)
     {
-        var changed = 0;
-        for (var gene = 0; gene < trial.Length; gene++)
+        var (gene, same) = (0, Vector<long>.Zero);
+        for (; gene <= trial.Length - Vector<double>.Count; gene += Vector<double>.Count)
         {
-            changed += trial[gene] != parent[gene] ? 1 : 0;
+            same -= Vector.Equals(new Vector<double>(trial[gene..]), new Vector<double>(parent[gene..]));
+        }
+
+        var changed = gene - Vector.Sum(same);
+        for (; gene < trial.Length; gene++)
+        {
+            changed += Unsafe.BitCast<bool, byte>(trial[gene] != parent[gene]);
         }
 
         return (double)changed / trial.Length;
