@@ -28,7 +28,7 @@ internal sealed record GrainOptions
     public TimeSpan OrderWait { get; init; } = TimeSpan.FromSeconds(10);
 
     /// <summary>Orders shorter than this are handed to their islands directly, since a message to each grain would show in their time.</summary>
-    public TimeSpan BriefOrder { get; init; } = TimeSpan.FromMilliseconds(5);
+    public TimeSpan BriefOrder { get; init; } = TimeSpan.FromMilliseconds(20);
 
     /// <summary>The longest wait before a job tries again after a fault. The first waits are shorter.</summary>
     public TimeSpan RetryDelay { get; init; } = TimeSpan.FromSeconds(2);

@@ -57,7 +57,8 @@ internal sealed class Chronicler(Ledger ledger, BestKeeper keeper)
 
         double Between(double start, double end) => start + (share * (end - start));
         var (evaluations, generations) = (Between(before.Evaluations, ledger.Evaluations), Between(before.Generations, ledger.Generations));
-        return new HistoryEntry((long)Math.Round(evaluations), (long)generations, Between(before.Seconds, ledger.Elapsed.TotalSeconds), standing, diversities.Average(), islands);
+        var seconds = Between(before.Seconds, ledger.Elapsed.TotalSeconds);
+        return new HistoryEntry((long)Math.Round(evaluations), (long)generations, seconds, standing, diversities.Average(), islands);
     }
 
     private HistoryEntry Now()

@@ -8,9 +8,12 @@ namespace OptCluster.Search;
 /// </summary>
 internal sealed class ComputePool : TaskScheduler, IDisposable
 {
+    private const int TurnsAtEnd = 8;
+
     // Changing between one job's islands only costs cache, but another job may have epochs of a millisecond to get through.
     private static readonly long SliceWithinShare = Stopwatch.Frequency / 20;
     private static readonly long SliceBetweenShares = Stopwatch.Frequency / 500;
+    private static readonly long ShortestSlice = Stopwatch.Frequency / 4_000;
 
     private readonly FairQueue queue;
     private readonly FairQueue.Lane lane;
@@ -40,11 +43,11 @@ internal sealed class ComputePool : TaskScheduler, IDisposable
     /// <summary>Another way on to the same threads. Shares that have work get equal time, however many tasks each has and however long.</summary>
     public ComputePool NewShare() => new(queue, Threads);
 
-    /// <summary>Whether work that has held its thread since that timestamp should let waiting work have a turn.</summary>
-    public bool ShouldYield(long since)
+    /// <summary>Whether work that has held its thread since that timestamp, and for so many ticks before, should let waiting work have a turn.</summary>
+    public bool ShouldYield(long since, long worked = long.MaxValue)
     {
         var waiting = queue.Waiting;
-        return waiting > 0 && Stopwatch.GetTimestamp() - since > (waiting > lane.Tasks.Count ? SliceBetweenShares : SliceWithinShare);
+        return waiting > 0 && Stopwatch.GetTimestamp() - since > SliceFor(waiting, worked);
     }
 
     public Task<T> Run<T>(Func<Task<T>> work) =>
@@ -67,4 +70,10 @@ internal sealed class ComputePool : TaskScheduler, IDisposable
     protected override bool TryExecuteTaskInline(Task task, bool taskWasPreviouslyQueued) => false;
 
     protected override IEnumerable<Task> GetScheduledTasks() => lane.Tasks.ToArray();
+
+    /// <summary>An epoch's last few orders take short turns, so that they end together and no thread is left waiting for one of them.</summary>
+    private long SliceFor(int waiting, long worked) =>
+        waiting > lane.Tasks.Count ? SliceBetweenShares
+        : Threads > 1 && waiting <= Threads ? Math.Clamp(worked / TurnsAtEnd, ShortestSlice, SliceWithinShare)
+        : SliceWithinShare;
 }

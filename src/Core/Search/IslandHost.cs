@@ -63,15 +63,16 @@ internal sealed class IslandHost
         await island.Receive(order, evaluator);
         milestones.Clear();
         var generations = 0;
-        var sliceStart = Stopwatch.GetTimestamp();
+        var (sliceStart, worked) = (Stopwatch.GetTimestamp(), 0L);
         while (generations < order.Generations && !EndsEarly(assignment, generations))
         {
             abandoned.ThrowIfCancellationRequested();
             PublishBest();
             MarkMilestone();
-            if (pool is not null && pool.ShouldYield(sliceStart))
+            if (pool is not null && pool.ShouldYield(sliceStart, worked))
             {
                 // Other islands and other jobs get their turn on the thread; that changes when things happen, not what.
+                worked += Stopwatch.GetTimestamp() - sliceStart;
                 await Task.Yield();
                 sliceStart = Stopwatch.GetTimestamp();
             }
@@ -120,7 +121,7 @@ internal sealed class IslandHost
         }
     }
 
-    /// <summary>Each milestone takes a fifth more of the island's life than the last, so later orders have none. A front is measured between epochs only.</summary>
+    /// <summary>Each milestone takes a fifth more of the island's life than the last, so later orders have none. A front has none at all.</summary>
     private void MarkMilestone()
     {
         var last = memory.Parts + (milestones.Count == 0 ? 0 : milestones[^1].Parts);

@@ -45,7 +45,7 @@ internal sealed class Archipelago(JobRecord record, SiloInfo[] hosts, Coordinato
     }
 
     public Task Open(ILookup<SiloInfo, IslandOpening> openings) =>
-        Waiting.AllSucceed(openings.Select(silo => services.Grains.Silo(silo.Key.Silo).Open(ticket, [.. silo])));
+        Waiting.AllSucceed([.. openings.Select(silo => services.Grains.Silo(silo.Key.Silo).Open(ticket, [.. silo]))]);
 
     /// <summary>The reports, in the order of the assignments.</summary>
     public async Task<Report[]> Obey(IReadOnlyList<Assignment> assignments, bool areBrief, CancellationToken abandoned)
