@@ -16,7 +16,7 @@ Suite[] suites =
     new("load", "five minutes at full load, counting evicted silos", OptCluster.Bench.Recovery.LoadSuite.Run),
     OptCluster.Bench.Tours.TourSuite.Suite,
     OptCluster.Bench.Tours.PermutationSuite.Suite,
-    new("overhead", "the silo against the in-process runner, and one thread against two", OptCluster.Bench.Scale.OverheadSuite.Run),
+    new("threads", "the silo against the in-process runner, and one thread against two", OptCluster.Bench.Scale.ThreadsSuite.Run),
     new("silos", "one silo against two, on PostgreSQL", OptCluster.Bench.Scale.SilosSuite.Run),
     new("crowd", "200 jobs at once, and 1,024 islands, on four silos", OptCluster.Bench.Scale.CrowdSuite.Run),
     new("model", "the costs of coordination, and the silos that one job can use", OptCluster.Bench.Scale.ModelSuite.Run),
@@ -24,6 +24,10 @@ Suite[] suites =
     new("stream", "the time that stream mode and the journal add to an evaluation", OptCluster.Bench.Programs.StreamSuite.Run),
     new("quality", "the default algorithm's answers on fixed budgets, beside pagmo's", OptCluster.Bench.Quality.QualitySuite.Run),
 ];
+
+string[] performance = ["speed", "threads", "silos", "growth", "crowd", "model"];
+Suite[] parts = [.. performance.Select(name => suites.Single(suite => suite.Name == name))];
+suites = [new("performance", $"every goal of speed and scale: {string.Join(", ", performance)}", _ => RunAll(parts)), .. suites];
 
 if (suites.FirstOrDefault(suite => suite.Name == args.FirstOrDefault()) is not { } chosen)
 {
@@ -38,3 +42,11 @@ if (suites.FirstOrDefault(suite => suite.Name == args.FirstOrDefault()) is not {
 
 await chosen.Run(args[1..]);
 return 0;
+
+static async Task RunAll(Suite[] suites)
+{
+    foreach (var suite in suites)
+    {
+        await suite.Run([]);
+    }
+}

@@ -14,7 +14,7 @@ internal static class CrowdSuite
 
     public static async Task Run(string[] arguments)
     {
-        await using var postgres = await ThrowawayPostgres.Create();
+        await using var postgres = await ThrowawayPostgres.Create(isDurable: true);
         await using var cluster = new LocalCluster(await postgres.NewDatabase());
         await cluster.AddSilos(4);
         var client = await cluster.Connect();
@@ -27,7 +27,7 @@ internal static class CrowdSuite
 
     private static async Task ManyJobs(JobClient client)
     {
-        var small = Workloads.Rastrigin(10, "stop.evaluations=20000");
+        var small = Workloads.Rastrigin(10, stop: "evaluations: 20000");
         await Task.WhenAll(Enumerable.Range(0, 16).Select(_ => client.Run(small)));
         var watched = await client.Start(Workloads.Rastrigin(30));
 

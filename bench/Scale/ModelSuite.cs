@@ -24,13 +24,13 @@ internal static class ModelSuite
     private const double LongestLoss = 60;
 
     private static readonly (string Name, double Seconds, int Interval)[] Cases =
-        [("1 µs", 1e-6, 50), ("1 µs", 1e-6, 5_000), ("1 ms", 1e-3, 5), ("1 ms", 1e-3, 50), ("1 s", 1, 5)];
+        [("1 µs", 1e-6, 50), ("1 µs", 1e-6, 6_400), ("1 ms", 1e-3, 5), ("1 ms", 1e-3, 50), ("1 s", 1, 5)];
 
     public static async Task Run(string[] arguments)
     {
         var window = Workloads.Window(arguments, 6);
         var coordinator = await CoordinatorSeconds(window / 2);
-        await using var postgres = await ThrowawayPostgres.Create();
+        await using var postgres = await ThrowawayPostgres.Create(isDurable: true);
         await using var cluster = new LocalCluster(await postgres.NewDatabase());
         await cluster.AddSilos(2);
         var client = await cluster.Connect();
@@ -105,7 +105,7 @@ internal static class ModelSuite
         return pauses.Median() / MeasuredIslands;
     }
 
-    private static JobSource Wide() => Workloads.Rastrigin(30, $"algorithm.islands={MeasuredIslands}", "algorithm.interval=1");
+    private static JobSource Wide() => Workloads.Rastrigin(30, $"islands: {MeasuredIslands}, interval: 1");
 
     /// <summary>Seconds: a message for each silo and epoch, the coordinator for each island and epoch, and a checkpoint for each island.</summary>
     private sealed record Costs(double Message, double Coordinator, double Checkpoint)

@@ -1,42 +1,40 @@
 using OptCluster.Grains;
+using OptCluster.Jobs;
 using OptCluster.Tests.Support.Processes;
 
 namespace OptCluster.Bench.Scale;
 
-/// <summary>Eight islands on one silo process of one thread, and then on two, with PostgreSQL on the same machine.</summary>
+/// <summary>Eight islands on a cluster of one silo process and on one of two, each of one thread, with PostgreSQL on the same machine.</summary>
 internal static class SilosSuite
 {
-    private static readonly (string Name, int Dimensions, int Interval)[] Jobs = [("30-D", 30, 50), ("30-D, interval 500", 30, 500), ("1,000-D", 1_000, 50)];
-
     public static async Task Run(string[] arguments)
     {
         var window = Workloads.Window(arguments, 6);
-        await using var postgres = await ThrowawayPostgres.Create();
-        await using var cluster = new LocalCluster(await postgres.NewDatabase());
-        await cluster.AddSilo();
-        var client = await cluster.Connect();
-        var alone = await Measure(client, window);
-        await cluster.AddSilo();
-        await Wait.For("both silos", () => client.Silos(), silos => silos.Length == 2);
-        var paired = await Measure(client, window);
+        await using var postgres = await ThrowawayPostgres.Create(isDurable: true);
+        await using var small = new LocalCluster(await postgres.NewDatabase());
+        await using var large = new LocalCluster(await postgres.NewDatabase());
+        var (one, two) = (await Start(small, 1), await Start(large, 2));
 
-        Table.Begin("One-thread silos on PostgreSQL, in milliseconds an epoch", "de, 8 islands", "1 silo", "2 silos", "Gain (mark 1.8×)");
-        foreach (var (job, one, two) in Jobs.Zip(alone, paired))
+        Table.Begin(
+            "One-thread silos on PostgreSQL, `de` on 8 islands, in evaluations a second",
+            "Job", "1 silo", "2 silos", "1 → 2 silos (mark 1.8×)", "The machine's own gain");
+        foreach (var (name, source) in Workloads.EightIslands(window))
         {
-            Table.Row(job.Name, $"{one * 1e3:F2}", $"{two * 1e3:F2}", $"{one / two:F2}×");
+            // Silos live long, so their first job, which compiles them, is left out.
+            await Rate(one, source);
+            await Rate(two, source);
+            var rounds = await Rounds.Of(() => Rate(one, source), () => Rate(two, source), () => Rounds.InProcess(source), () => Rounds.InProcess(source, 2));
+            Table.Row(name, rounds.Rate(0), rounds.Rate(1), rounds.Ratio(1, 0), rounds.Ratio(3, 2));
         }
     }
 
-    private static async Task<List<double>> Measure(JobClient client, TimeSpan window)
+    private static async Task<JobClient> Start(LocalCluster cluster, int silos)
     {
-        List<double> seconds = [];
-        foreach (var (_, dimensions, interval) in Jobs)
-        {
-            var id = await client.Start(Workloads.Rastrigin(dimensions, "algorithm.islands=8", $"algorithm.interval={interval}"));
-            seconds.Add(await client.EpochSeconds(id, window));
-            await client.Delete(id);
-        }
-
-        return seconds;
+        await cluster.AddSilos(silos);
+        var client = await cluster.Connect();
+        await Wait.For("the silos", () => client.Silos(), joined => joined.Length == silos);
+        return client;
     }
+
+    private static async Task<double> Rate(JobClient client, JobSource source) => (await client.Run(source)).Rate();
 }

@@ -8,23 +8,31 @@ namespace OptCluster.Bench.Scale;
 /// <summary>The jobs that the scaling suites run, and how their pace is read.</summary>
 internal static class Workloads
 {
-    /// <summary>Default <c>de</c> on Rastrigin, typed as a formula. It runs until it is stopped, unless an override sets a limit.</summary>
-    public static JobSource Rastrigin(int dimensions, params string[] overrides)
+    /// <summary><c>de</c> on Rastrigin, typed as a formula. Without a stop rule of its own it runs until it is stopped.</summary>
+    public static JobSource Rastrigin(int dimensions, string options = "", string stop = "evaluations: 1e15") => new("scale.yaml", $$"""
+        seed: 1
+        problem:
+          variables:
+            x: {min: -5.12, max: 5.12, size: {{dimensions}}}
+          minimize: sum(x^2 + 10 - 10*cos(2*pi*x))
+        algorithm: {name: de, {{options}}}
+        stop: {{{stop}}}
+        """);
+
+    /// <summary>The default job in two sizes, and the smaller with its epochs held to a few milliseconds.</summary>
+    public static (string Name, JobSource Source)[] EightIslands(TimeSpan window)
     {
-        var text = $$"""
-            problem:
-              variables:
-                x: {min: -5.12, max: 5.12, size: {{dimensions}}}
-              minimize: sum(x^2 + 10 - 10*cos(2*pi*x))
-            algorithm: {name: de}
-            stop: {evaluations: 1e15}
-            """;
-        return new JobSource("scale.yaml", text) { Seed = 1, Overrides = overrides };
+        var stop = $"time: {window.TotalSeconds}s";
+        return
+        [
+            ("30-D", Rastrigin(30, "islands: 8", stop)),
+            ("1,000-D", Rastrigin(1_000, "islands: 8", stop)),
+            ("30-D, `interval: 50`", Rastrigin(30, "islands: 8, interval: 50", stop)),
+        ];
     }
 
     /// <summary>Islands that exchange migrants every epoch and do next to nothing else, so that an epoch's time is its coordination.</summary>
-    public static JobSource Idle(int islands) =>
-        Rastrigin(2, $"algorithm.islands={islands}", "algorithm.population=6", "algorithm.interval=1", "algorithm.rate=0.2");
+    public static JobSource Idle(int islands) => Rastrigin(2, $"islands: {islands}, population: 6, interval: 1, rate: 0.2");
 
     public static async Task<string> Start(this JobClient client, JobSource source) => (await client.Submit(JobClient.NewId("scale"), source)).Id;
 

@@ -6,10 +6,10 @@ namespace OptCluster.Bench.Speed;
 /// <summary>Runs a job on this thread with each island wrapped, to count the bytes that each of its generations allocates.</summary>
 internal static class AllocationProbe
 {
-    /// <summary>The bytes of each generation that runs once the job has made so many evaluations.</summary>
-    public static async Task<List<long>> Measure(Job job, long after)
+    /// <summary>Each generation that runs once the job has made so many evaluations.</summary>
+    public static async Task<List<Generation>> Measure(Job job, long after)
     {
-        List<long> bytes = [];
+        List<Generation> generations = [];
         Dictionary<int, IslandHost> hosts = [];
         var loop = EpochLoop.Start(job);
         while (loop.Plan() is { Count: > 0 } assignments)
@@ -19,7 +19,7 @@ internal static class AllocationProbe
             {
                 if (assignment.Founding is { } blueprint)
                 {
-                    hosts[assignment.Island] = IslandHost.Found(job, new Probed(blueprint, bytes.Add), new ScorerContext(assignment.Island));
+                    hosts[assignment.Island] = IslandHost.Found(job, new Probed(blueprint, generations.Add), new ScorerContext(assignment.Island));
                 }
 
                 reports.Add(await hosts[assignment.Island].Run(assignment, pool: null, CancellationToken.None));
@@ -27,24 +27,30 @@ internal static class AllocationProbe
 
             if (loop.Ledger.Evaluations < after)
             {
-                bytes.Clear();
+                generations.Clear();
             }
 
             loop.Absorb([.. reports], TimeSpan.Zero);
         }
 
-        return bytes;
+        return generations;
     }
 
-    private sealed record Probed(IslandBlueprint Inner, Action<long> Record) : IslandBlueprint
+    /// <summary>It is steady unless its island has just started, or has just restarted with more members than it ever had.</summary>
+    internal readonly record struct Generation(long Bytes, bool IsSteady);
+
+    private sealed record Probed(IslandBlueprint Inner, Action<Generation> Record) : IslandBlueprint
     {
         public override string Kind => Inner.Kind;
 
         public override Island Build(AlgorithmContext context) => new ProbedIsland(Inner.Build(context), Record);
     }
 
-    private sealed class ProbedIsland(Island inner, Action<long> record) : Island
+    private sealed class ProbedIsland(Island inner, Action<Generation> record) : Island
     {
+        private int mostMembers;
+        private bool hasJustGrown;
+
         public override Population Members => inner.Members;
 
         public override bool IsIdle => inner.IsIdle;
@@ -61,7 +67,10 @@ internal static class AllocationProbe
         {
             var before = GC.GetAllocatedBytesForCurrentThread();
             await inner.Step(evaluator);
-            record(GC.GetAllocatedBytesForCurrentThread() - before);
+            var bytes = GC.GetAllocatedBytesForCurrentThread() - before;
+            var grew = Members.Count > mostMembers;
+            record(new Generation(bytes, IsSteady: !grew && !hasJustGrown));
+            (mostMembers, hasJustGrown) = (Math.Max(mostMembers, Members.Count), grew);
         }
     }
 }

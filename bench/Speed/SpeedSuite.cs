@@ -1,16 +1,14 @@
 using System.Numerics;
 using System.Runtime.Intrinsics.X86;
 using OptCluster.Bench.Peers;
-using OptCluster.Jobs;
 using OptCluster.Numerics;
-using OptCluster.Search;
 
 namespace OptCluster.Bench.Speed;
 
-/// <summary>One thread of <c>optcluster run</c> beside one of pagmo, on the same function, bounds and population. Each figure is a median of three.</summary>
+/// <summary>One thread of <c>optcluster run</c> beside one of pagmo, on the same function, bounds and population. Each figure is a median of five.</summary>
 internal static class SpeedSuite
 {
-    private const int Repeats = 3;
+    private const int Repeats = 5;
 
     private static readonly Dictionary<string, (string Formula, double Min, double Max)> Functions = new()
     {
@@ -22,10 +20,10 @@ internal static class SpeedSuite
     // Ours run for some seconds, since each includes the compiling of its hot loops. pagmo's pace is the same from its first generation.
     private static readonly Race[] Races =
     [
-        new("de", "rastrigin", 30, 50, Ours: 30_000_000, Peers: 1_000_000, Mark: 5),
-        new("de", "rastrigin", 1_000, 50, Ours: 1_500_000, Peers: 30_000, Mark: 8),
-        new("de", "rastrigin", 30, 50, Ours: 30_000_000, Peers: 1_000_000, Mark: 3, WithoutAvx512: true),
-        new("de", "rastrigin", 1_000, 50, Ours: 1_500_000, Peers: 30_000, Mark: 4, WithoutAvx512: true),
+        new("de", "rastrigin", 30, 50, Ours: 20_000_000, Peers: 2_000_000, Mark: 5),
+        new("de", "rastrigin", 1_000, 50, Ours: 1_000_000, Peers: 60_000, Mark: 8),
+        new("de", "rastrigin", 30, 50, Ours: 20_000_000, Peers: 2_000_000, Mark: 3, WithoutAvx512: true),
+        new("de", "rastrigin", 1_000, 50, Ours: 1_000_000, Peers: 60_000, Mark: 4, WithoutAvx512: true),
         new("de", "rosenbrock", 30, 50, Ours: 10_000_000, Peers: 1_000_000),
         new("de", "ackley", 30, 50, Ours: 10_000_000, Peers: 1_000_000),
         new("pso", "rastrigin", 30, 50, Ours: 3_000_000, Peers: 200_000),
@@ -85,19 +83,22 @@ internal static class SpeedSuite
         // pagmo moves the bounds with the function, so ours move too.
         var problem = $"{{variables: {{x: {{min: {List(-5.12)}, max: {List(5.12)}, size: {Dimensions}}}}}, let: {{z: 'x - {List(0)}'}}, minimize: 'sum(z^2 + 10 - 10*cos(2*pi*z))'}}";
         using var peer = PagmoProblem.Open("rastrigin", dimensions: Dimensions, shift: shift);
-        Table.Begin("Seconds to reach 1e-8 on shifted 200-D Rastrigin, one island of 50", "OptCluster `de` with `cr: 0`", "Seconds", "pagmo `sade`", "Ratio", "Mark");
-        await Row("through `optcluster run`, compiling included", async job => (await ConsoleRun.Of(job)).Result);
-        await Row("in process", job => new InProcessRun(JobReader.Read(new JobSource("job.yaml", job))).Finish().AsTask());
+        Table.Begin("Seconds of search to reach 1e-8 on shifted 200-D Rastrigin", "Our algorithm", "OptCluster", "pagmo `sade`", "Ratio", "Mark");
+        await Row("{name: de, islands: 1, cr: 0}", "≥ 5×");
+        await Row("auto");
+        await Row("de");
 
-        async Task Row(string how, Func<string, Task<JobResult>> run)
+        async Task Row(string algorithm, string mark = "")
         {
-            var rest = $"algorithm: {{name: de, islands: 1, cr: 0}}, stop: {{target: 1e-8, evaluations: {Budget}}}";
+            var rest = $"algorithm: {algorithm}, stop: {{target: 1e-8, evaluations: {Budget}}}";
             var (ours, peers) = await Medians(
-                async seed => await run($"{{seed: {seed}, problem: {problem}, {rest}}}") is { StopReason: "target" } result ? result.Seconds : double.PositiveInfinity,
+                async seed => (await ConsoleRun.Of($"{{seed: {seed}, problem: {problem}, {rest}}}")).Result is { StopReason: "target" } result
+                    ? result.Seconds
+                    : double.PositiveInfinity,
                 seed => peer.Solve("sade", 50, Budget, seed, target: 1e-8) is { Best: <= 1e-8 } watched
                     ? peer.Time("sade", 50, watched.Evaluations, seed).Seconds
                     : double.PositiveInfinity);
-            Table.Row(how, $"{ours:0.00}", $"{peers:0.00}", $"{peers / ours:0.0}×", "≥ 5×");
+            Table.Row($"`{algorithm}`", $"{ours:0.00}", $"{peers:0.00}", $"{peers / ours:0.0}×", mark);
         }
     }
 

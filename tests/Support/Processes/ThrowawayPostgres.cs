@@ -13,20 +13,20 @@ internal sealed class ThrowawayPostgres : IAsyncDisposable
     private static readonly string? Binaries = FolderWith("initdb", "postgres");
 
     private readonly string folder = Path.Combine(Path.GetTempPath(), $"optcluster-postgres-{Guid.NewGuid():N}");
+    private readonly string[] settings;
     private ChildProcess? server;
     private int databases;
 
-    private ThrowawayPostgres()
-    {
-    }
+    private ThrowawayPostgres(bool isDurable) => settings = isDurable ? [] : ["-c", "fsync=off", "-c", "shared_buffers=16MB"];
 
     public static bool IsInstalled => Binaries is not null;
 
     public int Port { get; } = FreePort.Next();
 
-    public static async Task<ThrowawayPostgres> Create()
+    /// <param name="isDurable">Whether it keeps its default settings, and so waits for the disk, as a benchmark should.</param>
+    public static async Task<ThrowawayPostgres> Create(bool isDurable = false)
     {
-        var postgres = new ThrowawayPostgres();
+        var postgres = new ThrowawayPostgres(isDurable);
         try
         {
             await postgres.Initialize();
@@ -59,7 +59,7 @@ internal sealed class ThrowawayPostgres : IAsyncDisposable
     {
         if (server is null)
         {
-            server = Launch("postgres", "-D", folder, "-h", "127.0.0.1", "-p", $"{Port}", "-k", "", "-c", "fsync=off", "-c", "shared_buffers=16MB");
+            server = Launch("postgres", ["-D", folder, "-h", "127.0.0.1", "-p", $"{Port}", "-k", "", .. settings]);
             await server.Says("ready to accept connections");
         }
     }

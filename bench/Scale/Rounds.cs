@@ -1,0 +1,45 @@
+using OptCluster.Jobs;
+using OptCluster.Search;
+
+namespace OptCluster.Bench.Scale;
+
+/// <summary>Rates that are measured in turn, round after round, so that a drift in the machine's pace falls on all of them.</summary>
+internal sealed class Rounds
+{
+    private const int Count = 5;
+
+    private readonly List<double[]> rates = [];
+
+    public static async Task<Rounds> Of(params Func<Task<double>>[] measures)
+    {
+        var rounds = new Rounds();
+        while (rounds.rates.Count < Count)
+        {
+            var round = new double[measures.Length];
+            foreach (var (i, measure) in measures.Index())
+            {
+                round[i] = await measure();
+            }
+
+            rounds.rates.Add(round);
+        }
+
+        return rounds;
+    }
+
+    /// <summary>The total rate of copies of a job that run at once, each on a thread of its own, and share nothing.</summary>
+    public static async Task<double> InProcess(JobSource source, int copies = 1)
+    {
+        var results = await Task.WhenAll(Enumerable.Range(0, copies).Select(_ => Task.Run(() => new InProcessRun(JobReader.Read(source)).Finish().AsTask())));
+        return results.Sum(result => result.Rate());
+    }
+
+    public string Rate(int measure) => $"{rates.Select(round => round[measure]).Median():N0}";
+
+    /// <summary>The median of the rounds' ratios, and their range.</summary>
+    public string Ratio(int measure, int baseline)
+    {
+        double[] ratios = [.. rates.Select(round => round[measure] / round[baseline])];
+        return $"{ratios.Median():F2}× ({ratios.Min():F2} to {ratios.Max():F2})";
+    }
+}
