@@ -27,7 +27,7 @@ internal sealed record GrainOptions
     /// <summary>How long one call waits for an order, before it answers that the order is still under way. It must be under Orleans' time-out.</summary>
     public TimeSpan OrderWait { get; init; } = TimeSpan.FromSeconds(10);
 
-    /// <summary>Orders shorter than this are handed to their islands directly, since a message to each grain would show in their time.</summary>
+    /// <summary>While an epoch takes less than this for each order, orders go to their islands directly: a message to each grain would show.</summary>
     public TimeSpan BriefOrder { get; init; } = TimeSpan.FromMilliseconds(20);
 
     /// <summary>The longest wait before a job tries again after a fault. The first waits are shorter.</summary>

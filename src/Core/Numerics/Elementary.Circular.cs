@@ -53,19 +53,26 @@ internal static partial class Elementary
         return LessHalfTurns(x, rounded - Vector.Create(Rounder) - Vector.Create(0.5)) ^ Vector.AsVectorDouble(Vector.AsVectorInt64(rounded) << 63);
     }
 
-    /// <summary>From (sin x − x)/x³ in x², for |x| ≤ π/2. The constant comes first in each minimum, so that a NaN survives on every processor.</summary>
+    /// <summary>The high terms of (sin x − x)/x³ in x², for |x| ≤ π/2. They stand apart so that a compiled formula can give them a loop of their own.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> SinOfFolded(Vector<double> x)
+    public static Vector<double> HighTermsOfSin(Vector<double> x)
     {
-        var size = Vector.MinNative(Vector.Create(Crest), Vector.Abs(x));
+        var size = SizeUpToCrest(x);
         var square = size * size;
         var sum = Fma(square, 2.7314447669863995e-15, -7.643970296798572e-13);
         sum = Fma(sum, square, 1.6058977312464087e-10);
         sum = Fma(sum, square, -2.5052107616996182e-08);
         sum = Fma(sum, square, 2.7557319219163234e-06);
-        sum = Fma(sum, square, -0.00019841269841254974);
-        sum = Fma(sum, square, 0.008333333333333316);
-        sum = Fma(sum, square, -0.16666666666666666);
+        return Fma(sum, square, -0.00019841269841254974);
+    }
+
+    /// <summary>The sine of a folded angle, given its high terms.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> FinishSin(Vector<double> x, Vector<double> highTerms)
+    {
+        var size = SizeUpToCrest(x);
+        var square = size * size;
+        var sum = Fma(Fma(highTerms, square, 0.008333333333333316), square, -0.16666666666666666);
         return Vector.MinNative(Vector<double>.One, Fma(size * square, sum, size)) | SignBit(x);
     }
 
@@ -116,6 +123,13 @@ internal static partial class Elementary
         rest ^= SignBit(steep ^ leftward);
         return Fma(rightAngles, HalfPi, Fma(rightAngles, HalfPiLow, rest)) | SignBit(y);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> SinOfFolded(Vector<double> x) => FinishSin(x, HighTermsOfSin(x));
+
+    /// <summary>The constant comes first, here and in the sine's other minimum, so that a NaN survives on every processor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> SizeUpToCrest(Vector<double> x) => Vector.MinNative(Vector.Create(Crest), Vector.Abs(x));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool HasHugeAngle(Vector<double> x) => Vector.AnyWhereAllBitsSet(IsHugeAngle(x));

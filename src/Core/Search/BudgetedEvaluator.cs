@@ -79,12 +79,13 @@ internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKee
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int SettlePlain()
     {
+        // Such a score is a violation and an objective, which is what a fitness is.
         var rows = MemoryMarshal.Cast<double, Fitness>(batch.Scores.Span);
-        var isMaximized = problem.Objectives[0].IsMaximized;
+        var objective = problem.Objectives[0];
         var point = 0;
         for (; point < rows.Length && double.IsFinite(rows[point].Objective); point++)
         {
-            rows[point] = new Fitness(0, isMaximized ? 0 - rows[point].Objective : rows[point].Objective);
+            rows[point] = new Fitness(0, objective.Orient(rows[point].Objective));
         }
 
         return point;

@@ -8,6 +8,7 @@ namespace OptCluster.Search;
 /// </summary>
 internal sealed class ComputePool : TaskScheduler, IDisposable
 {
+    // A short turn is an eighth of what its order has had so far, so a long order takes few of them.
     private const int TurnsAtEnd = 8;
 
     // Changing between one job's islands only costs cache, but another job may have epochs of a millisecond to get through.
@@ -44,6 +45,7 @@ internal sealed class ComputePool : TaskScheduler, IDisposable
     public ComputePool NewShare() => new(queue, Threads);
 
     /// <summary>Whether work that has held its thread since that timestamp, and for so many ticks before, should let waiting work have a turn.</summary>
+    /// <remarks>Work that is no part of an epoch leaves <paramref name="worked"/> out, and takes no short turns.</remarks>
     public bool ShouldYield(long since, long worked = long.MaxValue)
     {
         var waiting = queue.Waiting;

@@ -20,7 +20,7 @@ internal sealed class DeIsland(DeBlueprint settings, AlgorithmContext context) :
     private readonly State state = context.State(() => new State
     {
         Members = context.Problem.NewPopulation(settings.Population),
-        Rates = [.. Enumerable.Repeat<double[]>([0.5, 0.9], settings.Population).SelectMany(pair => pair)],
+        Rates = TrialRates.Initial(settings.Population),
     });
 
     private readonly Harbour harbour = new(settings.Emigrants, context);

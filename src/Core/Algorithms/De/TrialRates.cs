@@ -25,6 +25,9 @@ internal sealed class TrialRates(DeBlueprint settings, Rng random)
     private readonly AlignedBuffer<ulong> draws = new(Rng.InWholeLanes(2 * settings.Population));
     private readonly AlignedBuffer<double> rates = new(Rng.InWholeLanes(2 * settings.Population));
 
+    /// <summary>F starts at 0.5 and CR at 0.9.</summary>
+    public static double[] Initial(int members) => [.. Enumerable.Range(0, 2 * members).Select(place => place % 2 == 0 ? 0.5 : 0.9)];
+
     /// <summary>The rates of each member's next trial, given the members' own.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<DifferentialRates> Draw(ReadOnlySpan<double> inherited)

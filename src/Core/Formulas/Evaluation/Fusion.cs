@@ -8,7 +8,7 @@ namespace OptCluster.Formulas.Evaluation;
 /// </summary>
 internal sealed class Fusion
 {
-    private const int MostKernels = 24;
+    private const int MostKernels = 36;
     private const int MostOperationsInKernel = 40;
     private const int LeastWorkOfKernel = 3;
 

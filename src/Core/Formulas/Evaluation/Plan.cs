@@ -3,7 +3,8 @@ using System.Numerics;
 namespace OptCluster.Formulas.Evaluation;
 
 /// <summary>The steps that compute some terms, and where they leave them. It is shared among threads; each brings a <see cref="Workspace"/>.</summary>
-internal sealed record Plan(Step[] Steps, Operand[] Results, double[] Constants, int Slots)
+/// <remarks>The steps are compiled for the first workspace, since many commands read a job and score nothing.</remarks>
+internal sealed record Plan(Lazy<Step[]> Steps, Operand[] Results, double[] Constants, int Slots)
 {
     /// <summary>Every result's elements at one point.</summary>
     public double[][] Evaluate(ReadOnlySpan<double> inputs)

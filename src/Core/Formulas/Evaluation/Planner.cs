@@ -30,7 +30,7 @@ internal sealed class Planner
     {
         List<Term> computed = [.. order.Where(term => term is not (Constant or Input or Slice) && !fusion.IsInlined(term))];
         var readsLeft = computed.SelectMany(fusion.ReadsOf).Concat(results).CountBy(Owner).ToDictionary();
-        List<Step> steps = [];
+        List<Func<Step>> steps = [];
         foreach (var term in computed)
         {
             steps.Add(StepFor(term, offsets[term] = Allocate(term.Length)));
@@ -44,18 +44,20 @@ internal sealed class Planner
         }
 
         Operand[] located = [.. results.Select(Locate)];
-        return new Plan([.. steps], located, [.. constants], slots);
+        return new Plan(new(() => [.. steps.Select(make => make())]), located, [.. constants], slots);
     }
 
-    private Step StepFor(Term term, int target)
+    private Func<Step> StepFor(Term term, int target)
     {
         if (fusion.KernelOf(term) is not { } operations)
         {
-            return Step.Interpreting(term, [.. term.Inputs.Select(Locate)], target);
+            var step = Step.Interpreting(term, [.. term.Inputs.Select(Locate)], target);
+            return () => step;
         }
 
         var reads = fusion.ReadsOf(term).Distinct().ToDictionary(read => read, Locate);
-        return Step.Compiling(takesShortcuts => KernelEmitter.Emit(operations, reads, target, takesShortcuts));
+        Kernel Emit(bool takesShortcuts) => KernelEmitter.Emit(operations, reads, target, takesShortcuts);
+        return () => Step.Compiled(Emit(takesShortcuts: true), () => Emit(takesShortcuts: false));
     }
 
     private Operand Locate(Term term)

@@ -20,21 +20,19 @@ internal abstract class Step
         _ => new ConcatenationStep(inputs, target),
     };
 
-    /// <summary>The step that runs a kernel. Its quick form, and the form without shortcuts, are each compiled when first needed.</summary>
-    public static Step Compiling(Func<bool, Kernel> compile) => new KernelStep(new(() => compile(true)), new(() => compile(false)));
+    /// <summary>The step that runs a kernel. The form without shortcuts is compiled only if some argument needs it.</summary>
+    public static Step Compiled(Kernel quick, Func<Kernel> compileFull) => new KernelStep(quick, new Lazy<Kernel>(compileFull));
 
-    private sealed class KernelStep(Lazy<Kernel> quickForm, Lazy<Kernel> fullForm) : Step
+    private sealed class KernelStep(Kernel quick, Lazy<Kernel> full) : Step
     {
-        private Kernel? quick;
-
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Run(Workspace workspace)
         {
             ref var slots = ref workspace.FirstSlot;
             ref var constants = ref MemoryMarshal.GetArrayDataReference(workspace.Constants);
-            if (!(quick ??= quickForm.Value)(ref slots, ref constants))
+            if (!quick(ref slots, ref constants))
             {
-                fullForm.Value(ref slots, ref constants);
+                full.Value(ref slots, ref constants);
             }
         }
     }

@@ -11,7 +11,7 @@ namespace OptCluster.Formulas.Evaluation;
 /// </summary>
 internal sealed class Workspace(Plan plan)
 {
-    private readonly Step[] steps = plan.Steps;
+    private readonly Step[] steps = plan.Steps.Value;
     private readonly AlignedBuffer<double> memory = new(plan.Slots * Vector<double>.Count);
     private readonly string?[] failures = new string?[Vector<double>.Count];
 

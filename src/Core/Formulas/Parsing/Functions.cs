@@ -87,8 +87,13 @@ internal static class Functions
     private static Function Wave(Func<Vector<double>, Vector<double>> anyFold, Func<Vector<double>, Vector<double>> ordinaryFold)
     {
         Operation fold = new(anyFold) { EndsLoop = true, Shortcut = new(ordinaryFold, Elementary.IsHugeAngle) };
-        Operation sine = new(Elementary.SinOfFolded);
-        return OfOne(angle => Arithmetic.Apply(sine, Arithmetic.Apply(fold, angle)));
+        Operation highTerms = new(Elementary.HighTermsOfSin) { EndsLoop = true };
+        Operation finish = new(Elementary.FinishSin);
+        return OfOne(angle =>
+        {
+            var folded = Arithmetic.Apply(fold, angle);
+            return Arithmetic.Apply(finish, folded, Arithmetic.Apply(highTerms, folded));
+        });
     }
 
     private static Function Extreme(Operation operation, double seed) => new(1, int.MaxValue, arguments => arguments.Length == 1
