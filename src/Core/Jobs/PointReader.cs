@@ -47,7 +47,8 @@ internal static class PointReader
 
     private static double ReadElement(Variable variable, int index, Node element, string what) => variable.Kind switch
     {
-        VariableKind.Real => element.AsNumber(what, variable.Min[index], variable.Max[index]),
+        // Adding zero drops the sign of −0, on whose minimum with 0 processors disagree.
+        VariableKind.Real => element.AsNumber(what, variable.Min[index], variable.Max[index]) + 0.0,
         VariableKind.Choice => IndexOfChoice([.. variable.Choices], element, what),
         _ => element.AsWhole(what, (long)variable.Min[index], (long)variable.Max[index]),
     };

@@ -25,8 +25,10 @@ internal sealed class Population
     public int Count { get; private set; }
 
     /// <summary>All the rows; there may be spare ones after the last member.</summary>
+    [field: NonSerialized]
     public double[] Genes { get; private set; } = [];
 
+    [field: NonSerialized]
     public double[] Scores { get; private set; } = [];
 
     /// <summary>For the serializer, which copies bytes whole but would give each double a header and a call. Every supported processor is little-endian.</summary>

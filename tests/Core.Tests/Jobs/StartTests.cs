@@ -13,6 +13,10 @@ public sealed class StartTests
         """;
 
     [Fact]
+    public void A_start_of_minus_zero_loses_its_sign() =>
+        Assert.False(double.IsNegative(TestJobs.Read(Mixed, "problem.start=[{x: [-0.0, 1], n: 1, metal: steel}]").Starts[0][0]));
+
+    [Fact]
     public async Task A_start_at_the_optimum_is_the_result()
     {
         var result = await TestJobs.Run(Mixed, "problem.start=[{x: [0, 1], n: 1, metal: steel}, {x: 0.123, n: 7, metal: 1.10}]");

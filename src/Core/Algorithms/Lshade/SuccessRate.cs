@@ -96,13 +96,12 @@ internal sealed class SuccessRate(LshadeBlueprint settings, GuidedTrial guided, 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double ShareChanged(ReadOnlySpan<double> trial, ReadOnlySpan<double> parent)
     {
-        var (gene, same) = (0, Vector<long>.Zero);
+        var (gene, changed) = (0, 0);
         for (; gene <= trial.Length - Vector<double>.Count; gene += Vector<double>.Count)
         {
-            same -= Vector.Equals(new Vector<double>(trial[gene..]), new Vector<double>(parent[gene..]));
+            changed += Vector.CountWhereAllBitsSet(~Vector.Equals(new Vector<double>(trial[gene..]), new Vector<double>(parent[gene..])));
         }
 
-        var changed = gene - Vector.Sum(same);
         for (; gene < trial.Length; gene++)
         {
             changed += Unsafe.BitCast<bool, byte>(trial[gene] != parent[gene]);
