@@ -27,10 +27,11 @@ internal sealed class Rounds
         return rounds;
     }
 
-    /// <summary>The total rate of copies of a job that run at once, each on a thread of its own, and share nothing.</summary>
+    /// <summary>The total rate of copies of a job that run at once, for 3 s, each on a thread of its own, and share nothing.</summary>
     public static async Task<double> InProcess(JobSource source, int copies = 1)
     {
-        var results = await Task.WhenAll(Enumerable.Range(0, copies).Select(_ => Task.Run(() => new InProcessRun(JobReader.Read(source)).Finish().AsTask())));
+        var job = JobReader.Read(source with { Overrides = ["stop.time=3s"] });
+        var results = await Task.WhenAll(Enumerable.Range(0, copies).Select(_ => Task.Run(() => new InProcessRun(job).Finish().AsTask())));
         return results.Sum(result => result.Rate());
     }
 

@@ -9,7 +9,6 @@ internal static class SilosSuite
 {
     public static async Task Run(string[] arguments)
     {
-        var window = Workloads.Window(arguments, 6);
         await using var postgres = await ThrowawayPostgres.Create(isDurable: true);
         await using var small = new LocalCluster(await postgres.NewDatabase());
         await using var large = new LocalCluster(await postgres.NewDatabase());
@@ -18,11 +17,8 @@ internal static class SilosSuite
         Table.Begin(
             "One-thread silos on PostgreSQL, `de` on 8 islands, in evaluations a second",
             "Job", "1 silo", "2 silos", "1 → 2 silos (mark 1.8×)", "The machine's own gain");
-        foreach (var (name, source) in Workloads.EightIslands(window))
+        foreach (var (name, source) in Workloads.EightIslands())
         {
-            // Silos live long, so their first job, which compiles them, is left out.
-            await Rate(one, source);
-            await Rate(two, source);
             var rounds = await Rounds.Of(() => Rate(one, source), () => Rate(two, source), () => Rounds.InProcess(source), () => Rounds.InProcess(source, 2));
             Table.Row(name, rounds.Rate(0), rounds.Rate(1), rounds.Ratio(1, 0), rounds.Ratio(3, 2));
         }
@@ -33,6 +29,10 @@ internal static class SilosSuite
         await cluster.AddSilos(silos);
         var client = await cluster.Connect();
         await Wait.For("the silos", () => client.Silos(), joined => joined.Length == silos);
+
+        // Silos live long, so the jobs that compile them are left out.
+        await client.Run(Workloads.Rastrigin(30, "islands: 8, interval: 5", "time: 10s"));
+        await client.Run(Workloads.Rastrigin(1_000, "islands: 8", "time: 5s"));
         return client;
     }
 

@@ -8,11 +8,10 @@ internal static class ThreadsSuite
 {
     public static async Task Run(string[] arguments)
     {
-        var window = Workloads.Window(arguments, 6);
         Table.Begin(
             "`optcluster run`, `de` on 8 islands, in evaluations a second",
             "Job", "In process", "1 thread", "2 threads", "Silo against in process (mark 0.9×)", "1 → 2 threads (mark 1.8×)", "The machine's own gain");
-        foreach (var (name, source) in Workloads.EightIslands(window))
+        foreach (var (name, source) in Workloads.EightIslands())
         {
             var rounds = await Rounds.Of(() => Rounds.InProcess(source), () => Console(source, 1), () => Console(source, 2), () => Rounds.InProcess(source, 2));
             Table.Row(name, rounds.Rate(0), rounds.Rate(1), rounds.Rate(2), rounds.Ratio(1, 0), rounds.Ratio(2, 1), rounds.Ratio(3, 0));

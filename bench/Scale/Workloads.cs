@@ -19,17 +19,13 @@ internal static class Workloads
         stop: {{{stop}}}
         """);
 
-    /// <summary>The default job in two sizes, and the smaller with its epochs held to a few milliseconds.</summary>
-    public static (string Name, JobSource Source)[] EightIslands(TimeSpan window)
-    {
-        var stop = $"time: {window.TotalSeconds}s";
-        return
-        [
-            ("30-D", Rastrigin(30, "islands: 8", stop)),
-            ("1,000-D", Rastrigin(1_000, "islands: 8", stop)),
-            ("30-D, `interval: 50`", Rastrigin(30, "islands: 8, interval: 50", stop)),
-        ];
-    }
+    /// <summary>The default job in two sizes, and the smaller with its epochs held to a few milliseconds. Each is 10 to 20 s of one core.</summary>
+    public static (string Name, JobSource Source)[] EightIslands() =>
+    [
+        ("30-D", Rastrigin(30, "islands: 8", "generations: 300000")),
+        ("1,000-D", Rastrigin(1_000, "islands: 8", "generations: 12000")),
+        ("30-D, `interval: 50`", Rastrigin(30, "islands: 8, interval: 50", "generations: 150000")),
+    ];
 
     /// <summary>Islands that exchange migrants every epoch and do next to nothing else, so that an epoch's time is its coordination.</summary>
     public static JobSource Idle(int islands) => Rastrigin(2, $"islands: {islands}, population: 6, interval: 1, rate: 0.2");

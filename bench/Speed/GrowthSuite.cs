@@ -11,8 +11,9 @@ internal static class GrowthSuite
 {
     private const int Repeats = 3;
 
-    // The rest are not linear, or do other work in each generation as their schedule or their portfolio moves on.
-    private static readonly string[] Linear = ["de", "pso", "saga", "qpga", "nsga2", "made", "mpga"];
+    // With the generations that take each about a tenth of a second. The rest are not linear, or change their work as their schedule moves on.
+    private static readonly (string Name, int Generations)[] Linear =
+        [("de", 1_500), ("pso", 500), ("saga", 500), ("qpga", 1_000), ("nsga2", 100), ("made", 200), ("mpga", 300)];
 
     /// <summary>Arguments choose among the parts <c>time</c>, <c>memory</c> and <c>allocation</c>.</summary>
     public static async Task Run(string[] arguments)
@@ -25,32 +26,43 @@ internal static class GrowthSuite
 
     private static async Task Time()
     {
-        Table.Begin("Time at ten times the size, in process (mark 12×)", "Algorithm", "100 → 1,000 dimensions", "8 → 80 islands", "1 → 10 times the generations");
-        foreach (var name in Linear)
+        Table.Begin("Time at ten times the size (mark 12×)", "Algorithm", "100 → 1,000 dimensions", "8 → 80 islands", "Ten times the generations");
+        await Row("`de`, through `optcluster run`", "de", 8_000, Console);
+        foreach (var (name, generations) in Linear)
         {
-            // The generations of qpga are single ones of any island, and two of the others have a fixed roster.
-            var generations = name is "de" or "qpga" ? 1_000 : 100;
-            Table.Row(
-                $"`{name}`",
-                await Compare(factor => Job(name, 100 * factor, generations)),
-                name is "made" or "mpga" ? "" : await Compare(factor => Job(name, 30, generations * (name == "qpga" ? factor : 1), $"islands: {8 * factor}")),
-                await Compare(factor => Job(name, 30, 3 * generations * factor)));
+            await Row($"`{name}`, in process", name, generations, InProcess);
         }
 
-        static async Task<string> Compare(Func<int, string> job)
+        // The generations of qpga are single ones of any island, and two of the others have a fixed roster.
+        static async Task Row(string label, string name, int generations, Func<string, Task<Func<Task<double>>>> prepare) => Table.Row(
+            label,
+            await Compare(prepare, factor => Job(name, 100 * factor, generations)),
+            name is "made" or "mpga" ? "" : await Compare(prepare, factor => Job(name, 30, generations * (name == "qpga" ? 2 * factor : 1), 8 * factor)),
+            await Compare(prepare, factor => Job(name, 30, 3 * generations * factor)));
+    }
+
+    private static async Task<string> Compare(Func<string, Task<Func<Task<double>>>> prepare, Func<int, string> job)
+    {
+        var (small, large) = (await prepare(job(1)), await prepare(job(10)));
+        List<double> ratios = [];
+        while (ratios.Count < Repeats)
         {
-            static async Task<double> Seconds(string text) => (await new InProcessRun(JobReader.Read(new JobSource("job.yaml", text))).Finish()).Seconds;
-
-            // Compiling would slow the small job most, and flatter the ratio.
-            await Seconds(job(10));
-            List<double> ratios = [];
-            while (ratios.Count < Repeats)
-            {
-                ratios.Add(await Seconds(job(10)) / await Seconds(job(1)));
-            }
-
-            return $"{ratios.Median():0.0}×";
+            ratios.Add(await large() / await small());
         }
+
+        return $"{ratios.Median():0.0}×";
+    }
+
+    private static Task<Func<Task<double>>> Console(string job) => Task.FromResult(async () => (await ConsoleRun.Of(job)).Result.Seconds);
+
+    /// <summary>The job is read and run once beforehand: compiling would slow the small job most, and flatter the ratio.</summary>
+    private static async Task<Func<Task<double>>> InProcess(string text)
+    {
+        var job = JobReader.Read(new JobSource("job.yaml", text));
+        async Task<double> Seconds() => (await new InProcessRun(job).Finish()).Seconds;
+
+        await Seconds();
+        return Seconds;
     }
 
     private static async Task Memory()
@@ -58,7 +70,7 @@ internal static class GrowthSuite
         Table.Begin("One island of `de` in 30 dimensions, through `optcluster run` (mark: flat memory)", "Generations", "Seconds", "Peak memory");
         foreach (var generations in (int[])[500_000, 5_000_000])
         {
-            var (result, _, peak) = await ConsoleRun.Of(Job("de", 30, generations, "islands: 1"));
+            var (result, _, peak) = await ConsoleRun.Of(Job("de", 30, generations, islands: 1));
             Table.Row($"{generations:N0}", $"{result.Seconds:0.0}", $"{peak >> 20} MB");
         }
     }
@@ -66,7 +78,7 @@ internal static class GrowthSuite
     private static async Task Allocation()
     {
         Table.Begin(
-            "Allocation over the second half of 400,000 evaluations in 30 dimensions",
+            "Allocation over the second half of 400,000 evaluations in 30 dimensions, without the orders and reports between epochs",
             "Algorithm", "Steady generations", "Their bytes (mark 0)", "Generations of a growing population", "Their bytes");
         foreach (var entry in Catalogue.Entries.Where(entry => entry.Handles.HasFlag(ProblemTraits.Numbers)))
         {
@@ -77,8 +89,12 @@ internal static class GrowthSuite
         }
     }
 
-    private static string Job(string algorithm, int dimensions, int generations, string options = "") =>
-        $"{{seed: 1, problem: {ProblemFor(algorithm, dimensions)}, algorithm: {{name: {algorithm}, {options}}}, stop: {{generations: {generations}}}}}";
+    private static string Job(string name, int dimensions, int generations, int? islands = null)
+    {
+        var algorithm = islands is null ? name : $"{{name: {name}, islands: {islands}}}";
+        return $"{{seed: 1, problem: {ProblemFor(name, dimensions)}, algorithm: {algorithm}, stop: {{generations: {generations}}}}}";
+    }
 
-    private static string ProblemFor(string algorithm, int dimensions) => $"{{builtin: {(algorithm == "nsga2" ? "zdt1" : "rastrigin")}, dimensions: {dimensions}}}";
+    private static string ProblemFor(string algorithm, int dimensions) =>
+        $"{{builtin: {(algorithm == "nsga2" ? "zdt1" : "rastrigin")}, dimensions: {dimensions}}}";
 }

@@ -17,18 +17,18 @@ internal static class SpeedSuite
         ["ackley"] = ("20 + e - 20*exp(-0.2*sqrt(mean(x^2))) - exp(mean(cos(2*pi*x)))", -15, 30),
     };
 
-    // Ours run for some seconds, since each includes the compiling of its hot loops. pagmo's pace is the same from its first generation.
+    // Both sides get the same evaluations, since a function's cost changes as a search closes in.
     private static readonly Race[] Races =
     [
-        new("de", "rastrigin", 30, 50, Ours: 20_000_000, Peers: 2_000_000, Mark: 5),
-        new("de", "rastrigin", 1_000, 50, Ours: 1_000_000, Peers: 60_000, Mark: 8),
-        new("de", "rastrigin", 30, 50, Ours: 20_000_000, Peers: 2_000_000, Mark: 3, WithoutAvx512: true),
-        new("de", "rastrigin", 1_000, 50, Ours: 1_000_000, Peers: 60_000, Mark: 4, WithoutAvx512: true),
-        new("de", "rosenbrock", 30, 50, Ours: 10_000_000, Peers: 1_000_000),
-        new("de", "ackley", 30, 50, Ours: 10_000_000, Peers: 1_000_000),
-        new("pso", "rastrigin", 30, 50, Ours: 3_000_000, Peers: 200_000),
-        new("cmaes", "rastrigin", 30, 50, Ours: 600_000, Peers: 50_000),
-        new("nsga2", "zdt1", 30, 100, Ours: 300_000, Peers: 50_000),
+        new("de", "rastrigin", 30, 50, 15_000_000, Mark: 5),
+        new("de", "rastrigin", 1_000, 50, 600_000, Mark: 8),
+        new("de", "rastrigin", 30, 50, 15_000_000, Mark: 3, WithoutAvx512: true),
+        new("de", "rastrigin", 1_000, 50, 600_000, Mark: 4, WithoutAvx512: true),
+        new("de", "rosenbrock", 30, 50, 5_000_000),
+        new("de", "ackley", 30, 50, 5_000_000),
+        new("pso", "rastrigin", 30, 50, 2_000_000),
+        new("cmaes", "rastrigin", 30, 50, 300_000),
+        new("nsga2", "zdt1", 30, 100, 300_000),
     ];
 
     /// <summary>Arguments choose rows by algorithm or function, or the parts <c>target</c> and <c>startup</c>.</summary>
@@ -36,7 +36,8 @@ internal static class SpeedSuite
     {
         bool Wanted(params string[] names) => arguments.Length == 0 || names.Intersect(arguments).Any();
 
-        Console.WriteLine($"{Environment.ProcessorCount} cores, vectors of {Vector<double>.Count} doubles, AVX-512 {(Avx512F.IsSupported ? "present" : "absent")}");
+        var avx512 = Avx512F.IsSupported ? "present" : "absent";
+        Console.WriteLine($"{Environment.ProcessorCount} cores, vectors of {Vector<double>.Count} doubles, AVX-512 {avx512}");
         Table.Begin("Evaluations a second on one thread", "Algorithm", "Function", "Dimensions", "OptCluster", "pagmo", "Ratio", "Mark");
         foreach (var race in Races.Where(race => Wanted(race.Algorithm, race.Function) && (Avx512F.IsSupported || !race.WithoutAvx512)))
         {
@@ -59,15 +60,18 @@ internal static class SpeedSuite
         var problem = Functions.TryGetValue(race.Function, out var function)
             ? $"{{variables: {{x: {{min: {function.Min}, max: {function.Max}, size: {race.Dimensions}}}}}, minimize: '{function.Formula}'}}"
             : $"{{builtin: {race.Function}, dimensions: {race.Dimensions}}}";
-        using var peer = race.Function == "zdt1" ? PagmoProblem.Open("zdt", 1, race.Dimensions) : PagmoProblem.Open(race.Function, dimensions: race.Dimensions);
+        using var peer = race.Function == "zdt1"
+            ? PagmoProblem.Open("zdt", 1, race.Dimensions)
+            : PagmoProblem.Open(race.Function, dimensions: race.Dimensions);
         var (ours, peers) = await Medians(
             async seed =>
             {
-                var job = $"{{seed: {seed}, problem: {problem}, algorithm: {{name: {race.Algorithm}, islands: 1, population: {race.Population}}}, stop: {{evaluations: {race.Ours}}}}}";
+                var algorithm = $"{{name: {race.Algorithm}, islands: 1, population: {race.Population}}}";
+                var job = $"{{seed: {seed}, problem: {problem}, algorithm: {algorithm}, stop: {{evaluations: {race.Evaluations}}}}}";
                 var (result, _, _) = await ConsoleRun.Of(job, environment: race.WithoutAvx512 ? [("DOTNET_EnableAVX512", "0")] : []);
                 return result.Evaluations / result.Seconds;
             },
-            seed => peer.Time(race.Algorithm, race.Population, race.Peers, seed) is var run ? run.Evaluations / run.Seconds : 0);
+            seed => peer.Time(race.Algorithm, race.Population, race.Evaluations, seed) is var run ? run.Evaluations / run.Seconds : 0);
         var name = $"`{race.Algorithm}`{(race.WithoutAvx512 ? ", AVX-512 off" : "")}";
         Table.Row(name, race.Function, $"{race.Dimensions:N0}", $"{ours:N0}", $"{peers:N0}", $"{ours / peers:0.0}×", $"≥ {race.Mark}×");
     }
@@ -81,7 +85,8 @@ internal static class SpeedSuite
         string List(double offset) => $"[{string.Join(", ", shift.Select(value => value + offset))}]";
 
         // pagmo moves the bounds with the function, so ours move too.
-        var problem = $"{{variables: {{x: {{min: {List(-5.12)}, max: {List(5.12)}, size: {Dimensions}}}}}, let: {{z: 'x - {List(0)}'}}, minimize: 'sum(z^2 + 10 - 10*cos(2*pi*z))'}}";
+        var variables = $"{{x: {{min: {List(-5.12)}, max: {List(5.12)}, size: {Dimensions}}}}}";
+        var problem = $"{{variables: {variables}, let: {{z: 'x - {List(0)}'}}, minimize: 'sum(z^2 + 10 - 10*cos(2*pi*z))'}}";
         using var peer = PagmoProblem.Open("rastrigin", dimensions: Dimensions, shift: shift);
         Table.Begin("Seconds of search to reach 1e-8 on shifted 200-D Rastrigin", "Our algorithm", "OptCluster", "pagmo `sade`", "Ratio", "Mark");
         await Row("{name: de, islands: 1, cr: 0}", "≥ 5×");
@@ -129,5 +134,6 @@ internal static class SpeedSuite
 
     private static double Median(IEnumerable<double> figures) => figures.Order().ElementAt(Repeats / 2);
 
-    private sealed record Race(string Algorithm, string Function, int Dimensions, int Population, long Ours, long Peers, double Mark = 1, bool WithoutAvx512 = false);
+    private sealed record Race(
+        string Algorithm, string Function, int Dimensions, int Population, long Evaluations, double Mark = 1, bool WithoutAvx512 = false);
 }
