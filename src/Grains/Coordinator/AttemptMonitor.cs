@@ -12,6 +12,9 @@ internal sealed class AttemptMonitor(Job job, EpochLoop loop, EpochDriver driver
     private static readonly TimeSpan PeekWait = TimeSpan.FromMilliseconds(300);
     private static readonly TimeSpan ViewWait = TimeSpan.FromMilliseconds(600);
 
+    // A status must answer within a second on a crowded silo, where the call itself may wait for half of that.
+    private static readonly TimeSpan NewerViewWait = TimeSpan.FromMilliseconds(350);
+
     private readonly JobSummary summary = store.Last.View.Summary;
     private readonly string[] versions = store.Last.Versions;
     private readonly Pacer pacer = new(Freshness, ShareOfTime, time);
@@ -26,7 +29,7 @@ internal sealed class AttemptMonitor(Job job, EpochLoop loop, EpochDriver driver
             refreshing = Refresh();
         }
 
-        await refreshing.EndsWithin(ViewWait);
+        await refreshing.EndsWithin(latest is null ? ViewWait : NewerViewWait);
         return latest;
     }
 
@@ -34,7 +37,8 @@ internal sealed class AttemptMonitor(Job job, EpochLoop loop, EpochDriver driver
     {
         await refreshing.EndsWithin(ViewWait);
         refreshing = Refresh();
-        return await View();
+        await refreshing.EndsWithin(ViewWait);
+        return latest;
     }
 
     /// <summary>The view that goes with a checkpoint. Only here does a job's end show, since it counts only once it is committed.</summary>
