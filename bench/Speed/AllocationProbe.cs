@@ -36,8 +36,11 @@ internal static class AllocationProbe
         return generations;
     }
 
-    /// <summary>It is steady unless its island has just started, or has just restarted with more members than it ever had.</summary>
-    internal readonly record struct Generation(long Bytes, bool IsSteady);
+    /// <summary>It is steady if its island has as many members as in the generations before and after it, which a restart may change.</summary>
+    internal sealed record Generation(long Bytes, int Members)
+    {
+        public bool IsSteady { get; set; }
+    }
 
     private sealed record Probed(IslandBlueprint Inner, Action<Generation> Record) : IslandBlueprint
     {
@@ -48,8 +51,7 @@ internal static class AllocationProbe
 
     private sealed class ProbedIsland(Island inner, Action<Generation> record) : Island
     {
-        private int mostMembers;
-        private bool hasJustGrown;
+        private Generation? previous;
 
         public override Population Members => inner.Members;
 
@@ -68,9 +70,9 @@ internal static class AllocationProbe
             var before = GC.GetAllocatedBytesForCurrentThread();
             await inner.Step(evaluator);
             var bytes = GC.GetAllocatedBytesForCurrentThread() - before;
-            var grew = Members.Count > mostMembers;
-            record(new Generation(bytes, IsSteady: !grew && !hasJustGrown));
-            (mostMembers, hasJustGrown) = (Math.Max(mostMembers, Members.Count), grew);
+            var generation = new Generation(bytes, Members.Count) { IsSteady = previous?.Members == Members.Count };
+            previous?.IsSteady &= generation.IsSteady;
+            record(previous = generation);
         }
     }
 }

@@ -79,7 +79,7 @@ internal static class GrowthSuite
     {
         Table.Begin(
             "Allocation over the second half of 400,000 evaluations in 30 dimensions, without the orders and reports between epochs",
-            "Algorithm", "Steady generations", "Their bytes (mark 0)", "Generations of a growing population", "Their bytes");
+            "Algorithm", "Steady generations", "Their bytes (mark 0)", "Generations at a change of size", "Their bytes");
         foreach (var entry in Catalogue.Entries.Where(entry => entry.Handles.HasFlag(ProblemTraits.Numbers)))
         {
             var text = $"{{seed: 1, problem: {ProblemFor(entry.Name, 30)}, algorithm: {entry.Name}, stop: {{evaluations: 400000}}}}";

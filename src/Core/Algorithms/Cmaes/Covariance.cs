@@ -15,6 +15,11 @@ internal abstract class Covariance
     /// <summary>Whether it has grown too thin for the arithmetic.</summary>
     public virtual bool IsDegenerate => false;
 
+    /// <summary>Makes room to learn from so many steps at a time.</summary>
+    public virtual void Expect(int steps)
+    {
+    }
+
     public abstract void Reset();
 
     public abstract void Shape(ReadOnlySpan<double> noise, Span<double> step);

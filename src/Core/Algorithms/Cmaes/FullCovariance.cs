@@ -29,6 +29,8 @@ internal sealed class FullCovariance(int size, AlgorithmContext context) : Covar
 
     public override bool IsDegenerate => state.IsDegenerate;
 
+    public override void Expect(int steps) => rowWeights = new double[steps];
+
     public override void Reset()
     {
         Linear.SetIdentity(state.Matrix, size);
@@ -63,11 +65,6 @@ internal sealed class FullCovariance(int size, AlgorithmContext context) : Covar
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Learn(double retention, ReadOnlySpan<double> weights, double[] steps, LearningRates rates)
     {
-        if (rowWeights.Length != weights.Length)
-        {
-            rowWeights = new double[weights.Length];
-        }
-
         for (var row = 0; row < size; row++)
         {
             for (var k = 0; k < weights.Length; k++)

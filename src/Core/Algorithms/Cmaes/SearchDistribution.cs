@@ -158,6 +158,7 @@ internal sealed class SearchDistribution
     {
         // The row after the last sample's step takes the path, so that one pass learns from both.
         (noises, steps, weights) = (new double[Population * size], new double[(Population + 1) * size], new double[Population + 1]);
+        covariance.Expect(weights.Length);
         return new LearningRates(size, Population, covariance is DiagonalCovariance);
     }
 
