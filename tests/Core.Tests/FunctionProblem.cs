@@ -9,6 +9,10 @@ namespace OptCluster.Tests;
 internal sealed class FunctionProblem(Func<double[], double> function, params Variable[] variables)
     : Problem(new SearchSpace(variables), [new Objective("objective", IsMaximized: false)], []), IScorer
 {
+    public bool ActsAsProgram { get; init; }
+
+    public override bool IsExpensive => ActsAsProgram;
+
     public override IScorer CreateScorer(ScorerContext context) => this;
 
     public ValueTask Score(ScoringBatch batch)

@@ -29,9 +29,15 @@ internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKee
 
     public void BeginOrder(long evaluations, long partsSoFar, CancellationToken timeUp, CancellationToken abandoned)
     {
-        budget = Math.Min(evaluations, long.MaxValue / partsPerEvaluation) * partsPerEvaluation;
         partsBefore = partsSoFar;
         (Parts, Failures, FirstFailure, Improvements) = (0, 0, null, 0);
+        Limit(evaluations, timeUp, abandoned);
+    }
+
+    /// <summary>Sets the limits of the order under way.</summary>
+    public void Limit(long evaluations, CancellationToken timeUp, CancellationToken abandoned)
+    {
+        budget = Math.Min(evaluations, long.MaxValue / partsPerEvaluation) * partsPerEvaluation;
         (batch.TimeUp, batch.Abandoned) = (timeUp, abandoned);
     }
 

@@ -39,6 +39,9 @@ internal sealed class ComputePool : TaskScheduler, IDisposable
 
     public int Threads { get; }
 
+    /// <summary>Whether some task waits for a thread.</summary>
+    public bool IsWanted => queue.Waiting > 0;
+
     public override int MaximumConcurrencyLevel => Threads;
 
     /// <summary>Another way on to the same threads. Shares that have work get equal time, however many tasks each has and however long.</summary>
@@ -56,6 +59,11 @@ internal sealed class ComputePool : TaskScheduler, IDisposable
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.DenyChildAttach, this).Unwrap();
 
     public Task<T> Run<T>(Func<T> work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.DenyChildAttach, this);
+
+    /// <summary>Has a thread that finds no task run the chore, once. It must not throw, and should return as soon as the pool <see cref="IsWanted"/>.</summary>
+    public void Offer(LinkedListNode<Action> chore) => queue.Offer(chore);
+
+    public void Withdraw(LinkedListNode<Action> chore) => queue.Withdraw(chore);
 
     /// <summary>Ends the threads, for every share, once the waiting work is done.</summary>
     public void Dispose() => queue.Close();

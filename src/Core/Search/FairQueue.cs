@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace OptCluster.Search;
 
-/// <summary>Tasks in lanes. A free thread takes the oldest task of the lane that has so far had the least time.</summary>
+/// <summary>Tasks in lanes. A free thread takes the oldest task of the lane that has so far had the least time, or else a chore.</summary>
 internal sealed class FairQueue
 {
     // A lane that has been idle may be this far behind, and no more: enough to go first, too little to starve the others.
@@ -13,6 +13,7 @@ internal sealed class FairQueue
 
     private readonly object gate = new();
     private readonly List<Lane> busy = [];
+    private readonly LinkedList<Action> chores = [];
     private long clock;
     private int sleepers;
     private bool isClosed;
@@ -38,12 +39,28 @@ internal sealed class FairQueue
 
             lane.Tasks.Enqueue(task);
             waiting++;
-            if (sleepers > 0)
-            {
-                Monitor.Pulse(gate);
-            }
-
+            WakeOne();
             return true;
+        }
+    }
+
+    public void Offer(LinkedListNode<Action> chore)
+    {
+        lock (gate)
+        {
+            if (chore.List is null)
+            {
+                chores.AddFirst(chore);
+                WakeOne();
+            }
+        }
+    }
+
+    public void Withdraw(LinkedListNode<Action> chore)
+    {
+        lock (gate)
+        {
+            chore.List?.Remove(chore);
         }
     }
 
@@ -65,11 +82,20 @@ internal sealed class FairQueue
         }
     }
 
+    private void WakeOne()
+    {
+        if (sleepers > 0)
+        {
+            Monitor.Pulse(gate);
+        }
+    }
+
     private bool ServeOne()
     {
-        if (Take() is not var (lane, task))
+        if (Take(out var chore) is not var (lane, task))
         {
-            return false;
+            chore?.Invoke();
+            return chore is not null;
         }
 
         var start = Stopwatch.GetTimestamp();
@@ -83,14 +109,22 @@ internal sealed class FairQueue
         return true;
     }
 
-    private (Lane Lane, Task Task)? Take()
+    private (Lane Lane, Task Task)? Take(out Action? chore)
     {
+        chore = null;
         lock (gate)
         {
             while (waiting == 0)
             {
                 if (isClosed)
                 {
+                    return null;
+                }
+
+                if (chores.First is { } first)
+                {
+                    chores.RemoveFirst();
+                    chore = first.Value;
                     return null;
                 }
 
@@ -119,7 +153,7 @@ internal sealed class FairQueue
     private void SpinWhileEmpty()
     {
         var start = Stopwatch.GetTimestamp();
-        while (waiting == 0 && Stopwatch.GetTimestamp() - start < SpinTime)
+        while (waiting == 0 && chores.Count == 0 && Stopwatch.GetTimestamp() - start < SpinTime)
         {
             Thread.Yield();
         }

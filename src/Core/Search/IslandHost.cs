@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Diagnostics;
 using OptCluster.Numerics;
 using OptCluster.Operators;
@@ -27,13 +28,41 @@ internal sealed class IslandHost
         evaluator = new BudgetedEvaluator(job.Problem, job.Problem.CreateScorer(scoring), keeper);
     }
 
+    /// <summary>The generations of its next order that it has already run.</summary>
+    public int Lead { get; private set; }
+
+    public int Genes => island.Members.Genes.Length;
+
+    /// <summary>Whether no order would end before another generation, if only it asked for enough.</summary>
+    public bool MayStepAhead => !island.IsIdle && keeper is BestPoint { Members.Count: > 0 } && !HasReachedTarget();
+
     public static IslandHost Found(Job job, IslandBlueprint blueprint, ScorerContext scoring) =>
         new(job, new Memory { Blueprint = blueprint, Random = new Rng(job.Seed, scoring.Island), Best = job.Problem.NewPopulation(0) }, scoring);
 
     public static IslandHost Restore(Job job, byte[] saved, ScorerContext scoring) => new(job, StateSerializer.Load<Memory>(saved), scoring);
 
-    /// <summary>Only between orders, and never after one that threw.</summary>
+    /// <summary>Only between orders, without a <see cref="Lead"/>, and never after one that threw.</summary>
     public byte[] Save() => StateSerializer.Save(memory);
+
+    public void Save(ArrayBufferWriter<byte> destination) => StateSerializer.Save(memory, destination);
+
+    /// <summary>Runs a generation of the next order, which has not come yet.</summary>
+    public ValueTask StepAhead(CancellationToken abandoned)
+    {
+        if (Lead++ == 0)
+        {
+            BeginOrder(long.MaxValue, default, abandoned);
+        }
+
+        MarkMilestone();
+        return island.Step(evaluator);
+    }
+
+    /// <summary>Whether the assignment would have begun with exactly the generations of the <see cref="Lead"/>. If not, this host cannot run it.</summary>
+    public bool Foresaw(Assignment assignment) =>
+        assignment is { Founding: null, Order.EndsAtCost: false }
+        && Lead <= Math.Min(assignment.Order.Delay, assignment.Order.Generations)
+        && evaluator.Evaluations < assignment.Budget;
 
     /// <summary>May be called from any thread during an order. The best point is as of the first generation after the previous call.</summary>
     public OrderProgress Peek()
@@ -46,9 +75,23 @@ internal sealed class IslandHost
     public async ValueTask<Report> Run(Assignment assignment, ComputePool? pool, CancellationToken abandoned)
     {
         using var clock = assignment.TimeLeft is { } left ? new CancellationTokenSource(left) : null;
-        evaluator.BeginOrder(assignment.Budget, memory.Parts, clock?.Token ?? default, abandoned);
+        if (Lead == 0)
+        {
+            BeginOrder(assignment.Budget, clock?.Token ?? default, abandoned);
+        }
+        else
+        {
+            evaluator.Limit(assignment.Budget, clock?.Token ?? default, abandoned);
+        }
+
         var report = pool is null ? await Obey(assignment, null, abandoned) : await pool.Run(() => Obey(assignment, pool, abandoned).AsTask());
         return clock is { IsCancellationRequested: true } ? report with { TimeRanOut = true } : report;
+    }
+
+    private void BeginOrder(long budget, CancellationToken timeUp, CancellationToken abandoned)
+    {
+        evaluator.BeginOrder(budget, memory.Parts, timeUp, abandoned);
+        milestones.Clear();
     }
 
     private async ValueTask<Report> Obey(Assignment assignment, ComputePool? pool, CancellationToken abandoned)
@@ -60,9 +103,13 @@ internal sealed class IslandHost
             await Populate(assignment.ScoresStarts);
         }
 
-        await island.Receive(order, evaluator);
-        milestones.Clear();
-        var generations = 0;
+        var generations = Lead;
+        Lead = 0;
+        if (generations == order.Delay)
+        {
+            await island.Receive(order, evaluator);
+        }
+
         var (sliceStart, worked) = (Stopwatch.GetTimestamp(), 0L);
         while (generations < order.Generations && !EndsEarly(assignment, generations))
         {
@@ -78,7 +125,15 @@ internal sealed class IslandHost
             }
 
             await island.Step(evaluator);
-            generations++;
+            if (++generations == order.Delay)
+            {
+                await island.Receive(order, evaluator);
+            }
+        }
+
+        if (generations < order.Delay)
+        {
+            await island.Receive(order, evaluator);
         }
 
         memory.Parts += evaluator.Parts;

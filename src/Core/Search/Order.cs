@@ -27,6 +27,13 @@ internal sealed record Order(int Island, int Generations, long Cost)
     [Id(3)]
     public Cargo? Cargo { get; init; }
 
+    /// <summary>
+    /// The generations that the island runs before it takes in what this order carries, unless the order ends sooner.
+    /// They depend on nothing that another island did, so a silo may give the island a <see cref="HeadStart"/> on them.
+    /// </summary>
+    [Id(4)]
+    public int Delay { get; init; }
+
     /// <summary>An order for whole generations until about so many evaluations are spent.</summary>
     public static Order ToSpend(int island, long evaluations) => new(island, int.MaxValue, evaluations) { EndsAtCost = true };
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Serialization;
 
@@ -15,6 +16,8 @@ internal static class StateSerializer
         .GetRequiredService<Serializer>();
 
     public static byte[] Save<T>(T state) => Serializer.SerializeToArray(state);
+
+    public static void Save<T>(T state, ArrayBufferWriter<byte> destination) => Serializer.Serialize(state, destination);
 
     public static T Load<T>(byte[] saved) => Serializer.Deserialize<T>(saved) ?? throw new InvalidDataException("The saved state is empty.");
 }

@@ -86,7 +86,7 @@ internal sealed class IslandGrain(
         var job = await cache.Get(tenancy.Ticket);
         try
         {
-            return new ResidentIsland(opening.Island, await tenancy.Share.Run(() => BuildHost(job, tenancy.Ticket, opening, snapshots)), tenancy);
+            return new ResidentIsland(opening.Island, await tenancy.Share.Run(() => BuildHost(job, tenancy, opening, snapshots)), tenancy);
         }
         catch (Exception fault) when (Faults.IsOwn(fault))
         {
@@ -95,12 +95,13 @@ internal sealed class IslandGrain(
         }
     }
 
-    private IslandHost BuildHost(Job job, JobTicket ticket, IslandOpening opening, IslandSnapshots? snapshots)
+    private HeadStart BuildHost(Job job, Tenancy tenancy, IslandOpening opening, IslandSnapshots? snapshots)
     {
-        var scoring = hooks.Aggregate(new ScorerContext(opening.Island), (context, hook) => hook.Equip(context, ticket, job));
-        return opening.Blueprint is { } blueprint ? IslandHost.Found(job, blueprint, scoring)
+        var scoring = hooks.Aggregate(new ScorerContext(opening.Island), (context, hook) => hook.Equip(context, tenancy.Ticket, job));
+        var host = opening.Blueprint is { } blueprint ? IslandHost.Found(job, blueprint, scoring)
             : snapshots?.Find(opening.Stored) is { } snapshot ? IslandHost.Restore(job, snapshot.State, scoring)
             : throw new JobException(JobError.Faulted, $"The checkpoint of island {opening.Island} is missing from the stored state. Run the job again.");
+        return new HeadStart(job, host, scoring, tenancy.Share, tenancy.Ended);
     }
 
     private void Occupy(ResidentIsland island)

@@ -5,7 +5,7 @@ using OptCluster.Search;
 namespace OptCluster.Grains.Islands;
 
 /// <summary>An island in memory for one attempt. It takes each order once, in sequence, from any thread.</summary>
-internal sealed class ResidentIsland(int index, IslandHost host, Tenancy tenancy)
+internal sealed class ResidentIsland(int index, HeadStart host, Tenancy tenancy)
 {
     private readonly Lock gate = new();
     private (long Epoch, Task<Report> Report)? latest;
@@ -54,7 +54,7 @@ internal sealed class ResidentIsland(int index, IslandHost host, Tenancy tenancy
 
         try
         {
-            return await Tenancy.Share.Run(host.Save);
+            return await host.Save();
         }
         catch (Exception fault) when (Faults.IsOwn(fault))
         {
@@ -67,7 +67,7 @@ internal sealed class ResidentIsland(int index, IslandHost host, Tenancy tenancy
         using var span = Spans.Within("island.order")?.SetTag(Spans.IslandTag, Index).SetTag(Spans.EpochTag, assignment.Epoch);
         try
         {
-            var report = await host.Run(assignment, Tenancy.Share, Tenancy.Ended);
+            var report = await host.Run(assignment);
             span?.SetTag("optcluster.generations", report.Generations);
             return report;
         }

@@ -2,6 +2,7 @@ using OptCluster.Algorithms.De;
 using OptCluster.Numerics;
 using OptCluster.Operators;
 using OptCluster.Operators.Migration;
+using OptCluster.Problems;
 using OptCluster.Search;
 using OptCluster.Tests.Support;
 
@@ -64,7 +65,7 @@ public sealed class DeTests
     [InlineData(long.MaxValue, 1, 50)]
     [InlineData(long.MaxValue, int.MaxValue, 1_677_721_600)]
     public void A_stretched_interval_doubles_with_the_age_of_the_run(long generations, int longest, int expected) =>
-        Assert.Equal(expected, new ExchangeTimes(50, Stretches: true).IntervalAt(generations, longest));
+        Assert.Equal(expected, new ExchangeTimes(50, Stretches: true, Transit: 0).IntervalAt(generations, longest));
 
     [Theory]
     [InlineData("algorithm.interval=", 128 + 64 + 16)]
@@ -75,6 +76,64 @@ public sealed class DeTests
         var run = new InProcessRun(TestJobs.Read(Job, "stop.generations=16000", option));
         await run.Finish();
         Assert.Equal(epochs, run.Loop.Ledger.Epoch);
+    }
+
+    [Theory]
+    [InlineData("algorithm.transit=", 25)]
+    [InlineData("algorithm.transit=0", 0)]
+    [InlineData("algorithm.transit=0.11", 5)]
+    [InlineData("algorithm.transit=1", 50)]
+    public async Task Migrants_travel_for_their_share_of_the_interval(string option, int delay)
+    {
+        var run = new InProcessRun(TestJobs.Read(Job, option));
+        await run.Advance();
+        Assert.All(run.Loop.Plan(), assignment => Assert.Equal((delay, 1), (assignment.Order.Delay, assignment.Order.Immigrants?.Count)));
+    }
+
+    [Theory]
+    [InlineData(0, 4.5, true)]
+    [InlineData(0, 99, true)]
+    [InlineData(1, 4.5, true)]
+    [InlineData(1, 99, false)]
+    public async Task A_prompt_immigrant_takes_the_emigrants_place_and_a_late_one_a_worse_members(int delay, double value, bool stays)
+    {
+        var problem = new FunctionProblem(x => x[0], Variable.Reals("x", 1, 0, 100));
+        var island = new DeBlueprint(4, null, null, EmigrantRule.Best).Build(new AlgorithmContext(problem, new Rng(1), []));
+        var evaluator = new BudgetedEvaluator(problem, problem, new BestPoint(problem.NewPopulation(0)));
+        evaluator.BeginOrder(100, 0, default, default);
+        var immigrant = problem.NewPopulation(1);
+        new double[] { 5, 3, 9, 7 }.CopyTo(island.Members.Genes);
+        immigrant.Genes[0] = value;
+        await evaluator.Evaluate(island.Members, 0, 4);
+        await evaluator.Evaluate(immigrant, 0, 1);
+
+        island.Send(new Order(0, 1, 4) { Emigrants = 1 });
+        await island.Receive(new Order(0, 1, 4) { Delay = delay, Immigrants = immigrant }, evaluator);
+        Assert.Equal(delay == 0 ? [5, value, 9, 7] : [5, 3, stays ? value : 9, 7], island.Members.Genes.ToArray());
+    }
+
+    [Theory]
+    [InlineData(0.5, "100")]
+    [InlineData(0.5, "110")]
+    [InlineData(0.5, "125")]
+    [InlineData(0.5, "140")]
+    [InlineData(0.5, "10 105 110 124 126")]
+    [InlineData(1, "110 150 199")]
+    [InlineData(0, "110")]
+    public async Task A_run_extended_while_migrants_travel_equals_one_that_never_stopped(double transit, string stops)
+    {
+        Job Until(string generations) => TestJobs.Read(Job, $"stop.generations={generations}", FormattableString.Invariant($"algorithm.transit={transit}"));
+
+        InProcessRun run = new(Until(stops.Split()[0]));
+        foreach (var stop in stops.Split().Skip(1).Append("400"))
+        {
+            await run.Finish();
+            run.Reload(Until(stop));
+        }
+
+        var (extended, whole) = (await run.Finish(), new InProcessRun(Until("400")));
+        Assert.Equal((await whole.Finish()).Fingerprint, extended.Fingerprint);
+        Assert.Equal(whole.Loop.Ledger.Migrants, run.Loop.Ledger.Migrants);
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using OptCluster.Operators.Migration;
+using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.De;
@@ -6,6 +7,7 @@ namespace OptCluster.Algorithms.De;
 internal sealed class DeCoordination(DeBlueprint island, MigrationMatrix matrix, ExchangeTimes times, AlgorithmContext context) : Coordination
 {
     private readonly Exchange exchange = new(matrix, island.Population, context);
+    private readonly State state = context.State(() => new State());
 
     public override void Plan(EpochPlan plan)
     {
@@ -14,14 +16,36 @@ internal sealed class DeCoordination(DeBlueprint island, MigrationMatrix matrix,
             plan.Found(island);
         }
 
-        // Islands that never swap need not meet that often.
-        var longest = (int)Math.Max(1, plan.FreeEpochCost / island.Population);
-        var generations = matrix.Links.Count > 0 ? plan.GenerationsUntilMultipleOf(times.IntervalAt(plan.Generations, longest)) : longest;
-        var immigrants = exchange.Deliver(plan.Reports);
+        var (generations, delay) = NextEpoch(plan);
+        var immigrants = state.Travelling ?? exchange.Deliver(plan.Reports);
+        state.Travelling = delay > plan.GenerationsLeft ? immigrants : null;
         var emigrants = generations <= plan.GenerationsLeft ? exchange.Begin() : new int[matrix.Islands];
         for (var i = 0; i < matrix.Islands; i++)
         {
-            plan.Send(new Order(i, generations, (long)generations * island.Population) { Immigrants = immigrants[i], Emigrants = emigrants[i] });
+            var order = new Order(i, generations, (long)generations * island.Population) { Delay = delay, Emigrants = emigrants[i] };
+            plan.Send(state.Travelling is null ? order with { Immigrants = immigrants[i] } : order);
         }
+    }
+
+    private (int Generations, int Delay) NextEpoch(EpochPlan plan)
+    {
+        var longest = (int)Math.Max(1, plan.FreeEpochCost / island.Population);
+        if (matrix.Links.Count == 0)
+        {
+            // Islands that never swap need not meet often, and wait for nothing.
+            return (longest, longest);
+        }
+
+        var interval = times.IntervalAt(plan.Generations, longest);
+        var generations = plan.GenerationsUntilMultipleOf(interval);
+        return (generations, Math.Max(0, (int)(times.Transit * interval) - (interval - generations)));
+    }
+
+    [GenerateSerializer, Alias("de.coordination")]
+    internal sealed class State : AlgorithmState
+    {
+        /// <summary>Each island's immigrants, where the job's generations end before they arrive. An extension delivers them.</summary>
+        [Id(0)]
+        public Population?[]? Travelling { get; set; }
     }
 }

@@ -35,6 +35,12 @@ internal sealed class DeIsland(DeBlueprint settings, AlgorithmContext context) :
 
     public override ValueTask Receive(Order order, IEvaluator evaluator)
     {
+        // By the time that late immigrants come, the emigrants' places hold better members than they are.
+        if (order.Delay > 0)
+        {
+            return base.Receive(order, evaluator);
+        }
+
         harbour.Arrive(Members, order.Immigrants);
         return ValueTask.CompletedTask;
     }

@@ -4,7 +4,8 @@ using OptCluster.Problems;
 namespace OptCluster.Algorithms.De;
 
 /// <summary>When islands swap. Fifty generations of a cheap formula take less time than a message, so a long run may stretch its interval.</summary>
-internal sealed record ExchangeTimes(int Interval, bool Stretches)
+/// <remarks>Migrants travel for the share <see cref="Transit"/> of an interval, in which their island need not wait for them.</remarks>
+internal sealed record ExchangeTimes(int Interval, bool Stretches, double Transit)
 {
     /// <summary>An interval doubles only once the run has lasted this many of the new length.</summary>
     private const long LeastExchanges = 64;
@@ -12,7 +13,10 @@ internal sealed record ExchangeTimes(int Interval, bool Stretches)
     public static ExchangeTimes Read(Section options, Problem problem)
     {
         var stretches = !problem.IsExpensive && !options.Has("interval");
-        return new ExchangeTimes(options.Integer("interval", problem.IsExpensive ? 5 : 50, 1, int.MaxValue), options.Flag("stretch", stretches));
+        return new ExchangeTimes(
+            options.Integer("interval", problem.IsExpensive ? 5 : 50, 1, int.MaxValue),
+            options.Flag("stretch", stretches),
+            options.Number("transit", problem.IsExpensive ? 0 : 0.5, 0, 1));
     }
 
     /// <summary>The interval after so many generations. It is stretched no further than the longest that is any use in hiding messages.</summary>
