@@ -20,6 +20,7 @@ internal sealed record LocalRun(int Threads, int Slots, bool AsJson)
     {
         // Starting is brief, and is not interrupted: the folder then always ends with a checkpoint and a result.
         await using var silo = await EmbeddedSilo.Start(folder.Location, Threads, Slots, CancellationToken.None);
+        StartupProfile.Current?.SiloHasStarted();
         var jobs = new JobClient(silo.Client);
         await Begin(jobs, folder, unstored, extensions);
         var view = await FollowOrPause(jobs, folder.Manifest.Job, interruption);

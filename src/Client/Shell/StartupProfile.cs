@@ -6,9 +6,14 @@ namespace OptCluster.Client.Shell;
 /// Starting Orleans is mostly compiling it. The runtime can note which methods a command needed, and next time compile them ahead on a second
 /// processor. The notes are kept in the user's cache folder; without them a command is only slower.
 /// </summary>
-internal sealed class StartupProfile(string shared, string own) : IDisposable
+internal sealed class StartupProfile(string folder, string command) : IDisposable
 {
     private static readonly string[] CommandsOnOrleans = ["run", "resume", "study", "submit", "jobs", "silos", "status", "watch", "result"];
+
+    private (string Shared, string Own)? files;
+
+    /// <summary>The runtime keeps one for the whole process.</summary>
+    public static StartupProfile? Current { get; private set; }
 
     public static StartupProfile? Begin(string[] args)
     {
@@ -17,23 +22,18 @@ internal sealed class StartupProfile(string shared, string own) : IDisposable
             return null;
         }
 
-        // The runtime writes a profile in place and trusts what it reads, so each process works on a copy of its own.
         var folder = Path.Combine(cache, CommandLine.Tool);
-        var shared = Path.Combine(folder, $"{command}.jit");
-        var own = $"{shared}.{Path.GetRandomFileName()}";
         IfPossible(() => Directory.CreateDirectory(folder));
-        IfPossible(() => File.Copy(shared, own));
         ProfileOptimization.SetProfileRoot(folder);
-        ProfileOptimization.StartProfile(Path.GetFileName(own));
-        IfPossible(() => File.Delete(own));
-        return new StartupProfile(shared, own);
+        Current = new StartupProfile(folder, command);
+        Current.Record(command);
+        return Current;
     }
 
-    public void Dispose()
-    {
-        ProfileOptimization.StartProfile(null);
-        IfPossible(() => File.Move(own, shared, overwrite: true));
-    }
+    /// <summary>A profile holds 16,384 methods, and starting a silo takes most of them. So what follows gets a profile of its own.</summary>
+    public void SiloHasStarted() => Record($"{command}-job");
+
+    public void Dispose() => Finish();
 
     private static string? CacheFolder() =>
         Environment.GetEnvironmentVariable(OperatingSystem.IsWindows() ? "LOCALAPPDATA" : "XDG_CACHE_HOME") is { Length: > 0 } named ? named
@@ -49,6 +49,29 @@ internal sealed class StartupProfile(string shared, string own) : IDisposable
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             // A cache that is empty or cannot be written is no reason to fail.
+        }
+    }
+
+    private void Record(string name)
+    {
+        Finish();
+
+        // The runtime writes a profile in place and trusts what it reads, so each process works on a copy of its own.
+        var shared = Path.Combine(folder, $"{name}.jit");
+        var own = $"{shared}.{Path.GetRandomFileName()}";
+        IfPossible(() => File.Copy(shared, own));
+        ProfileOptimization.StartProfile(Path.GetFileName(own));
+        IfPossible(() => File.Delete(own));
+        files = (shared, own);
+    }
+
+    private void Finish()
+    {
+        if (files is var (shared, own))
+        {
+            ProfileOptimization.StartProfile(null);
+            IfPossible(() => File.Move(own, shared, overwrite: true));
+            files = null;
         }
     }
 }
