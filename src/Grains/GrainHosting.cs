@@ -14,6 +14,7 @@ internal static class GrainHosting
     public static ISiloBuilder AddOptClusterGrains(this ISiloBuilder silo, GrainOptions options)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads, 1);
+        _ = Task.Run(StateSerializer.WarmUp);
         silo.Services.TryAddSingleton(TimeProvider.System);
         silo.Services
             .AddMetrics()

@@ -71,6 +71,20 @@ internal sealed class DifferentialTrial(SearchSpace space, Rng random)
         }
     }
 
+    /// <summary><see cref="BuildAll"/> where every CR is 0. Only the certain gene crosses, so the others need neither a draw nor a mutant.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void BuildAllByOneGene(Population donors, ReadOnlySpan<DifferentialRates> rates, Population trials)
+    {
+        var (count, dimensions) = (CheckedCount(donors), space.Dimensions);
+        donors.Genes.AsSpan(0, count * dimensions).CopyTo(trials.Genes);
+        for (var parent = 0; parent < count; parent++)
+        {
+            var picks = Pick(random.NextBits(), random.NextBits(), parent, count, dimensions);
+            var mutant = new Mutant(ref donors.Genes[0], picks, rates[parent].Scale, space);
+            trials.Genes[(parent * dimensions) + picks.CertainGene] = mutant.Gene((uint)picks.CertainGene);
+        }
+    }
+
     /// <summary>Each donor is drawn from a range one shorter than the last, and a clash takes the place that its range left out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Picks Pick(ulong first, ulong second, int parent, int count, int dimensions)

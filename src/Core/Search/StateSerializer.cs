@@ -1,5 +1,6 @@
 using System.Buffers;
 using Microsoft.Extensions.DependencyInjection;
+using OptCluster.Numerics;
 using Orleans.Serialization;
 
 namespace OptCluster.Search;
@@ -14,6 +15,9 @@ internal static class StateSerializer
         .AddSerializer(builder => builder.AddAssembly(typeof(StateSerializer).Assembly))
         .BuildServiceProvider()
         .GetRequiredService<Serializer>();
+
+    /// <summary>Its first use takes a twentieth of a second, which a silo spends while it starts rather than in a job's first epochs.</summary>
+    public static void WarmUp() => Save(new Rng(0));
 
     public static byte[] Save<T>(T state) => Serializer.SerializeToArray(state);
 

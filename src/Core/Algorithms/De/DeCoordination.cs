@@ -32,8 +32,8 @@ internal sealed class DeCoordination(DeBlueprint island, MigrationMatrix matrix,
         var longest = (int)Math.Max(1, plan.FreeEpochCost / island.Population);
         if (matrix.Links.Count == 0)
         {
-            // Islands that never swap need not meet often, and wait for nothing.
-            return (longest, longest);
+            // Islands that never swap need not meet often, and wait for nothing. A lone one has nobody to wait for.
+            return (longest, matrix.Islands > 1 ? longest : 0);
         }
 
         var interval = times.IntervalAt(plan.Generations, longest);

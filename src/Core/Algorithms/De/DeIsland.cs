@@ -47,7 +47,15 @@ internal sealed class DeIsland(DeBlueprint settings, AlgorithmContext context) :
 
     public override async ValueTask Step(IEvaluator evaluator)
     {
-        differential.BuildAll(state.Members, rates.Draw(state.Rates), trials);
+        if (settings.Crossover == 0)
+        {
+            differential.BuildAllByOneGene(state.Members, rates.Draw(state.Rates), trials);
+        }
+        else
+        {
+            differential.BuildAll(state.Members, rates.Draw(state.Rates), trials);
+        }
+
         await evaluator.Evaluate(trials);
         rates.PassOn(state.Members.TakeNoWorse(trials, winners), state.Rates);
     }
