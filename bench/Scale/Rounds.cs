@@ -6,7 +6,7 @@ namespace OptCluster.Bench.Scale;
 /// <summary>Rates that are measured in turn, round after round, so that a drift in the machine's pace falls on all of them.</summary>
 internal sealed class Rounds
 {
-    private const int Count = 5;
+    private const int Count = 9;
 
     private readonly List<double[]> rates = [];
 

@@ -18,5 +18,5 @@ internal static class ThreadsSuite
         }
     }
 
-    private static async Task<double> Console(JobSource source, int threads) => (await ConsoleRun.Of(source.Text, threads)).Result.Rate();
+    private static async Task<double> Console(JobSource source, int threads) => (await ConsoleRun.Of(source.Text, threads)).Rate();
 }

@@ -5,8 +5,15 @@ namespace OptCluster.Bench.Speed;
 /// <summary>Runs a job through the real <c>optcluster run</c>, with its silo and its checkpoints.</summary>
 internal static class ConsoleRun
 {
+    /// <summary>Nothing watches the process meanwhile, since that would take time from a search that has every core.</summary>
+    public static async Task<JobResult> Of(string job, int threads = 1, params (string Name, string Value)[] environment) =>
+        (await Run(job, threads, environment, watchesMemory: false)).Result;
+
     /// <summary>Returns the result, the seconds from start to exit, and the most memory that the process held.</summary>
-    public static async Task<(JobResult Result, double Seconds, long PeakBytes)> Of(string job, int threads = 1, params (string Name, string Value)[] environment)
+    public static Task<(JobResult Result, double Seconds, long PeakBytes)> Watched(string job, int threads = 1) => Run(job, threads, [], watchesMemory: true);
+
+    private static async Task<(JobResult Result, double Seconds, long PeakBytes)> Run(
+        string job, int threads, (string Name, string Value)[] environment, bool watchesMemory)
     {
         var folder = Directory.CreateTempSubdirectory("optcluster-bench-").FullName;
         try
@@ -27,7 +34,8 @@ internal static class ConsoleRun
             var clock = Stopwatch.StartNew();
             using var process = Process.Start(start) ?? throw new InvalidOperationException("The console did not start.");
             var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-            var peak = await PeakMemory(process);
+            var peak = watchesMemory ? await PeakMemory(process) : 0;
+            await process.WaitForExitAsync();
             return process.ExitCode == 0
                 ? (JobResult.FromJson(await output), clock.Elapsed.TotalSeconds, peak)
                 : throw new InvalidOperationException($"The console ended with exit code {process.ExitCode}: {await errors}");

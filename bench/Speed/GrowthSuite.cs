@@ -53,7 +53,7 @@ internal static class GrowthSuite
         return $"{ratios.Median():0.0}×";
     }
 
-    private static Task<Func<Task<double>>> Console(string job) => Task.FromResult(async () => (await ConsoleRun.Of(job)).Result.Seconds);
+    private static Task<Func<Task<double>>> Console(string job) => Task.FromResult(async () => (await ConsoleRun.Of(job)).Seconds);
 
     /// <summary>The job is read and run once beforehand: compiling would slow the small job most, and flatter the ratio.</summary>
     private static async Task<Func<Task<double>>> InProcess(string text)
@@ -70,7 +70,7 @@ internal static class GrowthSuite
         Table.Begin("One island of `de` in 30 dimensions, through `optcluster run` (mark: flat memory)", "Generations", "Seconds", "Peak memory");
         foreach (var generations in (int[])[500_000, 5_000_000])
         {
-            var (result, _, peak) = await ConsoleRun.Of(Job("de", 30, generations, islands: 1));
+            var (result, _, peak) = await ConsoleRun.Watched(Job("de", 30, generations, islands: 1));
             Table.Row($"{generations:N0}", $"{result.Seconds:0.0}", $"{peak >> 20} MB");
         }
     }
@@ -91,7 +91,9 @@ internal static class GrowthSuite
 
     private static string Job(string name, int dimensions, int generations, int? islands = null)
     {
-        var algorithm = islands is null ? name : $"{{name: {name}, islands: {islands}}}";
+        // By default the first 100 generations of made have no local search, and are cheaper than the rest.
+        var options = name == "made" ? "localSearchFrom: 1" : islands is null ? "" : $"islands: {islands}";
+        var algorithm = $"{{name: {name}, {options}}}";
         return $"{{seed: 1, problem: {ProblemFor(name, dimensions)}, algorithm: {algorithm}, stop: {{generations: {generations}}}}}";
     }
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.Intrinsics.X86;
 using OptCluster.Bench.Peers;
+using OptCluster.Bench.Scale;
 using OptCluster.Numerics;
 
 namespace OptCluster.Bench.Speed;
@@ -38,8 +39,13 @@ internal static class SpeedSuite
 
         var avx512 = Avx512F.IsSupported ? "present" : "absent";
         Console.WriteLine($"{Environment.ProcessorCount} cores, vectors of {Vector<double>.Count} doubles, AVX-512 {avx512}");
-        Table.Begin("Evaluations a second on one thread", "Algorithm", "Function", "Dimensions", "OptCluster", "pagmo", "Ratio", "Mark");
-        foreach (var race in Races.Where(race => Wanted(race.Algorithm, race.Function) && (Avx512F.IsSupported || !race.WithoutAvx512)))
+        var races = Array.FindAll(Races, race => Wanted(race.Algorithm, race.Function) && (Avx512F.IsSupported || !race.WithoutAvx512));
+        if (races.Length > 0)
+        {
+            Table.Begin("Evaluations a second on one thread", "Algorithm", "Function", "Dimensions", "OptCluster", "pagmo", "Ratio", "Mark");
+        }
+
+        foreach (var race in races)
         {
             await Throughput(race);
         }
@@ -68,8 +74,7 @@ internal static class SpeedSuite
             {
                 var algorithm = $"{{name: {race.Algorithm}, islands: 1, population: {race.Population}}}";
                 var job = $"{{seed: {seed}, problem: {problem}, algorithm: {algorithm}, stop: {{evaluations: {race.Evaluations}}}}}";
-                var (result, _, _) = await ConsoleRun.Of(job, environment: race.WithoutAvx512 ? [("DOTNET_EnableAVX512", "0")] : []);
-                return result.Evaluations / result.Seconds;
+                return (await ConsoleRun.Of(job, environment: race.WithoutAvx512 ? [("DOTNET_EnableAVX512", "0")] : [])).Rate();
             },
             seed => peer.Time(race.Algorithm, race.Population, race.Evaluations, seed) is var run ? run.Evaluations / run.Seconds : 0);
         var name = $"`{race.Algorithm}`{(race.WithoutAvx512 ? ", AVX-512 off" : "")}";
@@ -97,7 +102,7 @@ internal static class SpeedSuite
         {
             var rest = $"algorithm: {algorithm}, stop: {{target: 1e-8, evaluations: {Budget}}}";
             var (ours, peers) = await Medians(
-                async seed => (await ConsoleRun.Of($"{{seed: {seed}, problem: {problem}, {rest}}}")).Result is { StopReason: "target" } result
+                async seed => await ConsoleRun.Of($"{{seed: {seed}, problem: {problem}, {rest}}}") is { StopReason: "target" } result
                     ? result.Seconds
                     : double.PositiveInfinity,
                 seed => peer.Solve("sade", 50, Budget, seed, target: 1e-8) is { Best: <= 1e-8 } watched
@@ -113,11 +118,11 @@ internal static class SpeedSuite
         List<(JobResult Result, double Seconds, long PeakBytes)> runs = [];
         while (runs.Count < Repeats)
         {
-            runs.Add(await ConsoleRun.Of(job, Environment.ProcessorCount));
+            runs.Add(await ConsoleRun.Watched(job, Environment.ProcessorCount));
         }
 
         Table.Begin("examples/spring.yaml from start to exit", "Seconds", "Peak memory", "Mark");
-        Table.Row($"{Median(runs.Select(run => run.Seconds)):0.00}", $"{runs.Max(run => run.PeakBytes) >> 20} MB", "under 3 s and 200 MB");
+        Table.Row($"{runs.Select(run => run.Seconds).Median():0.00}", $"{runs.Max(run => run.PeakBytes) >> 20} MB", "under 3 s and 200 MB");
     }
 
     /// <summary>The two sides take turns, so that a change in the machine's pace reaches both.</summary>
@@ -129,10 +134,8 @@ internal static class SpeedSuite
             figures.Add((await ours(seed), peers(seed)));
         }
 
-        return (Median(figures.Select(figure => figure.Ours)), Median(figures.Select(figure => figure.Peers)));
+        return (figures.Select(figure => figure.Ours).Median(), figures.Select(figure => figure.Peers).Median());
     }
-
-    private static double Median(IEnumerable<double> figures) => figures.Order().ElementAt(Repeats / 2);
 
     private sealed record Race(
         string Algorithm, string Function, int Dimensions, int Population, long Evaluations, double Mark = 1, bool WithoutAvx512 = false);

@@ -57,7 +57,8 @@ internal static class BinomialCrossover
     private static Vector<double> Mix(Vector<double> mutant, ref double parent, ref ushort draws, Vector<long> thresholds, nuint gene)
     {
         var crosses = Vector.LessThan(Widen(ref Unsafe.Add(ref draws, gene)), thresholds);
-        return Vector.AsVectorDouble(Vector.ConditionalSelect(crosses, Vector.AsVectorInt64(mutant), Vector.AsVectorInt64(Vector.LoadUnsafe(ref parent, gene))));
+        return Vector.AsVectorDouble(
+            Vector.ConditionalSelect(crosses, Vector.AsVectorInt64(mutant), Vector.AsVectorInt64(Vector.LoadUnsafe(ref parent, gene))));
     }
 
     /// <summary>A load of no more bits than it needs can be served from a store that is still under way; a whole vector would wait for it.</summary>

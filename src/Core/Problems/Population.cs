@@ -31,7 +31,7 @@ internal sealed class Population
     [field: NonSerialized]
     public double[] Scores { get; private set; } = [];
 
-    /// <summary>For the serializer, which copies bytes whole but would give each double a header and a call. Every supported processor is little-endian.</summary>
+    /// <summary>For the serializer, which copies bytes whole but would give each double a header. Every supported processor is little-endian.</summary>
     [Id(3)]
     internal byte[] GeneBytes { get => BytesOf(Genes); set => Genes = NumbersOf(value); }
 
