@@ -15,6 +15,8 @@ internal sealed class HeadStart
     // An island keeps a copy of its state to go back to, and a larger one has epochs long enough to hide its messages anyway.
     private const int MostGenes = 1_000_000;
 
+    private static readonly OrderProgress NotBegun = new(0, 0, null);
+
     private readonly Job job;
     private readonly ScorerContext scoring;
     private readonly ComputePool pool;
@@ -23,7 +25,9 @@ internal sealed class HeadStart
     private readonly ArrayBufferWriter<byte> lastReported = new();
     private readonly SemaphoreSlim turn = new(1);
     private volatile IslandHost host;
-    private volatile OrderProgress? lastProgress;
+
+    // What a status is told while the host's own counts belong to another order than the latest.
+    private volatile OrderProgress? shown;
     private int callers;
     private bool hasThrown;
 
@@ -44,27 +48,36 @@ internal sealed class HeadStart
     public int Lead => host.Lead;
 
     /// <summary>May be called from any thread. A head start does not show until its order has come.</summary>
-    public OrderProgress Peek() => lastProgress ?? host.Peek();
+    public OrderProgress Peek() => shown ?? host.Peek();
 
-    public Task<Report> Run(Assignment assignment) => InTurn(async () =>
+    public Task<Report> Run(Assignment assignment)
+    {
+        shown = NotBegun;
+        return InTurn(() => Obey(assignment));
+    }
+
+    /// <summary>The state as of the last report.</summary>
+    public Task<byte[]> Save() => InTurn(() => pool.Run(() => host.Lead > 0 ? lastReported.WrittenSpan.ToArray() : host.Save()));
+
+    private async Task<Report> Obey(Assignment assignment)
     {
         if (host.Lead > 0 && (hasThrown || !host.Foresaw(assignment)))
         {
             host = await pool.Run(() => IslandHost.Restore(job, lastReported.WrittenSpan.ToArray(), scoring));
         }
 
-        (lastProgress, MostLead, hasThrown) = (null, 0, false);
+        (MostLead, hasThrown) = (0, false);
         var start = Stopwatch.GetTimestamp();
-        var report = await host.Run(assignment, pool, abandoned);
+        var running = host.Run(assignment, pool, abandoned);
+        shown = null;
+        var report = await running;
         var isQuick = Stopwatch.GetElapsedTime(start) < LongestGeneration * report.Generations;
 
         // A program's evaluations are too dear to risk, and have effects of their own.
         MostLead = isQuick && !job.Problem.IsExpensive && host.Genes <= MostGenes ? assignment.Order.Delay : 0;
+        shown = MostLead > 0 ? host.Peek() : null;
         return report;
-    });
-
-    /// <summary>The state as of the last report.</summary>
-    public Task<byte[]> Save() => InTurn(() => pool.Run(() => host.Lead > 0 ? lastReported.WrittenSpan.ToArray() : host.Save()));
+    }
 
     private bool MayGoOn() => host.Lead < MostLead && !hasThrown && !abandoned.IsCancellationRequested && host.MayStepAhead;
 
@@ -96,7 +109,6 @@ internal sealed class HeadStart
             {
                 if (host.Lead == 0)
                 {
-                    lastProgress = host.Peek();
                     lastReported.ResetWrittenCount();
                     host.Save(lastReported);
                 }

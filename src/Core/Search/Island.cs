@@ -5,7 +5,8 @@ namespace OptCluster.Search;
 /// <summary>
 /// One subpopulation, swarm or lattice region. For each order its host calls <see cref="Receive"/>, <see cref="Step"/> for each
 /// generation, and <see cref="Send"/>. Whatever lasts from one order to the next lives in its <see cref="AlgorithmState"/>:
-/// between any two orders the island may be rebuilt from that alone.
+/// between any two orders the island may be rebuilt from that alone. The steps of an <see cref="Order.Delay"/> come before
+/// <see cref="Receive"/>; they may be taken before their order exists, and undone.
 /// </summary>
 internal abstract class Island
 {

@@ -82,6 +82,7 @@ public sealed class DeTests
     [InlineData("algorithm.transit=", 25)]
     [InlineData("algorithm.transit=0", 0)]
     [InlineData("algorithm.transit=0.11", 5)]
+    [InlineData("algorithm.transit=0.58", 29)]
     [InlineData("algorithm.transit=1", 50)]
     public async Task Migrants_travel_for_their_share_of_the_interval(string option, int delay)
     {
@@ -134,6 +135,21 @@ public sealed class DeTests
         var (extended, whole) = (await run.Finish(), new InProcessRun(Until("400")));
         Assert.Equal((await whole.Finish()).Fingerprint, extended.Fingerprint);
         Assert.Equal(whole.Loop.Ledger.Migrants, run.Loop.Ledger.Migrants);
+    }
+
+    [Theory]
+    [InlineData(6_440, "", "7000")]
+    [InlineData(6_460, "7000", "")]
+    public async Task Travelling_migrants_arrive_when_an_extension_changes_the_interval(int stop, string stallBefore, string stallAfter)
+    {
+        // A stall rule keeps epochs short, and so keeps the interval from stretching.
+        var run = new InProcessRun(TestJobs.Read(Job, $"stop.generations={stop}", $"stop.stall={stallBefore}"));
+        await run.Finish();
+        var migrants = run.Loop.Ledger.Migrants;
+        run.Reload(TestJobs.Read(Job, "stop.generations=7000", $"stop.stall={stallAfter}"));
+
+        Assert.True(await run.Advance());
+        Assert.Equal(migrants + 2, run.Loop.Ledger.Migrants);
     }
 
     [Fact]

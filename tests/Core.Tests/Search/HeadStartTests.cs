@@ -77,6 +77,20 @@ public sealed class HeadStartTests : IDisposable
     }
 
     [Fact]
+    public async Task An_order_that_waits_for_a_lead_to_be_undone_shows_no_progress_yet()
+    {
+        await RunAhead();
+        using var busy = new ManualResetEventSlim();
+        var blocker = pool.Run(() => busy.Wait(Patience));
+        var running = eager.Run(new Assignment(2, Usual with { Generations = 1 }, 1_000));
+        var waiting = eager.Peek().Evaluations;
+        busy.Set();
+        await Task.WhenAll(blocker, running);
+
+        Assert.Equal((0, Size), (waiting, eager.Peek().Evaluations));
+    }
+
+    [Fact]
     public async Task A_fault_in_a_lead_is_raised_only_by_an_order_that_gets_that_far()
     {
         throwsFrom = (23 * Size) + 1;

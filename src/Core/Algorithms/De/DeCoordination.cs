@@ -38,7 +38,9 @@ internal sealed class DeCoordination(DeBlueprint island, MigrationMatrix matrix,
 
         var interval = times.IntervalAt(plan.Generations, longest);
         var generations = plan.GenerationsUntilMultipleOf(interval);
-        return (generations, Math.Max(0, (int)(times.Transit * interval) - (interval - generations)));
+
+        // An extension may change the interval. Those who are still travelling stay late, since no places are kept for them.
+        return (generations, Math.Max(state.Travelling is null ? 0 : 1, times.DelayOf(interval) - (interval - generations)));
     }
 
     [GenerateSerializer, Alias("de.coordination")]

@@ -19,6 +19,9 @@ internal sealed record ExchangeTimes(int Interval, bool Stretches, double Transi
             options.Number("transit", problem.IsExpensive ? 0 : 0.5, 0, 1));
     }
 
+    /// <summary>The whole generations for which migrants travel. The nudge keeps 0.58 × 50 from falling just short of 29.</summary>
+    public int DelayOf(int interval) => (int)((Transit * interval) + 1e-9);
+
     /// <summary>The interval after so many generations. It is stretched no further than the longest that is any use in hiding messages.</summary>
     public int IntervalAt(long generations, int longest)
     {
