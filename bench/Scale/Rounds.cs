@@ -10,29 +10,23 @@ internal sealed class Rounds
 
     private readonly List<double[]> rates = [];
 
-    public static async Task<Rounds> Of(params Func<Task<double>>[] measures)
+    public static async Task<Rounds> Of(Func<Task<double[]>> round)
     {
         var rounds = new Rounds();
         while (rounds.rates.Count < Count)
         {
-            var round = new double[measures.Length];
-            foreach (var (i, measure) in measures.Index())
-            {
-                round[i] = await measure();
-            }
-
-            rounds.rates.Add(round);
+            rounds.rates.Add(await round());
         }
 
         return rounds;
     }
 
-    /// <summary>The total rate of copies of a job that run at once, for 3 s, each on a thread of its own, and share nothing.</summary>
-    public static async Task<double> InProcess(JobSource source, int copies = 1)
+    /// <summary>The rates of copies of a job that run at once, for 3 s, each on a thread of its own, and share nothing.</summary>
+    public static async Task<double[]> InProcess(JobSource source, int copies)
     {
         var job = JobReader.Read(source with { Overrides = ["stop.time=3s"] });
         var results = await Task.WhenAll(Enumerable.Range(0, copies).Select(_ => Task.Run(() => new InProcessRun(job).Finish().AsTask())));
-        return results.Sum(result => result.Rate());
+        return Array.ConvertAll(results, result => result.Rate());
     }
 
     public string Rate(int measure) => $"{rates.Select(round => round[measure]).Median():N0}";

@@ -16,11 +16,18 @@ internal static class SilosSuite
 
         Table.Begin(
             "One-thread silos on PostgreSQL, `de` on 8 islands, in evaluations a second",
-            "Job", "1 silo", "2 silos", "1 → 2 silos (mark 1.8×)", "The machine's own gain");
+            "Job", "1 silo", "2 silos", "1 → 2 silos (mark 1.8×)", "The machine's own gain", "The same at its slower core's pace");
         foreach (var (name, source) in Workloads.EightIslands())
         {
-            var rounds = await Rounds.Of(() => Rate(one, source), () => Rate(two, source), () => Rounds.InProcess(source), () => Rounds.InProcess(source, 2));
-            Table.Row(name, rounds.Rate(0), rounds.Rate(1), rounds.Ratio(1, 0), rounds.Ratio(3, 2));
+            var rounds = await Rounds.Of(async () =>
+            {
+                double[] rates = [await Rate(one, source), await Rate(two, source), .. await Rounds.InProcess(source, 1)];
+                var pair = await Rounds.InProcess(source, 2);
+
+                // Islands stay on their silo, so the faster core cannot take work from the slower.
+                return [.. rates, pair.Sum(), 2 * pair.Min()];
+            });
+            Table.Row(name, rounds.Rate(0), rounds.Rate(1), rounds.Ratio(1, 0), rounds.Ratio(3, 2), rounds.Ratio(4, 2));
         }
     }
 

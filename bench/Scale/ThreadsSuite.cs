@@ -13,7 +13,8 @@ internal static class ThreadsSuite
             "Job", "In process", "1 thread", "2 threads", "Silo against in process (mark 0.9×)", "1 → 2 threads (mark 1.8×)", "The machine's own gain");
         foreach (var (name, source) in Workloads.EightIslands())
         {
-            var rounds = await Rounds.Of(() => Rounds.InProcess(source), () => Console(source, 1), () => Console(source, 2), () => Rounds.InProcess(source, 2));
+            var rounds = await Rounds.Of(async () =>
+                [.. await Rounds.InProcess(source, 1), await Console(source, 1), await Console(source, 2), (await Rounds.InProcess(source, 2)).Sum()]);
             Table.Row(name, rounds.Rate(0), rounds.Rate(1), rounds.Rate(2), rounds.Ratio(1, 0), rounds.Ratio(2, 1), rounds.Ratio(3, 0));
         }
     }

@@ -2,11 +2,13 @@ using System.Numerics;
 using System.Runtime.Intrinsics.X86;
 using OptCluster.Bench.Peers;
 using OptCluster.Bench.Scale;
+using OptCluster.Jobs;
 using OptCluster.Numerics;
+using OptCluster.Search;
 
 namespace OptCluster.Bench.Speed;
 
-/// <summary>One thread of <c>optcluster run</c> beside one of pagmo, on the same function, bounds and population. Each figure is a median of five.</summary>
+/// <summary>One thread of <c>optcluster run</c> beside one of pagmo, on the same function, bounds and population. Each rate is a median of five.</summary>
 internal static class SpeedSuite
 {
     private const int Repeats = 5;
@@ -84,6 +86,7 @@ internal static class SpeedSuite
     private static async Task TimeToTarget()
     {
         const int Dimensions = 200;
+        const int Seeds = 11;
         const long Budget = 3_000_000;
         var random = new Rng(1);
         double[] shift = [.. Enumerable.Range(0, Dimensions).Select(_ => random.NextDouble(-4, 4))];
@@ -93,23 +96,34 @@ internal static class SpeedSuite
         var variables = $"{{x: {{min: {List(-5.12)}, max: {List(5.12)}, size: {Dimensions}}}}}";
         var problem = $"{{variables: {variables}, let: {{z: 'x - {List(0)}'}}, minimize: 'sum(z^2 + 10 - 10*cos(2*pi*z))'}}";
         using var peer = PagmoProblem.Open("rastrigin", dimensions: Dimensions, shift: shift);
-        Table.Begin("Seconds of search to reach 1e-8 on shifted 200-D Rastrigin", "Our algorithm", "OptCluster", "pagmo `sade`", "Ratio", "Mark");
+        Table.Begin(
+            $"Seconds of search to reach 1e-8 on shifted 200-D Rastrigin, a median of {Seeds} seeds",
+            "Our algorithm", "pagmo `sade`", "`optcluster run`", "Ratio", "Mark", "In a warm process", "Ratio");
         await Row("{name: de, islands: 1, cr: 0}", "≥ 5×");
         await Row("auto");
         await Row("de");
 
         async Task Row(string algorithm, string mark = "")
         {
-            var rest = $"algorithm: {algorithm}, stop: {{target: 1e-8, evaluations: {Budget}}}";
-            var (ours, peers) = await Medians(
-                async seed => await ConsoleRun.Of($"{{seed: {seed}, problem: {problem}, {rest}}}") is { StopReason: "target" } result
-                    ? result.Seconds
-                    : double.PositiveInfinity,
-                seed => peer.Solve("sade", 50, Budget, seed, target: 1e-8) is { Best: <= 1e-8 } watched
-                    ? peer.Time("sade", 50, watched.Evaluations, seed).Seconds
-                    : double.PositiveInfinity);
-            Table.Row($"`{algorithm}`", $"{ours:0.00}", $"{peers:0.00}", $"{peers / ours:0.0}×", mark);
+            string Job(int seed) => $"{{seed: {seed}, problem: {problem}, algorithm: {algorithm}, stop: {{target: 1e-8, evaluations: {Budget}}}}}";
+            async Task<double> Warm(int seed) => SecondsOf(await new InProcessRun(JobReader.Read(new JobSource("job.yaml", Job(seed)))).Finish());
+
+            await Warm(0);
+            List<(double Peer, double Fresh, double Warm)> runs = [];
+            for (var seed = 1; seed <= Seeds; seed++)
+            {
+                runs.Add((PeerSeconds(seed), SecondsOf(await ConsoleRun.Of(Job(seed))), await Warm(seed)));
+            }
+
+            var (peers, fresh, warm) = (runs.Select(run => run.Peer).Median(), runs.Select(run => run.Fresh).Median(), runs.Select(run => run.Warm).Median());
+            Table.Row($"`{algorithm}`", $"{peers:0.00}", $"{fresh:0.00}", $"{peers / fresh:0.0}×", mark, $"{warm:0.00}", $"{peers / warm:0.0}×");
         }
+
+        double PeerSeconds(int seed) => peer.Solve("sade", 50, Budget, seed, target: 1e-8) is { Best: <= 1e-8 } watched
+            ? peer.Time("sade", 50, watched.Evaluations, seed).Seconds
+            : double.PositiveInfinity;
+
+        static double SecondsOf(JobResult result) => result.StopReason == "target" ? result.Seconds : double.PositiveInfinity;
     }
 
     private static async Task StartUp()
