@@ -56,8 +56,7 @@ public sealed class HeadStartTests : IDisposable
         var before = Volatile.Read(ref evaluations);
         var report = await eager.Run(next);
         var saved = await eager.Save();
-        await abandon.CancelAsync();
-        await pool.Run(() => 0);
+        await Until(() => eager.Lead == eager.MostLead);
 
         Assert.Equal(StateSerializer.Save(expected), StateSerializer.Save(report));
         Assert.Equal(plain.Save(), saved);
