@@ -23,10 +23,10 @@ internal static class SpeedSuite
     // Both sides get the same evaluations, since a function's cost changes as a search closes in.
     private static readonly Race[] Races =
     [
-        new("de", "rastrigin", 30, 50, 15_000_000, Mark: 5),
-        new("de", "rastrigin", 1_000, 50, 600_000, Mark: 8),
-        new("de", "rastrigin", 30, 50, 15_000_000, Mark: 3, WithoutAvx512: true),
-        new("de", "rastrigin", 1_000, 50, 600_000, Mark: 4, WithoutAvx512: true),
+        new("de", "rastrigin", 30, 50, 15_000_000, Mark: 5, Avx512: true),
+        new("de", "rastrigin", 1_000, 50, 600_000, Mark: 8, Avx512: true),
+        new("de", "rastrigin", 30, 50, 15_000_000, Mark: 3, Avx512: false),
+        new("de", "rastrigin", 1_000, 50, 600_000, Mark: 4, Avx512: false),
         new("de", "rosenbrock", 30, 50, 5_000_000),
         new("de", "ackley", 30, 50, 5_000_000),
         new("pso", "rastrigin", 30, 50, 2_000_000),
@@ -41,7 +41,7 @@ internal static class SpeedSuite
 
         var avx512 = Avx512F.IsSupported ? "present" : "absent";
         Console.WriteLine($"{Environment.ProcessorCount} cores, vectors of {Vector<double>.Count} doubles, AVX-512 {avx512}");
-        var races = Array.FindAll(Races, race => Wanted(race.Algorithm, race.Function) && (Avx512F.IsSupported || !race.WithoutAvx512));
+        var races = Array.FindAll(Races, race => Wanted(race.Algorithm, race.Function) && (Avx512F.IsSupported || race.Avx512 != true));
         if (races.Length > 0)
         {
             Table.Begin("Evaluations a second on one thread", "Algorithm", "Function", "Dimensions", "OptCluster", "pagmo", "Ratio", "Mark");
@@ -76,10 +76,10 @@ internal static class SpeedSuite
             {
                 var algorithm = $"{{name: {race.Algorithm}, islands: 1, population: {race.Population}}}";
                 var job = $"{{seed: {seed}, problem: {problem}, algorithm: {algorithm}, stop: {{evaluations: {race.Evaluations}}}}}";
-                return (await ConsoleRun.Of(job, environment: race.WithoutAvx512 ? [("DOTNET_EnableAVX512", "0")] : [])).Rate();
+                return (await ConsoleRun.Of(job, environment: race.Avx512 == false ? [("DOTNET_EnableAVX512", "0")] : [])).Rate();
             },
             seed => peer.Time(race.Algorithm, race.Population, race.Evaluations, seed) is var run ? run.Evaluations / run.Seconds : 0);
-        var name = $"`{race.Algorithm}`{(race.WithoutAvx512 ? ", AVX-512 off" : "")}";
+        var name = $"`{race.Algorithm}`{(race.Avx512 == false ? ", AVX-512 off" : "")}";
         Table.Row(name, race.Function, $"{race.Dimensions:N0}", $"{ours:N0}", $"{peers:N0}", $"{ours / peers:0.0}×", $"≥ {race.Mark}×");
     }
 
@@ -151,6 +151,6 @@ internal static class SpeedSuite
         return (figures.Select(figure => figure.Ours).Median(), figures.Select(figure => figure.Peers).Median());
     }
 
-    private sealed record Race(
-        string Algorithm, string Function, int Dimensions, int Population, long Evaluations, double Mark = 1, bool WithoutAvx512 = false);
+    /// <summary>A null <see cref="Avx512"/> takes the machine as it is.</summary>
+    private sealed record Race(string Algorithm, string Function, int Dimensions, int Population, long Evaluations, double Mark = 1, bool? Avx512 = null);
 }
