@@ -71,14 +71,15 @@ internal static class SpeedSuite
         using var peer = race.Function == "zdt1"
             ? PagmoProblem.Open("zdt", 1, race.Dimensions)
             : PagmoProblem.Open(race.Function, dimensions: race.Dimensions);
-        var (ours, peers) = await Medians(
-            async seed =>
-            {
-                var algorithm = $"{{name: {race.Algorithm}, islands: 1, population: {race.Population}}}";
-                var job = $"{{seed: {seed}, problem: {problem}, algorithm: {algorithm}, stop: {{evaluations: {race.Evaluations}}}}}";
-                return (await ConsoleRun.Of(job, environment: race.Avx512 == false ? [("DOTNET_EnableAVX512", "0")] : [])).Rate();
-            },
-            seed => peer.Time(race.Algorithm, race.Population, race.Evaluations, seed) is var run ? run.Evaluations / run.Seconds : 0);
+        var medians = await Medians(Repeats, async seed =>
+        {
+            var algorithm = $"{{name: {race.Algorithm}, islands: 1, population: {race.Population}}}";
+            var job = $"{{seed: {seed}, problem: {problem}, algorithm: {algorithm}, stop: {{evaluations: {race.Evaluations}}}}}";
+            var result = await ConsoleRun.Of(job, environment: race.Avx512 == false ? [("DOTNET_EnableAVX512", "0")] : []);
+            var peerRun = peer.Time(race.Algorithm, race.Population, race.Evaluations, seed);
+            return [result.Rate(), peerRun.Evaluations / peerRun.Seconds];
+        });
+        var (ours, peers) = (medians[0], medians[1]);
         var name = $"`{race.Algorithm}`{(race.Avx512 == false ? ", AVX-512 off" : "")}";
         Table.Row(name, race.Function, $"{race.Dimensions:N0}", $"{ours:N0}", $"{peers:N0}", $"{ours / peers:0.0}×", $"≥ {race.Mark}×");
     }
@@ -109,13 +110,8 @@ internal static class SpeedSuite
             async Task<double> Warm(int seed) => SecondsOf(await new InProcessRun(JobReader.Read(new JobSource("job.yaml", Job(seed)))).Finish());
 
             await Warm(0);
-            List<(double Peer, double Fresh, double Warm)> runs = [];
-            for (var seed = 1; seed <= Seeds; seed++)
-            {
-                runs.Add((PeerSeconds(seed), SecondsOf(await ConsoleRun.Of(Job(seed))), await Warm(seed)));
-            }
-
-            var (peers, fresh, warm) = (runs.Select(run => run.Peer).Median(), runs.Select(run => run.Fresh).Median(), runs.Select(run => run.Warm).Median());
+            var medians = await Medians(Seeds, async seed => [PeerSeconds(seed), SecondsOf(await ConsoleRun.Of(Job(seed))), await Warm(seed)]);
+            var (peers, fresh, warm) = (medians[0], medians[1], medians[2]);
             Table.Row($"`{algorithm}`", $"{peers:0.00}", $"{fresh:0.00}", $"{peers / fresh:0.0}×", mark, $"{warm:0.00}", $"{peers / warm:0.0}×");
         }
 
@@ -139,16 +135,16 @@ internal static class SpeedSuite
         Table.Row($"{runs.Select(run => run.Seconds).Median():0.00}", $"{runs.Max(run => run.PeakBytes) >> 20} MB", "under 3 s and 200 MB");
     }
 
-    /// <summary>The two sides take turns, so that a change in the machine's pace reaches both.</summary>
-    private static async Task<(double Ours, double Peers)> Medians(Func<int, Task<double>> ours, Func<int, double> peers)
+    /// <summary>Each measure's median over the seeds. The measures take turns, so that a change in the machine's pace reaches them all.</summary>
+    private static async Task<double[]> Medians(int seeds, Func<int, Task<double[]>> measure)
     {
-        List<(double Ours, double Peers)> figures = [];
-        for (var seed = 1; seed <= Repeats; seed++)
+        List<double[]> rounds = [];
+        for (var seed = 1; seed <= seeds; seed++)
         {
-            figures.Add((await ours(seed), peers(seed)));
+            rounds.Add(await measure(seed));
         }
 
-        return (figures.Select(figure => figure.Ours).Median(), figures.Select(figure => figure.Peers).Median());
+        return [.. Enumerable.Range(0, rounds[0].Length).Select(column => rounds.Select(round => round[column]).Median())];
     }
 
     /// <summary>A null <see cref="Avx512"/> takes the machine as it is.</summary>
