@@ -18,17 +18,21 @@ internal sealed class CountedProgram
         File.WriteAllText(calls, "");
     }
 
-    /// <summary>The variable's value in each call so far.</summary>
+    /// <summary>The arguments of each call so far.</summary>
     public string[] Calls => File.ReadAllLines(calls);
+
+    /// <summary>Writes <c>model.sh</c>, which answers with its first argument.</summary>
+    public static void WriteScript(Workspace workspace) => workspace.Write("model.sh", """
+        echo "$*" >>"$CALLS"
+        [ $(wc -l <"$CALLS") -le "$MOST_CALLS" ] || exec sleep 600
+        [ $(wc -l <"$CALLS") -ne "${SLOW_CALL:-0}" ] || sleep 3
+        echo "$1"
+
+        """);
 
     public static void WriteJob(Workspace workspace)
     {
-        workspace.Write("model.sh", """
-            echo "$1" >>"$CALLS"
-            [ $(wc -l <"$CALLS") -le "$MOST_CALLS" ] || exec sleep 600
-            echo "$1"
-
-            """);
+        WriteScript(workspace);
         workspace.Write(JobFile, $$"""
             seed: 1
             problem:

@@ -12,26 +12,37 @@ internal sealed class Release(string version)
 
     public static TheoryData<string> Versions => [.. Directory.GetDirectories(Fixtures).Select(Path.GetFileName).Union(ToBeWritten).Order()];
 
-    /// <summary>Only the version in hand is ever written, and only on request.</summary>
-    public bool IsToBeWritten => ToBeWritten.Contains(version);
+    /// <summary>The lines of a text fixture. If it is to be written, it first gets the given ones.</summary>
+    public string[] ReadLines(string name, IEnumerable<string> today)
+    {
+        var file = PathOf(name);
+        if (IsToBeWritten(file))
+        {
+            File.WriteAllText(file, string.Concat(today.Select(line => $"{line}\n")));
+        }
 
-    public string PathOf(string name) => Path.Combine(Directory.CreateDirectory(Path.Combine(Fixtures, version)).FullName, name);
+        return File.ReadAllLines(file);
+    }
 
     /// <summary>Puts a fixture's files in a folder. If it is to be written, it first packs what <paramref name="make"/> leaves in an empty one.</summary>
     public async Task Unpack(string name, string folder, Func<string, Task> make)
     {
         var archive = PathOf($"{name}.zip");
-        if (IsToBeWritten)
+        if (IsToBeWritten(archive))
         {
             using var made = new TemporaryFolder();
             await make(made.Root);
             Assert.All(Directory.GetFiles(made.Root, "*", SearchOption.AllDirectories), AssertNamesNoLocalPath);
-            File.Delete(archive);
             await ZipFile.CreateFromDirectoryAsync(made.Root, archive, CompressionLevel.SmallestSize, includeBaseDirectory: false);
         }
 
         await ZipFile.ExtractToDirectoryAsync(archive, folder);
     }
+
+    /// <summary>Only the version in hand is ever written, only on request, and never over a fixture that exists.</summary>
+    private bool IsToBeWritten(string file) => ToBeWritten.Contains(version) && !File.Exists(file);
+
+    private string PathOf(string name) => Path.Combine(Directory.CreateDirectory(Path.Combine(Fixtures, version)).FullName, name);
 
     private static void AssertNamesNoLocalPath(string file)
     {

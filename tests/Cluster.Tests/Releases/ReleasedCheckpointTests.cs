@@ -22,7 +22,8 @@ public sealed class ReleasedCheckpointTests
     public async Task Every_algorithm_gives_its_stored_answer_again_and_goes_on(string version)
     {
         using var folder = new TemporaryFolder();
-        await new Release(version).Unpack("algorithms", folder.Root, Store);
+        var release = new Release(version);
+        await release.Unpack("algorithms", folder.Root, Store);
         await using var silo = await EmbeddedSilo.Start(folder.Root, threads: 1, slots: 1, CancellationToken.None);
         var jobs = new JobClient(silo.Client) { Patience = Wait.Limit };
 
@@ -39,6 +40,10 @@ public sealed class ReleasedCheckpointTests
             var budget = 4 * view.Summary.Evaluations;
             Kept.AssertContinued(view.ReadResult(), (await Extend(jobs, view.Id, $"stop.evaluations={budget}")).ReadResult(), budget);
         });
+
+        // A best point survives even if every population is misread. Only the course of the search shows that none was.
+        var continued = (await Task.WhenAll(stored.Select(view => jobs.Status(view.Id)))).Select(Line).ToArray();
+        Assert.Equal(release.ReadLines("algorithms-continued.txt", continued), continued);
     }
 
     private static string Line(JobView view) => $"{view.Id} {view.Summary.Evaluations} {view.ReadResult().Fingerprint}";

@@ -51,7 +51,7 @@ public sealed class ReleasedFolderTests : IDisposable
         using var author = new Workspace();
         Array.ForEach(["fit.yaml", "cooling.csv"], file => File.Copy(Repository.PathOf($"examples/{file}"), author.PathOf(file)));
         await author.Run("run fit.yaml --out out --seed 7 --set stop.evaluations=4000");
-        TakeRun(author, folder);
+        OutputFolder.MoveRun(author, folder);
     }
 
     /// <summary>Stops an extended run in the middle of an epoch, so that its journal is ahead of its checkpoint.</summary>
@@ -65,7 +65,7 @@ public sealed class ReleasedFolderTests : IDisposable
         await Wait.Until("the program to hang", () => program.Calls.Length > CallsBeforeInterruption);
         console.Signal(signal);
         await console.Exit();
-        TakeRun(author, folder);
+        OutputFolder.MoveRun(author, folder);
     }
 
     private static async Task StoreStudy(string folder)
@@ -73,19 +73,8 @@ public sealed class ReleasedFolderTests : IDisposable
         using var author = new Workspace();
         author.Write("job.yaml", "seed: 1\nproblem: {builtin: sphere, dimensions: 2}\nstop: {evaluations: 2000, target: 0.001}\n");
         await author.Run("study job.yaml --trials 4 --sweep algorithm=de,pso --out out");
-        Take(author, folder);
+        OutputFolder.Move(author, folder);
     }
-
-    /// <summary>A manifest has the job file's full path, of which only the name is kept.</summary>
-    private static void TakeRun(Workspace author, string folder)
-    {
-        var manifest = author.Read("out/run.json");
-        author.Write("out/run.json", manifest.Replace(Path.GetDirectoryName((string)JsonNode.Parse(manifest)["file"]), "/jobs", StringComparison.Ordinal));
-        Take(author, folder);
-    }
-
-    private static void Take(Workspace author, string folder) =>
-        Array.ForEach(Directory.GetFiles(author.PathOf("out")), file => File.Move(file, Path.Combine(folder, Path.GetFileName(file))));
 
     private async Task Continue(string version, string fixture, string signal)
     {

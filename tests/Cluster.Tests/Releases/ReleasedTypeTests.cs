@@ -8,14 +8,9 @@ public sealed class ReleasedTypeTests
     [Theory, MemberData(nameof(Release.Versions), MemberType = typeof(Release))]
     public void Every_stored_field_keeps_its_alias_its_id_and_its_type(string version)
     {
-        var release = new Release(version);
-        var listing = release.PathOf("types.txt");
-        if (release.IsToBeWritten)
-        {
-            File.WriteAllText(listing, string.Concat(Fields.Select(field => $"{field}\n")));
-        }
+        var released = new Release(version).ReadLines("types.txt", Fields.Select(field => $"{field}"));
 
-        var lost = File.ReadAllLines(listing).Where(line => !IsKept(line)).ToList();
+        var lost = released.Where(line => !IsKept(line)).ToList();
 
         Assert.True(lost.Count == 0, $"Version {version} stored these, and they are gone, moved or of another type:\n{string.Join('\n', lost)}");
     }
