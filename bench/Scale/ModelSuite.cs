@@ -75,13 +75,13 @@ internal static class ModelSuite
             var reports = new Report[assignments.Length];
             foreach (var (i, assignment) in assignments.Index())
             {
-                hosts[i] = assignment.Founding is { } blueprint ? IslandHost.Found(job, blueprint, new ScorerContext(i)) : hosts[i];
+                hosts[i] = assignment.Blueprint is { } blueprint ? IslandHost.Create(job, blueprint, new ScorerContext(i)) : hosts[i];
                 reports[i] = await hosts[i].Run(assignment, pool: null, CancellationToken.None);
             }
 
             var answer = StateSerializer.Save(reports);
             clock.Start();
-            loop.Absorb(StateSerializer.Load<Report[]>(answer), TimeSpan.Zero);
+            loop.CompleteEpoch(StateSerializer.Load<Report[]>(answer), TimeSpan.Zero);
             epochs.Add(clock.Elapsed.TotalSeconds);
         }
 

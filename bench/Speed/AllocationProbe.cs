@@ -17,9 +17,9 @@ internal static class AllocationProbe
             List<Report> reports = [];
             foreach (var assignment in assignments)
             {
-                if (assignment.Founding is { } blueprint)
+                if (assignment.Blueprint is { } blueprint)
                 {
-                    hosts[assignment.Island] = IslandHost.Found(job, new Probed(blueprint, generations.Add), new ScorerContext(assignment.Island));
+                    hosts[assignment.Island] = IslandHost.Create(job, new Probed(blueprint, generations.Add), new ScorerContext(assignment.Island));
                 }
 
                 reports.Add(await hosts[assignment.Island].Run(assignment, pool: null, CancellationToken.None));
@@ -30,7 +30,7 @@ internal static class AllocationProbe
                 generations.Clear();
             }
 
-            loop.Absorb([.. reports], TimeSpan.Zero);
+            loop.CompleteEpoch([.. reports], TimeSpan.Zero);
         }
 
         return generations;
@@ -63,7 +63,7 @@ internal static class AllocationProbe
 
         public override ValueTask Receive(Order order, IEvaluator evaluator) => inner.Receive(order, evaluator);
 
-        public override Dispatch Send(Order order) => inner.Send(order);
+        public override IslandOutput Send(Order order) => inner.Send(order);
 
         public override async ValueTask Step(IEvaluator evaluator)
         {

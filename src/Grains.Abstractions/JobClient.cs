@@ -111,7 +111,7 @@ internal sealed class JobClient(IGrainFactory grains)
     {
         var study = grains.GetGrain<IStudyGrain>(id);
         await Insist(() => study.Start(design, trials), cancellation);
-        var (collected, harvest) = (0, new Harvest([], IsLast: false, Error: null));
+        var (collected, harvest) = (0, new FinishedTrials([], IsLast: false, Error: null));
         while (!harvest.IsLast)
         {
             harvest = await Insist(() => study.Collect(collected), cancellation);

@@ -24,10 +24,10 @@ internal static class GrainHosting
             .AddSingleton<JobCache>()
             .AddSingleton<LocalSilo>()
             .AddSingleton<SiloRoster>()
-            .AddSingleton<Tenancies>()
-            .AddSingleton<IslandCourier>()
+            .AddSingleton<SiloAttempts>()
+            .AddSingleton<IslandRouter>()
             .AddSingleton<CoordinatorServices>()
-            .AddSingleton<ILifecycleParticipant<ISiloLifecycle>, SiloSteward>();
+            .AddSingleton<ILifecycleParticipant<ISiloLifecycle>, JobRecoveryService>();
         return silo.AddPlacementDirector<PinnedPlacement, PinnedPlacementDirector>();
     }
 }

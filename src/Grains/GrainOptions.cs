@@ -28,7 +28,7 @@ internal sealed record GrainOptions
     public TimeSpan OrderWait { get; init; } = TimeSpan.FromSeconds(10);
 
     /// <summary>While an epoch takes less than this for each order, orders go to their islands directly: a message to each grain would show.</summary>
-    public TimeSpan BriefOrder { get; init; } = TimeSpan.FromMilliseconds(20);
+    public TimeSpan ShortOrder { get; init; } = TimeSpan.FromMilliseconds(20);
 
     /// <summary>The longest wait before a job tries again after a fault. The first waits are shorter.</summary>
     public TimeSpan RetryDelay { get; init; } = TimeSpan.FromSeconds(2);

@@ -11,7 +11,7 @@ internal interface IJobHooks
     }
 
     /// <summary>Adds to what an island lends its scorer. It is called on the island's silo, in each attempt, on a compute thread.</summary>
-    ScorerContext Equip(ScorerContext context, JobTicket ticket, Job job) => context;
+    ScorerContext ExtendContext(ScorerContext context, JobTicket ticket, Job job) => context;
 
     /// <summary>Called on each silo whose islands are about to be stored, before they are.</summary>
     Task PrepareCheckpoint(JobTicket ticket) => Task.CompletedTask;

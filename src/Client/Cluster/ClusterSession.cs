@@ -36,7 +36,7 @@ internal sealed class ClusterSession(ClusterConnection connection, bool asJson) 
             return ExitCode.Interrupted;
         }
 
-        var exitCode = await Outcome.Deliver(Jobs, job, asJson, folder);
+        var exitCode = await ResultDelivery.Deliver(Jobs, job, asJson, folder);
         if (job.Status == JobStatus.Paused)
         {
             Terminal.Note($"The job is paused. Continue it with: {CommandLine.Tool} resume {job.Id}");

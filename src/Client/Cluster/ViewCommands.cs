@@ -91,7 +91,7 @@ internal sealed class ResultCommand() : DeliveryCommand("result", "Print a job's
     protected override async Task<ExitCode> Deliver(ClusterSession cluster, JobView job, string? folder, CancellationToken interruption)
     {
         // The best so far of a paused or cancelled job is just what was asked for.
-        var exitCode = await Outcome.Deliver(cluster.Jobs, job, cluster.AsJson, folder);
+        var exitCode = await ResultDelivery.Deliver(cluster.Jobs, job, cluster.AsJson, folder);
         return exitCode == ExitCode.Interrupted ? ExitCode.Done : exitCode;
     }
 }

@@ -24,7 +24,7 @@ internal sealed record LocalRun(int Threads, int Slots, bool AsJson)
         var jobs = new JobClient(silo.Client);
         await Begin(jobs, folder, unstored, extensions);
         var view = await FollowOrPause(jobs, folder.Manifest.Job, interruption);
-        var exitCode = await Outcome.Deliver(jobs, view, AsJson, folder.Location, extensions.Length == 0 ? unstored : null);
+        var exitCode = await ResultDelivery.Deliver(jobs, view, AsJson, folder.Location, extensions.Length == 0 ? unstored : null);
         if (view.Status == JobStatus.Paused)
         {
             Terminal.Note($"The run is saved. Continue it with: {folder.ResumeCommand}");

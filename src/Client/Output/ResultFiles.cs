@@ -37,7 +37,7 @@ internal static class ResultFiles
             files.Add((Front, writer => WriteFront(writer, result.Front)));
         }
 
-        if (job.Problem is ModelProblem problem)
+        if (job.Problem is UserCodeProblem problem)
         {
             files.Add((EvaluationsFile.Name, writer => new EvaluationsFile(jobs, view.Id, problem).Write(writer).GetAwaiter().GetResult()));
         }

@@ -76,7 +76,7 @@ internal static class StudyReport
 
     private static Markup Advice(Cell cell, IslandAdvice advice)
     {
-        static Mark[] Marks(params IEnumerable<Portfolio> vectors) => [.. vectors.Select(each => new Mark(each.Variance, each.Mean, StudyText.Shares(each)))];
+        static Mark[] Marks(params IEnumerable<PortfolioForecast> vectors) => [.. vectors.Select(each => new Mark(each.Variance, each.Mean, StudyText.Shares(each)))];
 
         var chart = new Chart(
             "variance",

@@ -60,7 +60,7 @@ internal static class StudyText
     public static string Gain(IslandAdvice advice) =>
         Invariant($"The best vector saves {advice.GainOverEqual:0.#%} over equal shares and {advice.GainOverOneIsland:0.#%} over one island");
 
-    public static string Shares(Portfolio vector) => string.Join(", ", vector.Resources.Select(share => Short(share, 2)));
+    public static string Shares(PortfolioForecast vector) => string.Join(", ", vector.Resources.Select(share => Short(share, 2)));
 
     public static IEnumerable<string> LinesToPaste(IslandAdvice advice) => advice.Lines.Prepend("name: qpga").Select(line => $"  {line}").Prepend("algorithm:");
 

@@ -17,7 +17,7 @@ internal static class ProblemReader
         ("builtin", (problem, _) => BuiltinReader.Read(problem)),
         ("tsplib", Problems.Tours.TsplibReader.Read),
         ("transport", TransportReader.Read),
-        ("variables", (problem, files) => ModelReader.Read(problem, files) ?? FormulaProblemReader.Read(problem, files)),
+        ("variables", (problem, files) => UserCodeReader.Read(problem, files) ?? FormulaProblemReader.Read(problem, files)),
     ];
 
     /// <summary>A caller that supplies the objective in code gives its own <paramref name="readKind"/>.</summary>

@@ -35,7 +35,7 @@ public sealed class Evaluation
     }
 
     /// <summary>The value of an integer, or of a choice among whole numbers.</summary>
-    public long WholeNumber(string name) => Whole.From(Number(name), name);
+    public long WholeNumber(string name) => ExactInteger.From(Number(name), name);
 
     /// <summary>The value of a choice, as the job spells it.</summary>
     public string Text(string name)
@@ -52,7 +52,7 @@ public sealed class Evaluation
     }
 
     /// <summary>The values of a permutation, or of an array of integers.</summary>
-    public long[] WholeNumbers(string name) => Array.ConvertAll(Numbers(name), number => Whole.From(number, name));
+    public long[] WholeNumbers(string name) => Array.ConvertAll(Numbers(name), number => ExactInteger.From(number, name));
 
     /// <summary>Sets an output: one number, or all the numbers of an array. NaN or an infinity fails the evaluation.</summary>
     public void Report(string name, params ReadOnlySpan<double> numbers)

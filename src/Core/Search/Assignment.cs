@@ -9,7 +9,7 @@ internal sealed record Assignment(long Epoch, Order Order, long Budget)
 {
     /// <summary>Set in an island's first order: the host then builds it afresh.</summary>
     [Id(0)]
-    public IslandBlueprint? Founding { get; init; }
+    public IslandBlueprint? Blueprint { get; init; }
 
     /// <summary>Whether this island scores the user's starting points before anything else.</summary>
     [Id(1)]

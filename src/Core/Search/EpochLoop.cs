@@ -6,7 +6,7 @@ namespace OptCluster.Search;
 
 /// <summary>
 /// Every decision between epochs, for the coordinator grain and the in-process runner alike. A driver repeats <see cref="Plan"/>,
-/// runs the assignments wherever it likes, and hands their reports to <see cref="Absorb"/>, until a plan is empty.
+/// runs the assignments wherever it likes, and hands their reports to <see cref="CompleteEpoch"/>, until a plan is empty.
 /// </summary>
 internal sealed class EpochLoop
 {
@@ -19,7 +19,7 @@ internal sealed class EpochLoop
     private readonly Job job;
     private readonly Coordination coordination;
     private readonly BestKeeper keeper;
-    private readonly Chronicler chronicler;
+    private readonly HistoryRecorder history;
     private Assignment[] assignments = [];
 
     private EpochLoop(Job job, Ledger ledger)
@@ -29,7 +29,7 @@ internal sealed class EpochLoop
         coordination = job.Algorithm.Coordinate(new AlgorithmContext(job.Problem, ledger.Random, ledger.CoordinationStates));
         keeper = job.Algorithm.KeepBest(job.Problem, ledger.Best);
         (keeper as ParetoArchive)?.Reference = ledger.Reference;
-        chronicler = new Chronicler(ledger, keeper);
+        history = new HistoryRecorder(ledger, keeper);
     }
 
     /// <summary>For reading only.</summary>
@@ -54,7 +54,7 @@ internal sealed class EpochLoop
     /// <summary>The next epoch's assignments in island order, or none if the job is over.</summary>
     public IReadOnlyList<Assignment> Plan()
     {
-        StopReason = Judge();
+        StopReason = CheckStopRules();
         if (StopReason is not null)
         {
             return [];
@@ -69,10 +69,10 @@ internal sealed class EpochLoop
     }
 
     /// <summary>Takes a report for each assignment, in the same order, and the time since the last epoch ended.</summary>
-    public void Absorb(Report[] reports, TimeSpan duration)
+    public void CompleteEpoch(Report[] reports, TimeSpan duration)
     {
         var (generationsBefore, partsBefore) = (Ledger.Generations, Ledger.Parts);
-        var before = chronicler.Before(reports);
+        var before = history.Before(reports);
         Ledger.Epoch++;
         var bestChanged = false;
         foreach (var report in reports)
@@ -99,15 +99,15 @@ internal sealed class EpochLoop
         }
 
         Ledger.FirstPassage = job.MeetsTarget(Ledger.Standing) ? generationsBefore + GenerationsToTarget(reports, generationsBefore) : null;
-        chronicler.Record(before, reports);
+        history.Record(before, reports);
         Ledger.LastReports = reports;
         assignments = [];
     }
 
     /// <summary>The thinned history, ending with the last epoch.</summary>
-    public IReadOnlyList<HistoryEntry> History() => chronicler.Entries;
+    public IReadOnlyList<HistoryEntry> History() => history.Entries;
 
-    private StopReason? Judge() =>
+    private StopReason? CheckStopRules() =>
         job.MeetsTarget(Ledger.Standing) ? Search.StopReason.Target
         : Ledger.Evaluations >= job.Stop.Evaluations ? Search.StopReason.Evaluations
         : Ledger.Epoch > 0 && Ledger.Generations >= job.Stop.Generations ? Search.StopReason.Generations
@@ -119,8 +119,8 @@ internal sealed class EpochLoop
 
     private Assignment[] Assign(List<Order> orders, long generationsLeft)
     {
-        var budgets = Dealer.Evaluations(orders, job.Stop.Evaluations - Ledger.Evaluations, Ledger.Epoch == 0 ? job.Starts.Count : 0);
-        var generations = Dealer.Generations(orders, generationsLeft, job.Algorithm.AddsGenerations);
+        var budgets = BudgetAllocator.Evaluations(orders, job.Stop.Evaluations - Ledger.Evaluations, Ledger.Epoch == 0 ? job.Starts.Count : 0);
+        var generations = BudgetAllocator.Generations(orders, generationsLeft, job.Algorithm.AddsGenerations);
         var timeLeft = job.Stop.Time - Ledger.Elapsed;
         var dealt = new Assignment[orders.Count];
         for (var i = 0; i < dealt.Length; i++)
@@ -129,7 +129,7 @@ internal sealed class EpochLoop
             var island = Ledger.Islands[order.Island];
             dealt[i] = new Assignment(Ledger.Epoch + 1, order, budgets[i])
             {
-                Founding = island.Unbuilt,
+                Blueprint = island.Unbuilt,
                 Reference = Ledger.Reference,
                 ScoresStarts = Ledger.Epoch == 0 && i == 0,
                 FailureAllowance = Ledger.Best.Count == 0 ? ((FailuresToGiveUp - Ledger.Failures - 1) / dealt.Length) + 1 : null,

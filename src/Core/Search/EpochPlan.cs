@@ -53,7 +53,7 @@ internal sealed class EpochPlan(Job job, Ledger ledger)
     public int GenerationsUntilMultipleOf(int interval) => interval - (int)(Generations % interval);
 
     /// <summary>Adds an island to the roster and returns its index, which is never used again.</summary>
-    public int Found(IslandBlueprint blueprint)
+    public int AddIsland(IslandBlueprint blueprint)
     {
         ledger.Islands.Add(new IslandRecord { Kind = blueprint.Kind, Part = blueprint.Part, Unbuilt = blueprint });
         return ledger.Islands.Count - 1;

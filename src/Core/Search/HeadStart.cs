@@ -53,15 +53,15 @@ internal sealed class HeadStart
     public Task<Report> Run(Assignment assignment)
     {
         shown = NotBegun;
-        return InTurn(() => Obey(assignment));
+        return InTurn(() => RunOrder(assignment));
     }
 
     /// <summary>The state as of the last report.</summary>
     public Task<byte[]> Save() => InTurn(() => pool.Run(() => host.Lead > 0 ? lastReported.WrittenSpan.ToArray() : host.Save()));
 
-    private async Task<Report> Obey(Assignment assignment)
+    private async Task<Report> RunOrder(Assignment assignment)
     {
-        if (host.Lead > 0 && (hasThrown || !host.Foresaw(assignment)))
+        if (host.Lead > 0 && (hasThrown || !host.CanKeepLead(assignment)))
         {
             host = await pool.Run(() => IslandHost.Restore(job, lastReported.WrittenSpan.ToArray(), scoring));
         }

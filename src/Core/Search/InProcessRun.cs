@@ -71,13 +71,13 @@ internal sealed class InProcessRun(Job job, ComputePool? pool = null, SlotPool? 
 
         var reports = await Task.WhenAll(running);
         var now = Stopwatch.GetTimestamp();
-        Loop.Absorb(reports, Stopwatch.GetElapsedTime(lastEpochEnd, now));
+        Loop.CompleteEpoch(reports, Stopwatch.GetElapsedTime(lastEpochEnd, now));
         lastEpochEnd = now;
         return true;
     }
 
-    private IslandHost HostFor(Assignment assignment) => assignment.Founding is { } blueprint
-        ? hosts[assignment.Island] = IslandHost.Found(job, blueprint, evaluation.ContextFor(assignment.Island))
+    private IslandHost HostFor(Assignment assignment) => assignment.Blueprint is { } blueprint
+        ? hosts[assignment.Island] = IslandHost.Create(job, blueprint, evaluation.ContextFor(assignment.Island))
         : hosts[assignment.Island];
 
     // Without a pool the orders start one after another, and the later ones have less time.

@@ -47,11 +47,11 @@ internal abstract class Island
     public abstract ValueTask Step(IEvaluator evaluator);
 
     /// <summary>What the report carries for the coordination. It must share nothing with the island's state.</summary>
-    public virtual Dispatch Send(Order order) => default;
+    public virtual IslandOutput Send(Order order) => default;
 }
 
 /// <summary>The algorithm's part of a report.</summary>
-internal readonly record struct Dispatch(Population? Emigrants = null, Cargo? Cargo = null);
+internal readonly record struct IslandOutput(Population? Emigrants = null, Payload? Payload = null);
 
 /// <summary>An island's kind and settings: all that is needed to build it in any process.</summary>
 [GenerateSerializer, Immutable, Alias("blueprint")]

@@ -11,7 +11,7 @@ namespace OptCluster.Search;
 internal sealed class IslandHost
 {
     private readonly Job job;
-    private readonly Memory memory;
+    private readonly State memory;
     private readonly Island island;
     private readonly BestKeeper keeper;
     private readonly BudgetedEvaluator evaluator;
@@ -19,7 +19,7 @@ internal sealed class IslandHost
     private volatile Population? publishedBest;
     private volatile bool bestIsWanted;
 
-    private IslandHost(Job job, Memory memory, ScorerContext scoring)
+    private IslandHost(Job job, State memory, ScorerContext scoring)
     {
         this.job = job;
         this.memory = memory;
@@ -36,10 +36,10 @@ internal sealed class IslandHost
     /// <summary>Whether no order would end before another generation, if only it asked for enough.</summary>
     public bool MayStepAhead => !island.IsIdle && keeper is BestPoint { Members.Count: > 0 } && !HasReachedTarget();
 
-    public static IslandHost Found(Job job, IslandBlueprint blueprint, ScorerContext scoring) =>
-        new(job, new Memory { Blueprint = blueprint, Random = new Rng(job.Seed, scoring.Island), Best = job.Problem.NewPopulation(0) }, scoring);
+    public static IslandHost Create(Job job, IslandBlueprint blueprint, ScorerContext scoring) =>
+        new(job, new State { Blueprint = blueprint, Random = new Rng(job.Seed, scoring.Island), Best = job.Problem.NewPopulation(0) }, scoring);
 
-    public static IslandHost Restore(Job job, byte[] saved, ScorerContext scoring) => new(job, StateSerializer.Load<Memory>(saved), scoring);
+    public static IslandHost Restore(Job job, byte[] saved, ScorerContext scoring) => new(job, StateSerializer.Load<State>(saved), scoring);
 
     /// <summary>Only between orders, without a <see cref="Lead"/>, and never after one that threw.</summary>
     public byte[] Save() => StateSerializer.Save(memory);
@@ -59,8 +59,8 @@ internal sealed class IslandHost
     }
 
     /// <summary>Whether the assignment would have begun with exactly the generations of the <see cref="Lead"/>. If not, this host cannot run it.</summary>
-    public bool Foresaw(Assignment assignment) =>
-        assignment is { Founding: null, Order.EndsAtCost: false }
+    public bool CanKeepLead(Assignment assignment) =>
+        assignment is { Blueprint: null, Order.EndsAtCost: false }
         && Lead <= Math.Min(assignment.Order.Delay, assignment.Order.Generations)
         && evaluator.Evaluations < assignment.Budget;
 
@@ -84,7 +84,7 @@ internal sealed class IslandHost
             evaluator.Limit(assignment.Budget, clock?.Token ?? default, abandoned);
         }
 
-        var report = pool is null ? await Obey(assignment, null, abandoned) : await pool.Run(() => Obey(assignment, pool, abandoned).AsTask());
+        var report = pool is null ? await RunOrder(assignment, null, abandoned) : await pool.Run(() => RunOrder(assignment, pool, abandoned).AsTask());
         return clock is { IsCancellationRequested: true } ? report with { TimeRanOut = true } : report;
     }
 
@@ -94,11 +94,11 @@ internal sealed class IslandHost
         milestones.Clear();
     }
 
-    private async ValueTask<Report> Obey(Assignment assignment, ComputePool? pool, CancellationToken abandoned)
+    private async ValueTask<Report> RunOrder(Assignment assignment, ComputePool? pool, CancellationToken abandoned)
     {
         var order = assignment.Order;
         (keeper as ParetoArchive)?.Reference = assignment.Reference;
-        if (assignment.Founding is not null)
+        if (assignment.Blueprint is not null)
         {
             await Populate(assignment.ScoresStarts);
         }
@@ -203,14 +203,14 @@ internal sealed class IslandHost
             ReachedTarget = HasReachedTarget(),
             Diversity = Spread.Of(island.Members, job.Problem.Space),
             Emigrants = dispatch.Emigrants,
-            Cargo = dispatch.Cargo,
+            Payload = dispatch.Payload,
             Milestones = [.. milestones],
             WorstAdmitted = assignment.Reference is null ? (keeper as ParetoArchive)?.WorstAdmitted : null,
         };
     }
 
     [GenerateSerializer, Alias("island")]
-    internal sealed class Memory
+    internal sealed class State
     {
         [Id(0)]
         public required IslandBlueprint Blueprint { get; init; }

@@ -4,7 +4,7 @@ namespace OptCluster.Search;
 
 /// <summary>Whatever an algorithm's orders and reports carry beyond the common part. Nobody changes it once it is sent.</summary>
 [GenerateSerializer, Immutable, Alias("cargo")]
-internal abstract record Cargo;
+internal abstract record Payload;
 
 /// <summary>What a coordination asks of one island in one epoch.</summary>
 /// <param name="Island">The island's index.</param>
@@ -25,7 +25,7 @@ internal sealed record Order(int Island, int Generations, long Cost)
     public int Emigrants { get; init; }
 
     [Id(3)]
-    public Cargo? Cargo { get; init; }
+    public Payload? Payload { get; init; }
 
     /// <summary>
     /// The generations that the island runs before it takes in what this order carries, unless the order ends sooner.

@@ -47,7 +47,7 @@ internal sealed record Report
     public Population? Emigrants { get; init; }
 
     [Id(12)]
-    public Cargo? Cargo { get; init; }
+    public Payload? Payload { get; init; }
 
     /// <summary>While a job with several objectives has no reference point: the worst feasible values that the island's front has held.</summary>
     [Id(13)]

@@ -5,7 +5,7 @@ namespace OptCluster.Studies;
 /// <param name="Mean">The mean first passage, in which a run that has not succeeded by the limit counts as one generation more.</param>
 /// <param name="Variance">Its variance, counted likewise.</param>
 /// <param name="SuccessRate">The probability of success within the limit.</param>
-internal sealed record Portfolio(double[] Resources, double Mean, double Variance, double SuccessRate)
+internal sealed record PortfolioForecast(double[] Resources, double Mean, double Variance, double SuccessRate)
 {
     /// <summary>Whether no other vector for as many islands is at least as good in mean and variance, and better in one.</summary>
     public bool Efficient { get; init; }
@@ -13,9 +13,9 @@ internal sealed record Portfolio(double[] Resources, double Mean, double Varianc
 
 /// <summary>The advice for one number of islands. The gains are the shares of the mean first passage that the best vector saves.</summary>
 internal sealed record IslandAdvice(
-    int Islands, Portfolio Best, Portfolio Equal, double GainOverEqual, double GainOverOneIsland, string[] Lines, Portfolio[] Curve);
+    int Islands, PortfolioForecast Best, PortfolioForecast Equal, double GainOverEqual, double GainOverOneIsland, string[] Lines, PortfolioForecast[] Curve);
 
-internal sealed record Advice(long Limit, Portfolio OneIsland, IslandAdvice[] Portfolios);
+internal sealed record Advice(long Limit, PortfolioForecast OneIsland, IslandAdvice[] Portfolios);
 
 /// <summary>
 /// Predicts a portfolio from one island's first passages (Jiang, Luo, Hu and Szeto, 2002): islands with shares τ have not succeeded
@@ -35,7 +35,7 @@ internal static class Advisor
         return new Advice(last, alone, [.. Grids.Select(grid => Advise(survival, grid.Islands, grid.Steps, last, alone))]);
     }
 
-    public static Portfolio Predict(SurvivalCurve survival, int[] shares, long limit)
+    public static PortfolioForecast Predict(SurvivalCurve survival, int[] shares, long limit)
     {
         long whole = shares.Sum();
 
@@ -50,13 +50,13 @@ internal static class Advisor
             previous = end;
         }
 
-        return new Portfolio([.. shares.Select(share => (double)share / whole)], mean, Math.Max(0, meanSquare - (mean * mean)), 1 - unsolved);
+        return new PortfolioForecast([.. shares.Select(share => (double)share / whole)], mean, Math.Max(0, meanSquare - (mean * mean)), 1 - unsolved);
     }
 
-    private static IslandAdvice Advise(SurvivalCurve survival, int islands, int steps, long limit, Portfolio alone)
+    private static IslandAdvice Advise(SurvivalCurve survival, int islands, int steps, long limit, PortfolioForecast alone)
     {
-        Portfolio[] all = [.. Partitions(steps, islands, steps).Select(shares => Predict(survival, shares, limit))];
-        Portfolio[] curve = [.. all.Select(each => each with { Efficient = !all.Any(other => Dominates(other, each)) })];
+        PortfolioForecast[] all = [.. Partitions(steps, islands, steps).Select(shares => Predict(survival, shares, limit))];
+        PortfolioForecast[] curve = [.. all.Select(each => each with { Efficient = !all.Any(other => Dominates(other, each)) })];
 
         // The last vector is the equal one, and a tie goes to it.
         var equal = curve[^1];
@@ -66,9 +66,9 @@ internal static class Advisor
         return new IslandAdvice(islands, best, equal, Gain(best, equal), Gain(best, alone), lines, curve);
     }
 
-    private static double Gain(Portfolio best, Portfolio other) => other.Mean == 0 ? 0 : 1 - (best.Mean / other.Mean);
+    private static double Gain(PortfolioForecast best, PortfolioForecast other) => other.Mean == 0 ? 0 : 1 - (best.Mean / other.Mean);
 
-    private static bool Dominates(Portfolio one, Portfolio other) =>
+    private static bool Dominates(PortfolioForecast one, PortfolioForecast other) =>
         one.Mean <= other.Mean && one.Variance <= other.Variance && (one.Mean < other.Mean || one.Variance < other.Variance);
 
     /// <summary>Every way to write a total as so many parts that do not rise, from the most uneven to the most even.</summary>

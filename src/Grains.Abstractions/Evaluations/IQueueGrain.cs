@@ -15,7 +15,7 @@ internal interface IQueueGrain : IGrainWithStringKey
     Task<WorkReply> Withdraw(WorkRequest request, bool willReturn);
 
     [Alias("exchange")]
-    Task<Handout> Exchange(Visit visit);
+    Task<WorkerSyncReply> Sync(WorkerSync sync);
 
     /// <summary>Returns once the journal holds every evaluation that has finished.</summary>
     [Alias("flush")]

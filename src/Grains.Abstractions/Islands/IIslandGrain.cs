@@ -13,7 +13,7 @@ internal interface IIslandGrain : IGrainWithIntegerCompoundKey
 
     /// <summary>Carries out an order. Null means that it is still under way: repeating the order waits for the same report.</summary>
     [Alias("obey"), AlwaysInterleave]
-    Task<Report?> Obey(int attempt, Assignment assignment);
+    Task<Report?> RunOrder(int attempt, Assignment assignment);
 
     [Alias("store"), ResponseTimeout("00:05:00")]
     Task Store(IslandStoring storing);

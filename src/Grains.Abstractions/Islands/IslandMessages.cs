@@ -17,9 +17,9 @@ internal sealed record IslandStoring(int Island, Stamp Present, Stamp? Committed
 /// <summary>One epoch's orders for the islands on one silo.</summary>
 /// <param name="Ticket">The job and its attempt.</param>
 /// <param name="Assignments">The orders, in island order.</param>
-/// <param name="AreBrief">Whether the orders are expected to be so short that a message to each island would show in their time.</param>
+/// <param name="AreShort">Whether the orders are expected to be so short that a message to each island would show in their time.</param>
 [GenerateSerializer, Immutable, Alias("order-batch")]
-internal sealed record OrderBatch(JobTicket Ticket, Assignment[] Assignments, bool AreBrief);
+internal sealed record OrderBatch(JobTicket Ticket, Assignment[] Assignments, bool AreShort);
 
 /// <summary>How far an island has come in its order for an epoch.</summary>
 [GenerateSerializer, Immutable, Alias("island-progress")]

@@ -19,7 +19,7 @@ internal interface IJobIndexGrain : IGrainWithIntegerKey
 
     /// <summary>Sees to it that the running jobs are woken, and returns their ids.</summary>
     [Alias("patrol"), ResponseTimeout("00:00:03")]
-    Task<string[]> Patrol();
+    Task<string[]> WakeRunningJobs();
 
     /// <summary>Asks to be the one job that runs while suspected of crashing silos. The turn lasts until it is ended or the job stops.</summary>
     [Alias("begin-probation")]

@@ -17,7 +17,7 @@ internal interface ISiloGrain : IGrainWithStringKey
 
     /// <summary>Null means that some orders are still under way: repeating the batch waits for the same reports.</summary>
     [Alias("obey")]
-    Task<Report[]?> Obey(OrderBatch batch);
+    Task<Report[]?> RunOrders(OrderBatch batch);
 
     [Alias("peek"), ResponseTimeout("00:00:03")]
     Task<IslandProgress[]> Peek(JobTicket ticket);

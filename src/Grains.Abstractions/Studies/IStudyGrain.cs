@@ -12,7 +12,7 @@ internal interface IStudyGrain : IGrainWithStringKey
 
     /// <summary>Stored trials from the given count onward, in the order of their storing. If there is none yet, it waits a moment for one.</summary>
     [Alias("collect")]
-    Task<Harvest> Collect(int from);
+    Task<FinishedTrials> Collect(int from);
 
     [Alias("design")]
     Task<StudyDesign> Design();
@@ -24,7 +24,7 @@ internal interface IStudyGrain : IGrainWithStringKey
 
 /// <summary><see cref="Error"/> says why the study has stopped short.</summary>
 [GenerateSerializer, Immutable, Alias("harvest")]
-internal sealed record Harvest(Trial[] Trials, bool IsLast, string? Error);
+internal sealed record FinishedTrials(Trial[] Trials, bool IsLast, string? Error);
 
 /// <summary>Runs trials on the silo whose address is its key.</summary>
 [Alias("trials")]

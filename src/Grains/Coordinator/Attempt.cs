@@ -9,7 +9,7 @@ internal sealed class Attempt : IDisposable
     private readonly JobStore store;
     private readonly CoordinatorServices services;
     private readonly EpochLoop loop;
-    private readonly Archipelago islands;
+    private readonly AttemptIslands islands;
     private readonly EpochDriver driver;
     private readonly ComputePool share;
     private readonly Pacer checkpoints;
@@ -22,7 +22,7 @@ internal sealed class Attempt : IDisposable
     private Attempt(Job job, EpochLoop loop, SiloInfo[] hosts, JobStore store, CoordinatorServices services)
     {
         (Ticket, this.loop, this.store, this.services) = (store.Last.Ticket, loop, store, services);
-        islands = new Archipelago(store.Last, hosts, services);
+        islands = new AttemptIslands(store.Last, hosts, services);
         driver = new EpochDriver(job, loop, islands, store.Last, services);
         Monitor = new AttemptMonitor(job, loop, driver, islands, store, services.Time);
         share = services.Pool.NewShare();

@@ -3,7 +3,7 @@ using OptCluster.Search;
 namespace OptCluster.Grains.Coordinator;
 
 /// <summary>Makes views of an attempt while it runs. They are made only when asked for, and never so often as to slow it.</summary>
-internal sealed class AttemptMonitor(Job job, EpochLoop loop, EpochDriver driver, Archipelago islands, JobStore store, TimeProvider time)
+internal sealed class AttemptMonitor(Job job, EpochLoop loop, EpochDriver driver, AttemptIslands islands, JobStore store, TimeProvider time)
 {
     private const double ShareOfTime = 0.05;
 
@@ -59,11 +59,11 @@ internal sealed class AttemptMonitor(Job job, EpochLoop loop, EpochDriver driver
         });
     }
 
-    private JobPicture Capture(IslandProgress[] progress, TimeSpan underWay)
+    private JobSnapshot Capture(IslandProgress[] progress, TimeSpan underWay)
     {
         lock (driver.Gate)
         {
-            var picture = JobPicture.Of(job, loop, summary.Id).Located(islands.SiloOf, versions);
+            var picture = JobSnapshot.Of(job, loop, summary.Id).Located(islands.SiloOf, versions);
             IslandProgress[] current = [.. progress.Where(island => island.Epoch == loop.Ledger.Epoch + 1).OrderBy(island => island.Island)];
             return current.Length == 0 ? picture : picture.With(current, loop.Ledger, underWay);
         }

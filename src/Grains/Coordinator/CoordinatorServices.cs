@@ -12,7 +12,7 @@ internal sealed record CoordinatorServices(
     LocalSilo Silo,
     SiloRoster Roster,
     JobCache Cache,
-    IslandCourier Courier,
+    IslandRouter Courier,
     ComputePool Pool,
     IEnumerable<IJobHooks> Hooks,
     GrainOptions Options,

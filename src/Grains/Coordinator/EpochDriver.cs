@@ -4,7 +4,7 @@ using OptCluster.Search;
 namespace OptCluster.Grains.Coordinator;
 
 /// <summary>Runs an attempt's epochs, on a compute thread: it has the loop plan each one, and the islands carry it out.</summary>
-internal sealed class EpochDriver(Job job, EpochLoop loop, Archipelago islands, JobRecord record, CoordinatorServices services)
+internal sealed class EpochDriver(Job job, EpochLoop loop, AttemptIslands islands, JobRecord record, CoordinatorServices services)
 {
     private readonly JobTicket ticket = record.Ticket;
     private readonly string? traceParent = record.TraceParent;
@@ -47,9 +47,9 @@ internal sealed class EpochDriver(Job job, EpochLoop loop, Archipelago islands, 
             lastEpochEnd = Epochs == 0 ? time.GetTimestamp() : lastEpochEnd;
         }
 
-        var reports = await islands.Obey(assignments, ordersAreBrief, abandoned);
+        var reports = await islands.RunOrders(assignments, ordersAreBrief, abandoned);
         abandoned.ThrowIfCancellationRequested();
-        var duration = Decide(() => Absorb(reports));
+        var duration = Decide(() => CompleteEpoch(reports));
         var best = ledger.Standing.IsFeasible ? job.Orient(ledger.Standing.Objective) : (double?)null;
         services.Metrics.Epoch(ticket.Job, new(ledger.Evaluations - evaluations, ledger.Failures - failures, ledger.Migrants - migrants, duration, best));
         span?.SetTag("optcluster.evaluations", ledger.Evaluations).SetTag("optcluster.best", best);
@@ -62,12 +62,12 @@ internal sealed class EpochDriver(Job job, EpochLoop loop, Archipelago islands, 
         return (assignments, islands.Place(assignments, loop.Ledger.Islands));
     }
 
-    private TimeSpan Absorb(Report[] reports)
+    private TimeSpan CompleteEpoch(Report[] reports)
     {
         var now = time.GetTimestamp();
         var duration = time.GetElapsedTime(lastEpochEnd, now);
-        loop.Absorb(reports, duration);
-        (lastEpochEnd, ordersAreBrief) = (now, duration < services.Options.BriefOrder * reports.Length);
+        loop.CompleteEpoch(reports, duration);
+        (lastEpochEnd, ordersAreBrief) = (now, duration < services.Options.ShortOrder * reports.Length);
         Epochs++;
         return duration;
     }

@@ -34,8 +34,8 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<Stored<
         var record = new JobRecord
         {
             View = view,
-            Edition = new JobEdition(Guid.NewGuid(), source.Extensions),
-            RunsCode = job.Problem is ModelProblem,
+            Revision = new JobRevision(Guid.NewGuid(), source.Extensions),
+            RunsCode = job.Problem is UserCodeProblem,
             TraceParent = (span ?? Activity.Current)?.Id,
         };
         await Store.Create(source with { Seed = job.Seed }, record);
@@ -61,7 +61,7 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<Stored<
 
     public async Task<JobSource> Source()
     {
-        var extensions = Store.Last.Edition.Extensions;
+        var extensions = Store.Last.Revision.Extensions;
         return await GrainFactory.JobSource(Store.Id).Get() with { Extensions = extensions };
     }
 
@@ -72,7 +72,7 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<Stored<
     public Task Resume(string[] extensions) => InTurn(async () =>
     {
         var record = await Store.Read();
-        var isExtended = !record.Edition.Extensions.AsSpan().EndsWith(extensions);
+        var isExtended = !record.Revision.Extensions.AsSpan().EndsWith(extensions);
         if (record.View.Status == JobStatus.Cancelled)
         {
             throw new JobException(JobError.Refused, $"The job '{Store.Id}' was cancelled, and cannot be resumed. Submit it again.");
@@ -80,7 +80,7 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<Stored<
 
         if (isExtended || record.View.Status is JobStatus.Paused or JobStatus.Failed)
         {
-            var edition = isExtended ? new JobEdition(Guid.NewGuid(), [.. record.Edition.Extensions, .. extensions]) : record.Edition;
+            var edition = isExtended ? new JobRevision(Guid.NewGuid(), [.. record.Revision.Extensions, .. extensions]) : record.Revision;
             var job = await Admit(await Source() with { Extensions = edition.Extensions });
             await Halt(services.Options.EpochGrace);
             await Store.Reopen(edition);

@@ -9,7 +9,7 @@ internal sealed record JobRecord
     public required JobView View { get; init; }
 
     [Id(1)]
-    public required JobEdition Edition { get; init; }
+    public required JobRevision Revision { get; init; }
 
     [Id(2)]
     public int Attempt { get; init; }
@@ -56,11 +56,11 @@ internal sealed record JobRecord
 
     /// <summary>The last time that a calm run cleared it. A later checkpoint makes this void.</summary>
     [Id(14)]
-    public Reprieve? Reprieve { get; init; }
+    public Clearance? Clearance { get; init; }
 
     public bool IsRunning => View.Status == JobStatus.Running && !IsBeingDeleted;
 
-    public JobTicket Ticket => new(View.Id, Attempt, Edition) { SoleEvaluator = SoleEvaluator?.ToParsableString() };
+    public JobTicket Ticket => new(View.Id, Attempt, Revision) { SoleWorker = SoleEvaluator?.ToParsableString() };
 }
 
 /// <summary>The epoch loop's saved ledger and, by index, the stored states of the islands that go with it.</summary>
@@ -69,7 +69,7 @@ internal sealed record Checkpoint(byte[] Ledger, IslandMark[] Islands);
 
 /// <summary>What a job had stored, and how long its attempt had run, when it was cleared without a checkpoint.</summary>
 [GenerateSerializer, Immutable, Alias("reprieve")]
-internal sealed record Reprieve(long Epochs, long Journaled, TimeSpan AttemptAge);
+internal sealed record Clearance(long Epochs, long Journaled, TimeSpan AttemptAge);
 
 /// <summary>An island's stored state, if it has one, and the silo that last ran it.</summary>
 [GenerateSerializer, Immutable, Alias("island-mark")]

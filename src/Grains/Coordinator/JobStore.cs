@@ -38,16 +38,16 @@ internal sealed class JobStore(string id, Durable<JobRecord> stored, Coordinator
         await stored.Write(record with { Rank = rank });
     }
 
-    public async Task Reopen(JobEdition edition)
+    public async Task Reopen(JobRevision edition)
     {
         var rank = await services.Grains.JobIndex().Put(Last.View.Summary with { Status = JobStatus.Running });
         await Update(old => old with
         {
             View = JobViews.WithStatus(old.View, JobStatus.Running),
-            Edition = edition,
+            Revision = edition,
             Rank = rank,
             Strikes = 0,
-            Reprieve = null,
+            Clearance = null,
             Witnesses = [],
         });
     }

@@ -68,7 +68,7 @@ internal sealed class Probation(JobStore store, CoordinatorServices services)
 
         // It keeps to a silo that has fallen silent until that one is declared dead, or it could crash the others for a single strike.
         var isSilent = store.Last.SoleEvaluator is { } last && services.Roster.Active.Except(silos.Select(silo => silo.Silo)).Contains(last);
-        return isSilent ? store.Last.SoleEvaluator : Confine([.. silos.Where(EvaluatorWatch.CanEvaluate)])[0].Silo;
+        return isSilent ? store.Last.SoleEvaluator : Confine([.. silos.Where(WorkerWatch.CanEvaluate)])[0].Silo;
     }
 
     /// <summary>Returns true when a probation has just ended.</summary>
@@ -102,7 +102,7 @@ internal sealed class Probation(JobStore store, CoordinatorServices services)
     /// </summary>
     private async Task Review(JobRecord record, TimeSpan attemptAge)
     {
-        var last = record.Reprieve?.Epochs == record.View.Epochs ? record.Reprieve : null;
+        var last = record.Clearance?.Epochs == record.View.Epochs ? record.Clearance : null;
         if (record.Strikes == 0 && last is null)
         {
             return;
@@ -111,7 +111,7 @@ internal sealed class Probation(JobStore store, CoordinatorServices services)
         var journaled = (await Task.WhenAll(services.Hooks.Select(hook => hook.CountJournaled(store.Id)))).Sum();
         if (last is null || journaled > last.Journaled || attemptAge >= 2 * last.AttemptAge)
         {
-            await store.Update(record.Attempt, old => old with { Strikes = 0, Reprieve = new Reprieve(record.View.Epochs, journaled, attemptAge) });
+            await store.Update(record.Attempt, old => old with { Strikes = 0, Clearance = new Clearance(record.View.Epochs, journaled, attemptAge) });
         }
     }
 }

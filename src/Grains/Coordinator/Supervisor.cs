@@ -138,7 +138,7 @@ internal sealed class Supervisor : IDisposable
         }
 
         var silos = await services.Roster.Describe();
-        if (record.RunsCode && !silos.Any(EvaluatorWatch.CanEvaluate))
+        if (record.RunsCode && !silos.Any(WorkerWatch.CanEvaluate))
         {
             await AwaitEvaluator(record, silos);
             return;
@@ -211,7 +211,7 @@ internal sealed class Supervisor : IDisposable
             return;
         }
 
-        var (known, evaluators) = (silos.Select(silo => silo.Silo).ToHashSet(), new EvaluatorWatch(store.Last));
+        var (known, evaluators) = (silos.Select(silo => silo.Silo).ToHashSet(), new WorkerWatch(store.Last));
         evaluators.Include(silos);
         var running = begun.Run();
         try
@@ -222,7 +222,7 @@ internal sealed class Supervisor : IDisposable
                 if (await probation.TryClear(begun.Age))
                 {
                     // A program's epoch may last days, and the journal makes it cheap to replay on all the slots.
-                    begun.WindUp(begun.Ticket.SoleEvaluator is null ? Timeout.InfiniteTimeSpan : services.Options.EpochGrace);
+                    begun.WindUp(begun.Ticket.SoleWorker is null ? Timeout.InfiniteTimeSpan : services.Options.EpochGrace);
                 }
                 else if (await HasNewHost(known, evaluators))
                 {
@@ -241,7 +241,7 @@ internal sealed class Supervisor : IDisposable
         await running;
     }
 
-    private async Task ThrowIfLost(EvaluatorWatch evaluators, JobTicket ticket)
+    private async Task ThrowIfLost(WorkerWatch evaluators, JobTicket ticket)
     {
         if (evaluators.Lost(services.Roster.Active) is { Length: > 0 } lost)
         {
@@ -250,7 +250,7 @@ internal sealed class Supervisor : IDisposable
         }
     }
 
-    private async Task<bool> HasNewHost(HashSet<SiloAddress> known, EvaluatorWatch evaluators)
+    private async Task<bool> HasNewHost(HashSet<SiloAddress> known, WorkerWatch evaluators)
     {
         var joined = await services.Roster.Describe(services.Roster.Active.Except(known));
         known.UnionWith(joined.Select(silo => silo.Silo));

@@ -15,7 +15,7 @@ internal sealed class ProgramHooks(IGrainFactory grains, SlotPool slots, DbDataS
 
     public void Admit(Job job, IReadOnlyList<SiloInfo> silos)
     {
-        if (job.Problem is ModelProblem && !silos.Any(RunsCode))
+        if (job.Problem is UserCodeProblem && !silos.Any(RunsCode))
         {
             throw new JobException(
                 JobError.Refused,
@@ -23,8 +23,8 @@ internal sealed class ProgramHooks(IGrainFactory grains, SlotPool slots, DbDataS
         }
     }
 
-    public ScorerContext Equip(ScorerContext context, JobTicket ticket, Job job) =>
-        job.Problem is ModelProblem ? context with { Queue = new RemoteQueue(queues.GetOrAdd(ticket.Job, grains.Queue), ticket) } : context;
+    public ScorerContext ExtendContext(ScorerContext context, JobTicket ticket, Job job) =>
+        job.Problem is UserCodeProblem ? context with { Queue = new RemoteQueue(queues.GetOrAdd(ticket.Job, grains.Queue), ticket) } : context;
 
     /// <summary>What a checkpoint has passed is never replayed, so the journal must have it first.</summary>
     public Task PrepareCheckpoint(JobTicket ticket) => queues.TryGetValue(ticket.Job, out var queue) ? queue.Flush() : Task.CompletedTask;

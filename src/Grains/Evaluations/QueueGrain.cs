@@ -26,7 +26,7 @@ internal sealed class QueueGrain : Grain, IQueueGrain
         journal = new SqlJournal(database, this.GetPrimaryKeyString());
         queue = new EvaluationQueue(journal, time);
         var grains = GrainFactory;
-        queue.WorkAwaits += evaluator => Wake(grains, evaluator);
+        queue.WorkAwaits += worker => Wake(grains, worker);
     }
 
     public Task<WorkReply?> Evaluate(JobTicket ticket, WorkRequest request)
@@ -39,8 +39,8 @@ internal sealed class QueueGrain : Grain, IQueueGrain
     public Task<WorkReply> Withdraw(WorkRequest request, bool willReturn) => queue.Withdraw(request, willReturn);
 
     /// <summary>A silo that probation bars may finish what it holds, but gets nothing more.</summary>
-    public Task<Handout> Exchange(Visit visit) =>
-        Task.FromResult(MayUse(visit.Evaluator) ? queue.Exchange(visit) : queue.Exchange(visit with { Wanted = 0 }) with { HasMore = false });
+    public Task<WorkerSyncReply> Sync(WorkerSync sync) =>
+        Task.FromResult(MayUse(sync.Worker) ? queue.Sync(sync) : queue.Sync(sync with { Wanted = 0 }) with { HasMore = false });
 
     /// <summary>Until an island has asked for something, results may be a late silo's for a job that has been deleted.</summary>
     public Task Flush() => ticket is null || isErased ? Task.CompletedTask : flushing = queue.Flush();
@@ -61,13 +61,13 @@ internal sealed class QueueGrain : Grain, IQueueGrain
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => Flush();
 
-    private bool MayUse(string evaluator) => (ticket?.SoleEvaluator ?? evaluator) == evaluator;
+    private bool MayUse(string worker) => (ticket?.SoleWorker ?? worker) == worker;
 
-    private void Wake(IGrainFactory grains, string evaluator)
+    private void Wake(IGrainFactory grains, string worker)
     {
-        if (ticket is not null && MayUse(evaluator))
+        if (ticket is not null && MayUse(worker))
         {
-            grains.GetGrain<IEvaluatorGrain>(evaluator).Wake(ticket).Ignore();
+            grains.GetGrain<IWorkerGrain>(worker).Wake(ticket).Ignore();
         }
     }
 
@@ -76,7 +76,7 @@ internal sealed class QueueGrain : Grain, IQueueGrain
     {
         Spans.StopTracing();
         surveying = surveying.IsCompleted ? Survey() : surveying;
-        Muster();
+        SetLiveWorkers();
         var isIdle = queue.IsOver && flushing.IsCompletedSuccessfully;
         if (flushing.IsCompleted)
         {
@@ -99,9 +99,9 @@ internal sealed class QueueGrain : Grain, IQueueGrain
             runsCode[silo.Silo] = ProgramHooks.RunsCode(silo);
         }
 
-        Muster();
+        SetLiveWorkers();
     }
 
     /// <summary>A silo that has not described itself yet is counted in, so that it keeps whatever it holds.</summary>
-    private void Muster() => queue.Muster([.. roster.Active.Where(silo => runsCode.GetValueOrDefault(silo, true)).Select(silo => silo.ToParsableString())]);
+    private void SetLiveWorkers() => queue.SetLiveWorkers([.. roster.Active.Where(silo => runsCode.GetValueOrDefault(silo, true)).Select(silo => silo.ToParsableString())]);
 }

@@ -29,7 +29,7 @@ internal sealed class JobIndexGrain(
 
     public Task EndProbation(string job) => Change(index => index.EndProbation(job));
 
-    public Task<string[]> Patrol()
+    public Task<string[]> WakeRunningJobs()
     {
         string[] running = [.. Index.Running.Select(line => line.Job.Id)];
 
@@ -49,7 +49,7 @@ internal sealed class JobIndexGrain(
         return Task.FromResult(running);
     }
 
-    public Task ReceiveReminder(string reminderName, TickStatus status) => Patrol();
+    public Task ReceiveReminder(string reminderName, TickStatus status) => WakeRunningJobs();
 
     private async Task<JobIndex> Change(Func<JobIndex, JobIndex> change) => await stored.Update(index => change(index ?? JobIndex.Empty)) ?? JobIndex.Empty;
 

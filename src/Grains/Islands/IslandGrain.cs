@@ -13,7 +13,7 @@ namespace OptCluster.Grains.Islands;
 internal sealed class IslandGrain(
     [PersistentState("island")] IPersistentState<Stored<IslandSnapshots>> state,
     LocalSilo local,
-    Tenancies tenancies,
+    SiloAttempts attempts,
     JobCache cache,
     IEnumerable<IJobHooks> hooks,
     GrainOptions options) : Grain, IIslandGrain
@@ -25,7 +25,7 @@ internal sealed class IslandGrain(
     public async Task<bool> Open(JobTicket ticket, IslandOpening opening, SiloAddress silo)
     {
         var snapshots = await stored.Read();
-        if (ticket.Attempt < resident?.Tenancy.Ticket.Attempt || ticket.Attempt < snapshots?.Newest.Stamp.Attempt)
+        if (ticket.Attempt < resident?.Attempt.Ticket.Attempt || ticket.Attempt < snapshots?.Newest.Stamp.Attempt)
         {
             throw Faults.Superseded(ticket.Attempt);
         }
@@ -40,18 +40,18 @@ internal sealed class IslandGrain(
 
         // The hint that brought this grain here must not place the grains that it calls.
         RequestContext.Remove(IPlacementDirector.PlacementHintKey);
-        if (resident?.Tenancy.Ticket.Attempt != ticket.Attempt)
+        if (resident?.Attempt.Ticket.Attempt != ticket.Attempt)
         {
             Vacate();
-            Occupy(await Build(tenancies.Of(ticket), opening, snapshots));
+            Occupy(await Build(attempts.Of(ticket), opening, snapshots));
         }
 
         return true;
     }
 
-    public async Task<Report?> Obey(int attempt, Assignment assignment)
+    public async Task<Report?> RunOrder(int attempt, Assignment assignment)
     {
-        var report = ResidentOf(attempt).Obey(assignment);
+        var report = ResidentOf(attempt).RunOrder(assignment);
         return await report.EndsWithin(options.OrderWait) ? await report : null;
     }
 
@@ -79,45 +79,45 @@ internal sealed class IslandGrain(
     }
 
     private ResidentIsland ResidentOf(int attempt) =>
-        resident?.Tenancy.Ticket.Attempt == attempt ? resident : throw new OrleansException($"The island is not open for attempt {attempt}.");
+        resident?.Attempt.Ticket.Attempt == attempt ? resident : throw new OrleansException($"The island is not open for attempt {attempt}.");
 
-    private async Task<ResidentIsland> Build(Tenancy tenancy, IslandOpening opening, IslandSnapshots? snapshots)
+    private async Task<ResidentIsland> Build(SiloAttempt siloAttempt, IslandOpening opening, IslandSnapshots? snapshots)
     {
-        var job = await cache.Get(tenancy.Ticket);
+        var job = await cache.Get(siloAttempt.Ticket);
         try
         {
-            return new ResidentIsland(opening.Island, await tenancy.Share.Run(() => BuildHost(job, tenancy, opening, snapshots)), tenancy);
+            return new ResidentIsland(opening.Island, await siloAttempt.Share.Run(() => BuildHost(job, siloAttempt, opening, snapshots)), siloAttempt);
         }
         catch (Exception fault) when (Faults.IsOwn(fault))
         {
-            tenancy.Ended.ThrowIfCancellationRequested();
+            siloAttempt.Ended.ThrowIfCancellationRequested();
             throw Faults.Blame($"Building island {opening.Island}", fault);
         }
     }
 
-    private HeadStart BuildHost(Job job, Tenancy tenancy, IslandOpening opening, IslandSnapshots? snapshots)
+    private HeadStart BuildHost(Job job, SiloAttempt siloAttempt, IslandOpening opening, IslandSnapshots? snapshots)
     {
-        var scoring = hooks.Aggregate(new ScorerContext(opening.Island), (context, hook) => hook.Equip(context, tenancy.Ticket, job));
-        var host = opening.Blueprint is { } blueprint ? IslandHost.Found(job, blueprint, scoring)
+        var scoring = hooks.Aggregate(new ScorerContext(opening.Island), (context, hook) => hook.ExtendContext(context, siloAttempt.Ticket, job));
+        var host = opening.Blueprint is { } blueprint ? IslandHost.Create(job, blueprint, scoring)
             : snapshots?.Find(opening.Stored) is { } snapshot ? IslandHost.Restore(job, snapshot.State, scoring)
             : throw new JobException(JobError.Faulted, $"The checkpoint of island {opening.Island} is missing from the stored state. Run the job again.");
-        return new HeadStart(job, host, scoring, tenancy.Share, tenancy.Ended);
+        return new HeadStart(job, host, scoring, siloAttempt.Share, siloAttempt.Ended);
     }
 
     private void Occupy(ResidentIsland island)
     {
         resident = island;
-        island.Tenancy.Islands[island.Index] = island;
+        island.Attempt.Islands[island.Index] = island;
 
         // An order may last for days without a message, so the attempt's end, and not idleness, is what frees the island.
         DelayDeactivation(TimeSpan.MaxValue);
-        eviction = island.Tenancy.Ended.Register(() => GrainContext.Deactivate(new(DeactivationReasonCode.ApplicationRequested, "The attempt is over.")));
+        eviction = island.Attempt.Ended.Register(() => GrainContext.Deactivate(new(DeactivationReasonCode.ApplicationRequested, "The attempt is over.")));
     }
 
     private void Vacate()
     {
         eviction.Unregister();
-        resident?.Tenancy.Islands.TryRemove(KeyValuePair.Create(resident.Index, resident));
+        resident?.Attempt.Islands.TryRemove(KeyValuePair.Create(resident.Index, resident));
         resident = null;
     }
 }

@@ -5,17 +5,17 @@ using OptCluster.Search;
 namespace OptCluster.Grains.Islands;
 
 /// <summary>An island in memory for one attempt. It takes each order once, in sequence, from any thread.</summary>
-internal sealed class ResidentIsland(int index, HeadStart host, Tenancy tenancy)
+internal sealed class ResidentIsland(int index, HeadStart host, SiloAttempt siloAttempt)
 {
     private readonly Lock gate = new();
     private (long Epoch, Task<Report> Report)? latest;
 
     public int Index { get; } = index;
 
-    public Tenancy Tenancy { get; } = tenancy;
+    public SiloAttempt Attempt { get; } = siloAttempt;
 
     /// <summary>Starts the order. Given the same order again, it returns the same report.</summary>
-    public Task<Report> Obey(Assignment assignment)
+    public Task<Report> RunOrder(Assignment assignment)
     {
         lock (gate)
         {
@@ -73,7 +73,7 @@ internal sealed class ResidentIsland(int index, HeadStart host, Tenancy tenancy)
         }
         catch (Exception fault) when (Faults.IsOwn(fault))
         {
-            Tenancy.Ended.ThrowIfCancellationRequested();
+            Attempt.Ended.ThrowIfCancellationRequested();
             span?.SetStatus(ActivityStatusCode.Error, fault.Message);
             throw Faults.Blame($"Island {Index}", fault);
         }

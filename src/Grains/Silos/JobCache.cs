@@ -25,7 +25,7 @@ internal sealed class JobCache(IGrainFactory grains, ComputePool pool)
         lock (gate)
         {
             var isKnown = jobs.TryGetValue(ticket.Job, out var entry)
-                && entry.Ticket.Edition.Id == ticket.Edition.Id
+                && entry.Ticket.Revision.Id == ticket.Revision.Id
                 && entry.Job is { IsFaulted: false, IsCanceled: false };
             var job = isKnown ? entry.Job : Task.Run(() => Fetch(ticket));
             jobs[ticket.Job] = (isKnown && entry.Ticket.Attempt > ticket.Attempt ? entry.Ticket : ticket, job);
@@ -73,5 +73,5 @@ internal sealed class JobCache(IGrainFactory grains, ComputePool pool)
         }
     }
 
-    private async Task<Job> Fetch(JobTicket ticket) => await Read(await grains.JobSource(ticket.Job).Get() with { Extensions = ticket.Edition.Extensions });
+    private async Task<Job> Fetch(JobTicket ticket) => await Read(await grains.JobSource(ticket.Job).Get() with { Extensions = ticket.Revision.Extensions });
 }

@@ -4,7 +4,7 @@ using OptCluster.Grains.Islands;
 namespace OptCluster.Grains.Silos;
 
 /// <summary>This silo: what it offers, which jobs it has a part in, and whether it is leaving.</summary>
-internal sealed class LocalSilo(ILocalSiloDetails details, GrainOptions options, Tenancies tenancies, JobCache cache, IEnumerable<IJobHooks> hooks)
+internal sealed class LocalSilo(ILocalSiloDetails details, GrainOptions options, SiloAttempts attempts, JobCache cache, IEnumerable<IJobHooks> hooks)
     : IDisposable
 {
     private readonly CancellationTokenSource gone = new();
@@ -21,15 +21,15 @@ internal sealed class LocalSilo(ILocalSiloDetails details, GrainOptions options,
     public ConcurrentDictionary<string, bool> Coordinated { get; } = new();
 
     /// <summary>The jobs of which something is held in memory here.</summary>
-    public JobTicket[] Held => [.. tenancies.All.Select(tenancy => tenancy.Ticket).Union(cache.Tickets)];
+    public JobTicket[] Held => [.. attempts.All.Select(siloAttempt => siloAttempt.Ticket).Union(cache.Tickets)];
 
     public SiloInfo Describe()
     {
-        var working = tenancies.All;
+        var working = attempts.All;
         return new SiloInfo(Address, options.Threads, options.Slots, options.AllowCode, ResultBuilder.Version)
         {
             Jobs = working.Length,
-            Islands = working.Sum(tenancy => tenancy.Islands.Count),
+            Islands = working.Sum(siloAttempt => siloAttempt.Islands.Count),
             IsLeaving = IsLeaving,
         };
     }
@@ -37,7 +37,7 @@ internal sealed class LocalSilo(ILocalSiloDetails details, GrainOptions options,
     public async Task Release(JobTicket ticket, bool jobHasStopped)
     {
         // A release that is overtaken by the job's resumption must leave the new attempt alone.
-        if (tenancies.TryEnd(ticket) && jobHasStopped && cache.TryForget(ticket))
+        if (attempts.TryEnd(ticket) && jobHasStopped && cache.TryForget(ticket))
         {
             await Task.WhenAll(hooks.Select(hook => hook.Release(ticket.Job)));
         }
@@ -50,6 +50,6 @@ internal sealed class LocalSilo(ILocalSiloDetails details, GrainOptions options,
     {
         isLeaving = true;
         gone.Cancel();
-        Array.ForEach(tenancies.All, tenancy => tenancies.TryEnd(tenancy.Ticket));
+        Array.ForEach(attempts.All, siloAttempt => attempts.TryEnd(siloAttempt.Ticket));
     }
 }

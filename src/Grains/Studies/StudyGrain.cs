@@ -69,7 +69,7 @@ internal sealed class StudyGrain(
         Wake();
     }
 
-    public async Task<Harvest> Collect(int from)
+    public async Task<FinishedTrials> Collect(int from)
     {
         Wake();
         if (record.Last?.Finished.Length <= from)
@@ -79,7 +79,7 @@ internal sealed class StudyGrain(
 
         var now = await record.Read() ?? throw JobException.NotFound(Id);
         Trial[] trials = [.. now.Finished.Skip(from).Take(LargestHarvest)];
-        return new Harvest(trials, now.IsOver && from + trials.Length >= now.Finished.Length, now.Error);
+        return new FinishedTrials(trials, now.IsOver && from + trials.Length >= now.Finished.Length, now.Error);
     }
 
     public async Task<StudyDesign> Design() => await design.Read() ?? throw JobException.NotFound(Id);
@@ -142,7 +142,7 @@ internal sealed class StudyGrain(
         hasDriven = true;
         var source = await Design();
         var study = await pool.Run(() => Study.Read(source));
-        var dealer = new TrialDealer(Id, begun?.Wanted.Except(begun.Finished.Select(trial => trial.Index)) ?? [], GrainFactory);
+        var dealer = new TrialScheduler(Id, begun?.Wanted.Except(begun.Finished.Select(trial => trial.Index)) ?? [], GrainFactory);
         try
         {
             var storing = new Pacer(TimeSpan.Zero, StoringShare, time);

@@ -19,7 +19,7 @@ internal sealed class TrialGrain(ComputePool pool, LocalSilo silo, TimeProvider 
     private readonly Dictionary<string, Bench> benches = [];
 
     /// <summary>A trial's program runs on the trial's own silo.</summary>
-    public static bool CanRun(Study study, SiloInfo silo) => ProgramHooks.RunsCode(silo) || !study.Cells.Any(cell => cell.Job.Problem is ModelProblem);
+    public static bool CanRun(Study study, SiloInfo silo) => ProgramHooks.RunsCode(silo) || !study.Cells.Any(cell => cell.Job.Problem is UserCodeProblem);
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {

@@ -27,7 +27,7 @@ public sealed class CatalogueTests
     public async Task Every_algorithm_gives_the_in_process_answer_on_several_silos_and_when_one_is_killed()
     {
         var cases = await Task.WhenAll(Cases().Select(async each => (each.Name, Source: await Shorten(each.Source))));
-        await using var cluster = await MemoryCluster.Start(3, silo => Samples.EveryEpoch with { BriefOrder = TimeSpan.FromSeconds(silo % 2) });
+        await using var cluster = await MemoryCluster.Start(3, silo => Samples.EveryEpoch with { ShortOrder = TimeSpan.FromSeconds(silo % 2) });
         var expected = await Task.WhenAll(cases.Select(each => Task.Run(async () => $"{each.Name} {await Samples.Fingerprint(each.Source)}")));
 
         Assert.Equal(expected, await Answers(cluster, await SubmitAll(cluster, cases, "calm"), cases));

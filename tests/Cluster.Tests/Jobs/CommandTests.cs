@@ -191,7 +191,7 @@ public sealed class CommandTests(CommandTests.Fixture fixture) : IClassFixture<C
 
     private sealed class Breaker : IJobHooks
     {
-        public ScorerContext Equip(ScorerContext context, JobTicket ticket, Job job) =>
+        public ScorerContext ExtendContext(ScorerContext context, JobTicket ticket, Job job) =>
             job.Name == "broken" ? throw new InvalidOperationException("no licence") : context;
     }
 }

@@ -27,7 +27,7 @@ public sealed class FaultInjectionTests
         var source = Samples.Short("stop.evaluations=803");
         await using var cluster = await MemoryCluster.Start(
             2,
-            silo => Samples.EveryEpoch with { BriefOrder = silo == 0 ? TimeSpan.Zero : TimeSpan.FromSeconds(1) },
+            silo => Samples.EveryEpoch with { ShortOrder = silo == 0 ? TimeSpan.Zero : TimeSpan.FromSeconds(1) },
             silo => silo.AddOutgoingGrainCallFilter(call => Disturb($"{call.InterfaceMethod.DeclaringType.Name}.{call.MethodName}", JobOf(call), call.Invoke)));
         cluster.Storage.Around = Disturb;
 
@@ -44,7 +44,7 @@ public sealed class FaultInjectionTests
         Assert.All(ends.Select(end => end.ReadResult()), result => Assert.Equal((JobStatus.Completed, expected), (result.Status, result.Fingerprint)));
         Assert.Equal(Steps.SelectMany(step => new[] { (step.Name, false), (step.Name, true) }).Order(), fired.Keys.Order());
         Assert.InRange(ends.Count(end => end.Recoveries > 0), Schedules / 2, Schedules);
-        await Wait.Until("the index to catch up", async () => (await cluster.Grains.JobIndex().Patrol()).Length == 0);
+        await Wait.Until("the index to catch up", async () => (await cluster.Grains.JobIndex().WakeRunningJobs()).Length == 0);
     }
 
     /// <summary>The first fault goes through the kinds in turn. The later ones may also fall in the replays that the first causes.</summary>

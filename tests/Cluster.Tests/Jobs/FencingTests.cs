@@ -17,25 +17,25 @@ public sealed class FencingTests
         var source = Samples.Short("algorithm.islands=1");
         await cluster.Grains.JobSource("job").Put(source);
         var (silo, island) = (cluster.Grains.Silo(cluster.Silos[0].SiloAddress), cluster.Grains.Island("job", 0));
-        var old = new JobTicket("job", 1, new JobEdition(Guid.NewGuid(), []));
+        var old = new JobTicket("job", 1, new JobRevision(Guid.NewGuid(), []));
         var first = EpochLoop.Start(JobReader.Read(source)).Plan()[0];
-        var second = first with { Epoch = 2, Founding = null };
+        var second = first with { Epoch = 2, Blueprint = null };
 
-        await silo.Open(old, [new IslandOpening(0, first.Founding, null)]);
-        var report = (await silo.Obey(new OrderBatch(old, [first], areBrief)))[0];
-        Assert.Same(report, (await silo.Obey(new OrderBatch(old, [first], areBrief)))[0]);
-        Assert.Same(report, await island.Obey(1, first));
+        await silo.Open(old, [new IslandOpening(0, first.Blueprint, null)]);
+        var report = (await silo.RunOrders(new OrderBatch(old, [first], areBrief)))[0];
+        Assert.Same(report, (await silo.RunOrders(new OrderBatch(old, [first], areBrief)))[0]);
+        Assert.Same(report, await island.RunOrder(1, first));
         await silo.Store(old, [new IslandStoring(0, new Stamp(1, 1), null)]);
-        var uncommitted = (await silo.Obey(new OrderBatch(old, [second], areBrief)))[0];
+        var uncommitted = (await silo.RunOrders(new OrderBatch(old, [second], areBrief)))[0];
         await silo.Store(old, [new IslandStoring(0, new Stamp(1, 2), new Stamp(1, 1))]);
-        await Assert.ThrowsAsync<OrleansException>(() => island.Obey(1, first));
+        await Assert.ThrowsAsync<OrleansException>(() => island.RunOrder(1, first));
 
         var next = old with { Attempt = 2 };
         await silo.Open(next, [new IslandOpening(0, null, new Stamp(1, 1))]);
-        Assert.Equal(uncommitted.Best.Genes, (await silo.Obey(new OrderBatch(next, [second], areBrief)))[0].Best.Genes);
-        await Assert.ThrowsAsync<OrleansException>(() => silo.Obey(new OrderBatch(old, [second], areBrief)));
-        await Assert.ThrowsAsync<OrleansException>(() => silo.Open(old, [new IslandOpening(0, first.Founding, null)]));
-        await Assert.ThrowsAsync<OrleansException>(() => island.Obey(1, second));
+        Assert.Equal(uncommitted.Best.Genes, (await silo.RunOrders(new OrderBatch(next, [second], areBrief)))[0].Best.Genes);
+        await Assert.ThrowsAsync<OrleansException>(() => silo.RunOrders(new OrderBatch(old, [second], areBrief)));
+        await Assert.ThrowsAsync<OrleansException>(() => silo.Open(old, [new IslandOpening(0, first.Blueprint, null)]));
+        await Assert.ThrowsAsync<OrleansException>(() => island.RunOrder(1, second));
         await Assert.ThrowsAsync<OrleansException>(() => island.Store(new IslandStoring(0, new Stamp(1, 2), null)));
     }
 

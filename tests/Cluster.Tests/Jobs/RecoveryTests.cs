@@ -110,7 +110,7 @@ public sealed class RecoveryTests
     /// <summary>Has the test kill each silo on which the job named "poison" builds an island.</summary>
     private sealed class Poison(ILocalSiloDetails silo, ChannelWriter<SiloAddress> victims) : IJobHooks
     {
-        public ScorerContext Equip(ScorerContext context, JobTicket ticket, Job job) =>
+        public ScorerContext ExtendContext(ScorerContext context, JobTicket ticket, Job job) =>
             job.Name == "poison" && victims.TryWrite(silo.SiloAddress) ? throw new TimeoutException("The silo is dying.") : context;
     }
 }

@@ -47,7 +47,7 @@ public sealed class ScorerFaultTests
     {
         private int chances;
 
-        public ScorerContext Equip(ScorerContext context, JobTicket ticket, Job job) => context with { Queue = this };
+        public ScorerContext ExtendContext(ScorerContext context, JobTicket ticket, Job job) => context with { Queue = this };
 
         public Task<WorkReply> Evaluate(WorkRequest request) => request.Work[0] is { Island: 1, Sequence: >= 30 } && Interlocked.Increment(ref chances) == 1
             ? throw fault

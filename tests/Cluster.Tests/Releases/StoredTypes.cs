@@ -28,7 +28,7 @@ internal static class StoredTypes
         var grainStates = Product.SelectMany(type => type.GetConstructors()).SelectMany(constructor => constructor.GetParameters())
             .Where(parameter => parameter.IsDefined(typeof(PersistentStateAttribute)));
         HashSet<Type> found = [];
-        foreach (var root in grainStates.Select(parameter => parameter.ParameterType).Concat([typeof(Ledger), typeof(IslandHost.Memory)]))
+        foreach (var root in grainStates.Select(parameter => parameter.ParameterType).Concat([typeof(Ledger), typeof(IslandHost.State)]))
         {
             Visit(root, found);
         }

@@ -45,7 +45,7 @@ public sealed class StudyGrainTests
         await cluster.Grains.GetGrain<IStudyGrain>("long").Start(new StudyDesign(Samples.Endless("seed=1"), 2, [], Advises: false), []);
         var leaver = await cluster.AddSilo();
         await cluster.Grains.GetGrain<ITrialGrain>(leaver.SiloAddress.ToParsableString()).Work("long", [0]);
-        var dealer = new TrialDealer("long", [0], cluster.Grains);
+        var dealer = new TrialScheduler("long", [0], cluster.Grains);
         dealer.Employ((await cluster.Client.Silos()).Where(silo => silo.Silo.Equals(leaver.SiloAddress)));
 
         await cluster.Stop(leaver);

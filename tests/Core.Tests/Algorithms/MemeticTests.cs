@@ -61,7 +61,7 @@ public sealed class MemeticTests
     public void The_thermostat_finds_the_temperature_for_a_share()
     {
         var random = new Rng(1);
-        var thermostat = new Thermostat(new AlgorithmContext(new FunctionProblem(x => 0, Variable.Real("x", 0, 1)), random, []));
+        var thermostat = new TemperatureControl(new AlgorithmContext(new FunctionProblem(x => 0, Variable.Real("x", 0, 1)), random, []));
         for (var move = 0; move < 50_000; move++)
         {
             thermostat.Observe(rise: 1000 * random.NextDouble(), wantedShare: 0.05, haste: 0);

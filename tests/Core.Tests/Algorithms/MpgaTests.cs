@@ -45,7 +45,7 @@ public sealed class MpgaTests
         List<int[]> sizes = [];
         while (await run.Advance())
         {
-            sizes.Add([.. run.Loop.Ledger.LastReports.Select(report => report.Cargo).OfType<Census>().Select(census => census.Fitnesses.Length)]);
+            sizes.Add([.. run.Loop.Ledger.LastReports.Select(report => report.Payload).OfType<SubpopulationReport>().Select(census => census.Fitnesses.Length)]);
         }
 
         Assert.All(sizes, each => Assert.True(each.Sum() == 150 && each.Min() >= 10));

@@ -52,7 +52,7 @@ public sealed class Nsga2Tests
     [Fact]
     public void A_leap_redraws_one_number_anywhere_and_often_on_a_bound()
     {
-        var leap = new Leap(new SearchSpace([Variable.Permutation("p", 2), Variable.Reals("x", 2, 0, 10)]), new Rng(1));
+        var leap = new RandomReset(new SearchSpace([Variable.Permutation("p", 2), Variable.Reals("x", 2, 0, 10)]), new Rng(1));
         double[][] children = [.. Enumerable.Range(0, Samples).Select(_ => new double[4])];
 
         Array.ForEach(children, child => leap.Build([1, 0, 3, 3], child));

@@ -48,7 +48,7 @@ public sealed class PsoTests
     {
         var job = TestJobs.Read($"{{problem: {problem}, algorithm: {algorithm}}}");
         var founding = EpochLoop.Start(job).Plan()[0];
-        var host = IslandHost.Found(job, founding.Founding, new Problems.ScorerContext(0));
+        var host = IslandHost.Create(job, founding.Blueprint, new Problems.ScorerContext(0));
         async Task<long> BytesFor(Assignment assignment, int generations)
         {
             var before = GC.GetAllocatedBytesForCurrentThread();
@@ -57,7 +57,7 @@ public sealed class PsoTests
         }
 
         await BytesFor(founding, 1_000);
-        var later = founding with { Founding = null };
+        var later = founding with { Blueprint = null };
         var many = await BytesFor(later, 150);
 
         // Both end with the same report; the front's storage may still grow once.

@@ -60,13 +60,13 @@ public sealed class QpgaTests
                 List<Report> reports = [];
                 foreach (var each in assignments)
                 {
-                    hosts[each.Island] = each.Founding is null
+                    hosts[each.Island] = each.Blueprint is null
                         ? hosts[each.Island]
-                        : IslandHost.Found(job, each.Founding, new ScorerContext(each.Island));
+                        : IslandHost.Create(job, each.Blueprint, new ScorerContext(each.Island));
                     reports.Add(await hosts[each.Island].Run(each, null, default));
                 }
 
-                loop.Absorb([.. reports], TimeSpan.Zero);
+                loop.CompleteEpoch([.. reports], TimeSpan.Zero);
             }
 
             loop = EpochLoop.Restore(job, loop.Save());

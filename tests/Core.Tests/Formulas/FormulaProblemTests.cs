@@ -77,7 +77,7 @@ public sealed class FormulaProblemTests
             : Gen.Select(Scoring.AnyOf(forms), inner, inner, (form, a, b) => form.Replace("A", a).Replace("B", b)));
         formulas.ForSeededSamples(150, formula =>
         {
-            Term[] term = [Parse(formula, new Input(Shape.Array(5), 0))];
+            Term[] term = [Parse(formula, new InputTerm(Shape.Array(5), 0))];
             var folded = Assert.IsType<Constant>(Parse(formula, new Constant(Point))).Values;
             Assert.Equal(folded, Planner.Interpret(term, 5).Evaluate(Point)[0]);
             Assert.Equal(folded, Planner.Compile(term, 5).Evaluate(Point)[0]);

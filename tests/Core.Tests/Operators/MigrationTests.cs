@@ -44,18 +44,18 @@ public sealed class MigrationTests
     [InlineData(2)]
     public void Swaps_lose_nobody_and_fractions_carry_over(int rule)
     {
-        var exchange = new Exchange(new MigrationMatrix(3, [new Link(0, 1, 0.03), new Link(1, 2, 0.5)]), population: 10, Context());
-        Harbour[] harbours = [.. Enumerable.Range(0, 3).Select(_ => new Harbour((EmigrantRule)rule, Context()))];
+        var exchange = new MigrationRouter(new MigrationMatrix(3, [new Link(0, 1, 0.03), new Link(1, 2, 0.5)]), population: 10, Context());
+        MigrantExchange[] harbours = [.. Enumerable.Range(0, 3).Select(_ => new MigrantExchange((EmigrantRule)rule, Context()))];
         Population[] islands = [.. Enumerable.Range(0, 3).Select(i => Populations.WithObjectives([.. Enumerable.Range(10 * i, 10).Select(n => (double)n)]))];
         var sent = new int[3];
         for (var round = 0; round < 10; round++)
         {
             var leaving = exchange.Begin();
             var immigrants = exchange.Deliver(
-                [.. islands.Select((each, i) => new Report { Island = i, Best = each, Emigrants = harbours[i].Depart(each, leaving[i]) })]);
+                [.. islands.Select((each, i) => new Report { Island = i, Best = each, Emigrants = harbours[i].PickEmigrants(each, leaving[i]) })]);
             for (var i = 0; i < 3; i++)
             {
-                harbours[i].Arrive(islands[i], immigrants[i]);
+                harbours[i].PlaceImmigrants(islands[i], immigrants[i]);
                 sent[i] += leaving[i];
             }
         }

@@ -11,7 +11,7 @@ public sealed class EvaluationQueueTests
     public EvaluationQueueTests()
     {
         queue = new EvaluationQueue(new MemoryJournal(), clock);
-        queue.Muster(["a", "b"]);
+        queue.SetLiveWorkers(["a", "b"]);
     }
 
     [Fact]
@@ -32,9 +32,9 @@ public sealed class EvaluationQueueTests
     {
         var asked = queue.Evaluate(Ask(0, 7));
         var work = Assert.Single(Visit("a", wanted: 1).Work);
-        queue.Muster(["b"]);
+        queue.SetLiveWorkers(["b"]);
         Visit("b", finished: Visit("b", wanted: 1).Work);
-        queue.Exchange(new Visit("a", 1, 0, [new JournalEntry(work, Outcome.Failed("late"))], []));
+        queue.Sync(new WorkerSync("a", 1, 0, [new JournalEntry(work, Outcome.Failed("late"))], []));
         await queue.Flush();
 
         Assert.Equal(7, (await asked).Outcomes[0].Outputs[0]);
@@ -84,7 +84,7 @@ public sealed class EvaluationQueueTests
         var asked = queue.Evaluate(request);
         Visit("a", finished: Visit("a", wanted: 1).Work);
         clock.Now += EvaluationQueue.Grace * 2;
-        queue.Muster(["a"]);
+        queue.SetLiveWorkers(["a"]);
         Assert.Null(await asked);
 
         asked = queue.Evaluate(request);
@@ -97,10 +97,10 @@ public sealed class EvaluationQueueTests
     {
         var asked = queue.Evaluate(Ask(0, 7));
         Visit("a", wanted: 1);
-        queue.Exchange(new Visit("a", 1, 0, [], []) { Refusal = "no Python" });
+        queue.Sync(new WorkerSync("a", 1, 0, [], []) { Refusal = "no Python" });
 
         Assert.Single(Visit("b", wanted: 1).Work);
-        queue.Exchange(new Visit("b", 1, 0, [], []) { Refusal = "no Python" });
+        queue.Sync(new WorkerSync("b", 1, 0, [], []) { Refusal = "no Python" });
         Assert.Equal("no Python", (await asked).Refusal);
     }
 
@@ -110,8 +110,8 @@ public sealed class EvaluationQueueTests
     private static WorkRequest Ask(int island, params double[] points) =>
         new(Guid.NewGuid(), [.. points.Select((point, sequence) => new Work(island, sequence, [point], IsShared: true))]);
 
-    private Handout Visit(string evaluator, int wanted = 0, Work[] finished = null, Work[] held = null) =>
-        queue.Exchange(new Visit(evaluator, 1, wanted, [.. (finished ?? []).Select(work => new JournalEntry(work, new Outcome(work.Values)))], held ?? []));
+    private WorkerSyncReply Visit(string worker, int wanted = 0, Work[] finished = null, Work[] held = null) =>
+        queue.Sync(new WorkerSync(worker, 1, wanted, [.. (finished ?? []).Select(work => new JournalEntry(work, new Outcome(work.Values)))], held ?? []));
 
     private sealed class ManualClock : TimeProvider
     {

@@ -11,7 +11,7 @@ public sealed class PluginTests
     public async Task A_plugin_runs_apart_with_its_dependencies_and_is_unloaded_with_its_job()
     {
         var job = Read(typeof(SamplePlugin).FullName, "{type: integer, min: 3, max: 6}");
-        var files = ((ModelProblem)job.Problem).Model.Files.Select(file => file.Path).ToList();
+        var files = ((UserCodeProblem)job.Problem).Code.Files.Select(file => file.Path).ToList();
         Assert.Null(AppContext.GetData(SamplePlugin.Loaded));
         var result = await new Optimizer { Slots = 1 }.RunAsync(job);
 

@@ -115,7 +115,7 @@ public sealed class EpochLoopTests
             Variable.Real("x", 0, 1));
         var job = problem.ToJob("de", new StopRules(Evaluations: 1_000_000));
         var assignment = EpochLoop.Start(job).Plan()[0];
-        host = IslandHost.Found(job, assignment.Founding, new ScorerContext(0));
+        host = IslandHost.Create(job, assignment.Blueprint, new ScorerContext(0));
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => host.Run(assignment, pool: null, abandon.Token).AsTask());
 

@@ -46,7 +46,7 @@ public sealed class HeadStartTests : IDisposable
     [InlineData(20, Delay, 0, true)]
     public async Task A_lead_is_kept_or_undone_and_changes_neither_report_nor_state(int generations, int delay, long budget, bool isUndone)
     {
-        var plain = IslandHost.Found(job, Blueprint, new ScorerContext(0));
+        var plain = IslandHost.Create(job, Blueprint, new ScorerContext(0));
         var immigrants = (await plain.Run(First(), null, default)).Best;
         immigrants.GenesOf(0).Fill(1e-3);
         var next = new Assignment(2, Usual with { Generations = generations, Delay = delay, Immigrants = immigrants }, budget);
@@ -66,7 +66,7 @@ public sealed class HeadStartTests : IDisposable
     [Fact]
     public async Task A_checkpoint_and_a_status_do_not_show_the_lead()
     {
-        var plain = IslandHost.Found(job, Blueprint, new ScorerContext(0));
+        var plain = IslandHost.Create(job, Blueprint, new ScorerContext(0));
         await plain.Run(First(), null, default);
         await RunAhead();
 
@@ -106,7 +106,7 @@ public sealed class HeadStartTests : IDisposable
     {
         var open = Usual with { Generations = 10_000, Delay = 10_000 };
         var aimed = ((FunctionProblem)job.Problem).ToJob("de", new StopRules(Target: 1e-3));
-        var (plain, ahead) = (IslandHost.Found(aimed, Blueprint, new ScorerContext(0)), Eager(aimed));
+        var (plain, ahead) = (IslandHost.Create(aimed, Blueprint, new ScorerContext(0)), Eager(aimed));
         var (first, next) = (First() with { Order = open with { Generations = 1 } }, new Assignment(2, open, long.MaxValue));
         await plain.Run(first, null, default);
         var expected = await plain.Run(next, null, default);
@@ -139,7 +139,7 @@ public sealed class HeadStartTests : IDisposable
     public async Task Only_a_quick_island_that_runs_no_program_gets_a_lead(bool isProgram, int longestSeconds, int expected)
     {
         var of = new FunctionProblem(x => x[0], Variable.Reals("x", 5, -5, 5)) { ActsAsProgram = isProgram }.ToJob("de", new StopRules());
-        var host = IslandHost.Found(of, Blueprint, new ScorerContext(0));
+        var host = IslandHost.Create(of, Blueprint, new ScorerContext(0));
         var island = new HeadStart(of, host, new ScorerContext(0), pool, abandon.Token) { LongestGeneration = TimeSpan.FromSeconds(longestSeconds) };
         await island.Run(First());
         Assert.Equal(expected, island.MostLead);
@@ -159,13 +159,13 @@ public sealed class HeadStartTests : IDisposable
         var leads = 0;
         while (loop.Plan() is [_, ..] assignments)
         {
-            foreach (var founded in assignments.Where(assignment => assignment.Founding is not null))
+            foreach (var founded in assignments.Where(assignment => assignment.Blueprint is not null))
             {
-                islands[founded.Island] = Eager(whole, founded.Founding, founded.Island);
+                islands[founded.Island] = Eager(whole, founded.Blueprint, founded.Island);
             }
 
             var reports = await Task.WhenAll(assignments.Select(assignment => islands[assignment.Island].Run(assignment)));
-            loop.Absorb(reports, TimeSpan.Zero);
+            loop.CompleteEpoch(reports, TimeSpan.Zero);
             await Until(() => reports.All(report => report.ReachedTarget || report.Generations == 0 || islands[report.Island].Lead > 0));
             leads += islands.Values.Sum(island => island.Lead);
         }
@@ -174,12 +174,12 @@ public sealed class HeadStartTests : IDisposable
         Assert.Equal((await TestJobs.Run(whole)).Fingerprint, ResultBuilder.Build(whole, loop, whole.Name).Fingerprint);
     }
 
-    private static Assignment First() => new(1, Usual, long.MaxValue) { Founding = Blueprint };
+    private static Assignment First() => new(1, Usual, long.MaxValue) { Blueprint = Blueprint };
 
     private HeadStart Eager(Job of, IslandBlueprint? blueprint = null, int island = 0)
     {
         var scoring = new ScorerContext(island);
-        return new HeadStart(of, IslandHost.Found(of, blueprint ?? Blueprint, scoring), scoring, pool, abandon.Token) { LongestGeneration = Patience };
+        return new HeadStart(of, IslandHost.Create(of, blueprint ?? Blueprint, scoring), scoring, pool, abandon.Token) { LongestGeneration = Patience };
     }
 
     private double CountedSphere(double[] x) => Interlocked.Increment(ref evaluations) >= throwsFrom ? throw new DivideByZeroException() : x.Sum(v => v * v);

@@ -82,7 +82,7 @@ public sealed class TourOperatorTests
             WithFixedEdges(problem, random).CopyTo(tours.GenesOf(0));
             WithFixedEdges(problem, random).CopyTo(tours.GenesOf(1));
             new TourImprover(problem, 3).Improve(tours.GenesOf(random.Next(2)));
-            var (assembly, census, child) = (new EdgeAssembly(problem, random), new EdgeCensus(problem.Nodes), new double[problem.Nodes]);
+            var (assembly, census, child) = (new EdgeAssembly(problem, random), new EdgeCounts(problem.Nodes), new double[problem.Nodes]);
             double[] a = [.. tours.GenesOf(0)], b = [.. tours.GenesOf(1)];
             census.Take(tours);
             var cycles = assembly.Pair(a, b);

@@ -21,7 +21,7 @@ internal sealed class Exhaustive(long points, int batch) : Algorithm
     }
 
     [GenerateSerializer, Immutable, Alias("exhaustive.done")]
-    internal sealed record Done : Cargo;
+    internal sealed record Done : Payload;
 
     [GenerateSerializer, Alias("exhaustive.island")]
     internal sealed class State : AlgorithmState
@@ -38,9 +38,9 @@ internal sealed class Exhaustive(long points, int batch) : Algorithm
     {
         public override void Plan(EpochPlan plan)
         {
-            if (plan.IsFirst || plan.Reports[0].Cargo is not Done)
+            if (plan.IsFirst || plan.Reports[0].Payload is not Done)
             {
-                plan.Send(Order.ToSpend(plan.IsFirst ? plan.Found(island) : 0, plan.FreeEpochCost));
+                plan.Send(Order.ToSpend(plan.IsFirst ? plan.AddIsland(island) : 0, plan.FreeEpochCost));
             }
         }
     }
@@ -71,7 +71,7 @@ internal sealed class Exhaustive(long points, int batch) : Algorithm
             state.Scored += scored == Members.Count ? scored : 0;
         }
 
-        public override Dispatch Send(Order order) => new(Cargo: IsIdle ? new Done() : null);
+        public override IslandOutput Send(Order order) => new(Payload: IsIdle ? new Done() : null);
 
         /// <summary>A stride that visits every point and spreads the first ones widely, for a run that is stopped early.</summary>
         private static long StrideThrough(long points)

@@ -7,7 +7,7 @@ namespace OptCluster.Algorithms.Auto;
 
 /// <summary>A member's word that it cannot be judged yet, since it has not finished its first attempt.</summary>
 [GenerateSerializer, Immutable, Alias("auto.unproven")]
-internal sealed record Unproven : Cargo;
+internal sealed record Unproven : Payload;
 
 /// <summary>
 /// Deals each epoch's evaluations by a resource vector: a member's standing share, plus credit for lately improving the job's best.
@@ -36,7 +36,7 @@ internal sealed class PortfolioCoordination(Portfolio portfolio, AlgorithmContex
         if (portfolio.Opening is { } opening && plan.Evaluations < opening.Evaluations)
         {
             var cost = Math.Min(plan.FreeEpochCost, Math.Min(opening.Evaluations - plan.Evaluations, 10L * opening.Island.Batch));
-            plan.Send(Order.ToSpend(plan.IsFirst ? plan.Found(opening.Island) : 0, cost));
+            plan.Send(Order.ToSpend(plan.IsFirst ? plan.AddIsland(opening.Island) : 0, cost));
             return;
         }
 
@@ -73,7 +73,7 @@ internal sealed class PortfolioCoordination(Portfolio portfolio, AlgorithmContex
                 var spent = report.Parts / context.Problem.PartsPerEvaluation;
                 member.Owed = Math.Min(0, member.Owed - spent);
                 member.Batch = spent / Math.Max(1, report.Generations);
-                var isOnTrial = report.Cargo is Unproven && plan.Islands[report.Island].Parts < TrialShare * rounds.Length;
+                var isOnTrial = report.Payload is Unproven && plan.Islands[report.Island].Parts < TrialShare * rounds.Length;
                 member.Credit += CreditRate * ((isOnTrial ? 1 : fastest > 0 ? Speed(report) / fastest : 0) - member.Credit);
             }
         }
@@ -127,7 +127,7 @@ internal sealed class PortfolioCoordination(Portfolio portfolio, AlgorithmContex
         var pace = stage.Pace with { Evaluations = allowance, StartsRound = member.IsNewToRound };
         if (member.Island is not { } island)
         {
-            member.Island = island = plan.Found(role.Blueprint(pace));
+            member.Island = island = plan.AddIsland(role.Blueprint(pace));
             member.Batch = 2 * role.Batch(pace);
         }
 
@@ -137,7 +137,7 @@ internal sealed class PortfolioCoordination(Portfolio portfolio, AlgorithmContex
         return new Order(island, stage.Generations, Math.Max((long)member.Owed, member.Batch))
         {
             EndsAtCost = true,
-            Cargo = pace,
+            Payload = pace,
             Immigrants = isNews ? plan.Best.Clone() : null,
         };
     }

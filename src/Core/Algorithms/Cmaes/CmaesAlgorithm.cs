@@ -29,7 +29,7 @@ internal sealed record CmaesBlueprint(int Population, int Largest, bool IsDiagon
     public static CmaesBlueprint For(Problem problem, int population, int islands)
     {
         var dimensions = problem.Space.Dimensions;
-        var largest = (int)Math.Min(Math.Min(100L * dimensions, 4_096), Room.ToGrow(problem, islands));
+        var largest = (int)Math.Min(Math.Min(100L * dimensions, 4_096), IslandCapacity.ToGrow(problem, islands));
         return new CmaesBlueprint(population, Math.Max(population, largest), dimensions > MostCorrelatedGenes);
     }
 

@@ -63,7 +63,7 @@ internal sealed class CmaesIsland : Island
 
     public override ValueTask Receive(Order order, IEvaluator evaluator)
     {
-        var pace = order.Cargo as Pace;
+        var pace = order.Payload as Pace;
         state.EvaluationsLeft = pace?.Evaluations;
         if (order.Immigrants is { } immigrants)
         {

@@ -6,14 +6,14 @@ namespace OptCluster.Algorithms.De;
 
 internal sealed class DeCoordination(DeBlueprint island, MigrationMatrix matrix, ExchangeTimes times, AlgorithmContext context) : Coordination
 {
-    private readonly Exchange exchange = new(matrix, island.Population, context);
+    private readonly MigrationRouter exchange = new(matrix, island.Population, context);
     private readonly State state = context.State(() => new State());
 
     public override void Plan(EpochPlan plan)
     {
         while (plan.Islands.Count < matrix.Islands)
         {
-            plan.Found(island);
+            plan.AddIsland(island);
         }
 
         var (generations, delay) = NextEpoch(plan);

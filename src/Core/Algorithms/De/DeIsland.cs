@@ -23,7 +23,7 @@ internal sealed class DeIsland(DeBlueprint settings, AlgorithmContext context) :
         Rates = TrialRates.Initial(settings.Population),
     });
 
-    private readonly Harbour harbour = new(settings.Emigrants, context);
+    private readonly MigrantExchange migrants = new(settings.Emigrants, context);
     private readonly DifferentialTrial differential = new(context.Problem.Space, context.Random);
     private readonly Population trials = context.Problem.NewPopulation(settings.Population);
     private readonly TrialRates rates = new(settings, context.Random);
@@ -41,7 +41,7 @@ internal sealed class DeIsland(DeBlueprint settings, AlgorithmContext context) :
             return base.Receive(order, evaluator);
         }
 
-        harbour.Arrive(Members, order.Immigrants);
+        migrants.PlaceImmigrants(Members, order.Immigrants);
         return ValueTask.CompletedTask;
     }
 
@@ -60,7 +60,7 @@ internal sealed class DeIsland(DeBlueprint settings, AlgorithmContext context) :
         rates.PassOn(state.Members.TakeNoWorse(trials, winners), state.Rates);
     }
 
-    public override Dispatch Send(Order order) => new(harbour.Depart(Members, order.Emigrants));
+    public override IslandOutput Send(Order order) => new(migrants.PickEmigrants(Members, order.Emigrants));
 
     [GenerateSerializer, Alias("de.island")]
     internal sealed class State : AlgorithmState

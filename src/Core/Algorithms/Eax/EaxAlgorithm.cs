@@ -24,7 +24,7 @@ internal sealed class EaxAlgorithm(EaxBlueprint island, int islands) : Algorithm
         var islands = request.ReadIslands(scale < 10 ? 1 : 2);
         var population = request.ReadPopulation((int)Math.Clamp(5 * scale, 4, 30), 2, islands);
         var children = options.Integer("children", (int)Math.Clamp(1.5 * scale, 4, 20), 1, 10_000);
-        var room = Room.For(request.Problem, islands);
+        var room = IslandCapacity.For(request.Problem, islands);
         var most = options.Integer("maxPopulation", Math.Max(population, (int)Math.Min(300, room)), population, Limits.Population);
         request.CheckSize("maxPopulation", most, islands);
         var island = new EaxBlueprint(population, most, children, options.Integer("patience", 30, 1, int.MaxValue));

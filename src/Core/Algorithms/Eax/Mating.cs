@@ -16,7 +16,7 @@ internal sealed class Mating(TourProblem problem, Population members, BestPoint 
     private const double LeastEntropyLoss = 1e-9;
 
     private readonly EdgeAssembly assembly = new(problem, random);
-    private readonly EdgeCensus census = new(problem.Nodes);
+    private readonly EdgeCounts census = new(problem.Nodes);
     private readonly Population newcomer = problem.NewPopulation(1);
     private readonly List<Relink> winner = [];
     private readonly int[] cycles = new int[problem.Nodes];

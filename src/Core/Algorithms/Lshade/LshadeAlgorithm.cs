@@ -36,7 +36,7 @@ internal sealed record LshadeBlueprint(Adaptation Adaptation, Pace FirstRound, i
     /// <summary>Sizes that follow the allowance, up to what the problem can use and memory can hold.</summary>
     public static LshadeBlueprint For(Problem problem, Adaptation adaptation, Pace firstRound, int smallest, int islands)
     {
-        var largest = (int)Math.Min(Math.Clamp(30L * problem.Space.Dimensions, 60, 1_000), Room.ToGrow(problem, islands));
+        var largest = (int)Math.Min(Math.Clamp(30L * problem.Space.Dimensions, 60, 1_000), IslandCapacity.ToGrow(problem, islands));
         return new LshadeBlueprint(adaptation, firstRound, smallest, smallest, Math.Max(smallest, largest));
     }
 

@@ -70,7 +70,7 @@ internal sealed class LshadeIsland : Island
 
     public override ValueTask Receive(Order order, IEvaluator evaluator)
     {
-        if (order.Cargo is Pace pace)
+        if (order.Payload is Pace pace)
         {
             (state.EvaluationsLeft, state.GenerationsLeft) = (pace.Evaluations, pace.Generations);
             state.IsOver |= pace.StartsRound;

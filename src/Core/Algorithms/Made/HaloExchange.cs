@@ -17,7 +17,7 @@ internal sealed class HaloExchange(MadeSettings settings, int regions, int inter
             var rows = ((region + 1) * settings.Side / regions) - (region * settings.Side / regions);
             if (plan.IsFirst)
             {
-                plan.Found(new RegionBlueprint(settings, rows));
+                plan.AddIsland(new RegionBlueprint(settings, rows));
             }
 
             var halo = generations == interval && regions > 1 ? Halo(plan.Reports, region) : null;

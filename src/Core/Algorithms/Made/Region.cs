@@ -52,7 +52,7 @@ internal sealed class Region(MadeSettings settings, int rows, AlgorithmContext c
         }
     }
 
-    public override Dispatch Send(Order order) =>
+    public override IslandOutput Send(Order order) =>
         new(Members.Pick([.. Enumerable.Range(0, settings.Side), .. Enumerable.Range(Members.Count - settings.Side, settings.Side)]));
 
     private async ValueTask Compete(Lattice lattice, IEvaluator evaluator)

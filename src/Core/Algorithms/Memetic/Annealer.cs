@@ -25,7 +25,7 @@ internal sealed class Annealer
     private readonly State state;
     private readonly Neighbourhood[] neighbourhoods;
     private readonly Roulette groups = new();
-    private readonly Thermostat thermostat;
+    private readonly TemperatureControl thermostat;
     private readonly Penalty penalty;
     private readonly Population candidates;
     private readonly BestPoint best;
@@ -37,7 +37,7 @@ internal sealed class Annealer
         var problem = context.Problem;
         state = context.State(() => new State { Current = problem.NewPopulation(1), Best = problem.NewPopulation(0) });
         (random, candidates, best) = (context.Random, problem.NewPopulation(width), new BestPoint(state.Best));
-        (thermostat, penalty, moves) = (new Thermostat(context), new Penalty(context), CountMoves(problem.Space));
+        (thermostat, penalty, moves) = (new TemperatureControl(context), new Penalty(context), CountMoves(problem.Space));
         neighbourhoods = Divide(width, context);
         groups.Load([.. neighbourhoods.Select(group => Math.Sqrt(group.Genes))]);
         quenchFrom = neighbourhoods.All(group => group.IsDiscrete) ? 0.9 : 0.7;

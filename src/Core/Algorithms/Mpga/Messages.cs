@@ -5,7 +5,7 @@ namespace OptCluster.Algorithms.Mpga;
 
 /// <summary>A subpopulation's report: its leading members, best first, and how good every member is.</summary>
 [GenerateSerializer, Immutable, Alias("mpga.census")]
-internal sealed record Census(Population Leaders, Fitness[] Fitnesses) : Cargo
+internal sealed record SubpopulationReport(Population Leaders, Fitness[] Fitnesses) : Payload
 {
     /// <summary>A share of a population in whole members: at least one, unless the share is nothing.</summary>
     public static int CountOf(double share, int size) => share == 0 ? 0 : Math.Max(1, (int)((share * size) + 1e-9));
@@ -17,4 +17,4 @@ internal sealed record Census(Population Leaders, Fitness[] Fitnesses) : Cargo
 
 /// <summary>A subpopulation's order: the pool to draw from, the diversity to keep above, and its size from now on.</summary>
 [GenerateSerializer, Immutable, Alias("mpga.supplies")]
-internal sealed record Supplies(Population Pool, double Threshold, int Size) : Cargo;
+internal sealed record SubpopulationInput(Population Pool, double Threshold, int Size) : Payload;

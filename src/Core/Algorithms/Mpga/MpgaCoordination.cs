@@ -23,7 +23,7 @@ internal sealed class MpgaCoordination(MpgaSettings settings, AlgorithmContext c
             return;
         }
 
-        Census[] censuses = [.. plan.Reports.Select(report => report.Cargo).OfType<Census>()];
+        SubpopulationReport[] censuses = [.. plan.Reports.Select(report => report.Payload).OfType<SubpopulationReport>()];
         var pool = Pool(censuses);
         var generation = plan.Generations + 1;
         var migrates = generation % settings.Interval == 0;
@@ -31,7 +31,7 @@ internal sealed class MpgaCoordination(MpgaSettings settings, AlgorithmContext c
         for (var i = 0; i < censuses.Length; i++)
         {
             var migrants = migrates && censuses.Length > 1 ? censuses[(i + censuses.Length - 1) % censuses.Length].Best(settings.MigratingShare) : null;
-            plan.Send(new Order(i, 1, sizes[i]) { Immigrants = migrants, Cargo = new Supplies(pool, Threshold(generation), (int)sizes[i]) });
+            plan.Send(new Order(i, 1, sizes[i]) { Immigrants = migrants, Payload = new SubpopulationInput(pool, Threshold(generation), (int)sizes[i]) });
         }
 
         plan.Send(new Order(Main, 1, pool.Count) { Immigrants = pool });
@@ -44,13 +44,13 @@ internal sealed class MpgaCoordination(MpgaSettings settings, AlgorithmContext c
         var blueprint = new SubpopulationBlueprint(settings.Population, total, settings.Rates, settings.PooledShare, reported, settings.RenewedShare);
         for (var i = 0; i < settings.Subpopulations; i++)
         {
-            plan.Send(new Order(plan.Found(blueprint), 0, settings.Population));
+            plan.Send(new Order(plan.AddIsland(blueprint), 0, settings.Population));
         }
 
-        plan.Found(new MainPopulationBlueprint(total + 1, settings.MainRates));
+        plan.AddIsland(new MainPopulationBlueprint(total + 1, settings.MainRates));
     }
 
-    private Population Pool(Census[] censuses)
+    private Population Pool(SubpopulationReport[] censuses)
     {
         var pool = context.Problem.NewPopulation(0);
         foreach (var census in censuses)
@@ -72,7 +72,7 @@ internal sealed class MpgaCoordination(MpgaSettings settings, AlgorithmContext c
     }
 
     /// <summary>Each gets the least size, and the rest goes in proportion to how well it does against the best of them all.</summary>
-    private long[] DealSizes(Census[] censuses)
+    private long[] DealSizes(SubpopulationReport[] censuses)
     {
         var everyone = censuses.SelectMany(census => census.Fitnesses);
         var worstFeasible = everyone.Where(fitness => fitness.IsFeasible).Select(fitness => fitness.Objective).DefaultIfEmpty().Max();

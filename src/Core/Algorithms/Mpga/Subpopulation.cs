@@ -28,7 +28,7 @@ internal sealed class Subpopulation(SubpopulationBlueprint settings, AlgorithmCo
 
     public override async ValueTask Receive(Order order, IEvaluator evaluator)
     {
-        if (order.Cargo is Supplies supplies)
+        if (order.Payload is SubpopulationInput supplies)
         {
             DrawFrom(supplies.Pool);
             await Renew(supplies.Threshold, evaluator);
@@ -39,10 +39,10 @@ internal sealed class Subpopulation(SubpopulationBlueprint settings, AlgorithmCo
 
     public override ValueTask Step(IEvaluator evaluator) => breeder.Breed(Members, evaluator);
 
-    public override Dispatch Send(Order order)
+    public override IslandOutput Send(Order order)
     {
-        var leaders = Members.Pick(ranking.Of(Members)[..Census.CountOf(settings.ReportedShare, Members.Count)]);
-        return new Dispatch(Cargo: new Census(leaders, [.. Enumerable.Range(0, Members.Count).Select(Members.FitnessOf)]));
+        var leaders = Members.Pick(ranking.Of(Members)[..SubpopulationReport.CountOf(settings.ReportedShare, Members.Count)]);
+        return new IslandOutput(Payload: new SubpopulationReport(leaders, [.. Enumerable.Range(0, Members.Count).Select(Members.FitnessOf)]));
     }
 
     /// <summary>The worst members, but never the best one.</summary>
@@ -50,7 +50,7 @@ internal sealed class Subpopulation(SubpopulationBlueprint settings, AlgorithmCo
 
     private void DrawFrom(Population pool)
     {
-        foreach (var member in Worst(Census.CountOf(settings.PooledShare, Members.Count)))
+        foreach (var member in Worst(SubpopulationReport.CountOf(settings.PooledShare, Members.Count)))
         {
             Members.Set(member, pool, context.Random.Next(pool.Count));
         }

@@ -15,16 +15,16 @@ internal sealed class Decomposer(Population solutions, Population best, int slav
     private const int ParticlesPerHandedPart = 10;
 
     /// <summary>One of the best solutions as the context, with its part and those of a few of the master's. The slave keeps its other particles.</summary>
-    public Handout CutFew(Part part)
+    public SwarmInput CutFew(Part part)
     {
         var context = best.Pick(part.Objective is { } objective ? BestOn(objective) : random.Next(best.Count));
         var parts = Cut(part, Math.Max(1, slavePopulation / ParticlesPerHandedPart));
         part.Read(context.GenesOf(0), parts.GenesOf(0));
-        return new Handout(parts, context);
+        return new SwarmInput(parts, context);
     }
 
     /// <summary>The whole front as the context, with the part of each of the master's solutions.</summary>
-    public Handout CutAll(Part part) => new(Cut(part, slavePopulation), best);
+    public SwarmInput CutAll(Part part) => new(Cut(part, slavePopulation), best);
 
     private Population Cut(Part part, int most)
     {

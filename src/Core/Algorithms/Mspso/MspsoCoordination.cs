@@ -32,9 +32,9 @@ internal sealed class MspsoCoordination(MspsoSettings settings, AlgorithmContext
     {
         if (plan.IsFirst)
         {
-            plan.Found(new MasterBlueprint(settings.Master));
+            plan.AddIsland(new MasterBlueprint(settings.Master));
         }
-        else if (plan.Reports[0].Cargo is SurveyFindings findings)
+        else if (plan.Reports[0].Payload is FoundGroups findings)
         {
             state.Parts = settings.Partition.FromGroups(findings.Groups, context.Problem.Space);
             plan.Retire(Surveyor);
@@ -73,14 +73,14 @@ internal sealed class MspsoCoordination(MspsoSettings settings, AlgorithmContext
         {
             Immigrants = plan.Best.Clone(),
             Emigrants = population,
-            Cargo = joined is null ? null : new Handout(joined),
+            Payload = joined is null ? null : new SwarmInput(joined),
         });
 
     private void RunSurveyor(EpochPlan plan)
     {
         if (plan.Islands.Count == Surveyor)
         {
-            plan.Found(new SurveyorBlueprint(settings.Partition.SurveyEvaluations));
+            plan.AddIsland(new GroupingBlueprint(settings.Partition.SurveyEvaluations));
         }
 
         plan.Send(Order.ToSpend(Surveyor, plan.FreeEpochCost));
@@ -90,7 +90,7 @@ internal sealed class MspsoCoordination(MspsoSettings settings, AlgorithmContext
     {
         for (var slave = plan.Islands.Count - FirstSlave; slave < parts.Length; slave++)
         {
-            plan.Found(settings.Suppliers is { } suppliers
+            plan.AddIsland(settings.Suppliers is { } suppliers
                 ? new SupplierBlueprint(settings.Slave, suppliers, slave, parts[slave].Label)
                 : new SlaveBlueprint(settings.Slave, parts[slave]));
         }
@@ -98,10 +98,10 @@ internal sealed class MspsoCoordination(MspsoSettings settings, AlgorithmContext
         var decomposer = new Decomposer(plan.Reports[0].Emigrants ?? plan.Best, plan.Best.Clone(), settings.Slave.Population, context.Random);
         for (var slave = 0; slave < parts.Length; slave++)
         {
-            var handout = settings.Suppliers is { } suppliers
+            var input = settings.Suppliers is { } suppliers
                 ? decomposer.CutAll(parts[slave]) with { Progress = suppliers.Progress(plan.Evaluations) }
                 : decomposer.CutFew(parts[slave]);
-            plan.Send(new Order(FirstSlave + slave, iterations, (long)iterations * settings.Slave.Population) { Cargo = handout });
+            plan.Send(new Order(FirstSlave + slave, iterations, (long)iterations * settings.Slave.Population) { Payload = input });
         }
     }
 

@@ -6,7 +6,7 @@ namespace OptCluster.Algorithms.Mspso;
 
 /// <summary>The best parts that a slave has found in one order, with its scores for them.</summary>
 [GenerateSerializer, Immutable, Alias("mspso.parts")]
-internal sealed record FoundParts(Population Parts) : Cargo;
+internal sealed record FoundParts(Population Parts) : Payload;
 
 /// <summary>Joins the slaves' parts into whole solutions, which the master then mends and scores.</summary>
 internal sealed class Synthesizer(Part[] parts, AlgorithmContext context)
@@ -17,7 +17,7 @@ internal sealed class Synthesizer(Part[] parts, AlgorithmContext context)
         List<Offering> offerings = [];
         foreach (var (part, report) in parts.Zip(reports))
         {
-            if (report.Cargo is FoundParts { Parts.Count: > 0 } found)
+            if (report.Payload is FoundParts { Parts.Count: > 0 } found)
             {
                 offerings.Add(new Offering(part, found.Parts));
             }

@@ -30,7 +30,7 @@ internal sealed class Breeder(Nsga2Blueprint settings, AlgorithmContext context)
     // Keeps the shares defined when no method has earned anything.
     private const double Alms = 1e-30;
 
-    private readonly State state = context.State(() => Leap.Suits(context.Problem)
+    private readonly State state = context.State(() => RandomReset.Suits(context.Problem)
         ? new State { Tried = [1, 1, 1, 1], Earned = [0.1, 0.1, 0.1, 0.1] }
         : new State { Tried = [1, 1, 1], Earned = [0.1, 0.1, 0.1] });
 
@@ -40,7 +40,7 @@ internal sealed class Breeder(Nsga2Blueprint settings, AlgorithmContext context)
     private readonly PolynomialMutation mutation = new(context.Problem.Space, context.Random, settings.MutationIndex);
     private readonly PermutationVariation permutations = new(context.Problem.Space, context.Random);
     private readonly DifferentialStep differential = new(context.Problem, context.Random);
-    private readonly Leap leap = new(context.Problem.Space, context.Random);
+    private readonly RandomReset leap = new(context.Problem.Space, context.Random);
     private readonly Method[] methods = new Method[settings.Population];
     private readonly int[] parentOf = new int[settings.Population + 1];
     private readonly double[] spare = new double[context.Problem.Space.Dimensions];

@@ -15,13 +15,13 @@ internal enum ParticleStatus : byte
 }
 
 /// <summary>The memory that a team of agents shares: the particles, and the brief with its archive.</summary>
-internal sealed class Swarm(SwarmSettings settings, Brief brief, AlgorithmContext context)
+internal sealed class Swarm(SwarmSettings settings, SwarmProblem swarmProblem, AlgorithmContext context)
 {
     private readonly State state = context.State(() => new State
     {
-        Positions = brief.NewPopulation(settings.Population),
-        Bests = brief.NewPopulation(settings.Population),
-        Velocities = new double[settings.Population * brief.Lower.Length],
+        Positions = swarmProblem.NewPopulation(settings.Population),
+        Bests = swarmProblem.NewPopulation(settings.Population),
+        Velocities = new double[settings.Population * swarmProblem.Lower.Length],
         Statuses = new ParticleStatus[settings.Population],
         FruitlessMoves = new int[settings.Population],
         Guides = new int[settings.Population],
@@ -29,7 +29,7 @@ internal sealed class Swarm(SwarmSettings settings, Brief brief, AlgorithmContex
 
     public SwarmSettings Settings => settings;
 
-    public Brief Brief => brief;
+    public SwarmProblem Problem => swarmProblem;
 
     public Rng Random { get; } = context.Random;
 
@@ -49,7 +49,7 @@ internal sealed class Swarm(SwarmSettings settings, Brief brief, AlgorithmContex
     public int[] Guides => state.Guides;
 
     /// <summary>What the current order has brought, until the Scheduler takes it in.</summary>
-    public Handout? Inbox { get; set; }
+    public SwarmInput? Inbox { get; set; }
 
     public Span<double> VelocityOf(int particle) => state.Velocities.AsSpan(particle * Positions.Dimensions, Positions.Dimensions);
 
@@ -89,7 +89,7 @@ internal sealed class Swarm(SwarmSettings settings, Brief brief, AlgorithmContex
 /// <param name="Points">Unscored points in the swarm's coordinates, which replace as many of its particles.</param>
 /// <param name="Context">For a swarm that moves parts: the whole solutions within which they are scored during this order.</param>
 [GenerateSerializer, Immutable, Alias("pso.handout")]
-internal sealed record Handout(Population Points, Population? Context = null) : Cargo
+internal sealed record SwarmInput(Population Points, Population? Context = null) : Payload
 {
     /// <summary>How far the job has come through its horizon, from zero to one.</summary>
     [Id(0)]

@@ -10,7 +10,7 @@ internal sealed record PsoBlueprint(SwarmSettings Settings) : IslandBlueprint
 {
     public override string Kind => "pso";
 
-    public override Island Build(AlgorithmContext context) => new SwarmIsland(new Swarm(Settings, new WholeBrief(Settings, context), context));
+    public override Island Build(AlgorithmContext context) => new SwarmIsland(new Swarm(Settings, new WholeProblem(Settings, context), context));
 }
 
 /// <summary>A swarm and its team. The agents take their turns in a fixed order, so that a run can be repeated.</summary>
@@ -26,11 +26,11 @@ internal class SwarmIsland(Swarm swarm, params Agent[] specialists) : Island
     public override ValueTask Populate(IEvaluator evaluator) => Step(evaluator);
 
     /// <summary>Points from outside guide the particles, and replace none.</summary>
-    public override void Adopt(Population newcomers) => Swarm.Brief.Archive.Offer(newcomers, 0, newcomers.Count);
+    public override void Adopt(Population newcomers) => Swarm.Problem.Archive.Offer(newcomers, 0, newcomers.Count);
 
     public override ValueTask Receive(Order order, IEvaluator evaluator)
     {
-        Swarm.Inbox = order.Cargo as Handout;
+        Swarm.Inbox = order.Payload as SwarmInput;
         return base.Receive(order, evaluator);
     }
 
@@ -45,5 +45,5 @@ internal class SwarmIsland(Swarm swarm, params Agent[] specialists) : Island
         }
     }
 
-    public override Dispatch Send(Order order) => new(order.Emigrants == 0 ? null : Members.Draw(order.Emigrants, Swarm.Random));
+    public override IslandOutput Send(Order order) => new(order.Emigrants == 0 ? null : Members.Draw(order.Emigrants, Swarm.Random));
 }

@@ -8,14 +8,14 @@ namespace OptCluster.Algorithms.Qpga;
 internal sealed class QpgaCoordination(QpgaBlueprint island, MigrationMatrix matrix, Timetable timetable, AlgorithmContext context) : Coordination
 {
     private readonly State state = context.State(() => new State { Credits = new double[matrix.Islands], Due = new long[matrix.Islands] });
-    private readonly Exchange exchange = new(matrix, island.Population, context);
+    private readonly MigrationRouter exchange = new(matrix, island.Population, context);
     private readonly long[] granted = new long[matrix.Islands];
 
     public override void Plan(EpochPlan plan)
     {
         while (plan.Islands.Count < matrix.Islands)
         {
-            plan.Found(island);
+            plan.AddIsland(island);
         }
 
         if (!state.Due.AsSpan().ContainsAnyExcept(0))

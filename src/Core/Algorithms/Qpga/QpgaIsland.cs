@@ -23,7 +23,7 @@ internal sealed class QpgaIsland(QpgaBlueprint settings, AlgorithmContext contex
     private const int OrOptSegment = 3;
 
     private readonly State state = context.State(() => new State { Members = context.Problem.NewPopulation(settings.Population) });
-    private readonly Harbour harbour = new(settings.Emigrants, context);
+    private readonly MigrantExchange migrants = new(settings.Emigrants, context);
     private readonly MixedVariation variation = new(context.Problem.Space, context.Random, PermutationOperators.OrderAndInversion);
     private readonly TourImprover? improver = context.Problem is TourProblem tour ? new TourImprover(tour, OrOptSegment) : null;
     private readonly Merit merit = new();
@@ -48,7 +48,7 @@ internal sealed class QpgaIsland(QpgaBlueprint settings, AlgorithmContext contex
 
     public override ValueTask Receive(Order order, IEvaluator evaluator)
     {
-        harbour.Arrive(Members, order.Immigrants);
+        migrants.PlaceImmigrants(Members, order.Immigrants);
         return ValueTask.CompletedTask;
     }
 
@@ -67,7 +67,7 @@ internal sealed class QpgaIsland(QpgaBlueprint settings, AlgorithmContext contex
         (state.Record, state.Stalled) = best.Beats(state.Record) ? (best, 0) : (state.Record, state.Stalled + 1);
     }
 
-    public override Dispatch Send(Order order) => new(harbour.Depart(Members, order.Emigrants));
+    public override IslandOutput Send(Order order) => new(migrants.PickEmigrants(Members, order.Emigrants));
 
     private void Breed()
     {

@@ -38,7 +38,7 @@ internal sealed class SagaAlgorithm(SagaBlueprint[] islands, int interval) : Alg
         {
             while (plan.Islands.Count < islands.Length)
             {
-                plan.Found(islands[plan.Islands.Count]);
+                plan.AddIsland(islands[plan.Islands.Count]);
             }
 
             var generations = plan.GenerationsUntilMultipleOf(interval);

@@ -28,7 +28,7 @@ internal sealed class Planner
 
     private Plan Build(List<Term> order, IReadOnlyList<Term> results)
     {
-        List<Term> computed = [.. order.Where(term => term is not (Constant or Input or Slice) && !fusion.IsInlined(term))];
+        List<Term> computed = [.. order.Where(term => term is not (Constant or InputTerm or Slice) && !fusion.IsInlined(term))];
         var readsLeft = computed.SelectMany(fusion.ReadsOf).Concat(results).CountBy(Owner).ToDictionary();
         List<Func<Step>> steps = [];
         foreach (var term in computed)
@@ -36,7 +36,7 @@ internal sealed class Planner
             steps.Add(StepFor(term, offsets[term] = Allocate(term.Length)));
             foreach (var owner in fusion.ReadsOf(term).Select(Owner))
             {
-                if (--readsLeft[owner] == 0 && owner is not (Constant or Input))
+                if (--readsLeft[owner] == 0 && owner is not (Constant or InputTerm))
                 {
                     Freed(owner.Length).Push(offsets[owner]);
                 }
@@ -68,7 +68,7 @@ internal sealed class Planner
         }
 
         var (start, step) = term is Slice slice ? (slice.Start, slice.Step) : (0, term.Length == 1 ? 0 : 1);
-        var offset = Owner(term) is Input input ? input.Offset : offsets[Owner(term)];
+        var offset = Owner(term) is InputTerm input ? input.Offset : offsets[Owner(term)];
         return new Operand(term is Constant, offset + start, step, term.Length);
     }
 

@@ -15,8 +15,8 @@ internal sealed class Interactions
         var nodes = inputs;
         foreach (var term in terms.Where(term => term is not Constant))
         {
-            firstNodes[term] = term is Input input ? input.Offset : nodes;
-            nodes += term is Input ? 0 : term.Length;
+            firstNodes[term] = term is InputTerm input ? input.Offset : nodes;
+            nodes += term is InputTerm ? 0 : term.Length;
         }
 
         leaders = [.. Enumerable.Range(0, nodes)];
@@ -37,7 +37,7 @@ internal sealed class Interactions
         var graph = new Interactions(terms, inputs);
         graph.Mark(objectives, Role.Summand);
         graph.Mark(constraints, Role.Tied);
-        foreach (var term in Enumerable.Reverse(terms).Where(term => term is not (Constant or Input)))
+        foreach (var term in Enumerable.Reverse(terms).Where(term => term is not (Constant or InputTerm)))
         {
             graph.PassDown(term);
         }

@@ -77,7 +77,7 @@ internal sealed class Constant(Shape shape, double[] values) : Term(shape)
 }
 
 /// <summary>Numbers from outside: a point's values, followed by the outputs of its program.</summary>
-internal sealed class Input(Shape shape, int offset) : Term(shape)
+internal sealed class InputTerm(Shape shape, int offset) : Term(shape)
 {
     public int Offset { get; } = offset;
 }

@@ -30,7 +30,7 @@ public sealed record Solution
 
     /// <summary>The same as <see cref="Number"/>, for an integer.</summary>
     /// <exception cref="ArgumentException">There is no such name, or it is not a whole number.</exception>
-    public long WholeNumber(string name) => Whole.From(Number(name), name);
+    public long WholeNumber(string name) => ExactInteger.From(Number(name), name);
 
     /// <summary>The value of a choice.</summary>
     /// <exception cref="ArgumentException">There is no such name.</exception>
@@ -44,7 +44,7 @@ public sealed record Solution
 
     /// <summary>The same as <see cref="Numbers"/>, for a permutation, a tour or an array of integers.</summary>
     /// <exception cref="ArgumentException">There is no such name, or it is not an array of whole numbers.</exception>
-    public long[] WholeNumbers(string name) => Array.ConvertAll(Numbers(name), number => Whole.From(number, name));
+    public long[] WholeNumbers(string name) => Array.ConvertAll(Numbers(name), number => ExactInteger.From(number, name));
 
     private static IEnumerable<JsonElement> Flatten(JsonElement value) =>
         value.ValueKind == JsonValueKind.Array ? value.EnumerateArray().SelectMany(Flatten) : [value];

@@ -9,7 +9,7 @@ internal sealed class BroadcastCoordination(IslandBlueprint island, int islands,
     {
         while (plan.Islands.Count < islands)
         {
-            plan.Found(island);
+            plan.AddIsland(island);
         }
 
         for (var i = 0; i < islands; i++)

@@ -9,7 +9,7 @@ internal sealed class ChampionBroadcast(IslandBlueprint island, int islands) : C
     {
         while (plan.Islands.Count < islands)
         {
-            plan.Found(island);
+            plan.AddIsland(island);
         }
 
         var champion = islands > 1 && plan.Reports.Any(report => report.Improved) ? plan.Best.Clone() : null;

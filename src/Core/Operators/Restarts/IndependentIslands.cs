@@ -16,7 +16,7 @@ internal sealed class IndependentIslands(IslandBlueprint island, int islands, in
         {
             while (plan.Islands.Count < islands)
             {
-                plan.Found(island);
+                plan.AddIsland(island);
             }
 
             var round = rounds?.Advance(plan);
@@ -26,7 +26,7 @@ internal sealed class IndependentIslands(IslandBlueprint island, int islands, in
             var cost = Math.Min(plan.FreeEpochCost, pace?.Evaluations ?? long.MaxValue);
             for (var i = 0; i < islands; i++)
             {
-                plan.Send(Order.ToSpend(i, cost) with { Cargo = pace });
+                plan.Send(Order.ToSpend(i, cost) with { Payload = pace });
             }
         }
     }

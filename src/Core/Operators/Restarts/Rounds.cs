@@ -4,7 +4,7 @@ namespace OptCluster.Operators.Restarts;
 
 /// <summary>What an island may expect to get before its round ends, so that it can fit its schedule to that.</summary>
 [GenerateSerializer, Immutable, Alias("pace")]
-internal sealed record Pace(long Evaluations, long Generations) : Cargo
+internal sealed record Pace(long Evaluations, long Generations) : Payload
 {
     /// <summary>Whether a new round begins with this order.</summary>
     [Id(0)]

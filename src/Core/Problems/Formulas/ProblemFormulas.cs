@@ -41,7 +41,7 @@ internal sealed class ProblemFormulas
 
     public void AddInput(ExternalInput input, Place place)
     {
-        var term = new Input(input.IsArray ? Shape.Array(input.Size) : Shape.Scalar, InputCount);
+        var term = new InputTerm(input.IsArray ? Shape.Array(input.Size) : Shape.Scalar, InputCount);
         Define(input.Name, term, place);
         Reported.Add((input.Name, term));
         InputCount += input.Size;
@@ -97,7 +97,7 @@ internal sealed class ProblemFormulas
 
     private static Term TermOf(Variable variable)
     {
-        var input = new Input(variable.IsArray ? Shape.Array(variable.Size) : Shape.Scalar, variable.Offset);
+        var input = new InputTerm(variable.IsArray ? Shape.Array(variable.Size) : Shape.Scalar, variable.Offset);
         double[] numbers = [.. variable.Choices.Select(choice => choice.Number).OfType<double>()];
         return variable.Kind != VariableKind.Choice ? input
             : numbers.Length == variable.Choices.Count ? Indexing.Choose(new Constant(numbers), input)

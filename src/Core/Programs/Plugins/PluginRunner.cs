@@ -4,7 +4,7 @@ namespace OptCluster.Programs.Plugins;
 /// Runs a plugin in one slot. A thread cannot be killed, so one that is timed out or cancelled is asked to stop and left behind,
 /// and the slot goes on with a new copy of the plugin.
 /// </summary>
-internal sealed class PluginRunner(PluginModel plugin, string folder) : IModelRunner
+internal sealed class PluginRunner(PluginCode plugin, string folder) : IRunner
 {
     private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(int.MaxValue);
     private static readonly TimeSpan TimeToFinish = TimeSpan.FromSeconds(1);

@@ -14,7 +14,7 @@ internal sealed class PluginThread
     private readonly CancellationTokenSource stopped = new();
     private readonly Thread thread;
 
-    public PluginThread(PluginModel plugin, string folder)
+    public PluginThread(PluginCode plugin, string folder)
     {
         thread = new Thread(() => Serve(plugin, folder), StackBytes) { IsBackground = true, Name = "plugin" };
         thread.Start();
@@ -48,7 +48,7 @@ internal sealed class PluginThread
         context?.Unload();
     }
 
-    private void Serve(PluginModel plugin, string folder)
+    private void Serve(PluginCode plugin, string folder)
     {
         PluginContext? context = null;
         IObjective? objective = null;

@@ -4,7 +4,7 @@ using OptCluster.Programs.Processes;
 namespace OptCluster.Programs.Protocol;
 
 /// <summary>Starts a program's processes in one slot. Disposing of it kills whatever they left running.</summary>
-internal sealed class Launcher(ProgramModel program, Workshop workshop, WorkingFolder folder) : IDisposable
+internal sealed class Launcher(ProgramCode program, ProgramHost programHost, WorkingFolder folder) : IDisposable
 {
     private const int MostAttempts = 20;
     private const int RetryMilliseconds = 25;
@@ -24,7 +24,7 @@ internal sealed class Launcher(ProgramModel program, Workshop workshop, WorkingF
         {
             try
             {
-                return new Conversation(workshop.Start(launch), program.Layout);
+                return new Conversation(programHost.Start(launch), program.Layout);
             }
             catch (Win32Exception error) when (error.NativeErrorCode == Posix.TextBusy && attempt < MostAttempts)
             {

@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace OptCluster.Programs.Protocol;
 
 /// <summary>A process for each evaluation: it gets one line, and its last answer counts if it exits with zero.</summary>
-internal sealed class OnceRunner(ProgramModel program, Launcher launcher) : IModelRunner
+internal sealed class OnceRunner(ProgramCode program, Launcher launcher) : IRunner
 {
     public Outcome Run(double[] values, CancellationToken cancellation)
     {

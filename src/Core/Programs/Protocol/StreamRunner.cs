@@ -6,7 +6,7 @@ namespace OptCluster.Programs.Protocol;
 /// A process that answers line after line. It is sent one point at a time, so that when it dies or hangs the blame is clear:
 /// that evaluation fails, and the next one gets a new process.
 /// </summary>
-internal sealed class StreamRunner(ProgramModel program, Launcher launcher) : IModelRunner
+internal sealed class StreamRunner(ProgramCode program, Launcher launcher) : IRunner
 {
     private const string FlushAdvice =
         "In stream mode a program must read a line at a time, and flush each answer with its newline (in Python: print(…, flush=True))";

@@ -9,14 +9,14 @@ internal sealed class Dispatcher(Func<TimeSpan> now)
     private static readonly TimeSpan TimeToRestart = TimeSpan.FromMinutes(10);
 
     private readonly LinkedList<Call> line = [];
-    private readonly Dictionary<string, Evaluator> evaluators = [];
+    private readonly Dictionary<string, WorkerState> workers = [];
     private TimeSpan ableOneAwaitedUntil;
 
     public bool HasWaitingCalls => line.Count > 0;
 
     /// <summary>Why the job cannot run, if every evaluator refuses it and none that could run it is likely to come back.</summary>
-    public string? Refusal => now() >= ableOneAwaitedUntil && evaluators.Values.All(evaluator => evaluator.Refusal is not null)
-        ? evaluators.Values.FirstOrDefault()?.Refusal
+    public string? Refusal => now() >= ableOneAwaitedUntil && workers.Values.All(worker => worker.Refusal is not null)
+        ? workers.Values.FirstOrDefault()?.Refusal
         : null;
 
     public void Enqueue(Call call) => line.AddLast(call.Place);
@@ -27,59 +27,59 @@ internal sealed class Dispatcher(Func<TimeSpan> now)
         call.Place.List?.Remove(call.Place);
         if (call.Holder is { } holder)
         {
-            evaluators[holder].Held.Remove(call);
+            workers[holder].Held.Remove(call);
             call.Holder = null;
         }
     }
 
     /// <summary>Notes what an evaluator holds now. Returns the calls that it has let go, and that nobody waits for.</summary>
-    public List<Call> Receive(Visit visit, HashSet<Call> held)
+    public List<Call> Receive(WorkerSync sync, HashSet<Call> held)
     {
-        var evaluator = Enrol(visit.Evaluator);
-        (evaluator.Slots, evaluator.LastHeard, evaluator.Refusal) = (visit.Slots, now(), visit.IsLast ? null : visit.Refusal);
-        evaluator.HasDelivered |= visit.Finished.Length > 0;
-        var dropped = Reclaim(evaluator.Held.Where(call => !held.Contains(call)));
+        var worker = Enrol(sync.Worker);
+        (worker.Slots, worker.LastHeard, worker.Refusal) = (sync.Slots, now(), sync.IsLast ? null : sync.Refusal);
+        worker.HasDelivered |= sync.Finished.Length > 0;
+        var dropped = Reclaim(worker.Held.Where(call => !held.Contains(call)));
         foreach (var call in held.Where(call => call.Holder is null))
         {
-            Assign(call, visit.Evaluator);
+            Assign(call, sync.Worker);
         }
 
         return dropped;
     }
 
     /// <summary>Hands out no more than the visitor's share of the line, so that a batch never keeps work from another's idle slots.</summary>
-    public Work[] HandOut(Visit visit)
+    public Work[] HandOut(WorkerSync sync)
     {
-        var slots = evaluators.Values.Sum(evaluator => evaluator.Refusal is null ? (long)evaluator.Slots : 0);
-        var share = Math.Max(1, (long)line.Count * visit.Slots / Math.Max(visit.Slots, slots));
+        var slots = workers.Values.Sum(worker => worker.Refusal is null ? (long)worker.Slots : 0);
+        var share = Math.Max(1, (long)line.Count * sync.Slots / Math.Max(sync.Slots, slots));
         List<Work> handed = [];
-        while (handed.Count < Math.Min(visit.Wanted, share) && line.First?.Value is { } call)
+        while (handed.Count < Math.Min(sync.Wanted, share) && line.First?.Value is { } call)
         {
-            Assign(call, visit.Evaluator);
+            Assign(call, sync.Worker);
             handed.Add(call.Work);
         }
 
-        evaluators[visit.Evaluator].KnowsOfWork = HasWaitingCalls && !visit.IsLast;
+        workers[sync.Worker].KnowsOfWork = HasWaitingCalls && !sync.IsLast;
         return [.. handed];
     }
 
     /// <summary>Sets the live evaluators, and takes back the work of those that are lost. Returns the calls among it that nobody waits for.</summary>
-    public List<Call> Muster(IReadOnlyCollection<string> live)
+    public List<Call> SetLiveWorkers(IReadOnlyCollection<string> live)
     {
         List<Call> dropped = [];
-        foreach (var (name, evaluator) in evaluators.ToArray())
+        foreach (var (name, worker) in workers.ToArray())
         {
-            var (isLost, silence) = (!live.Contains(name), now() - evaluator.LastHeard);
-            evaluator.KnowsOfWork &= silence < WakeAgainAfter;
+            var (isLost, silence) = (!live.Contains(name), now() - worker.LastHeard);
+            worker.KnowsOfWork &= silence < WakeAgainAfter;
             if (isLost || silence > LongestSilence)
             {
-                dropped.AddRange(Reclaim(evaluator.Held));
+                dropped.AddRange(Reclaim(worker.Held));
             }
 
             if (isLost)
             {
-                evaluators.Remove(name);
-                ableOneAwaitedUntil = evaluator is { HasDelivered: true, Refusal: null } ? now() + TimeToRestart : ableOneAwaitedUntil;
+                workers.Remove(name);
+                ableOneAwaitedUntil = worker is { HasDelivered: true, Refusal: null } ? now() + TimeToRestart : ableOneAwaitedUntil;
             }
         }
 
@@ -95,11 +95,11 @@ internal sealed class Dispatcher(Func<TimeSpan> now)
     public List<string> TakeSleepers()
     {
         List<string> sleepers = [];
-        foreach (var (name, evaluator) in evaluators)
+        foreach (var (name, worker) in workers)
         {
-            if (HasWaitingCalls && evaluator is { KnowsOfWork: false, Refusal: null })
+            if (HasWaitingCalls && worker is { KnowsOfWork: false, Refusal: null })
             {
-                evaluator.KnowsOfWork = true;
+                worker.KnowsOfWork = true;
                 sleepers.Add(name);
             }
         }
@@ -107,13 +107,13 @@ internal sealed class Dispatcher(Func<TimeSpan> now)
         return sleepers;
     }
 
-    private Evaluator Enrol(string name) => evaluators.TryGetValue(name, out var known) ? known : evaluators[name] = new Evaluator { LastHeard = now() };
+    private WorkerState Enrol(string name) => workers.TryGetValue(name, out var known) ? known : workers[name] = new WorkerState { LastHeard = now() };
 
     private void Assign(Call call, string holder)
     {
         Remove(call);
         call.Holder = holder;
-        evaluators[holder].Held.Add(call);
+        workers[holder].Held.Add(call);
     }
 
     /// <summary>Work that comes back goes first, since its island has waited longest.</summary>
@@ -136,7 +136,7 @@ internal sealed class Dispatcher(Func<TimeSpan> now)
         return dropped;
     }
 
-    private sealed class Evaluator
+    private sealed class WorkerState
     {
         public HashSet<Call> Held { get; } = [];
 

@@ -6,7 +6,7 @@ namespace OptCluster.Programs.Scheduling;
 /// </summary>
 internal sealed class EvaluationQueue : IEvaluationQueue
 {
-    /// <summary>How often its host should call <see cref="Muster"/> and <see cref="Flush"/>, and so about how much a crash can lose.</summary>
+    /// <summary>How often its host should call <see cref="SetLiveWorkers"/> and <see cref="Flush"/>, and so about how much a crash can lose.</summary>
     public static readonly TimeSpan Pulse = TimeSpan.FromMilliseconds(200);
 
     /// <summary>How long work and processes are kept for islands that have gone, since a recovery or a move brings them back.</summary>
@@ -20,7 +20,7 @@ internal sealed class EvaluationQueue : IEvaluationQueue
     private readonly TimeProvider time;
     private readonly long start;
     private readonly Dispatcher dispatcher;
-    private readonly CallBook book;
+    private readonly PendingCalls pending;
     private Task writing = Task.CompletedTask;
     private TimeSpan lastLeft;
 
@@ -28,7 +28,7 @@ internal sealed class EvaluationQueue : IEvaluationQueue
     {
         (this.journal, this.time, start) = (journal, time, time.GetTimestamp());
         dispatcher = new Dispatcher(() => Now);
-        book = new CallBook(dispatcher);
+        pending = new PendingCalls(dispatcher);
     }
 
     /// <summary>Names an evaluator that should be told to visit. A handler must not block; if its message is lost, it is asked again.</summary>
@@ -69,33 +69,33 @@ internal sealed class EvaluationQueue : IEvaluationQueue
         return Task.FromResult(new WorkReply(submission.Outcomes));
     }
 
-    public Handout Exchange(Visit visit)
+    public WorkerSyncReply Sync(WorkerSync sync)
     {
-        Handout handout;
+        WorkerSyncReply reply;
         lock (gate)
         {
-            Array.ForEach(visit.Finished, book.Finish);
-            var held = visit.Held.Select(work => book.Claim(work, Now + Grace)).ToLookup(call => IsWanted(call, visit.Evaluator));
-            dispatcher.Receive(visit, [.. held[true]]).ForEach(book.Drop);
-            handout = new Handout(dispatcher.HandOut(visit), [.. held[false].Select(call => call.Work)], dispatcher.HasWaitingCalls, IsOver);
+            Array.ForEach(sync.Finished, pending.Finish);
+            var held = sync.Held.Select(work => pending.Claim(work, Now + Grace)).ToLookup(call => IsWanted(call, sync.Worker));
+            dispatcher.Receive(sync, [.. held[true]]).ForEach(pending.Drop);
+            reply = new WorkerSyncReply(dispatcher.HandOut(sync), [.. held[false].Select(call => call.Work)], dispatcher.HasWaitingCalls, IsOver);
         }
 
-        Stir();
-        return handout;
+        WakeWorkers();
+        return reply;
     }
 
     /// <summary>Names the evaluators that are alive. The work of any other runs again, and so does not count as failed.</summary>
-    public void Muster(IReadOnlyCollection<string> evaluators)
+    public void SetLiveWorkers(IReadOnlyCollection<string> workers)
     {
         Submission[] forsaken;
         lock (gate)
         {
-            dispatcher.Muster(evaluators).ForEach(book.Drop);
+            dispatcher.SetLiveWorkers(workers).ForEach(pending.Drop);
             forsaken = [.. submissions.Values.Where(submission => Now - submission.LastAsked > Grace)];
         }
 
         Array.ForEach(forsaken, submission => Leave(submission, Grace));
-        Stir();
+        WakeWorkers();
     }
 
     /// <summary>Writes all that has finished to the journal, as one group. After a failure it is kept for the next try.</summary>
@@ -117,7 +117,7 @@ internal sealed class EvaluationQueue : IEvaluationQueue
             var isNew = !submissions.TryGetValue(request.Id, out var submission);
             submissions[request.Id] = submission ??= new Submission(request);
             submission.LastAsked = Now;
-            return (submission, isNew ? book.Join(submission) : []);
+            return (submission, isNew ? pending.Join(submission) : []);
         }
     }
 
@@ -128,10 +128,10 @@ internal sealed class EvaluationQueue : IEvaluationQueue
             var found = await journal.Find(fresh.ConvertAll(call => call.Work)).ConfigureAwait(false);
             lock (gate)
             {
-                book.Resolve(fresh, found);
+                pending.Resolve(fresh, found);
             }
 
-            Stir();
+            WakeWorkers();
         }
         catch (Exception fault)
         {
@@ -141,7 +141,7 @@ internal sealed class EvaluationQueue : IEvaluationQueue
                 foreach (var submission in fresh.SelectMany(call => call.Waiters, (_, waiter) => waiter.Submission).Distinct().ToList())
                 {
                     submission.Fail(fault);
-                    book.Leave(submission, Now + Grace);
+                    pending.Leave(submission, Now + Grace);
                 }
             }
         }
@@ -156,14 +156,14 @@ internal sealed class EvaluationQueue : IEvaluationQueue
                 submissions.Remove(submission.Request.Id);
             }
 
-            book.Leave(submission, Now + spared);
+            pending.Leave(submission, Now + spared);
             submission.GiveUp();
             lastLeft = Now;
         }
     }
 
     /// <summary>Wakes evaluators if there is work, or else tells the islands that no evaluator can do it.</summary>
-    private void Stir()
+    private void WakeWorkers()
     {
         List<string> sleepers;
         lock (gate)
@@ -178,7 +178,7 @@ internal sealed class EvaluationQueue : IEvaluationQueue
             }
         }
 
-        sleepers.ForEach(evaluator => WorkAwaits?.Invoke(evaluator));
+        sleepers.ForEach(worker => WorkAwaits?.Invoke(worker));
     }
 
     private async Task Write(Task after)
@@ -187,7 +187,7 @@ internal sealed class EvaluationQueue : IEvaluationQueue
         JournalEntry[] entries;
         lock (gate)
         {
-            entries = book.Unwritten();
+            entries = pending.Unwritten();
         }
 
         if (entries.Length > 0)
@@ -195,7 +195,7 @@ internal sealed class EvaluationQueue : IEvaluationQueue
             await journal.Append(entries).ConfigureAwait(false);
             lock (gate)
             {
-                book.MarkWritten(entries);
+                pending.MarkWritten(entries);
             }
         }
     }

@@ -12,7 +12,7 @@ internal sealed class LocalEvaluation(Problem problem, SlotPool? sharedSlots = n
 
     public static SlotPool NewSlots(int count) => new("local", count);
 
-    public ScorerContext ContextFor(int island) => new(island) { Queue = problem is ModelProblem { Model: var model } ? queue ??= Open(model) : null };
+    public ScorerContext ContextFor(int island) => new(island) { Queue = problem is UserCodeProblem { Code: var code } ? queue ??= Open(code) : null };
 
     /// <summary>Returns when the job's processes and folders are gone.</summary>
     public Task Close()
@@ -21,11 +21,11 @@ internal sealed class LocalEvaluation(Problem problem, SlotPool? sharedSlots = n
         return tending;
     }
 
-    private EvaluationQueue Open(Model model)
+    private EvaluationQueue Open(UserCode code)
     {
         var slots = sharedSlots ?? NewSlots(Environment.ProcessorCount);
         var opened = new EvaluationQueue(new MemoryJournal(), TimeProvider.System);
-        opened.WorkAwaits += _ => slots.Admit(id, model, visit => Task.FromResult(opened.Exchange(visit)));
+        opened.WorkAwaits += _ => slots.Admit(id, code, sync => Task.FromResult(opened.Sync(sync)));
         tending = Tend(opened, slots);
         return opened;
     }
@@ -34,7 +34,7 @@ internal sealed class LocalEvaluation(Problem problem, SlotPool? sharedSlots = n
     {
         while (!closing.Task.IsCompleted)
         {
-            opened.Muster([slots.Name]);
+            opened.SetLiveWorkers([slots.Name]);
             await opened.Flush().ConfigureAwait(false);
             await closing.Task.WaitAsync(EvaluationQueue.Pulse).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }

@@ -10,8 +10,8 @@ internal sealed class SlotPool(string name, int slots) : IAsyncDisposable
 {
     // Slots wait on it for work, which a Lock does not offer.
     private readonly object gate = new();
-    private readonly Dictionary<string, Tenant> tenants = [];
-    private readonly Lazy<Workshop> workshop = new(() => new Workshop());
+    private readonly Dictionary<string, JobSlots> jobs = [];
+    private readonly Lazy<ProgramHost> programHost = new(() => new ProgramHost());
     private bool hasStarted;
     private bool isClosed;
 
@@ -20,13 +20,13 @@ internal sealed class SlotPool(string name, int slots) : IAsyncDisposable
     /// <summary>Tells the slots that a job has work. False if they do not serve it yet.</summary>
     public bool TryWake(string job)
     {
-        var tenant = Find(job);
-        tenant?.Feed.Wake();
-        return tenant is not null;
+        var jobSlots = Find(job);
+        jobSlots?.Queue.Wake();
+        return jobSlots is not null;
     }
 
     /// <summary>Serves a job until it is released, or its queue says that it is over.</summary>
-    public void Admit(string job, Model model, Func<Visit, Task<Handout>> visitQueue)
+    public void Admit(string job, UserCode code, Func<WorkerSync, Task<WorkerSyncReply>> syncWithQueue)
     {
         lock (gate)
         {
@@ -35,28 +35,28 @@ internal sealed class SlotPool(string name, int slots) : IAsyncDisposable
                 return;
             }
 
-            var tenant = new Tenant(model, new Feed(name, slots, visitQueue, Rouse), workshop)
+            var jobSlots = new JobSlots(code, new WorkerQueueClient(name, slots, syncWithQueue, WakeSlots), programHost)
             {
-                SlotTime = tenants.Values.Select(other => other.SlotTime).DefaultIfEmpty().Min(),
+                SlotTime = jobs.Values.Select(other => other.SlotTime).DefaultIfEmpty().Min(),
             };
-            tenants[job] = tenant;
-            _ = Task.Run(() => Host(job, tenant));
+            jobs[job] = jobSlots;
+            _ = Task.Run(() => Host(job, jobSlots));
             StartSlots();
-            Rouse();
+            WakeSlots();
         }
     }
 
     /// <summary>Stops a job's evaluations, and returns when its processes and folders are gone and its results are with its queue.</summary>
     public Task Release(string job)
     {
-        var tenant = Find(job);
-        tenant?.Feed.Stop();
-        return tenant?.Gone.Task ?? Task.CompletedTask;
+        var jobSlots = Find(job);
+        jobSlots?.Queue.Stop();
+        return jobSlots?.Gone.Task ?? Task.CompletedTask;
     }
 
     public async ValueTask DisposeAsync()
     {
-        string[] jobs;
+        string[] served;
         lock (gate)
         {
             if (isClosed)
@@ -64,26 +64,26 @@ internal sealed class SlotPool(string name, int slots) : IAsyncDisposable
                 return;
             }
 
-            (isClosed, jobs) = (true, [.. tenants.Keys]);
-            Rouse();
+            (isClosed, served) = (true, [.. jobs.Keys]);
+            WakeSlots();
         }
 
-        await Task.WhenAll(jobs.Select(Release)).ConfigureAwait(false);
-        if (workshop.IsValueCreated)
+        await Task.WhenAll(served.Select(Release)).ConfigureAwait(false);
+        if (programHost.IsValueCreated)
         {
-            workshop.Value.Dispose();
+            programHost.Value.Dispose();
         }
     }
 
-    private Tenant? Find(string job)
+    private JobSlots? Find(string job)
     {
         lock (gate)
         {
-            return tenants.GetValueOrDefault(job);
+            return jobs.GetValueOrDefault(job);
         }
     }
 
-    private void Rouse()
+    private void WakeSlots()
     {
         lock (gate)
         {
@@ -101,62 +101,62 @@ internal sealed class SlotPool(string name, int slots) : IAsyncDisposable
         hasStarted = true;
     }
 
-    private async Task Host(string job, Tenant tenant)
+    private async Task Host(string job, JobSlots jobSlots)
     {
-        await tenant.Feed.KeepInTouch().ConfigureAwait(false);
-        tenant.Feed.Stop();
+        await jobSlots.Queue.KeepInTouch().ConfigureAwait(false);
+        jobSlots.Queue.Stop();
         lock (gate)
         {
-            tenant.IsLeaving = true;
-            Vacate(tenant, slotsLeaving: 0);
+            jobSlots.IsLeaving = true;
+            Vacate(jobSlots, slotsLeaving: 0);
         }
 
-        await tenant.Vacated.Task.ConfigureAwait(false);
-        await Task.WhenAll(tenant.Feed.Depart(), tenant.ClearOut()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        tenant.Feed.Dispose();
+        await jobSlots.Vacated.Task.ConfigureAwait(false);
+        await Task.WhenAll(jobSlots.Queue.Depart(), jobSlots.ClearOut()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        jobSlots.Queue.Dispose();
         lock (gate)
         {
-            tenants.Remove(job);
+            jobs.Remove(job);
         }
 
-        tenant.Gone.SetResult();
+        jobSlots.Gone.SetResult();
     }
 
     private void Work()
     {
-        while (AwaitTenant() is { } tenant)
+        while (AwaitJob() is { } jobSlots)
         {
             bool staysOn;
             do
             {
                 var start = Stopwatch.GetTimestamp();
-                tenant.Serve();
+                jobSlots.Serve();
                 lock (gate)
                 {
-                    tenant.SlotTime += Stopwatch.GetElapsedTime(start);
-                    staysOn = Neediest(leaving: tenant) == tenant;
+                    jobSlots.SlotTime += Stopwatch.GetElapsedTime(start);
+                    staysOn = Neediest(leaving: jobSlots) == jobSlots;
                 }
             }
             while (staysOn);
 
-            tenant.Feed.Report().GetAwaiter().GetResult();
+            jobSlots.Queue.Report().GetAwaiter().GetResult();
             lock (gate)
             {
-                Vacate(tenant, slotsLeaving: 1);
+                Vacate(jobSlots, slotsLeaving: 1);
             }
         }
     }
 
-    private Tenant? AwaitTenant()
+    private JobSlots? AwaitJob()
     {
         lock (gate)
         {
             while (!isClosed)
             {
-                if (Neediest(leaving: null) is { } tenant)
+                if (Neediest(leaving: null) is { } jobSlots)
                 {
-                    tenant.Slots++;
-                    return tenant;
+                    jobSlots.Slots++;
+                    return jobSlots;
                 }
 
                 Monitor.Wait(gate);
@@ -166,15 +166,15 @@ internal sealed class SlotPool(string name, int slots) : IAsyncDisposable
         }
     }
 
-    private Tenant? Neediest(Tenant? leaving) =>
-        tenants.Values.Where(tenant => tenant.Feed.MayHaveWork).MinBy(tenant => (tenant.Slots - (tenant == leaving ? 1 : 0), tenant.SlotTime));
+    private JobSlots? Neediest(JobSlots? leaving) =>
+        jobs.Values.Where(jobSlots => jobSlots.Queue.MayHaveWork).MinBy(jobSlots => (jobSlots.Slots - (jobSlots == leaving ? 1 : 0), jobSlots.SlotTime));
 
-    private static void Vacate(Tenant tenant, int slotsLeaving)
+    private static void Vacate(JobSlots jobSlots, int slotsLeaving)
     {
-        tenant.Slots -= slotsLeaving;
-        if (tenant is { IsLeaving: true, Slots: 0 })
+        jobSlots.Slots -= slotsLeaving;
+        if (jobSlots is { IsLeaving: true, Slots: 0 })
         {
-            tenant.Vacated.TrySetResult();
+            jobSlots.Vacated.TrySetResult();
         }
     }
 }

@@ -66,12 +66,12 @@ internal sealed class SqpIsland : Island
     public override async ValueTask Receive(Order order, IEvaluator evaluator)
     {
         await base.Receive(order, evaluator);
-        if (state.HasNews && (state.Steps == 0 || (order.Cargo is Pace { IsClosing: true } && !state.IsPolishing)))
+        if (state.HasNews && (state.Steps == 0 || (order.Payload is Pace { IsClosing: true } && !state.IsPolishing)))
         {
             descent.Abandon();
         }
 
-        state.IsPolishing = order.Cargo is Pace { IsClosing: true };
+        state.IsPolishing = order.Payload is Pace { IsClosing: true };
     }
 
     public override async ValueTask Step(IEvaluator evaluator)
@@ -90,7 +90,7 @@ internal sealed class SqpIsland : Island
         }
     }
 
-    public override Dispatch Send(Order order) => new(Cargo: state.HasFinishedOne ? null : new Unproven());
+    public override IslandOutput Send(Order order) => new(Payload: state.HasFinishedOne ? null : new Unproven());
 
     private async ValueTask Restart(IEvaluator evaluator)
     {

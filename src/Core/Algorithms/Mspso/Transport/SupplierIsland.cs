@@ -16,11 +16,11 @@ internal sealed record SupplierBlueprint(SwarmSettings Swarm, SupplierSettings S
     {
         var problem = (TransportProblem)context.Problem;
         var repair = new PlanRepair(problem.Instance, Swarm.Repair, context.Random);
-        Brief brief = Settings.Score == SlaveScore.Share
-            ? new ShareBrief(problem, Supplier, repair, Settings.CustomerWeights)
-            : new ContextBrief(problem, Supplier, repair, Swarm);
-        var annealer = new Annealer(problem, Supplier, Settings.Handovers, brief.Archive, context);
-        return new SupplierIsland(new Swarm(Swarm, brief, context), annealer);
+        SwarmProblem swarmProblem = Settings.Score == SlaveScore.Share
+            ? new RowAloneProblem(problem, Supplier, repair, Settings.CustomerWeights)
+            : new RowInPlanProblem(problem, Supplier, repair, Swarm);
+        var annealer = new Annealer(problem, Supplier, Settings.Handovers, swarmProblem.Archive, context);
+        return new SupplierIsland(new Swarm(Swarm, swarmProblem, context), annealer);
     }
 }
 
@@ -33,9 +33,9 @@ internal sealed class SupplierIsland(Swarm swarm, Annealer annealer) : SlaveIsla
 
     public override ValueTask Receive(Order order, IEvaluator evaluator)
     {
-        if (order.Cargo is Handout { Context: { } front } handout)
+        if (order.Payload is SwarmInput { Context: { } front } input)
         {
-            annealer.BeginRound(front, handout.Progress);
+            annealer.BeginRound(front, input.Progress);
         }
 
         return base.Receive(order, evaluator);

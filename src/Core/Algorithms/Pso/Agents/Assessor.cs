@@ -8,7 +8,7 @@ internal sealed class Assessor(Swarm swarm) : Agent
 {
     public override async ValueTask Act(IEvaluator evaluator)
     {
-        await swarm.Brief.Score(swarm, swarm.Positions, 0, evaluator);
+        await swarm.Problem.Score(swarm, swarm.Positions, 0, evaluator);
         KeepBests();
     }
 

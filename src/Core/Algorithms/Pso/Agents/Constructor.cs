@@ -13,7 +13,7 @@ internal sealed class Constructor(Swarm swarm) : Agent
         {
             if (swarm.Statuses[particle] == ParticleStatus.Vacant)
             {
-                swarm.Brief.Construct(swarm.Positions.GenesOf(particle), swarm.Random);
+                swarm.Problem.Construct(swarm.Positions.GenesOf(particle), swarm.Random);
                 swarm.Restart(particle, ParticleStatus.Fresh);
             }
         }

@@ -26,9 +26,9 @@ internal sealed class Destroyer(Swarm swarm) : Agent
 
     private bool DuplicatesGuide(int particle)
     {
-        var (brief, guide) = (swarm.Brief, swarm.Guides[particle]);
-        return guide < brief.Archive.Members.Count
-            && swarm.Positions.GenesOf(particle).SequenceEqual(brief.Guide(guide))
-            && swarm.Bests.GenesOf(particle).SequenceEqual(brief.Guide(guide));
+        var (swarmProblem, guide) = (swarm.Problem, swarm.Guides[particle]);
+        return guide < swarmProblem.Archive.Members.Count
+            && swarm.Positions.GenesOf(particle).SequenceEqual(swarmProblem.Guide(guide))
+            && swarm.Bests.GenesOf(particle).SequenceEqual(swarmProblem.Guide(guide));
     }
 }

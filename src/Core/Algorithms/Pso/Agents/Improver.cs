@@ -12,15 +12,15 @@ internal sealed class Improver(Swarm swarm) : Agent
     private const ulong One = 0x3FF0000000000000;
     private const int ExponentBits = 12;
 
-    private readonly ulong[] draws = new ulong[Rng.InWholeLanes(swarm.Brief.Lower.Length)];
-    private readonly double[] maxSpeeds = [.. swarm.Brief.Lower.Zip(swarm.Brief.Upper, (lower, upper) => swarm.Settings.Motion.MaxSpeed * (upper - lower))];
+    private readonly ulong[] draws = new ulong[Rng.InWholeLanes(swarm.Problem.Lower.Length)];
+    private readonly double[] maxSpeeds = [.. swarm.Problem.Lower.Zip(swarm.Problem.Upper, (lower, upper) => swarm.Settings.Motion.MaxSpeed * (upper - lower))];
 
-    public override bool HasWork => swarm.Brief.Archive.Members.Count > 0;
+    public override bool HasWork => swarm.Problem.Archive.Members.Count > 0;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override ValueTask Act(IEvaluator evaluator)
     {
-        var (brief, random, guides) = (swarm.Brief, swarm.Random, swarm.Brief.Archive.Members.Count);
+        var (swarmProblem, random, guides) = (swarm.Problem, swarm.Random, swarm.Problem.Archive.Members.Count);
         for (var particle = 0; particle < swarm.Count; particle++)
         {
             if (swarm.Statuses[particle] != ParticleStatus.Flying)
@@ -35,11 +35,11 @@ internal sealed class Improver(Swarm swarm) : Agent
 
             var position = swarm.Positions.GenesOf(particle);
             random.Fill(draws);
-            Move(position, swarm.VelocityOf(particle), swarm.Bests.GenesOf(particle), brief.Guide(swarm.Guides[particle]));
+            Move(position, swarm.VelocityOf(particle), swarm.Bests.GenesOf(particle), swarmProblem.Guide(swarm.Guides[particle]));
             if (random.Chance(swarm.Settings.Mutation))
             {
                 var gene = random.Next(position.Length);
-                position[gene] = random.NextDouble(brief.Lower[gene], brief.Upper[gene]);
+                position[gene] = random.NextDouble(swarmProblem.Lower[gene], swarmProblem.Upper[gene]);
             }
         }
 

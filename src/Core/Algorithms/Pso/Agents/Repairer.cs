@@ -7,8 +7,8 @@ namespace OptCluster.Algorithms.Pso.Agents;
 /// <summary>Stops each moved particle at its bounds, where it loses its speed across them, and then mends it by the problem's rules.</summary>
 internal sealed class Repairer(Swarm swarm) : Agent
 {
-    private readonly double[] lower = swarm.Brief.Lower;
-    private readonly double[] upper = swarm.Brief.Upper;
+    private readonly double[] lower = swarm.Problem.Lower;
+    private readonly double[] upper = swarm.Problem.Upper;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override ValueTask Act(IEvaluator evaluator)
@@ -18,7 +18,7 @@ internal sealed class Repairer(Swarm swarm) : Agent
             if (swarm.Statuses[particle] == ParticleStatus.Flying)
             {
                 Confine(swarm.Positions.GenesOf(particle), swarm.VelocityOf(particle));
-                swarm.Brief.Mend(swarm.Positions.GenesOf(particle));
+                swarm.Problem.Mend(swarm.Positions.GenesOf(particle));
             }
         }
 

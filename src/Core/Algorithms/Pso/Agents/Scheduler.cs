@@ -19,15 +19,15 @@ internal sealed class Scheduler(Swarm swarm) : Agent
         for (var particle = firstReplaced; particle < swarm.Count; particle++)
         {
             points.GenesOf(particle - firstReplaced).CopyTo(swarm.Positions.GenesOf(particle));
-            swarm.Brief.Mend(swarm.Positions.GenesOf(particle));
+            swarm.Problem.Mend(swarm.Positions.GenesOf(particle));
             swarm.Restart(particle, ParticleStatus.Flying);
         }
 
         if (context is not null)
         {
-            swarm.Brief.Enter(context);
+            swarm.Problem.Enter(context);
         }
 
-        return swarm.Brief.Score(swarm, swarm.Bests, context is null ? firstReplaced : 0, evaluator);
+        return swarm.Problem.Score(swarm, swarm.Bests, context is null ? firstReplaced : 0, evaluator);
     }
 }

@@ -1,0 +1,45 @@
+using OptCluster.Numerics;
+using OptCluster.Search;
+
+namespace OptCluster.Algorithms.Memetic;
+
+/// <summary>Steers the temperature so that a wanted share of the moves that raise the cost is acceptable, whatever the scale of the cost.</summary>
+internal sealed class TemperatureControl(AlgorithmContext context)
+{
+    private const double Gain = 0.02;
+    private const double LargestCorrection = 0.1;
+    private const double Coldest = 1e-300;
+
+    private readonly State state = context.State(() => new State());
+
+    /// <summary>Zero until a rise has been seen.</summary>
+    public double Temperature => state.Temperature;
+
+    public void Reset() => state.Temperature = 0;
+
+    public void Cool(double factor) => state.Temperature *= factor;
+
+    /// <summary>
+    /// Takes note of a move that raised the cost. <paramref name="haste"/> is the least relative change of temperature
+    /// that one move may bring, so that a short run can still cross orders of magnitude.
+    /// </summary>
+    public void Observe(double rise, double wantedShare, double haste)
+    {
+        if (state.Temperature == 0)
+        {
+            state.Temperature = Math.Max(Coldest, rise * Math.Sqrt(wantedShare));
+            return;
+        }
+
+        var chance = rise < 30 * state.Temperature ? Elementary.Exp(-rise / state.Temperature) : 0;
+        var correction = Math.Max(Gain, haste / wantedShare) * (wantedShare - chance);
+        state.Temperature = Math.Max(Coldest, state.Temperature * (1 + Math.Clamp(correction, -LargestCorrection, LargestCorrection)));
+    }
+
+    [GenerateSerializer, Alias("memetic.thermostat")]
+    internal sealed class State : AlgorithmState
+    {
+        [Id(0)]
+        public double Temperature { get; set; }
+    }
+}

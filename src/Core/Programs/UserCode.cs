@@ -1,0 +1,34 @@
+using OptCluster.Jobs;
+using OptCluster.Problems;
+
+namespace OptCluster.Programs;
+
+/// <summary>The user's own code, a program or a plugin, as a job describes it. Nothing of it is loaded or run before <see cref="Open"/>.</summary>
+internal abstract record UserCode(SearchSpace Space, OutputLayout Layout)
+{
+    public static readonly TimeSpan DefaultTimeout = TimeSpan.FromHours(1);
+
+    public IReadOnlyList<JobFile> Files { get; init; } = [];
+
+    public TimeSpan Timeout { get; init; } = DefaultTimeout;
+
+    /// <summary>Whether equal points have equal outputs, so that one call serves them all.</summary>
+    public bool Caches { get; init; } = true;
+
+    /// <summary>How a sentence that starts with it names it.</summary>
+    public abstract string Title { get; }
+
+    public string TimeoutText => FormattableString.Invariant($"{Timeout.TotalSeconds:0.###} s");
+
+    /// <summary>Prepares to run in one slot. The first evaluation does the starting or loading.</summary>
+    public abstract IRunner Open(ProgramHost programHost, WorkingFolder folder);
+}
+
+/// <summary>A model at work in one slot, for one evaluation at a time.</summary>
+internal interface IRunner : IDisposable
+{
+    /// <summary>Blocks until the evaluation succeeds, fails or times out.</summary>
+    /// <exception cref="UnrunnableException">The model cannot work on this machine.</exception>
+    /// <exception cref="OperationCanceledException">The evaluation was cancelled, and has been stopped.</exception>
+    Outcome Run(double[] values, CancellationToken cancellation);
+}

@@ -1,0 +1,71 @@
+using OptCluster.Problems;
+
+namespace OptCluster.Search;
+
+/// <summary>Writes a job's history. It only reads the rest of the ledger, and feeds no decision.</summary>
+internal sealed class HistoryRecorder(Ledger ledger, BestKeeper keeper)
+{
+    /// <summary>The thinned history, ending with the last epoch.</summary>
+    public IReadOnlyList<HistoryEntry> Entries =>
+        ledger.Epoch == 0 ? [] : [.. ledger.History.Entries.Where(entry => entry.Evaluations < ledger.Evaluations), Now()];
+
+    /// <summary>The job as it stands before these reports are merged, if they tell of anything within their epoch.</summary>
+    public HistoryEntry? Before(Report[] reports) => Array.Exists(reports, report => report.Milestones.Length > 0) ? Now() : null;
+
+    /// <summary>Records an epoch, once its reports are merged.</summary>
+    public void Record(HistoryEntry? before, Report[] reports)
+    {
+        // The islands count as advancing in step, each through its own share of the epoch.
+        if (before is not null && reports.MaxBy(report => report.Milestones.Length) is { } pacer)
+        {
+            foreach (var share in pacer.Milestones.Select(milestone => (double)milestone.Parts / pacer.Parts).Where(share => share < 1))
+            {
+                Add(Within(before, reports, share));
+            }
+        }
+
+        if (ledger.History.IsDue(ledger.Evaluations))
+        {
+            Add(Now());
+        }
+    }
+
+    private void Add(HistoryEntry entry)
+    {
+        if (entry.Evaluations > 0 && ledger.History.IsDue(entry.Evaluations))
+        {
+            ledger.History.Add(entry);
+        }
+    }
+
+    private HistoryEntry Within(HistoryEntry before, Report[] reports, double share)
+    {
+        var (standing, islands) = (before.Standing, before.Islands.ToArray());
+        List<double> diversities = [];
+        foreach (var report in reports)
+        {
+            if (Array.FindLast(report.Milestones, milestone => (double)milestone.Parts / report.Parts <= share) is { } reached)
+            {
+                standing = reached.Standing.Beats(standing) ? reached.Standing : standing;
+                diversities.Add(reached.Diversity);
+                if (report.Island < islands.Length)
+                {
+                    islands[report.Island] = reached.Standing;
+                }
+            }
+        }
+
+        double Between(double start, double end) => start + (share * (end - start));
+        var (evaluations, generations) = (Between(before.Evaluations, ledger.Evaluations), Between(before.Generations, ledger.Generations));
+        var seconds = Between(before.Seconds, ledger.Elapsed.TotalSeconds);
+        return new HistoryEntry((long)Math.Round(evaluations), (long)generations, seconds, standing, diversities.Average(), islands);
+    }
+
+    private HistoryEntry Now()
+    {
+        var working = ledger.Islands.Where(island => island is { IsRetired: false, LastEpoch: > 0 });
+        Fitness[] standings = [.. ledger.Islands.Take(History.MostIslands).Select(island => island.Standing)];
+        var diversity = working.Select(island => island.Diversity).DefaultIfEmpty().Average();
+        return new HistoryEntry(ledger.Evaluations, ledger.Generations, ledger.Elapsed.TotalSeconds, keeper.Standing, diversity, standings);
+    }
+}
