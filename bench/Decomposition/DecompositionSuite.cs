@@ -1,8 +1,9 @@
 using System.Globalization;
 using OptCluster.Algorithms.Mspso.Decomposition;
+using OptCluster.Input;
 using OptCluster.Jobs;
 using OptCluster.Numerics;
-using OptCluster.Search;
+using OptCluster.Running;
 
 namespace OptCluster.Bench.Decomposition;
 

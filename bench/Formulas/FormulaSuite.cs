@@ -1,7 +1,8 @@
 using System.Diagnostics;
+using OptCluster.Input;
 using OptCluster.Jobs;
+using OptCluster.Model;
 using OptCluster.Numerics;
-using OptCluster.Problems;
 
 namespace OptCluster.Bench.Formulas;
 

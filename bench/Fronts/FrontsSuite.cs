@@ -1,5 +1,6 @@
+using OptCluster.Input;
 using OptCluster.Jobs;
-using OptCluster.Search;
+using OptCluster.Running;
 
 namespace OptCluster.Bench.Fronts;
 

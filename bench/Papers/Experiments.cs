@@ -1,6 +1,6 @@
-using OptCluster.Jobs;
-using OptCluster.Search;
-using OptCluster.Studies;
+using OptCluster.Input;
+using OptCluster.Running;
+using OptCluster.Running.Studies;
 
 namespace OptCluster.Bench.Papers;
 
@@ -17,7 +17,7 @@ internal sealed class Experiments(long seed) : IDisposable
     {
         var folder = Path.Combine(Folders.Repository, "examples", "papers");
         var source = new JobSource(job, await File.ReadAllTextAsync(Path.Combine(folder, job))) { Seed = seed + offset, Overrides = overrides ?? [] };
-        var study = Studies.Study.Read(new StudyDesign(source, trials, sweep is null ? [] : [Sweep.Parse(sweep)], advises), folder);
+        var study = Running.Studies.Study.Read(new StudyDesign(source, trials, sweep is null ? [] : [Sweep.Parse(sweep)], advises), folder);
         var finished = new Trial[study.TrialCount];
         await new TrialRunner(study, pool).Run([.. Enumerable.Range(0, finished.Length)], trial => finished[trial.Index] = trial, CancellationToken.None);
         return StudySummary.Of(study, finished, job).Cells;

@@ -1,4 +1,4 @@
-using OptCluster.Problems;
+using OptCluster.Model;
 
 namespace OptCluster.Bench.Peers;
 

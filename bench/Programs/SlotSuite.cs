@@ -1,4 +1,3 @@
-using OptCluster.Client.Shell;
 using OptCluster.Grains;
 using OptCluster.Tests.Support.Processes;
 

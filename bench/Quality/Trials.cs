@@ -1,7 +1,9 @@
 using System.Globalization;
 using OptCluster.Algorithms;
-using OptCluster.Jobs.Documents;
-using OptCluster.Problems;
+using OptCluster.Input;
+using OptCluster.Input.Documents;
+using OptCluster.Model;
+using OptCluster.Running;
 using OptCluster.Search;
 
 namespace OptCluster.Bench.Quality;
@@ -26,7 +28,7 @@ internal static class Trials
     {
         var stop = new StopRules(evaluations);
         var (algorithm, settings) = Catalogue.Configure(new ScalarNode(new Place("bench"), Catalogue.DefaultName), problem, stop);
-        return new InProcessRun(new Job("bench", seed, problem, algorithm, settings, stop)).Finish().AsTask();
+        return new InProcessRun(new Job("bench", new SearchSpec(problem, algorithm, seed, stop), settings)).Finish().AsTask();
     }
 
     /// <summary>The best feasible objective, or infinity.</summary>

@@ -1,5 +1,6 @@
 using OptCluster.Bench.Peers;
-using OptCluster.Operators.Fronts;
+using OptCluster.Jobs.Results;
+using OptCluster.Model.Fronts;
 
 namespace OptCluster.Bench.Quality;
 
@@ -17,7 +18,7 @@ internal static class ZdtTable
         {
             using var problem = PagmoProblem.Open("zdt", number, dimensions);
             var name = $"zdt{number}-{Evaluations}";
-            var ours = (await Trials.Ours(name, async seed => VolumeOf(FrontPoints.Of(await Trials.RunAuto(problem, Evaluations, seed), problem)))).Median();
+            var ours = (await Trials.Ours(name, async seed => VolumeOf(ResultFront.Minimized(await Trials.RunAuto(problem, Evaluations, seed), problem)))).Median();
             var (byDefault, byPaper) = (await MedianOf("nsga2", problem, name), await MedianOf("nsga2-paper", problem, name));
             Table.Row($"ZDT{number}", $"{ours:F4}", $"{byDefault:F4}", $"{byPaper:F4}", ours > Math.Max(byDefault, byPaper) ? "win" : "**loss**");
         }

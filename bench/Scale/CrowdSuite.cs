@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using OptCluster.Grains;
 using OptCluster.Jobs;
-using OptCluster.Search;
+using OptCluster.Running;
 using OptCluster.Tests.Support.Processes;
 
 namespace OptCluster.Bench.Scale;

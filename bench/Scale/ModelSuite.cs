@@ -1,7 +1,8 @@
 using System.Diagnostics;
 using OptCluster.Grains;
+using OptCluster.Input;
 using OptCluster.Jobs;
-using OptCluster.Problems;
+using OptCluster.Model;
 using OptCluster.Search;
 using OptCluster.Tests.Support.Processes;
 
@@ -64,7 +65,7 @@ internal static class ModelSuite
     private static async Task<double> CoordinatorSeconds(TimeSpan window)
     {
         var job = JobReader.Read(Wide());
-        var (loop, hosts) = (EpochLoop.Start(job), new IslandHost[MeasuredIslands]);
+        var (loop, hosts) = (EpochLoop.Start(job.Spec), new IslandHost[MeasuredIslands]);
         List<double> epochs = [];
         for (var running = Stopwatch.StartNew(); running.Elapsed < window || epochs.Count < LeastEpochs;)
         {
@@ -75,7 +76,7 @@ internal static class ModelSuite
             var reports = new Report[assignments.Length];
             foreach (var (i, assignment) in assignments.Index())
             {
-                hosts[i] = assignment.Blueprint is { } blueprint ? IslandHost.Create(job, blueprint, new ScorerContext(i)) : hosts[i];
+                hosts[i] = assignment.Blueprint is { } blueprint ? IslandHost.Create(job.Spec, blueprint, new ScorerContext(i)) : hosts[i];
                 reports[i] = await hosts[i].Run(assignment, pool: null, CancellationToken.None);
             }
 
@@ -115,7 +116,7 @@ internal static class ModelSuite
         [
             ("the coordinator's traffic", orderSeconds * Slack / (Message + (Threads * Coordinator))),
             ("the database's writes", new GrainOptions().CheckpointShare * Math.Max(LongestLoss, orderSeconds) / (Threads * Checkpoint)),
-            ($"{Jobs.Limits.Islands:N0} islands a job", Jobs.Limits.Islands / Threads),
+            ($"{Input.Limits.Islands:N0} islands a job", Input.Limits.Islands / Threads),
         ];
     }
 }

@@ -1,5 +1,5 @@
 using OptCluster.Grains;
-using OptCluster.Jobs;
+using OptCluster.Input;
 using OptCluster.Tests.Support.Processes;
 
 namespace OptCluster.Bench.Scale;

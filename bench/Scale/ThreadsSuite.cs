@@ -1,5 +1,5 @@
 using OptCluster.Bench.Speed;
-using OptCluster.Jobs;
+using OptCluster.Input;
 
 namespace OptCluster.Bench.Scale;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using OptCluster.Grains;
-using OptCluster.Jobs;
+using OptCluster.Input;
 using OptCluster.Tests.Support.Processes;
 
 namespace OptCluster.Bench.Scale;

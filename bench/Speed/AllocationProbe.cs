@@ -1,4 +1,4 @@
-using OptCluster.Problems;
+using OptCluster.Model;
 using OptCluster.Search;
 
 namespace OptCluster.Bench.Speed;
@@ -11,7 +11,7 @@ internal static class AllocationProbe
     {
         List<Generation> generations = [];
         Dictionary<int, IslandHost> hosts = [];
-        var loop = EpochLoop.Start(job);
+        var loop = EpochLoop.Start(job.Spec);
         while (loop.Plan() is { Count: > 0 } assignments)
         {
             List<Report> reports = [];
@@ -19,7 +19,7 @@ internal static class AllocationProbe
             {
                 if (assignment.Blueprint is { } blueprint)
                 {
-                    hosts[assignment.Island] = IslandHost.Create(job, new Probed(blueprint, generations.Add), new ScorerContext(assignment.Island));
+                    hosts[assignment.Island] = IslandHost.Create(job.Spec, new Probed(blueprint, generations.Add), new ScorerContext(assignment.Island));
                 }
 
                 reports.Add(await hosts[assignment.Island].Run(assignment, pool: null, CancellationToken.None));

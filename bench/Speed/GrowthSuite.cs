@@ -1,8 +1,9 @@
 using OptCluster.Algorithms;
 using OptCluster.Bench.Scale;
+using OptCluster.Input;
 using OptCluster.Jobs;
-using OptCluster.Problems;
-using OptCluster.Search;
+using OptCluster.Model;
+using OptCluster.Running;
 
 namespace OptCluster.Bench.Speed;
 

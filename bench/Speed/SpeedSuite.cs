@@ -2,9 +2,10 @@ using System.Numerics;
 using System.Runtime.Intrinsics.X86;
 using OptCluster.Bench.Peers;
 using OptCluster.Bench.Scale;
+using OptCluster.Input;
 using OptCluster.Jobs;
 using OptCluster.Numerics;
-using OptCluster.Search;
+using OptCluster.Running;
 
 namespace OptCluster.Bench.Speed;
 

@@ -1,6 +1,7 @@
+using OptCluster.Input;
 using OptCluster.Jobs;
 using OptCluster.Numerics;
-using OptCluster.Search;
+using OptCluster.Running;
 
 namespace OptCluster.Bench.Tours;
 

@@ -1,7 +1,9 @@
 using System.Globalization;
+using OptCluster.Input;
+using OptCluster.Input.Files;
 using OptCluster.Jobs;
 using OptCluster.Problems.Tours;
-using OptCluster.Search;
+using OptCluster.Running;
 
 namespace OptCluster.Bench.Tours;
 

@@ -1,6 +1,9 @@
+using OptCluster.Input;
+using OptCluster.Input.Files;
 using OptCluster.Jobs;
-using OptCluster.Operators.Fronts;
-using OptCluster.Search;
+using OptCluster.Jobs.Results;
+using OptCluster.Model.Fronts;
+using OptCluster.Running;
 
 namespace OptCluster.Bench.Transport;
 
@@ -59,7 +62,7 @@ internal static class TransportSuite
         var fronts = new double[Seeds][][];
         for (var seed = 1; seed <= Seeds; seed++)
         {
-            fronts[seed - 1] = FrontPoints.Of(await new InProcessRun(job.WithSeed(seed)).Finish(), job.Problem);
+            fronts[seed - 1] = ResultFront.Minimized(await new InProcessRun(job.WithSeed(seed)).Finish(), job.Problem);
         }
 
         return fronts;

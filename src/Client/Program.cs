@@ -1,4 +1,5 @@
+using OptCluster.Client;
 using OptCluster.Client.Shell;
 
 using var profile = StartupProfile.Begin(args);
-return (int)await CommandLine.Run(args);
+return (int)await CommandLine.Run(Commands.Create, args);

@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Security.Cryptography;
-using OptCluster.Jobs;
-using OptCluster.Programs.Scheduling;
-using OptCluster.Studies;
+using OptCluster.Evaluations;
+using OptCluster.Input;
+using OptCluster.Running.Studies;
 
 namespace OptCluster.Grains;
 

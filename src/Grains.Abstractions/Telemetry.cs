@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using OptCluster.Jobs.Results;
 
 namespace OptCluster.Grains;
 

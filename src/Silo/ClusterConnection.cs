@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using OptCluster.Silo.Logging;
+using OptCluster.Silo.Network;
 using OptCluster.Silo.Security;
 using OptCluster.Silo.Settings;
 using OptCluster.Silo.Storage;
@@ -37,7 +39,7 @@ internal sealed class ClusterConnection : IAsyncDisposable
 
     public IClusterClient Client => host.Services.GetRequiredService<IClusterClient>();
 
-    /// <exception cref="UnreachableException">The database or the silos do not answer, or refuse this client.</exception>
+    /// <exception cref="CannotConnectException">The database or the silos do not answer, or refuse this client.</exception>
     public static async Task<ClusterConnection> Open(ClusterAccess access, CancellationToken cancellation)
     {
         var connection = new ClusterConnection(access);
@@ -86,14 +88,14 @@ internal sealed class ClusterConnection : IAsyncDisposable
             {
                 if (!await MayTryAgain(cancellation))
                 {
-                    throw new UnreachableException(
+                    throw new CannotConnectException(
                         $"No silo has ever joined the database at {access.Database}. Start one with 'optcluster silo', or check --db.");
                 }
             }
         }
         catch (TimeoutException)
         {
-            throw new UnreachableException($"The database at {access.Database} does not answer. Check that it is running, and check --db.");
+            throw new CannotConnectException($"The database at {access.Database} does not answer. Check that it is running, and check --db.");
         }
     }
 
@@ -105,7 +107,7 @@ internal sealed class ClusterConnection : IAsyncDisposable
         }
         catch (Exception) when (!cancellation.IsCancellationRequested)
         {
-            throw new UnreachableException(
+            throw new CannotConnectException(
                 $"No silo of the cluster at {access.Database} accepts this console. Check that one is running and can be reached from here, and "
                 + (access.Certificates is null ? "pass --certs if the silos use TLS." : "that the silos use TLS with the same authority as --certs."));
         }

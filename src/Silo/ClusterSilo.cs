@@ -3,6 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using OptCluster.Grains;
+using OptCluster.Silo.Logging;
 using OptCluster.Silo.Network;
 using OptCluster.Silo.Security;
 using OptCluster.Silo.Settings;
@@ -39,7 +40,7 @@ internal sealed partial class ClusterSilo
     }
 
     /// <summary>Serves until asked to stop.</summary>
-    /// <exception cref="UnreachableException">It could not join, or was declared dead. The process must then end.</exception>
+    /// <exception cref="CannotConnectException">It could not join, or was declared dead. The process must then end.</exception>
     public static async Task Run(SiloSettings settings, CancellationToken stop)
     {
         using var port = PortClaim.Take(settings.Listening, settings.Port, "--port");
@@ -121,7 +122,7 @@ internal sealed partial class ClusterSilo
         }
         catch (Exception error) when (!stop.IsCancellationRequested)
         {
-            throw new UnreachableException($"The silo could not join the cluster: {error.GetBaseException().Message.TrimEnd('.')}. "
+            throw new CannotConnectException($"The silo could not join the cluster: {error.GetBaseException().Message.TrimEnd('.')}. "
                 + "All silos must reach the database and each other's --advertise address, and have certificates from one authority, or none.");
         }
     }

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using OptCluster.Grains;
+using OptCluster.Silo.Logging;
 using OptCluster.Silo.Network;
 using OptCluster.Silo.Storage;
 

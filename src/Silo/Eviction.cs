@@ -1,3 +1,5 @@
+using OptCluster.Silo.Network;
+
 namespace OptCluster.Silo;
 
 /// <summary>
@@ -8,12 +10,12 @@ internal sealed class Eviction : IFatalErrorHandler
 {
     private readonly TaskCompletionSource failure = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    /// <summary>Fails with an <see cref="UnreachableException"/>, or never ends.</summary>
+    /// <summary>Fails with an <see cref="CannotConnectException"/>, or never ends.</summary>
     public Task Failure => failure.Task;
 
     public bool IsUnexpected(Exception exception) => exception is not ThreadAbortException;
 
     public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) => failure.TrySetException(
-        new UnreachableException(
+        new CannotConnectException(
             $"This silo is out of the cluster, and the others have taken over its work. Start it again to rejoin. {context} {exception?.Message}".TrimEnd()));
 }

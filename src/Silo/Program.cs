@@ -1,4 +1,5 @@
 using System.CommandLine;
+using OptCluster.Silo.Network;
 using OptCluster.Silo.Security;
 using OptCluster.Silo.Settings;
 
@@ -28,7 +29,7 @@ internal static class Program
         {
             return await given.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = GracePeriod });
         }
-        catch (Exception error) when (error is InputException or UnreachableException)
+        catch (Exception error) when (error is InputException or CannotConnectException)
         {
             await Console.Error.WriteLineAsync($"error: {error.Message}");
             return error is InputException ? BadInput : Unreachable;

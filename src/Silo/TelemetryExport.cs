@@ -8,6 +8,7 @@ using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
 using OptCluster.Grains;
+using OptCluster.Jobs.Results;
 
 namespace OptCluster.Silo;
 

@@ -1,6 +1,7 @@
 using OptCluster.Algorithms;
-using OptCluster.Jobs.Documents;
-using OptCluster.Problems;
+using OptCluster.Input;
+using OptCluster.Input.Documents;
+using OptCluster.Model;
 using OptCluster.Search;
 
 namespace OptCluster.Tests;
@@ -28,6 +29,6 @@ internal sealed class FunctionProblem(Func<double[], double> function, params Va
     public Job ToJob(string algorithm, StopRules stop, long seed = 1)
     {
         var (configured, settings) = Catalogue.Configure(new ScalarNode(new Place("test"), algorithm), this, stop);
-        return new Job("test", seed, this, configured, settings, stop);
+        return new Job("test", new SearchSpec(this, configured, seed, stop), settings);
     }
 }

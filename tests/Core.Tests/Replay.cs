@@ -1,5 +1,5 @@
-using OptCluster.Problems;
-using OptCluster.Search;
+using OptCluster.Model;
+using OptCluster.Running;
 
 namespace OptCluster.Tests;
 

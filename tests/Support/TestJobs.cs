@@ -1,5 +1,7 @@
+using OptCluster.Input;
+using OptCluster.Input.Files;
 using OptCluster.Jobs;
-using OptCluster.Search;
+using OptCluster.Running;
 
 namespace OptCluster.Tests.Support;
 

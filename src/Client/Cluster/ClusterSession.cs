@@ -2,6 +2,7 @@ using OptCluster.Client.Display;
 using OptCluster.Client.Output;
 using OptCluster.Client.Shell;
 using OptCluster.Grains;
+using OptCluster.Reports.Text;
 using OptCluster.Silo;
 using OptCluster.Silo.Settings;
 

@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 using OptCluster.Client.Display;
 using OptCluster.Client.Shell;
 using OptCluster.Grains;
+using OptCluster.Reports.Text;
 
 namespace OptCluster.Client.Cluster;
 

@@ -4,6 +4,7 @@ using OptCluster.Client.Display;
 using OptCluster.Client.Output;
 using OptCluster.Client.Shell;
 using OptCluster.Grains;
+using OptCluster.Reports.Text;
 
 namespace OptCluster.Client.Cluster;
 

@@ -1,4 +1,5 @@
 using OptCluster.Grains;
+using OptCluster.Reports.Text;
 using OptCluster.Search;
 
 namespace OptCluster.Client.Display;

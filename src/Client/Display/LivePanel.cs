@@ -1,4 +1,5 @@
 using OptCluster.Client.Shell;
+using OptCluster.Reports.Text;
 using Spectre.Console;
 using Spectre.Console.Rendering;
 

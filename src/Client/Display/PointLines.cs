@@ -1,4 +1,5 @@
 using System.Text.Json;
+using OptCluster.Reports.Text;
 
 namespace OptCluster.Client.Display;
 
@@ -8,9 +9,6 @@ internal static class PointLines
     private const string Indent = "  ";
     private const int MostValues = 40;
     private const int MostConstraints = 12;
-
-    /// <summary>The slack up to which a constraint counts as binding. It is the default tolerance, so an equality always binds.</summary>
-    private const double BindingSlack = Problems.Problem.DefaultTolerance;
 
     public static IEnumerable<string> Of(Solution point)
     {
@@ -50,17 +48,15 @@ internal static class PointLines
             return [];
         }
 
-        var (missed, binding) = (constraints.Count(each => !each.Met), constraints.Count(Binds));
+        var (missed, binding) = (constraints.Count(each => !each.Met), constraints.Count(Verdicts.Binds));
         var verdict = missed > 0 ? $"Not feasible. Constraints missed: {Figures.Count(missed)} of {Figures.Count(constraints.Count)}."
             : $"Feasible. Constraints that bind: {Figures.Count(binding)} of {Figures.Count(constraints.Count)}.";
-        var rows = constraints.OrderBy(each => !each.Met ? 0 : Binds(each) ? 1 : 2).Take(MostConstraints).Select(each => new[]
+        var rows = constraints.OrderBy(each => !each.Met ? 0 : Verdicts.Binds(each) ? 1 : 2).Take(MostConstraints).Select(each => new[]
         {
-            !each.Met ? $"missed by {Figures.Number(-each.Slack, 3)}" : Binds(each) ? "binding" : $"slack {Figures.Number(each.Slack, 3)}",
+            !each.Met ? $"missed by {Figures.Number(-each.Slack, 3)}" : Verdicts.Binds(each) ? "binding" : $"slack {Figures.Number(each.Slack, 3)}",
             each.Text.Trim().ReplaceLineEndings(" "),
         });
         string[] more = constraints.Count > MostConstraints ? [$"{Indent}… and {Figures.Count(constraints.Count - MostConstraints)} more"] : [];
         return ["", verdict, .. TextTable.Lines(rows, Indent), .. more];
     }
-
-    public static bool Binds(ConstraintResult constraint) => constraint is { Met: true, Slack: <= BindingSlack };
 }

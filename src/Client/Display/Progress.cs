@@ -1,3 +1,5 @@
+using OptCluster.Reports.Text;
+
 namespace OptCluster.Client.Display;
 
 /// <summary>How some long work stands, in words and figures that either display can show.</summary>

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using OptCluster.Client.Shell;
+using OptCluster.Reports.Text;
 using Spectre.Console;
 
 namespace OptCluster.Client.Display;

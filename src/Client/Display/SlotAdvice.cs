@@ -1,4 +1,5 @@
 using OptCluster.Client.Shell;
+using OptCluster.Reports.Text;
 
 namespace OptCluster.Client.Display;
 

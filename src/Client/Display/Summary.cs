@@ -1,5 +1,6 @@
 using System.Text.Json;
 using OptCluster.Client.Shell;
+using OptCluster.Reports.Text;
 
 namespace OptCluster.Client.Display;
 
@@ -16,7 +17,7 @@ internal static class Summary
         var points = result.Best is { } best ? [best] : result.Front;
         var isInfeasible = points is [{ Feasible: false }, ..];
         var tone = result.Status == JobStatus.Failed ? Tone.Bad : result.Status == JobStatus.Completed && !isInfeasible ? Tone.Good : Tone.Doubtful;
-        Terminal.Print($"{Terminal.Safe(name)}: {Headline(result)}", tone);
+        Terminal.Print($"{Terminal.Safe(name)}: {Verdicts.Headline(result)}", tone);
         if (isInfeasible)
         {
             Terminal.Print($"Found nothing feasible. This point comes closest, with a violation of {Figures.Number(points[0].Violation)}.", Tone.Doubtful);
@@ -31,22 +32,6 @@ internal static class Summary
         Terminal.Print();
         Terminal.Print(Provenance(result));
     }
-
-    public static string Headline(JobResult result) =>
-        $"{Ending(result)} after {Figures.Count(result.Evaluations, "evaluation")} in {Figures.Time(result.Seconds)}";
-
-    private static string Ending(JobResult result) => result.Status != JobStatus.Completed
-        ? result.Status.ToString().ToLowerInvariant()
-        : result.StopReason switch
-        {
-            "evaluations" => "completed its budget",
-            "generations" => "completed its generations",
-            "target" => "reached its target",
-            "time" => "stopped at its time limit",
-            "stall" => "stalled",
-            "converged" => "converged, with nothing left to try,",
-            _ => "completed",
-        };
 
     private static IEnumerable<string> Front(JobResult result)
     {

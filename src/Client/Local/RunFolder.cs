@@ -1,7 +1,7 @@
 using System.Text.Json;
 using OptCluster.Client.Output;
 using OptCluster.Grains;
-using OptCluster.Jobs;
+using OptCluster.Input;
 using OptCluster.Silo;
 
 namespace OptCluster.Client.Local;

@@ -1,4 +1,6 @@
 using System.Text.Json.Serialization;
+using OptCluster.Input;
+using OptCluster.Input.Files;
 using OptCluster.Jobs;
 
 namespace OptCluster.Client.Local;

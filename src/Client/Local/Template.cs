@@ -1,5 +1,5 @@
-using OptCluster.Jobs;
-using OptCluster.Jobs.Documents;
+using OptCluster.Input;
+using OptCluster.Input.Documents;
 
 namespace OptCluster.Client.Local;
 

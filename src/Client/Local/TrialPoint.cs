@@ -1,6 +1,7 @@
+using OptCluster.Jobs.Results;
+using OptCluster.Model;
 using OptCluster.Numerics;
-using OptCluster.Problems;
-using OptCluster.Programs.Scheduling;
+using OptCluster.Running;
 using OptCluster.Search;
 
 namespace OptCluster.Client.Local;
@@ -32,9 +33,9 @@ internal sealed record TrialPoint(Solution? Point, string? Failure)
         evaluator.BeginOrder(problem.IsExpensive ? 1 : MostCheapTries, partsSoFar: 0, CancellationToken.None, interruption);
         do
         {
-            if (evaluator.Evaluations < job.Starts.Count)
+            if (evaluator.Evaluations < job.Spec.Starts.Count)
             {
-                job.Starts[(int)evaluator.Evaluations].CopyTo(point.GenesOf(0));
+                job.Spec.Starts[(int)evaluator.Evaluations].CopyTo(point.GenesOf(0));
             }
             else
             {

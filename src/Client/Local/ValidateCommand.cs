@@ -3,7 +3,9 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using OptCluster.Client.Display;
 using OptCluster.Client.Shell;
-using OptCluster.Jobs.Documents;
+using OptCluster.Input.Documents;
+using OptCluster.Jobs.Results;
+using OptCluster.Reports.Text;
 using OptCluster.Search;
 
 namespace OptCluster.Client.Local;
@@ -69,7 +71,7 @@ internal sealed class ValidateCommand : ConsoleCommand
         if (trial.Point is { } point)
         {
             Terminal.Print(
-                ["", job.Starts.Count > 0 && trial.Failure is null ? "At the first starting point:" : "At a random point:", "", .. PointLines.Of(point)]);
+                ["", job.Spec.Starts.Count > 0 && trial.Failure is null ? "At the first starting point:" : "At a random point:", "", .. PointLines.Of(point)]);
         }
     }
 

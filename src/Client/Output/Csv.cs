@@ -24,12 +24,4 @@ internal static class Csv
     }
 
     public static string Cell(JsonElement value) => value.ValueKind is JsonValueKind.Number ? value.GetRawText() : Cell(value.ToString());
-
-    /// <summary>A column for each element of each value, named as in <c>x[0]</c>.</summary>
-    public static IEnumerable<(string Name, JsonElement Value)> Flatten(IEnumerable<KeyValuePair<string, JsonElement>> values) =>
-        values.SelectMany(each => Flatten(each.Key, each.Value));
-
-    private static IEnumerable<(string Name, JsonElement Value)> Flatten(string name, JsonElement value) => value.ValueKind == JsonValueKind.Array
-        ? value.EnumerateArray().SelectMany((element, index) => Flatten($"{name}[{index}]", element))
-        : [(name, value)];
 }

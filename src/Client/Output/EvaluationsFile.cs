@@ -1,7 +1,7 @@
+using OptCluster.Evaluations;
 using OptCluster.Grains;
-using OptCluster.Problems;
+using OptCluster.Model;
 using OptCluster.Programs;
-using OptCluster.Programs.Scheduling;
 
 namespace OptCluster.Client.Output;
 

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using OptCluster.Client.Shell;
-using OptCluster.Jobs;
+using OptCluster.Input.Files;
 using OptCluster.Silo;
 
 namespace OptCluster.Client.Output;

@@ -1,8 +1,10 @@
 using System.Text.Json;
-using OptCluster.Client.Reports;
 using OptCluster.Grains;
-using OptCluster.Problems;
+using OptCluster.Model;
 using OptCluster.Programs;
+using OptCluster.Reports;
+using OptCluster.Reports.Html;
+using OptCluster.Reports.Text;
 
 namespace OptCluster.Client.Output;
 
@@ -74,16 +76,16 @@ internal static class ResultFiles
     private static void WriteFront(TextWriter writer, IReadOnlyList<Solution> front)
     {
         var first = front[0];
-        var variables = Csv.Flatten(first.Variables).Select(column => first.Objectives.ContainsKey(column.Name) ? $"{column.Name} (variable)" : column.Name);
+        var variables = Elements.Flatten(first.Variables).Select(column => first.Objectives.ContainsKey(column.Name) ? $"{column.Name} (variable)" : column.Name);
         string[] outputs = [.. first.Outputs.Keys.Where(name => !first.Objectives.ContainsKey(name))];
 
         IEnumerable<(string Name, JsonElement Value)> OutputsOf(Solution point) =>
-            Csv.Flatten(outputs.Select(name => KeyValuePair.Create(name, point.Outputs[name])));
+            Elements.Flatten(outputs.Select(name => KeyValuePair.Create(name, point.Outputs[name])));
 
         writer.WriteRow(first.Objectives.Keys.Concat(variables).Concat(OutputsOf(first).Select(column => column.Name)).Append("violation").Select(Csv.Cell));
         foreach (var point in front)
         {
-            var values = Csv.Flatten(point.Variables).Concat(OutputsOf(point)).Select(column => Csv.Cell(column.Value));
+            var values = Elements.Flatten(point.Variables).Concat(OutputsOf(point)).Select(column => Csv.Cell(column.Value));
             writer.WriteRow([.. point.Objectives.Values.Select(value => Csv.Cell(value)), .. values, Csv.Cell(point.Violation)]);
         }
     }

@@ -2,8 +2,8 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using OptCluster.Grains;
-using OptCluster.Jobs;
-using OptCluster.Silo;
+using OptCluster.Input;
+using OptCluster.Silo.Network;
 using OptCluster.Silo.Security;
 
 namespace OptCluster.Client.Shell;
@@ -13,13 +13,13 @@ internal static class CommandLine
 {
     public const string Tool = "optcluster";
 
-    public static async Task<ExitCode> Run(string[] args)
+    public static async Task<ExitCode> Run(Func<Command[]> createCommands, string[] args)
     {
         Terminal.UseUtf8();
         using var interruption = new Interruption();
         try
         {
-            var arguments = Parse(args);
+            var arguments = Parse(createCommands(), args);
             var invocation = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
             return (ExitCode)await arguments.InvokeAsync(invocation, interruption.Token);
         }
@@ -38,15 +38,15 @@ internal static class CommandLine
     private static ExitCode? ExitCodeOf(Exception error) => error switch
     {
         InputException or JobException { Error: JobError.NotFound or JobError.Refused } => ExitCode.BadInput,
-        UnreachableException or ClusterUnavailableException => ExitCode.Unreachable,
+        CannotConnectException or ClusterUnavailableException => ExitCode.Unreachable,
         JobException or IOException or UnauthorizedAccessException => ExitCode.Failed,
         _ => null,
     };
 
-    private static ParseResult Parse(string[] args)
+    private static ParseResult Parse(Command[] commands, string[] args)
     {
         var root = new RootCommand("Finds the best inputs of a formula, a program or a route, on this machine or on a cluster.");
-        Array.ForEach(Commands.Create(), root.Subcommands.Add);
+        Array.ForEach(commands, root.Subcommands.Add);
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples();
 

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using OptCluster.Input;
+using OptCluster.Input.Documents;
 using OptCluster.Jobs;
-using OptCluster.Jobs.Documents;
 
 namespace OptCluster.Client.Shell;
 

@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json.Nodes;
+using OptCluster.Jobs.Results;
+using OptCluster.Reports.Text;
 using Spectre.Console;
 
 namespace OptCluster.Client.Shell;
@@ -75,11 +77,4 @@ internal static class Terminal
         console.Write(new Text(text, tone switch { Tone.Good => Color.Green, Tone.Doubtful => Color.Olive, _ => Color.Red }));
         stream.WriteLine();
     }
-}
-
-internal enum Tone
-{
-    Good,
-    Doubtful,
-    Bad,
 }

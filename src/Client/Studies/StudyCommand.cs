@@ -1,9 +1,10 @@
 using System.CommandLine;
-using OptCluster.Client.Display;
 using OptCluster.Client.Shell;
+using OptCluster.Input;
 using OptCluster.Jobs;
+using OptCluster.Reports.Text;
+using OptCluster.Running.Studies;
 using OptCluster.Silo.Settings;
-using OptCluster.Studies;
 
 namespace OptCluster.Client.Studies;
 

@@ -1,7 +1,8 @@
 using OptCluster.Client.Output;
-using OptCluster.Client.Reports;
-using OptCluster.Jobs.Documents;
-using OptCluster.Studies;
+using OptCluster.Input.Documents;
+using OptCluster.Reports;
+using OptCluster.Reports.Html;
+using OptCluster.Running.Studies;
 
 namespace OptCluster.Client.Studies;
 

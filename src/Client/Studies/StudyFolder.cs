@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using OptCluster.Client.Output;
 using OptCluster.Grains;
-using OptCluster.Studies;
+using OptCluster.Running.Studies;
 
 namespace OptCluster.Client.Studies;
 

@@ -4,11 +4,12 @@ using OptCluster.Client.Display;
 using OptCluster.Client.Output;
 using OptCluster.Client.Shell;
 using OptCluster.Grains;
-using OptCluster.Programs.Scheduling;
-using OptCluster.Search;
+using OptCluster.Programs;
+using OptCluster.Reports.Text;
+using OptCluster.Running;
+using OptCluster.Running.Studies;
 using OptCluster.Silo;
 using OptCluster.Silo.Settings;
-using OptCluster.Studies;
 
 namespace OptCluster.Client.Studies;
 
@@ -72,8 +73,8 @@ internal sealed class StudySession(ParseResult arguments, ClusterConnection? con
     private async Task RunHere(StudyFolder folder, CancellationToken interruption)
     {
         using var pool = new ComputePool(arguments.ThreadCount());
-        await using var slots = LocalEvaluation.NewSlots(arguments.SlotCount());
-        await new TrialRunner(folder.Study, pool, slots).Run(folder.Pending, folder.Add, interruption);
+        await using var worker = Worker.Local(arguments.SlotCount());
+        await new TrialRunner(folder.Study, pool, worker).Run(folder.Pending, folder.Add, interruption);
     }
 
     private ExitCode Deliver(StudyFolder folder)

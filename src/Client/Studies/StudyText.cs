@@ -1,13 +1,14 @@
 using OptCluster.Client.Display;
-using OptCluster.Studies;
+using OptCluster.Reports.Text;
+using OptCluster.Running.Studies;
 using static System.FormattableString;
+using static OptCluster.Reports.Text.StudyTables;
 
 namespace OptCluster.Client.Studies;
 
-/// <summary>A study in words and tables, while it runs and when it is done.</summary>
+/// <summary>A study as the console shows it, while it runs and when it is done.</summary>
 internal static class StudyText
 {
-    private const double Significance = 0.05;
     private const int MostEfficientShown = 6;
 
     public static Progress Progress(Study study, Trial[] finished, int doneBefore, TimeSpan elapsed)
@@ -35,58 +36,11 @@ internal static class StudyText
         ];
     }
 
-    public static (string[] Header, IEnumerable<string[]> Rows) CellTable(Study study, StudyResult result)
-    {
-        var best = result.Cells.All(cell => cell.Reference is not null) ? "hypervolume" : "best";
-        string[] success = HasTarget(result) ? ["success (95%)", "first passage", "variance", "entropy"] : [];
-        return (
-            ["", "cell", .. success, "evaluations", $"mean {best}", "median", "std", ""],
-            result.Cells.Select((cell, place) => Row(place, study.Cells[place], cell, HasTarget(result))));
-    }
-
-    public static string RankTestNote(StudyResult result) =>
-        $"A rank test on {(HasTarget(result) ? "evaluations to the target, then " : "")}the best value; "
-        + $"p is adjusted for {Figures.Count(result.Comparisons.Length, "comparison")}.";
-
-    public static IEnumerable<string[]> ComparisonRows(StudyResult result) => result.Comparisons.Select(each => new[]
-    {
-        $"cell {each.First} against {each.Second}",
-        each.AdjustedP >= Significance ? "no clear difference" : $"{(each.Superiority > 0.5 ? each.First : each.Second)} is better",
-        $"p = {Short(each.AdjustedP, 2)}",
-        Invariant($"{each.First} wins {each.Superiority:0%} of pairs"),
-        each.Covers is null ? "" : Invariant($"covers {each.Covers:0%}, is covered {each.CoveredBy:0%}"),
-    });
-
-    public static string Gain(IslandAdvice advice) =>
-        Invariant($"The best vector saves {advice.GainOverEqual:0.#%} over equal shares and {advice.GainOverOneIsland:0.#%} over one island");
-
-    public static string Shares(PortfolioForecast vector) => string.Join(", ", vector.Resources.Select(share => Short(share, 2)));
-
-    public static IEnumerable<string> LinesToPaste(IslandAdvice advice) => advice.Lines.Prepend("name: qpga").Select(line => $"  {line}").Prepend("algorithm:");
-
-    private static bool HasTarget(StudyResult result) => result.Cells.Any(cell => cell.SuccessRate is not null);
-
     private static string[] Standing(Cell cell, Trial[] done)
     {
         var best = done.Where(trial => trial is { Violation: 0, Front: [] }).Min(trial => (double?)trial.Objective);
         var reached = cell.Job.Stop.Target is null ? "-" : Figures.Count(done.Count(trial => trial.FirstPassage is not null));
-        return [cell.Label, Figures.Count(done.Length), reached, Short(best is { } objective ? cell.Job.Orient(objective) : null)];
-    }
-
-    private static string[] Row(int place, Cell cell, CellResult result, bool hasTarget)
-    {
-        var rate = result.SuccessInterval is { } interval ? Invariant($"{result.SuccessRate:0.#%} ({100 * interval.Low:0}–{100 * interval.High:0})") : "-";
-        string[] success = hasTarget
-            ? [rate, Rounded(result.FirstPassage.Mean), Rounded(result.FirstPassage.Variance), Short(result.FirstPassage.Entropy, 3)]
-            : [];
-        var doubt = result.FailedTrials > 0 ? $"{Figures.Count(result.FailedTrials, "trial")} failed"
-            : result.FeasibleRate < 1 ? Invariant($"{result.FeasibleRate:0.#%} feasible")
-            : "";
-        return
-        [
-            $"{place}", cell.Label, .. success, Rounded(result.Evaluations?.Mean),
-            Short(result.Best?.Mean), Short(result.Best?.Median), Short(result.Best?.Std, 3), doubt,
-        ];
+        return [cell.Label, Figures.Count(done.Length), reached, Short(best is { } objective ? cell.Job.Spec.Orient(objective) : null)];
     }
 
     private static IEnumerable<string> AdviceLines(string label, Advice? advice) => advice is null
@@ -114,8 +68,4 @@ internal static class StudyText
             indent: "# "),
         .. LinesToPaste(advice),
     ];
-
-    private static string Rounded(double? value) => value >= 1_000 ? Invariant($"{value:N0}") : Short(value, 4);
-
-    private static string Short(double? value, int digits = Figures.ShortDigits) => value is { } number ? Figures.Number(number, digits) : "-";
 }

@@ -4,8 +4,10 @@ using System.Text.Json.Nodes;
 using OptCluster.Client.Display;
 using OptCluster.Client.Output;
 using OptCluster.Client.Shell;
-using OptCluster.Jobs;
-using OptCluster.Problems.Transport;
+using OptCluster.Input;
+using OptCluster.Input.Files;
+using OptCluster.Jobs.Results;
+using OptCluster.Reports.Text;
 
 namespace OptCluster.Client.Transport;
 

@@ -1,7 +1,8 @@
 using System.Text.Json.Nodes;
-using OptCluster.Jobs;
-using OptCluster.Jobs.Documents;
-using OptCluster.Problems;
+using OptCluster.Algorithms.Configuration;
+using OptCluster.Input;
+using OptCluster.Input.Documents;
+using OptCluster.Model;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms;
@@ -9,7 +10,7 @@ namespace OptCluster.Algorithms;
 /// <summary>Every algorithm that a job can name.</summary>
 internal static class Catalogue
 {
-    public const string DefaultName = "auto";
+    public const string DefaultName = Auto.AutoEntry.Name;
 
     public static IReadOnlyList<AlgorithmEntry> Entries { get; } =
     [

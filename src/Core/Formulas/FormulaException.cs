@@ -1,4 +1,4 @@
-using OptCluster.Jobs.Documents;
+using OptCluster.Input;
 
 namespace OptCluster.Formulas;
 

@@ -1,7 +1,10 @@
 using System.Text.Json.Nodes;
+using OptCluster.Input;
+using OptCluster.Input.Files;
 using OptCluster.Jobs;
-using OptCluster.Problems;
+using OptCluster.Model;
 using OptCluster.Programs;
+using OptCluster.Programs.Plugins;
 using OptCluster.Search;
 
 namespace OptCluster;
@@ -11,36 +14,29 @@ public sealed class Job
 {
     private const string ParsedName = "job";
 
-    internal Job(string name, long seed, Problem problem, Algorithm algorithm, JsonObject algorithmSettings, StopRules stop)
+    internal Job(string name, SearchSpec spec, JsonObject algorithmSettings)
     {
         Name = name;
-        Seed = seed;
-        Problem = problem;
-        Algorithm = algorithm;
+        Spec = spec;
         AlgorithmSettings = algorithmSettings;
-        Stop = stop;
     }
 
     /// <summary>The job's name.</summary>
     public string Name { get; }
 
     /// <summary>The seed, which with the rest of the job decides the answer.</summary>
-    public long Seed { get; }
+    public long Seed => Spec.Seed;
 
-    internal Problem Problem { get; }
+    internal SearchSpec Spec { get; }
 
-    internal Algorithm Algorithm { get; }
+    internal Problem Problem => Spec.Problem;
+
+    internal Algorithm Algorithm => Spec.Algorithm;
+
+    internal StopRules Stop => Spec.Stop;
 
     /// <summary>The algorithm's name and every setting, defaults included.</summary>
     internal JsonObject AlgorithmSettings { get; }
-
-    internal StopRules Stop { get; }
-
-    /// <summary>The values of the points to start from.</summary>
-    internal IReadOnlyList<double[]> Starts { get; init; } = [];
-
-    /// <summary>For several objectives: the minimised point up to which hypervolumes are measured, if the job gives one.</summary>
-    internal double[]? Reference { get; init; }
 
     /// <summary>What this job can be read from again, in any process; null for a job built in code.</summary>
     internal JobSource? Source { get; init; }
@@ -83,16 +79,8 @@ public sealed class Job
     }
 
     /// <summary>The same job with another seed, as for another trial.</summary>
-    public Job WithSeed(long seed) =>
-        new(Name, seed, Problem, Algorithm, AlgorithmSettings, Stop)
-        {
-            Starts = Starts,
-            Reference = Reference,
-            Source = Source is null ? null : Source with { Seed = seed },
-        };
-
-    /// <summary>Converts between a standing and the figure that the user reads, either way. A front's is its hypervolume, which is maximised.</summary>
-    internal double Orient(double standing) => Problem.Objectives.Length == 1 ? Problem.Objectives[0].Orient(standing) : 0 - standing;
-
-    internal bool MeetsTarget(Fitness standing) => Stop.Target is { } target && standing.IsFeasible && standing.Objective <= Orient(target);
+    public Job WithSeed(long seed) => new(Name, Spec with { Seed = seed }, AlgorithmSettings)
+    {
+        Source = Source is null ? null : Source with { Seed = seed },
+    };
 }

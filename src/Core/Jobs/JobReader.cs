@@ -1,8 +1,11 @@
 using System.Security.Cryptography;
 using System.Text.RegularExpressions;
 using OptCluster.Algorithms;
-using OptCluster.Jobs.Documents;
-using OptCluster.Problems;
+using OptCluster.Input;
+using OptCluster.Input.Documents;
+using OptCluster.Input.Files;
+using OptCluster.Model;
+using OptCluster.Search;
 
 namespace OptCluster.Jobs;
 
@@ -40,12 +43,12 @@ internal static partial class JobReader
 
         // A drawn seed fits 31 bits, so that any JSON reader keeps it exact.
         var seed = source.Seed ?? fileSeed ?? RandomNumberGenerator.GetInt32(int.MaxValue);
-        return new Job(name, seed, problem, algorithm, settings, stop)
+        var spec = new SearchSpec(problem, algorithm, seed, stop)
         {
             Starts = starts,
             Reference = ReferenceReader.Read(root, problem, stop),
-            Source = source with { Seed = seed, Files = files.Kept },
         };
+        return new Job(name, spec, settings) { Source = source with { Seed = seed, Files = files.Kept } };
     }
 
     /// <summary>Refuses changes that would be wrong for any job, without the job at hand.</summary>

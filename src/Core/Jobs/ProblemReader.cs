@@ -1,9 +1,10 @@
-using OptCluster.Jobs.Documents;
-using OptCluster.Problems;
+using OptCluster.Input;
+using OptCluster.Input.Documents;
+using OptCluster.Input.Files;
+using OptCluster.Model;
 using OptCluster.Problems.Builtins;
 using OptCluster.Problems.Formulas;
 using OptCluster.Problems.Transport;
-using OptCluster.Programs;
 using static System.FormattableString;
 
 namespace OptCluster.Jobs;

@@ -1,5 +1,6 @@
-using OptCluster.Jobs.Documents;
-using OptCluster.Problems;
+using OptCluster.Input;
+using OptCluster.Input.Documents;
+using OptCluster.Model;
 using OptCluster.Search;
 
 namespace OptCluster.Jobs;

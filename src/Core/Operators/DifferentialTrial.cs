@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using OptCluster.Model;
 using OptCluster.Numerics;
-using OptCluster.Problems;
 
 namespace OptCluster.Operators;
 

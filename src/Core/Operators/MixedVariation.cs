@@ -1,6 +1,6 @@
+using OptCluster.Model;
 using OptCluster.Numerics;
 using OptCluster.Operators.Permutations;
-using OptCluster.Problems;
 
 namespace OptCluster.Operators;
 

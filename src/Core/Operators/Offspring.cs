@@ -1,4 +1,4 @@
-using OptCluster.Problems;
+using OptCluster.Model;
 using OptCluster.Search;
 
 namespace OptCluster.Operators;

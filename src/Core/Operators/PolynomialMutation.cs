@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
+using OptCluster.Model;
 using OptCluster.Numerics;
-using OptCluster.Problems;
 
 namespace OptCluster.Operators;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using OptCluster.Model;
 using OptCluster.Numerics;
-using OptCluster.Problems;
 
 namespace OptCluster.Operators;
 

@@ -1,7 +1,8 @@
 using System.Text.Json.Nodes;
-using OptCluster.Jobs;
-using OptCluster.Jobs.Documents;
-using OptCluster.Problems;
+using OptCluster.Evaluations;
+using OptCluster.Input.Documents;
+using OptCluster.Input.Files;
+using OptCluster.Model;
 using OptCluster.Problems.Formulas;
 
 namespace OptCluster.Programs;

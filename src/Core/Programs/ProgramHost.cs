@@ -1,4 +1,4 @@
-using OptCluster.Jobs;
+using OptCluster.Input;
 using OptCluster.Programs.Processes;
 
 namespace OptCluster.Programs;

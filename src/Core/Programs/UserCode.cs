@@ -1,5 +1,6 @@
-using OptCluster.Jobs;
-using OptCluster.Problems;
+using OptCluster.Evaluations;
+using OptCluster.Input;
+using OptCluster.Model;
 
 namespace OptCluster.Programs;
 
@@ -22,13 +23,4 @@ internal abstract record UserCode(SearchSpace Space, OutputLayout Layout)
 
     /// <summary>Prepares to run in one slot. The first evaluation does the starting or loading.</summary>
     public abstract IRunner Open(ProgramHost programHost, WorkingFolder folder);
-}
-
-/// <summary>A model at work in one slot, for one evaluation at a time.</summary>
-internal interface IRunner : IDisposable
-{
-    /// <summary>Blocks until the evaluation succeeds, fails or times out.</summary>
-    /// <exception cref="UnrunnableException">The model cannot work on this machine.</exception>
-    /// <exception cref="OperationCanceledException">The evaluation was cancelled, and has been stopped.</exception>
-    Outcome Run(double[] values, CancellationToken cancellation);
 }

@@ -1,6 +1,6 @@
-using OptCluster.Problems;
+using OptCluster.Evaluations;
+using OptCluster.Model;
 using OptCluster.Problems.Formulas;
-using OptCluster.Programs.Scheduling;
 
 namespace OptCluster.Programs;
 
@@ -13,7 +13,7 @@ internal sealed class UserCodeProblem(FormulaProblem formulas, UserCode code) : 
 
     protected override async ValueTask<Outcome?[]> Obtain(ScoringBatch batch, ScorerContext context)
     {
-        var queue = context.Queue ?? throw new InvalidOperationException("A program's island needs a queue from its host.");
+        var queue = (context as QueueContext)?.Queue ?? throw new InvalidOperationException("A program's island needs a queue from its host.");
         var work = Enumerable.Range(0, batch.Count)
             .Select(point => new Work(context.Island, batch.FirstSequence + point, [.. batch.ValuesOf(point)], code.Caches));
         var reply = await Ask(queue, new WorkRequest(Guid.NewGuid(), [.. work]), batch);

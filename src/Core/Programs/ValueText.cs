@@ -1,5 +1,5 @@
 using System.Globalization;
-using OptCluster.Problems;
+using OptCluster.Model;
 
 namespace OptCluster.Programs;
 

@@ -1,4 +1,5 @@
-using OptCluster.Jobs;
+using OptCluster.Evaluations;
+using OptCluster.Input;
 
 namespace OptCluster.Programs;
 

@@ -1,6 +1,5 @@
-using OptCluster.Operators.Fronts;
-using OptCluster.Operators.Migration;
-using OptCluster.Problems;
+using OptCluster.Model;
+using OptCluster.Model.Fronts;
 
 namespace OptCluster.Search;
 
@@ -12,9 +11,6 @@ internal abstract class Algorithm
 
     /// <summary>Whether the job's generations are the sum of its islands', rather than the most that any one ran in each epoch.</summary>
     public virtual bool AddsGenerations => false;
-
-    /// <summary>The matrix by which its islands swap members, if they do so by one.</summary>
-    public virtual MigrationMatrix? Migration => null;
 
     public abstract Coordination Coordinate(AlgorithmContext context);
 

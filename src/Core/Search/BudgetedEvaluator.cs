@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using OptCluster.Problems;
+using OptCluster.Model;
 
 namespace OptCluster.Search;
 

@@ -1,6 +1,6 @@
+using OptCluster.Model;
+using OptCluster.Model.Fronts;
 using OptCluster.Numerics;
-using OptCluster.Operators.Fronts;
-using OptCluster.Problems;
 
 namespace OptCluster.Search;
 
@@ -16,19 +16,19 @@ internal sealed class EpochLoop
     // Timers take no more than 49 days; a longer limit is judged at the end of the epoch.
     private static readonly TimeSpan LongestTimer = TimeSpan.FromDays(45);
 
-    private readonly Job job;
+    private readonly SearchSpec spec;
     private readonly Coordination coordination;
     private readonly BestKeeper keeper;
     private readonly HistoryRecorder history;
     private Assignment[] assignments = [];
 
-    private EpochLoop(Job job, Ledger ledger)
+    private EpochLoop(SearchSpec spec, Ledger ledger)
     {
-        this.job = job;
+        this.spec = spec;
         Ledger = ledger;
-        coordination = job.Algorithm.Coordinate(new AlgorithmContext(job.Problem, ledger.Random, ledger.CoordinationStates));
-        keeper = job.Algorithm.KeepBest(job.Problem, ledger.Best);
-        (keeper as ParetoArchive)?.Reference = ledger.Reference;
+        coordination = spec.Algorithm.Coordinate(new AlgorithmContext(spec.Problem, ledger.Random, ledger.CoordinationStates));
+        keeper = spec.Algorithm.KeepBest(spec.Problem, ledger.Best);
+        keeper.UseReference(ledger.Reference);
         history = new HistoryRecorder(ledger, keeper);
     }
 
@@ -38,13 +38,13 @@ internal sealed class EpochLoop
     /// <summary>Why the last plan was empty.</summary>
     public StopReason? StopReason { get; private set; }
 
-    private long FailuresToGiveUp => job.Problem.IsExpensive ? 100 : 10_000;
+    private long FailuresToGiveUp => spec.Problem.IsExpensive ? 100 : 10_000;
 
-    public static EpochLoop Start(Job job) =>
-        new(job, new Ledger { Best = job.Problem.NewPopulation(0), Random = new Rng(job.Seed, CoordinatorStream), Reference = job.Reference });
+    public static EpochLoop Start(SearchSpec spec) =>
+        new(spec, new Ledger { Best = spec.Problem.NewPopulation(0), Random = new Rng(spec.Seed, CoordinatorStream), Reference = spec.Reference });
 
     /// <summary>The job may have other stop rules than it had, which is how a finished run is extended.</summary>
-    public static EpochLoop Restore(Job job, byte[] saved) => new(job, StateSerializer.Load<Ledger>(saved));
+    public static EpochLoop Restore(SearchSpec spec, byte[] saved) => new(spec, StateSerializer.Load<Ledger>(saved));
 
     /// <summary>Not between a plan and its reports: a checkpoint holds the loop and the islands as they stand after the same epoch.</summary>
     public byte[] Save() => assignments.Length == 0
@@ -60,7 +60,7 @@ internal sealed class EpochLoop
             return [];
         }
 
-        var plan = new EpochPlan(job, Ledger);
+        var plan = new EpochPlan(spec, Ledger);
         coordination.Plan(plan);
         plan.Orders.Sort(static (one, other) => one.Island.CompareTo(other.Island));
         assignments = Assign(plan.Orders, plan.GenerationsLeft);
@@ -82,23 +82,22 @@ internal sealed class EpochLoop
 
         FixReference(reports);
 
-        var parts = job.Problem.PartsPerEvaluation;
+        var parts = spec.Problem.PartsPerEvaluation;
         Ledger.Evaluations = (Ledger.Parts + parts - 1) / parts;
         Ledger.IdleEpochs = Ledger.Parts == partsBefore ? Ledger.IdleEpochs + 1 : 0;
-        Ledger.Generations += job.Algorithm.AddsGenerations ? reports.Sum(report => (long)report.Generations) : reports.Max(report => report.Generations);
+        Ledger.Generations += spec.Algorithm.AddsGenerations ? reports.Sum(report => (long)report.Generations) : reports.Max(report => report.Generations);
         Ledger.Elapsed += duration;
-        if (job.Stop.Time is { } limit && Ledger.Elapsed < limit && reports.Any(report => report.TimeRanOut))
+        if (spec.Stop.Time is { } limit && Ledger.Elapsed < limit && reports.Any(report => report.TimeRanOut))
         {
             Ledger.Elapsed = limit;
         }
 
-        // A front that has not reached its reference point has no hypervolume to show its progress.
-        if (keeper.Standing.Beats(Ledger.Standing) || (bestChanged && keeper is ParetoArchive && Ledger.Standing == new Fitness(0, 0)))
+        if (keeper.Standing.Beats(Ledger.Standing) || (bestChanged && keeper.HidesProgressAt(Ledger.Standing)))
         {
             (Ledger.Standing, Ledger.ImprovedAt) = (keeper.Standing, Ledger.Evaluations);
         }
 
-        Ledger.FirstPassage = job.MeetsTarget(Ledger.Standing) ? generationsBefore + GenerationsToTarget(reports, generationsBefore) : null;
+        Ledger.FirstPassage = spec.MeetsTarget(Ledger.Standing) ? generationsBefore + GenerationsToTarget(reports, generationsBefore) : null;
         history.Record(before, reports);
         Ledger.LastReports = reports;
         assignments = [];
@@ -108,20 +107,20 @@ internal sealed class EpochLoop
     public IReadOnlyList<HistoryEntry> History() => history.Entries;
 
     private StopReason? CheckStopRules() =>
-        job.MeetsTarget(Ledger.Standing) ? Search.StopReason.Target
-        : Ledger.Evaluations >= job.Stop.Evaluations ? Search.StopReason.Evaluations
-        : Ledger.Epoch > 0 && Ledger.Generations >= job.Stop.Generations ? Search.StopReason.Generations
-        : Ledger.Elapsed >= job.Stop.Time ? Search.StopReason.Time
+        spec.MeetsTarget(Ledger.Standing) ? Search.StopReason.Target
+        : Ledger.Evaluations >= spec.Stop.Evaluations ? Search.StopReason.Evaluations
+        : Ledger.Epoch > 0 && Ledger.Generations >= spec.Stop.Generations ? Search.StopReason.Generations
+        : Ledger.Elapsed >= spec.Stop.Time ? Search.StopReason.Time
         : Ledger.Best.Count == 0 && Ledger.Failures >= FailuresToGiveUp ? Search.StopReason.Failures
-        : Ledger.Best.Count > 0 && Ledger.Evaluations - Ledger.ImprovedAt >= job.Stop.Stall ? Search.StopReason.Stall
+        : Ledger.Best.Count > 0 && Ledger.Evaluations - Ledger.ImprovedAt >= spec.Stop.Stall ? Search.StopReason.Stall
         : Ledger.IdleEpochs >= MostIdleEpochs ? Search.StopReason.Converged
         : null;
 
     private Assignment[] Assign(List<Order> orders, long generationsLeft)
     {
-        var budgets = BudgetAllocator.Evaluations(orders, job.Stop.Evaluations - Ledger.Evaluations, Ledger.Epoch == 0 ? job.Starts.Count : 0);
-        var generations = BudgetAllocator.Generations(orders, generationsLeft, job.Algorithm.AddsGenerations);
-        var timeLeft = job.Stop.Time - Ledger.Elapsed;
+        var budgets = BudgetAllocator.Evaluations(orders, spec.Stop.Evaluations - Ledger.Evaluations, Ledger.Epoch == 0 ? spec.Starts.Count : 0);
+        var generations = BudgetAllocator.Generations(orders, generationsLeft, spec.Algorithm.AddsGenerations);
+        var timeLeft = spec.Stop.Time - Ledger.Elapsed;
         var dealt = new Assignment[orders.Count];
         for (var i = 0; i < dealt.Length; i++)
         {
@@ -160,13 +159,13 @@ internal sealed class EpochLoop
     /// <summary>Where the job gives no reference point, the first epoch with a feasible point sets one beyond all that the islands' fronts have held.</summary>
     private void FixReference(Report[] reports)
     {
-        if (keeper is not ParetoArchive { Reference: null, Standing.IsFeasible: true } front)
+        var worstAdmitted = reports.Select(report => report.WorstAdmitted).OfType<double[]>();
+        if (keeper.ChooseReference(worstAdmitted) is not { } reference)
         {
             return;
         }
 
-        double[][] held = [.. reports.Select(report => report.WorstAdmitted).OfType<double[]>(), .. FrontPoints.Of(front.Members)];
-        var reference = front.Reference = Ledger.Reference = FrontPoints.ReferenceBeyond(held);
+        Ledger.Reference = reference;
         foreach (var report in reports.Where(report => report.Standing.IsFeasible))
         {
             Ledger.Islands[report.Island].Standing = new Fitness(0, 0 - Hypervolume.Of(report.Best, reference));
@@ -180,7 +179,7 @@ internal sealed class EpochLoop
         var soonest = Ledger.Generations - generationsBefore;
         for (var i = 0; i < reports.Length; i++)
         {
-            var pace = job.Algorithm.AddsGenerations ? (double)ordered / Math.Max(1, assignments[i].Order.Generations) : 1;
+            var pace = spec.Algorithm.AddsGenerations ? (double)ordered / Math.Max(1, assignments[i].Order.Generations) : 1;
             soonest = reports[i].ReachedTarget ? Math.Min(soonest, (long)Math.Ceiling(reports[i].Generations * pace)) : soonest;
         }
 

@@ -1,9 +1,9 @@
-using OptCluster.Problems;
+using OptCluster.Model;
 
 namespace OptCluster.Search;
 
 /// <summary>What a coordination knows between two epochs, and where it writes its decisions.</summary>
-internal sealed class EpochPlan(Job job, Ledger ledger)
+internal sealed class EpochPlan(SearchSpec spec, Ledger ledger)
 {
     // About 50 ms of a cheap formula, which hides an epoch's messages.
     private const long GenesPerFreeEpoch = 20_000_000;
@@ -27,10 +27,10 @@ internal sealed class EpochPlan(Job job, Ledger ledger)
     public long Generations => ledger.Generations;
 
     /// <summary>The loop cuts orders down to this; a coordination needs it only to know whether an order will run to its end.</summary>
-    public long GenerationsLeft => (job.Stop.Generations ?? long.MaxValue) - Generations;
+    public long GenerationsLeft => (spec.Stop.Generations ?? long.MaxValue) - Generations;
 
     /// <summary>Likewise, for a coordination whose last epoch must be of a certain kind.</summary>
-    public long EvaluationsLeft => (job.Stop.Evaluations ?? long.MaxValue) - Evaluations;
+    public long EvaluationsLeft => (spec.Stop.Evaluations ?? long.MaxValue) - Evaluations;
 
     /// <summary>
     /// The evaluations to ask of an island where nothing else sets the length of an epoch. It starts small, so that the history
@@ -41,9 +41,9 @@ internal sealed class EpochPlan(Job job, Ledger ledger)
         get
         {
             var islands = Math.Max(1, Islands.Count);
-            var longest = Math.Max(ShortestFreeEpoch, GenesPerFreeEpoch / (job.Problem.Space.Dimensions + 20));
-            var cost = job.Problem.IsExpensive ? 1 : Math.Clamp(Evaluations / 8 / islands, ShortestFreeEpoch, longest);
-            return Math.Clamp((job.Stop.Stall ?? long.MaxValue) / 4 / islands, 1, cost);
+            var longest = Math.Max(ShortestFreeEpoch, GenesPerFreeEpoch / (spec.Problem.Space.Dimensions + 20));
+            var cost = spec.Problem.IsExpensive ? 1 : Math.Clamp(Evaluations / 8 / islands, ShortestFreeEpoch, longest);
+            return Math.Clamp((spec.Stop.Stall ?? long.MaxValue) / 4 / islands, 1, cost);
         }
     }
 

@@ -1,16 +1,14 @@
 using System.Buffers;
 using System.Diagnostics;
+using OptCluster.Model;
 using OptCluster.Numerics;
-using OptCluster.Operators;
-using OptCluster.Operators.Fronts;
-using OptCluster.Problems;
 
 namespace OptCluster.Search;
 
 /// <summary>Carries out one island's orders, one at a time, the same way in a grain and in process.</summary>
 internal sealed class IslandHost
 {
-    private readonly Job job;
+    private readonly SearchSpec spec;
     private readonly State memory;
     private readonly Island island;
     private readonly BestKeeper keeper;
@@ -19,13 +17,13 @@ internal sealed class IslandHost
     private volatile Population? publishedBest;
     private volatile bool bestIsWanted;
 
-    private IslandHost(Job job, State memory, ScorerContext scoring)
+    private IslandHost(SearchSpec spec, State memory, ScorerContext scoring)
     {
-        this.job = job;
+        this.spec = spec;
         this.memory = memory;
-        island = memory.Blueprint.Build(new AlgorithmContext(job.Problem, memory.Random, memory.States));
-        keeper = job.Algorithm.KeepBest(job.Problem, memory.Best);
-        evaluator = new BudgetedEvaluator(job.Problem, job.Problem.CreateScorer(scoring), keeper);
+        island = memory.Blueprint.Build(new AlgorithmContext(spec.Problem, memory.Random, memory.States));
+        keeper = spec.Algorithm.KeepBest(spec.Problem, memory.Best);
+        evaluator = new BudgetedEvaluator(spec.Problem, spec.Problem.CreateScorer(scoring), keeper);
     }
 
     /// <summary>The generations of its next order that it has already run.</summary>
@@ -34,12 +32,12 @@ internal sealed class IslandHost
     public int Genes => island.Members.Genes.Length;
 
     /// <summary>Whether no order would end before another generation, if only it asked for enough.</summary>
-    public bool MayStepAhead => !island.IsIdle && keeper is BestPoint { Members.Count: > 0 } && !HasReachedTarget();
+    public bool MayStepAhead => !island.IsIdle && keeper is { HasAbsoluteStanding: true, Members.Count: > 0 } && !HasReachedTarget();
 
-    public static IslandHost Create(Job job, IslandBlueprint blueprint, ScorerContext scoring) =>
-        new(job, new State { Blueprint = blueprint, Random = new Rng(job.Seed, scoring.Island), Best = job.Problem.NewPopulation(0) }, scoring);
+    public static IslandHost Create(SearchSpec spec, IslandBlueprint blueprint, ScorerContext scoring) =>
+        new(spec, new State { Blueprint = blueprint, Random = new Rng(spec.Seed, scoring.Island), Best = spec.Problem.NewPopulation(0) }, scoring);
 
-    public static IslandHost Restore(Job job, byte[] saved, ScorerContext scoring) => new(job, StateSerializer.Load<State>(saved), scoring);
+    public static IslandHost Restore(SearchSpec spec, byte[] saved, ScorerContext scoring) => new(spec, StateSerializer.Load<State>(saved), scoring);
 
     /// <summary>Only between orders, without a <see cref="Lead"/>, and never after one that threw.</summary>
     public byte[] Save() => StateSerializer.Save(memory);
@@ -72,7 +70,7 @@ internal sealed class IslandHost
     }
 
     /// <summary>Runs an order on the pool, or without one on the calling thread. If it throws, this host must not be used again.</summary>
-    public async ValueTask<Report> Run(Assignment assignment, ComputePool? pool, CancellationToken abandoned)
+    public async ValueTask<Report> Run(Assignment assignment, IComputeThreads? pool, CancellationToken abandoned)
     {
         using var clock = assignment.TimeLeft is { } left ? new CancellationTokenSource(left) : null;
         if (Lead == 0)
@@ -94,10 +92,10 @@ internal sealed class IslandHost
         milestones.Clear();
     }
 
-    private async ValueTask<Report> RunOrder(Assignment assignment, ComputePool? pool, CancellationToken abandoned)
+    private async ValueTask<Report> RunOrder(Assignment assignment, IComputeThreads? pool, CancellationToken abandoned)
     {
         var order = assignment.Order;
-        (keeper as ParetoArchive)?.Reference = assignment.Reference;
+        keeper.UseReference(assignment.Reference);
         if (assignment.Blueprint is not null)
         {
             await Populate(assignment.ScoresStarts);
@@ -142,10 +140,10 @@ internal sealed class IslandHost
 
     private async ValueTask Populate(bool scoresStarts)
     {
-        var starts = job.Problem.NewPopulation(scoresStarts ? job.Starts.Count : 0);
+        var starts = spec.Problem.NewPopulation(scoresStarts ? spec.Starts.Count : 0);
         for (var i = 0; i < starts.Count; i++)
         {
-            job.Starts[i].CopyTo(starts.GenesOf(i));
+            spec.Starts[i].CopyTo(starts.GenesOf(i));
         }
 
         await evaluator.Evaluate(starts, 0, starts.Count);
@@ -163,9 +161,9 @@ internal sealed class IslandHost
         || (keeper.Members.Count == 0 && evaluator.Failures >= assignment.FailureAllowance)
 
         // An island's own front may meet a target that the job's thinned front just misses, and the job must then move on.
-        || ((generations > 0 || keeper is not ParetoArchive) && HasReachedTarget());
+        || ((generations > 0 || keeper.HasAbsoluteStanding) && HasReachedTarget());
 
-    private bool HasReachedTarget() => job.Stop.Target is not null && job.MeetsTarget(keeper.Standing);
+    private bool HasReachedTarget() => spec.Stop.Target is not null && spec.MeetsTarget(keeper.Standing);
 
     private void PublishBest()
     {
@@ -180,9 +178,9 @@ internal sealed class IslandHost
     private void MarkMilestone()
     {
         var last = memory.Parts + (milestones.Count == 0 ? 0 : milestones[^1].Parts);
-        if (memory.Parts + evaluator.Parts > last + (last / 5) && keeper is BestPoint)
+        if (memory.Parts + evaluator.Parts > last + (last / 5) && keeper.HasAbsoluteStanding)
         {
-            milestones.Add(new Milestone(evaluator.Parts, keeper.Standing, Spread.Of(island.Members, job.Problem.Space)));
+            milestones.Add(new Milestone(evaluator.Parts, keeper.Standing, Spread.Of(island.Members, spec.Problem.Space)));
         }
     }
 
@@ -201,11 +199,11 @@ internal sealed class IslandHost
             Standing = keeper.Standing,
             Improved = evaluator.Improvements > 0,
             ReachedTarget = HasReachedTarget(),
-            Diversity = Spread.Of(island.Members, job.Problem.Space),
+            Diversity = Spread.Of(island.Members, spec.Problem.Space),
             Emigrants = dispatch.Emigrants,
             Payload = dispatch.Payload,
             Milestones = [.. milestones],
-            WorstAdmitted = assignment.Reference is null ? (keeper as ParetoArchive)?.WorstAdmitted : null,
+            WorstAdmitted = assignment.Reference is null ? keeper.WorstAdmitted : null,
         };
     }
 

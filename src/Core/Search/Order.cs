@@ -1,4 +1,4 @@
-using OptCluster.Problems;
+using OptCluster.Model;
 
 namespace OptCluster.Search;
 
@@ -29,7 +29,7 @@ internal sealed record Order(int Island, int Generations, long Cost)
 
     /// <summary>
     /// The generations that the island runs before it takes in what this order carries, unless the order ends sooner.
-    /// They depend on nothing that another island did, so a silo may give the island a <see cref="HeadStart"/> on them.
+    /// They depend on nothing that another island did, so a silo may start on them before the order arrives.
     /// </summary>
     [Id(4)]
     public int Delay { get; init; }

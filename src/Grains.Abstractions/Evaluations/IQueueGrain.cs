@@ -1,4 +1,4 @@
-using OptCluster.Programs.Scheduling;
+using OptCluster.Evaluations;
 
 namespace OptCluster.Grains;
 

@@ -1,4 +1,4 @@
-using OptCluster.Studies;
+using OptCluster.Running.Studies;
 
 namespace OptCluster.Grains;
 

@@ -1,4 +1,5 @@
 using OptCluster.Grains.Diagnostics;
+using OptCluster.Running;
 using OptCluster.Search;
 
 namespace OptCluster.Grains.Coordinator;
@@ -47,7 +48,7 @@ internal sealed class Attempt : IDisposable
         EpochLoop loop;
         try
         {
-            loop = await services.Pool.NewShare().Run(() => checkpoint is null ? EpochLoop.Start(job) : EpochLoop.Restore(job, checkpoint.Ledger));
+            loop = await services.Pool.NewShare().Run(() => checkpoint is null ? EpochLoop.Start(job.Spec) : EpochLoop.Restore(job.Spec, checkpoint.Ledger));
         }
         catch (Exception fault) when (Faults.IsOwn(fault))
         {

@@ -2,7 +2,8 @@ using Microsoft.Extensions.Logging;
 using OptCluster.Grains.Diagnostics;
 using OptCluster.Grains.Islands;
 using OptCluster.Grains.Silos;
-using OptCluster.Search;
+using OptCluster.Grains.Storage;
+using OptCluster.Running;
 
 namespace OptCluster.Grains.Coordinator;
 

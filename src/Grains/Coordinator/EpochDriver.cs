@@ -50,7 +50,7 @@ internal sealed class EpochDriver(Job job, EpochLoop loop, AttemptIslands island
         var reports = await islands.RunOrders(assignments, ordersAreBrief, abandoned);
         abandoned.ThrowIfCancellationRequested();
         var duration = Decide(() => CompleteEpoch(reports));
-        var best = ledger.Standing.IsFeasible ? job.Orient(ledger.Standing.Objective) : (double?)null;
+        var best = ledger.Standing.IsFeasible ? job.Spec.Orient(ledger.Standing.Objective) : (double?)null;
         services.Metrics.Epoch(ticket.Job, new(ledger.Evaluations - evaluations, ledger.Failures - failures, ledger.Migrants - migrants, duration, best));
         span?.SetTag("optcluster.evaluations", ledger.Evaluations).SetTag("optcluster.best", best);
         return true;

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using OptCluster.Grains.Diagnostics;
 using OptCluster.Grains.Storage;
-using OptCluster.Jobs;
+using OptCluster.Input;
 using OptCluster.Programs;
 using Orleans.Concurrency;
 using Orleans.Placement;

@@ -1,4 +1,5 @@
-using OptCluster.Problems;
+using OptCluster.Jobs.Results;
+using OptCluster.Model;
 using OptCluster.Search;
 
 namespace OptCluster.Grains.Coordinator;
@@ -48,12 +49,12 @@ internal sealed record JobSnapshot(Job Job, JobResult Result, HistoryEntry[] His
             Status = Result.Status,
             Evaluations = Result.Evaluations,
             Seconds = Result.Seconds,
-            Best = Standing.IsFailed ? null : Job.Orient(Standing.Objective),
+            Best = Standing.IsFailed ? null : Job.Spec.Orient(Standing.Objective),
             IsFeasible = Standing.IsFeasible,
         };
         return new JobView(summary, Result.ToJson(), History)
         {
-            IsMaximized = Job.Orient(1) < 0,
+            IsMaximized = Job.Spec.Orient(1) < 0,
             Stops = [.. Stops()],
             Target = Job.Stop.Target,
             Epochs = Epochs,

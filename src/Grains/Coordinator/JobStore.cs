@@ -1,6 +1,6 @@
 using OptCluster.Grains.Diagnostics;
 using OptCluster.Grains.Storage;
-using OptCluster.Jobs;
+using OptCluster.Input;
 
 namespace OptCluster.Grains.Coordinator;
 

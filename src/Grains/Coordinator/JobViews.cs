@@ -10,7 +10,7 @@ internal static class JobViews
         try
         {
             var summary = new JobSummary(id, job.Name, job.AlgorithmSettings["name"]?.ToString() ?? "", submitted, JobStatus.Running);
-            return JobSnapshot.Of(job, EpochLoop.Start(job), id).ToView(summary);
+            return JobSnapshot.Of(job, EpochLoop.Start(job.Spec), id).ToView(summary);
         }
         catch (Exception fault) when (Faults.IsOwn(fault))
         {

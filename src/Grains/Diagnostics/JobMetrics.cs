@@ -1,4 +1,5 @@
 using System.Diagnostics.Metrics;
+using OptCluster.Jobs.Results;
 
 namespace OptCluster.Grains.Diagnostics;
 

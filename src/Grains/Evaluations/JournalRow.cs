@@ -1,7 +1,6 @@
 using System.Data.Common;
 using System.Runtime.InteropServices;
-using OptCluster.Programs;
-using OptCluster.Programs.Scheduling;
+using OptCluster.Evaluations;
 
 namespace OptCluster.Grains.Evaluations;
 

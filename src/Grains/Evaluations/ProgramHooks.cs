@@ -1,13 +1,13 @@
 using System.Collections.Concurrent;
 using System.Data.Common;
-using OptCluster.Problems;
+using OptCluster.Evaluations;
+using OptCluster.Model;
 using OptCluster.Programs;
-using OptCluster.Programs.Scheduling;
 
 namespace OptCluster.Grains.Evaluations;
 
 /// <summary>The part that programs and plugins take in the life of a job, and of a silo. Their islands may stand on any silo, since they run no code.</summary>
-internal sealed class ProgramHooks(IGrainFactory grains, SlotPool slots, DbDataSource database) : IJobHooks, ILifecycleParticipant<ISiloLifecycle>
+internal sealed class ProgramHooks(IGrainFactory grains, Worker worker, DbDataSource database) : IJobHooks, ILifecycleParticipant<ISiloLifecycle>
 {
     private readonly ConcurrentDictionary<string, IQueueGrain> queues = [];
 
@@ -24,7 +24,7 @@ internal sealed class ProgramHooks(IGrainFactory grains, SlotPool slots, DbDataS
     }
 
     public ScorerContext ExtendContext(ScorerContext context, JobTicket ticket, Job job) =>
-        job.Problem is UserCodeProblem ? context with { Queue = new RemoteQueue(queues.GetOrAdd(ticket.Job, grains.Queue), ticket) } : context;
+        job.Problem is UserCodeProblem ? new QueueContext(context.Island, new RemoteQueue(queues.GetOrAdd(ticket.Job, grains.Queue), ticket)) : context;
 
     /// <summary>What a checkpoint has passed is never replayed, so the journal must have it first.</summary>
     public Task PrepareCheckpoint(JobTicket ticket) => queues.TryGetValue(ticket.Job, out var queue) ? queue.Flush() : Task.CompletedTask;
@@ -34,14 +34,14 @@ internal sealed class ProgramHooks(IGrainFactory grains, SlotPool slots, DbDataS
     public Task Release(string job)
     {
         queues.TryRemove(job, out _);
-        return slots.Release(job);
+        return worker.Release(job);
     }
 
     public Task Delete(string job) => grains.Queue(job).Erase();
 
     /// <summary>The slots close while the silo can still send their results, and give their work back.</summary>
     public void Participate(ISiloLifecycle lifecycle) =>
-        lifecycle.Subscribe<ProgramHooks>(ServiceLifecycleStage.Active, _ => Task.CompletedTask, _ => slots.DisposeAsync().AsTask());
+        lifecycle.Subscribe<ProgramHooks>(ServiceLifecycleStage.Active, _ => Task.CompletedTask, _ => worker.DisposeAsync().AsTask());
 
     private sealed class RemoteQueue(IQueueGrain grain, JobTicket ticket) : IEvaluationQueue
     {

@@ -1,6 +1,6 @@
 using System.Data.Common;
 using Microsoft.Extensions.DependencyInjection;
-using OptCluster.Programs.Scheduling;
+using OptCluster.Programs;
 
 namespace OptCluster.Grains.Evaluations;
 
@@ -11,8 +11,10 @@ internal static class ProgramHosting
     {
         silo.Services
             .AddSingleton(database)
-            .AddSingleton(services => new SlotPool(
-                services.GetRequiredService<ILocalSiloDetails>().SiloAddress.ToParsableString(), services.GetRequiredService<GrainOptions>().Slots))
+            .AddSingleton(services => new Worker(
+                services.GetRequiredService<ILocalSiloDetails>().SiloAddress.ToParsableString(),
+                services.GetRequiredService<GrainOptions>().Slots,
+                services.GetRequiredService<TimeProvider>()))
             .AddSingleton<IJobHooks, ProgramHooks>()
             .AddSingleton<ILifecycleParticipant<ISiloLifecycle>, ProgramHooks>();
         return silo;

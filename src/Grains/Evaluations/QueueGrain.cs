@@ -1,7 +1,7 @@
 using System.Data.Common;
+using OptCluster.Evaluations;
 using OptCluster.Grains.Diagnostics;
 using OptCluster.Grains.Silos;
-using OptCluster.Programs.Scheduling;
 using Orleans.Concurrency;
 
 namespace OptCluster.Grains.Evaluations;

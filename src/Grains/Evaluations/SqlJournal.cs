@@ -1,6 +1,6 @@
 using System.Data.Common;
 using System.Globalization;
-using OptCluster.Programs.Scheduling;
+using OptCluster.Evaluations;
 
 namespace OptCluster.Grains.Evaluations;
 

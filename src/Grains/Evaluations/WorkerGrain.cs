@@ -1,21 +1,21 @@
 using OptCluster.Grains.Silos;
+using OptCluster.Grains.Storage;
 using OptCluster.Programs;
-using OptCluster.Programs.Scheduling;
 using Orleans.Concurrency;
 
 namespace OptCluster.Grains.Evaluations;
 
 /// <summary>The only way by which a job's code reaches a silo's slots, and so where <see cref="GrainOptions.AllowCode"/> is enforced.</summary>
 [GrainType("evaluator"), Reentrant, PinnedPlacement]
-internal sealed class WorkerGrain(SlotPool slots, JobCache cache, GrainOptions options) : Grain, IWorkerGrain
+internal sealed class WorkerGrain(Worker worker, JobCache cache, GrainOptions options) : Grain, IWorkerGrain
 {
     public async Task Wake(JobTicket ticket)
     {
-        if (options is { AllowCode: true, Slots: > 0 } && !slots.TryWake(ticket.Job) && await cache.Get(ticket) is { Problem: UserCodeProblem problem })
+        if (options is { AllowCode: true, Slots: > 0 } && !worker.TryWake(ticket.Job) && await cache.Get(ticket) is { Problem: UserCodeProblem problem })
         {
             // The visits outlive this call, and are no part of its trace.
             using var detached = ExecutionContext.SuppressFlow();
-            slots.Admit(ticket.Job, problem.Code, GrainFactory.Queue(ticket.Job).Sync);
+            worker.Admit(ticket.Job, problem.Code, GrainFactory.Queue(ticket.Job).Sync);
         }
     }
 }

@@ -1,7 +1,7 @@
 using OptCluster.Grains.Diagnostics;
-using OptCluster.Grains.Silos;
 using OptCluster.Grains.Storage;
-using OptCluster.Problems;
+using OptCluster.Model;
+using OptCluster.Running;
 using OptCluster.Search;
 using Orleans.Placement;
 using Orleans.Runtime.Placement;
@@ -12,7 +12,7 @@ namespace OptCluster.Grains.Islands;
 [GrainType("island"), RandomPlacement]
 internal sealed class IslandGrain(
     [PersistentState("island")] IPersistentState<Stored<IslandSnapshots>> state,
-    LocalSilo local,
+    ILocalSiloDetails local,
     SiloAttempts attempts,
     JobCache cache,
     IEnumerable<IJobHooks> hooks,
@@ -30,7 +30,7 @@ internal sealed class IslandGrain(
             throw Faults.Superseded(ticket.Attempt);
         }
 
-        if (!silo.Equals(local.Address))
+        if (!silo.Equals(local.SiloAddress))
         {
             Vacate();
             RequestContext.Set(IPlacementDirector.PlacementHintKey, silo);
@@ -98,10 +98,10 @@ internal sealed class IslandGrain(
     private HeadStart BuildHost(Job job, SiloAttempt siloAttempt, IslandOpening opening, IslandSnapshots? snapshots)
     {
         var scoring = hooks.Aggregate(new ScorerContext(opening.Island), (context, hook) => hook.ExtendContext(context, siloAttempt.Ticket, job));
-        var host = opening.Blueprint is { } blueprint ? IslandHost.Create(job, blueprint, scoring)
-            : snapshots?.Find(opening.Stored) is { } snapshot ? IslandHost.Restore(job, snapshot.State, scoring)
+        var host = opening.Blueprint is { } blueprint ? IslandHost.Create(job.Spec, blueprint, scoring)
+            : snapshots?.Find(opening.Stored) is { } snapshot ? IslandHost.Restore(job.Spec, snapshot.State, scoring)
             : throw new JobException(JobError.Faulted, $"The checkpoint of island {opening.Island} is missing from the stored state. Run the job again.");
-        return new HeadStart(job, host, scoring, siloAttempt.Share, siloAttempt.Ended);
+        return new HeadStart(job.Spec, host, scoring, siloAttempt.Share, siloAttempt.Ended);
     }
 
     private void Occupy(ResidentIsland island)

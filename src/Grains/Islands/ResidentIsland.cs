@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using OptCluster.Grains.Diagnostics;
+using OptCluster.Running;
 using OptCluster.Search;
 
 namespace OptCluster.Grains.Islands;

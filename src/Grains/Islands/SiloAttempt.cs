@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using OptCluster.Running;
 using OptCluster.Search;
 
 namespace OptCluster.Grains.Islands;

@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using OptCluster.Grains.Islands;
+using OptCluster.Grains.Storage;
+using OptCluster.Jobs.Results;
 
 namespace OptCluster.Grains.Silos;
 

@@ -2,8 +2,8 @@ using Microsoft.Extensions.Logging;
 using OptCluster.Grains.Diagnostics;
 using OptCluster.Grains.Silos;
 using OptCluster.Grains.Storage;
-using OptCluster.Search;
-using OptCluster.Studies;
+using OptCluster.Running;
+using OptCluster.Running.Studies;
 using Orleans.Concurrency;
 
 namespace OptCluster.Grains.Studies;

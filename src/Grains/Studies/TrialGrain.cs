@@ -1,15 +1,14 @@
 using OptCluster.Grains.Evaluations;
 using OptCluster.Grains.Silos;
 using OptCluster.Programs;
-using OptCluster.Programs.Scheduling;
-using OptCluster.Search;
-using OptCluster.Studies;
+using OptCluster.Running;
+using OptCluster.Running.Studies;
 using Orleans.Concurrency;
 
 namespace OptCluster.Grains.Studies;
 
 [GrainType("trials"), Reentrant, PinnedPlacement]
-internal sealed class TrialGrain(ComputePool pool, LocalSilo silo, TimeProvider time, SlotPool? slots = null) : Grain, ITrialGrain
+internal sealed class TrialGrain(ComputePool pool, LocalSilo silo, TimeProvider time, Worker? worker = null) : Grain, ITrialGrain
 {
     private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(250);
 
@@ -63,7 +62,7 @@ internal sealed class TrialGrain(ComputePool pool, LocalSilo silo, TimeProvider 
         var share = pool.NewShare();
         var study = await share.Run(() => Study.Read(design));
         return CanRun(study, silo.Describe())
-            ? new TrialRunner(study, share, slots)
+            ? new TrialRunner(study, share, worker)
             : throw new JobException(JobError.Refused, "This silo may not run the study's program or plugin.");
     }
 

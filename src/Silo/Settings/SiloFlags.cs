@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Net;
 using Microsoft.Extensions.Logging;
+using OptCluster.Silo.Logging;
 using OptCluster.Silo.Network;
 
 namespace OptCluster.Silo.Settings;

@@ -1,6 +1,7 @@
 using System.Net.Sockets;
 using Microsoft.Extensions.Logging;
 using Npgsql;
+using OptCluster.Silo.Network;
 
 namespace OptCluster.Silo.Storage;
 
@@ -69,7 +70,7 @@ internal sealed partial class PostgresDatabase(DatabaseAddress address) : IDispo
         {
             return await HoldsACluster(CancellationToken.None).WaitAsync(patience);
         }
-        catch (Exception error) when (error is UnreachableException or InputException or TimeoutException)
+        catch (Exception error) when (error is CannotConnectException or InputException or TimeoutException)
         {
             return false;
         }
@@ -84,5 +85,5 @@ internal sealed partial class PostgresDatabase(DatabaseAddress address) : IDispo
     [LoggerMessage(LogLevel.Warning, "Waiting for the database at {Address}: {Cause}")]
     private static partial void LogWaiting(ILogger log, DatabaseAddress address, string cause);
 
-    private UnreachableException Unusable(Exception error) => new($"{Name} cannot be used: {Cause(error)}. Check that it is running, and check --db.");
+    private CannotConnectException Unusable(Exception error) => new($"{Name} cannot be used: {Cause(error)}. Check that it is running, and check --db.");
 }

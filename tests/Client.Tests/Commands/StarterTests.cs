@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using OptCluster.Client.Local;
 using OptCluster.Client.Shell;
 using OptCluster.Jobs;
+using OptCluster.Jobs.Results;
 using OptCluster.Tests.Support.Processes;
 
 namespace OptCluster.Tests.Commands;

@@ -2,6 +2,7 @@ using System.Text.Json;
 using OptCluster.Client.Display;
 using OptCluster.Client.Output;
 using OptCluster.Client.Shell;
+using OptCluster.Reports.Text;
 using Spectre.Console;
 using Progress = OptCluster.Client.Display.Progress;
 

@@ -2,12 +2,13 @@ using System.Globalization;
 using OpenQA.Selenium;
 using OpenQA.Selenium.Chrome;
 using OpenQA.Selenium.Interactions;
-using OptCluster.Client.Reports;
-using OptCluster.Client.Reports.Charts;
 using OptCluster.Grains;
+using OptCluster.Input;
 using OptCluster.Jobs;
-using OptCluster.Search;
-using OptCluster.Studies;
+using OptCluster.Reports;
+using OptCluster.Reports.Charts;
+using OptCluster.Running;
+using OptCluster.Running.Studies;
 
 namespace OptCluster.Tests.Reports;
 
@@ -69,7 +70,7 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>
     {
         var source = new JobSource("job.yaml", "{seed: 1, problem: {builtin: schaffer, min: -20, max: 20}, algorithm: qpga, stop: {target: 0.02, generations: 50}}");
         var study = Study.Read(new StudyDesign(source, 20, [Sweep.Parse("algorithm.population=10,20")], Advises: true));
-        var trials = await Task.WhenAll(Enumerable.Range(0, study.TrialCount).Select(index => study.Run(index, slots: null, CancellationToken.None)));
+        var trials = await Task.WhenAll(Enumerable.Range(0, study.TrialCount).Select(index => study.Run(index, worker: null, CancellationToken.None)));
 
         var page = browser.Show(StudyReport.Of(study, trials, StudySummary.Of(study, trials, "study")), 340);
 
@@ -105,7 +106,7 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>
         var run = new InProcessRun(job);
         var result = await run.Finish();
         var summary = new JobSummary(job.Name, job.Name, "de", DateTimeOffset.UnixEpoch, result.Status);
-        return JobReport.Of(job, new JobView(summary, result.ToJson(), [.. run.Loop.History()]) { IsMaximized = job.Orient(1) < 0 });
+        return JobReport.Of(job, new JobView(summary, result.ToJson(), [.. run.Loop.History()]) { IsMaximized = job.Spec.Orient(1) < 0 });
     }
 
     private static List<string> Texts(ChromeDriver page, string selector) =>

@@ -1,7 +1,9 @@
 using System.Text.Json.Nodes;
 using OptCluster.Algorithms;
-using OptCluster.Jobs.Documents;
-using OptCluster.Problems;
+using OptCluster.Algorithms.Configuration;
+using OptCluster.Input;
+using OptCluster.Input.Documents;
+using OptCluster.Model;
 using OptCluster.Search;
 
 namespace OptCluster.Tests.Schema;

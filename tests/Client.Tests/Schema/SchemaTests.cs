@@ -2,9 +2,10 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Json.Schema;
 using OptCluster.Client.Local;
+using OptCluster.Input.Documents;
 using OptCluster.Jobs;
-using OptCluster.Jobs.Documents;
-using OptCluster.Problems;
+using OptCluster.Jobs.Results;
+using OptCluster.Model;
 using OptCluster.Tests.Manual;
 
 namespace OptCluster.Tests.Schema;

@@ -1,6 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Options;
-using OptCluster.Jobs;
+using OptCluster.Input;
 using OptCluster.Silo;
 using Orleans.Configuration;
 

@@ -39,7 +39,7 @@ public sealed class PostgresSchemaTests(PostgresFixture postgres)
         var url = (await postgres.NewDatabase()).Replace(ThrowawayPostgres.Password, "mistyped");
         using var database = new PostgresDatabase(DatabaseAddress.Parse(url));
 
-        var error = await Assert.ThrowsAsync<UnreachableException>(() => database.Prepare(NullLogger.Instance, default));
+        var error = await Assert.ThrowsAsync<CannotConnectException>(() => database.Prepare(NullLogger.Instance, default));
 
         Assert.Contains("password authentication failed", error.Message);
         Assert.DoesNotContain("mistyped", error.ToString());

@@ -1,7 +1,8 @@
 using System.Text.Json;
 using OptCluster.Algorithms;
+using OptCluster.Input;
 using OptCluster.Jobs;
-using OptCluster.Search;
+using OptCluster.Running;
 
 namespace OptCluster.Tests.Jobs;
 

@@ -1,8 +1,9 @@
 using Microsoft.Extensions.DependencyInjection;
 using OptCluster.Grains;
 using OptCluster.Grains.Silos;
-using OptCluster.Jobs;
-using OptCluster.Problems;
+using OptCluster.Input;
+using OptCluster.Jobs.Results;
+using OptCluster.Model;
 using OptCluster.Tests.Support.Processes;
 
 namespace OptCluster.Tests.Jobs;

@@ -18,7 +18,7 @@ public sealed class FencingTests
         await cluster.Grains.JobSource("job").Put(source);
         var (silo, island) = (cluster.Grains.Silo(cluster.Silos[0].SiloAddress), cluster.Grains.Island("job", 0));
         var old = new JobTicket("job", 1, new JobRevision(Guid.NewGuid(), []));
-        var first = EpochLoop.Start(JobReader.Read(source)).Plan()[0];
+        var first = EpochLoop.Start(JobReader.Read(source).Spec).Plan()[0];
         var second = first with { Epoch = 2, Blueprint = null };
 
         await silo.Open(old, [new IslandOpening(0, first.Blueprint, null)]);

@@ -2,7 +2,7 @@ using System.Threading.Channels;
 using Microsoft.Extensions.DependencyInjection;
 using OptCluster.Grains;
 using OptCluster.Grains.Coordinator;
-using OptCluster.Problems;
+using OptCluster.Model;
 using OptCluster.Tests.Support.Processes;
 
 namespace OptCluster.Tests.Jobs;

@@ -1,8 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
+using OptCluster.Evaluations;
 using OptCluster.Grains;
-using OptCluster.Problems;
-using OptCluster.Programs;
-using OptCluster.Programs.Scheduling;
+using OptCluster.Model;
 
 namespace OptCluster.Tests.Jobs;
 
@@ -47,7 +46,7 @@ public sealed class ScorerFaultTests
     {
         private int chances;
 
-        public ScorerContext ExtendContext(ScorerContext context, JobTicket ticket, Job job) => context with { Queue = this };
+        public ScorerContext ExtendContext(ScorerContext context, JobTicket ticket, Job job) => new QueueContext(context.Island, this);
 
         public Task<WorkReply> Evaluate(WorkRequest request) => request.Work[0] is { Island: 1, Sequence: >= 30 } && Interlocked.Increment(ref chances) == 1
             ? throw fault

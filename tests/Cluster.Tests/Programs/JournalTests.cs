@@ -1,8 +1,7 @@
 using System.Data.Common;
 using Npgsql;
+using OptCluster.Evaluations;
 using OptCluster.Grains.Evaluations;
-using OptCluster.Programs;
-using OptCluster.Programs.Scheduling;
 using OptCluster.Silo.Storage;
 using OptCluster.Tests.Hosting;
 

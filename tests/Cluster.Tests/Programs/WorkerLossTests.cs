@@ -2,7 +2,7 @@ using Microsoft.Extensions.DependencyInjection;
 using OptCluster.Grains;
 using OptCluster.Grains.Coordinator;
 using OptCluster.Grains.Evaluations;
-using OptCluster.Programs.Scheduling;
+using OptCluster.Programs;
 using OptCluster.Silo.Storage;
 using OptCluster.Tests.Jobs;
 using OptCluster.Tests.Support.Processes;
@@ -58,7 +58,7 @@ public sealed class WorkerLossTests : IDisposable
         program.Dispose();
     }
 
-    private static bool Evaluates(InProcessSiloHandle silo) => silo.ServiceProvider.GetRequiredService<SlotPool>().TryWake(Id);
+    private static bool Evaluates(InProcessSiloHandle silo) => silo.ServiceProvider.GetRequiredService<Worker>().TryWake(Id);
 
     /// <summary>Leaves the job waiting, after it has twice lost the only silo that runs code.</summary>
     private async Task<MemoryCluster> StartSuspect()

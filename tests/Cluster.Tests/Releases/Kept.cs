@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using OptCluster.Problems;
+using OptCluster.Model;
 
 namespace OptCluster.Tests.Releases;
 

@@ -1,6 +1,6 @@
 using System.IO.Compression;
 using System.Text;
-using OptCluster.Jobs;
+using OptCluster.Jobs.Results;
 
 namespace OptCluster.Tests.Releases;
 

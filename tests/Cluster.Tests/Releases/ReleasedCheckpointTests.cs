@@ -4,7 +4,7 @@ using OptCluster.Grains;
 using OptCluster.Grains.Coordinator;
 using OptCluster.Grains.Islands;
 using OptCluster.Grains.Storage;
-using OptCluster.Problems;
+using OptCluster.Model;
 using OptCluster.Search;
 using OptCluster.Silo;
 using OptCluster.Silo.Storage;

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using OptCluster.Grains;
-using OptCluster.Jobs;
+using OptCluster.Input;
 using OptCluster.Tests.Hosting;
 using OptCluster.Tests.Support.Processes;
 

@@ -1,5 +1,5 @@
 using System.Text;
-using OptCluster.Jobs;
+using OptCluster.Input;
 
 namespace OptCluster.Tests.Releases;
 

@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using OptCluster.Grains;
 using OptCluster.Grains.Studies;
-using OptCluster.Jobs;
-using OptCluster.Studies;
+using OptCluster.Input;
+using OptCluster.Running.Studies;
 using OptCluster.Tests.Jobs;
 using OptCluster.Tests.Support.Processes;
 
@@ -31,7 +31,7 @@ public sealed class StudyGrainTests
         Assert.Equal(Enumerable.Range(0, study.TrialCount), collected.Select(trial => trial.Index).Order());
         foreach (var trial in collected.Where(trial => trial.Index % 40 == 0))
         {
-            Assert.Equal((await study.Run(trial.Index, slots: null, CancellationToken.None)).Fingerprint, trial.Fingerprint);
+            Assert.Equal((await study.Run(trial.Index, worker: null, CancellationToken.None)).Fingerprint, trial.Fingerprint);
         }
 
         await cluster.Client.DeleteStudy("lossy");

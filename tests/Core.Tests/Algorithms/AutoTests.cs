@@ -1,5 +1,6 @@
 using System.Diagnostics;
-using OptCluster.Problems;
+using OptCluster.Model;
+using OptCluster.Running;
 using OptCluster.Search;
 
 namespace OptCluster.Tests.Algorithms;

@@ -1,6 +1,6 @@
 using OptCluster.Algorithms;
-using OptCluster.Problems;
-using OptCluster.Search;
+using OptCluster.Model;
+using OptCluster.Running;
 
 namespace OptCluster.Tests.Algorithms;
 

@@ -1,6 +1,7 @@
 using OptCluster.Algorithms;
+using OptCluster.Input;
 using OptCluster.Jobs;
-using OptCluster.Search;
+using OptCluster.Running;
 
 namespace OptCluster.Tests.Algorithms;
 

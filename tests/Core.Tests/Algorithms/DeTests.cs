@@ -1,10 +1,10 @@
 using OptCluster.Algorithms.De;
+using OptCluster.Model;
 using OptCluster.Numerics;
 using OptCluster.Operators;
 using OptCluster.Operators.Migration;
-using OptCluster.Problems;
+using OptCluster.Running;
 using OptCluster.Search;
-using OptCluster.Tests.Support;
 
 namespace OptCluster.Tests.Algorithms;
 

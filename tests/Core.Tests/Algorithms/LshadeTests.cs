@@ -1,4 +1,4 @@
-using OptCluster.Search;
+using OptCluster.Running;
 
 namespace OptCluster.Tests.Algorithms;
 

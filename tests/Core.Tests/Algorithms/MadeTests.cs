@@ -1,7 +1,7 @@
 using OptCluster.Algorithms.Made;
+using OptCluster.Model;
 using OptCluster.Numerics;
-using OptCluster.Problems;
-using OptCluster.Search;
+using OptCluster.Running;
 
 namespace OptCluster.Tests.Algorithms;
 

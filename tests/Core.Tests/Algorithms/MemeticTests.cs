@@ -1,6 +1,6 @@
 using OptCluster.Algorithms.Memetic;
+using OptCluster.Model;
 using OptCluster.Numerics;
-using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Tests.Algorithms;

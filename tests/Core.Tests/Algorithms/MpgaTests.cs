@@ -1,6 +1,6 @@
 using OptCluster.Algorithms.Mpga;
 using OptCluster.Numerics;
-using OptCluster.Search;
+using OptCluster.Running;
 
 namespace OptCluster.Tests.Algorithms;
 

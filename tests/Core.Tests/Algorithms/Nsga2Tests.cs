@@ -1,7 +1,7 @@
 using OptCluster.Algorithms.Nsga2;
+using OptCluster.Model;
 using OptCluster.Numerics;
 using OptCluster.Operators;
-using OptCluster.Problems;
 using OptCluster.Tests.Fronts;
 
 namespace OptCluster.Tests.Algorithms;

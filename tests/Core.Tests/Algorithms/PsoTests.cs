@@ -1,5 +1,7 @@
-using OptCluster.Algorithms.Pso;
-using OptCluster.Jobs.Documents;
+using OptCluster.Algorithms.Pso.Particles;
+using OptCluster.Input;
+using OptCluster.Input.Documents;
+using OptCluster.Model;
 using OptCluster.Search;
 
 namespace OptCluster.Tests.Algorithms;
@@ -47,8 +49,8 @@ public sealed class PsoTests
     public async Task A_steady_generation_allocates_nothing(string problem, string algorithm)
     {
         var job = TestJobs.Read($"{{problem: {problem}, algorithm: {algorithm}}}");
-        var founding = EpochLoop.Start(job).Plan()[0];
-        var host = IslandHost.Create(job, founding.Blueprint, new Problems.ScorerContext(0));
+        var founding = EpochLoop.Start(job.Spec).Plan()[0];
+        var host = IslandHost.Create(job.Spec, founding.Blueprint, new ScorerContext(0));
         async Task<long> BytesFor(Assignment assignment, int generations)
         {
             var before = GC.GetAllocatedBytesForCurrentThread();

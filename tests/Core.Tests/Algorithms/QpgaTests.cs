@@ -1,7 +1,9 @@
 using OptCluster.Algorithms.Qpga;
 using OptCluster.Jobs;
+using OptCluster.Jobs.Results;
+using OptCluster.Model;
 using OptCluster.Numerics;
-using OptCluster.Problems;
+using OptCluster.Running;
 using OptCluster.Search;
 
 namespace OptCluster.Tests.Algorithms;
@@ -52,7 +54,7 @@ public sealed class QpgaTests
     public async Task A_run_cut_in_the_middle_of_a_round_goes_on_as_if_it_had_not_stopped()
     {
         var job = TestJobs.Read(Rastrigin, "algorithm.rate=0.2", "stop.generations=130");
-        var (loop, hosts) = (EpochLoop.Start(TestJobs.Read(Rastrigin, "algorithm.rate=0.2", "stop.generations=53")), new Dictionary<int, IslandHost>());
+        var (loop, hosts) = (EpochLoop.Start(TestJobs.Read(Rastrigin, "algorithm.rate=0.2", "stop.generations=53").Spec), new Dictionary<int, IslandHost>());
         for (var leg = 0; leg < 2; leg++)
         {
             while (loop.Plan() is { Count: > 0 } assignments)
@@ -62,14 +64,14 @@ public sealed class QpgaTests
                 {
                     hosts[each.Island] = each.Blueprint is null
                         ? hosts[each.Island]
-                        : IslandHost.Create(job, each.Blueprint, new ScorerContext(each.Island));
+                        : IslandHost.Create(job.Spec, each.Blueprint, new ScorerContext(each.Island));
                     reports.Add(await hosts[each.Island].Run(each, null, default));
                 }
 
                 loop.CompleteEpoch([.. reports], TimeSpan.Zero);
             }
 
-            loop = EpochLoop.Restore(job, loop.Save());
+            loop = EpochLoop.Restore(job.Spec, loop.Save());
         }
 
         Assert.Equal((await TestJobs.Run(job)).Fingerprint, ResultBuilder.Build(job, loop, job.Name).Fingerprint);

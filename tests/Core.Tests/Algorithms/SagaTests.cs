@@ -1,8 +1,8 @@
 using CsCheck;
 using OptCluster.Algorithms.Saga;
+using OptCluster.Model;
 using OptCluster.Numerics;
 using OptCluster.Operators;
-using OptCluster.Problems;
 
 namespace OptCluster.Tests.Algorithms;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using CsCheck;
-using OptCluster.Jobs;
+using OptCluster.Input;
 using OptCluster.Problems.Formulas;
 
 namespace OptCluster.Tests.Formulas;

@@ -1,6 +1,6 @@
 using CsCheck;
-using OptCluster.Jobs;
-using OptCluster.Problems;
+using OptCluster.Input;
+using OptCluster.Model;
 
 namespace OptCluster.Tests.Formulas;
 

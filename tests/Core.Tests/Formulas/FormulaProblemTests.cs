@@ -2,9 +2,9 @@ using CsCheck;
 using OptCluster.Formulas.Evaluation;
 using OptCluster.Formulas.Parsing;
 using OptCluster.Formulas.Terms;
-using OptCluster.Jobs.Documents;
+using OptCluster.Input.Documents;
+using OptCluster.Model;
 using OptCluster.Numerics;
-using OptCluster.Problems;
 using OptCluster.Problems.Formulas;
 
 namespace OptCluster.Tests.Formulas;

@@ -1,7 +1,8 @@
 using CsCheck;
+using OptCluster.Input.Documents;
+using OptCluster.Input.Files;
 using OptCluster.Jobs;
-using OptCluster.Jobs.Documents;
-using OptCluster.Problems;
+using OptCluster.Model;
 
 namespace OptCluster.Tests.Formulas;
 

@@ -1,5 +1,5 @@
+using OptCluster.Model.Fronts;
 using OptCluster.Numerics;
-using OptCluster.Operators.Fronts;
 
 namespace OptCluster.Tests.Fronts;
 

@@ -1,6 +1,6 @@
+using OptCluster.Model;
+using OptCluster.Model.Fronts;
 using OptCluster.Numerics;
-using OptCluster.Operators.Fronts;
-using OptCluster.Problems;
 
 namespace OptCluster.Tests.Fronts;
 
@@ -25,7 +25,8 @@ public sealed class ParetoArchiveTests
     {
         var offered = Points.With([0, 0], [1, 1], [2, 3], [3, 2]);
         (offered.ScoreOf(0).Violation, offered.ScoreOf(1).Violation) = (2, 1);
-        var archive = new ParetoArchive(offered.Pick()) { Reference = [4, 4] };
+        var archive = new ParetoArchive(offered.Pick());
+        archive.UseReference([4, 4]);
 
         archive.Offer(offered, 0, 2);
         Assert.Equal([1], Origins(archive));

@@ -32,7 +32,7 @@ public sealed class ConstantFormulaTests
               start: [{x: pi, n: 2^3, pipe: 1/2}, {x: [-pi/4, 1], n: 0, pipe: 1/4}]
             """;
 
-        Assert.Equal([[Math.PI, Math.PI, 8, 1], [-Math.PI / 4, 1, 0, 0]], TestJobs.Read(Job).Starts);
+        Assert.Equal([[Math.PI, Math.PI, 8, 1], [-Math.PI / 4, 1, 0, 0]], TestJobs.Read(Job).Spec.Starts);
         Assert.Contains("but is '2*pi', which comes to 6.283185307179586.", TestJobs.Refusal(Job, "problem.start.0.x=2*pi"));
     }
 

@@ -1,5 +1,7 @@
 using System.Text;
 using CsCheck;
+using OptCluster.Input;
+using OptCluster.Input.Files;
 using OptCluster.Jobs;
 using OptCluster.Numerics;
 

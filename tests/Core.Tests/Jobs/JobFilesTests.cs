@@ -1,5 +1,7 @@
+using OptCluster.Input;
+using OptCluster.Input.Documents;
+using OptCluster.Input.Files;
 using OptCluster.Jobs;
-using OptCluster.Jobs.Documents;
 
 namespace OptCluster.Tests.Jobs;
 

@@ -1,5 +1,6 @@
+using OptCluster.Input;
 using OptCluster.Jobs;
-using OptCluster.Problems;
+using OptCluster.Model;
 using OptCluster.Search;
 
 namespace OptCluster.Tests.Jobs;

@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
-using OptCluster.Jobs;
+using OptCluster.Input;
+using OptCluster.Input.Files;
 
 namespace OptCluster.Tests.Jobs;
 

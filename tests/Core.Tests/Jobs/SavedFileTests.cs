@@ -1,6 +1,8 @@
 using System.Text;
+using OptCluster.Input;
+using OptCluster.Input.Documents;
+using OptCluster.Input.Files;
 using OptCluster.Jobs;
-using OptCluster.Jobs.Documents;
 
 namespace OptCluster.Tests.Jobs;
 

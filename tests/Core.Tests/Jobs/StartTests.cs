@@ -14,7 +14,7 @@ public sealed class StartTests
 
     [Fact]
     public void A_start_of_minus_zero_loses_its_sign() =>
-        Assert.False(double.IsNegative(TestJobs.Read(Mixed, "problem.start=[{x: [-0.0, 1], n: 1, metal: steel}]").Starts[0][0]));
+        Assert.False(double.IsNegative(TestJobs.Read(Mixed, "problem.start=[{x: [-0.0, 1], n: 1, metal: steel}]").Spec.Starts[0][0]));
 
     [Fact]
     public async Task A_start_at_the_optimum_is_the_result()
@@ -39,7 +39,7 @@ public sealed class StartTests
     {
         const string Ordering = "problem: {variables: {p: {type: permutation, size: 3}}, minimize: 'p[0]'}";
 
-        Assert.Equal([2, 0, 1], TestJobs.Read(Ordering, "problem.start={p: [2, 0, 1]}").Starts.Single());
+        Assert.Equal([2, 0, 1], TestJobs.Read(Ordering, "problem.start={p: [2, 0, 1]}").Spec.Starts.Single());
         Assert.Contains("each of 0 to 2 once", TestJobs.Refusal(Ordering, "problem.start={p: [2, 0, 2]}"));
     }
 }

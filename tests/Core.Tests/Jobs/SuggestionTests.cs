@@ -1,4 +1,4 @@
-using OptCluster.Jobs;
+using OptCluster.Input;
 
 namespace OptCluster.Tests.Jobs;
 

@@ -1,7 +1,8 @@
-using OptCluster.Jobs.Documents;
+using OptCluster.Input;
+using OptCluster.Input.Documents;
+using OptCluster.Model;
 using OptCluster.Numerics;
 using OptCluster.Operators.Migration;
-using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Tests.Operators;

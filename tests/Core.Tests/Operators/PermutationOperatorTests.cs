@@ -1,7 +1,7 @@
+using OptCluster.Model;
 using OptCluster.Numerics;
 using OptCluster.Operators;
 using OptCluster.Operators.Permutations;
-using OptCluster.Problems;
 
 namespace OptCluster.Tests.Operators;
 

@@ -1,7 +1,7 @@
-using OptCluster.Jobs;
+using OptCluster.Input;
+using OptCluster.Model;
 using OptCluster.Numerics;
 using OptCluster.Operators;
-using OptCluster.Problems;
 
 namespace OptCluster.Tests.Operators;
 

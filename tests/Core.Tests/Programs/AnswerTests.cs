@@ -1,6 +1,6 @@
 using System.Text;
 using CsCheck;
-using OptCluster.Jobs;
+using OptCluster.Input;
 using OptCluster.Programs;
 using OptCluster.Programs.Protocol;
 using OptCluster.Tests.Formulas;

@@ -1,5 +1,4 @@
-using OptCluster.Programs;
-using OptCluster.Programs.Scheduling;
+using OptCluster.Evaluations;
 
 namespace OptCluster.Tests.Programs;
 

@@ -1,7 +1,7 @@
 using System.Collections;
 using System.Globalization;
 using OptCluster.Programs.Processes;
-using OptCluster.Search;
+using OptCluster.Running;
 
 namespace OptCluster.Tests.Programs;
 

@@ -1,5 +1,5 @@
-using OptCluster.Programs.Scheduling;
-using OptCluster.Search;
+using OptCluster.Programs;
+using OptCluster.Running;
 
 namespace OptCluster.Tests.Programs;
 
@@ -11,8 +11,8 @@ public sealed class SlotPoolTests
         using var first = new ShellProgram($"[ -e \"$notes/go\" ] && {ShellProgram.Hang}; next; until [ -e \"$notes/go\" ]; do sleep 0.05; done; echo $x");
         using var second = new ShellProgram($"next; {ShellProgram.Hang}");
         using var cancellation = new CancellationTokenSource(TimeSpan.FromMinutes(2));
-        await using var slots = LocalEvaluation.NewSlots(4);
-        Task Start(ShellProgram program) => new InProcessRun(program.Load(), pool: null, slots).Finish(cancellation.Token).AsTask();
+        await using var worker = Worker.Local(4);
+        Task Start(ShellProgram program) => new InProcessRun(program.Load(), pool: null, worker).Finish(cancellation.Token).AsTask();
         async Task Until(Func<bool> holds)
         {
             while (!holds())

@@ -1,5 +1,8 @@
+using OptCluster.Evaluations;
+using OptCluster.Input;
 using OptCluster.Jobs;
 using OptCluster.Programs;
+using OptCluster.Programs.Protocol;
 
 namespace OptCluster.Tests.Programs;
 

@@ -1,4 +1,4 @@
-using OptCluster.Programs.Scheduling;
+using OptCluster.Evaluations;
 
 namespace OptCluster.Tests.Programs;
 
@@ -16,7 +16,7 @@ public sealed class WorkerQueueClientTests
             return Task.FromResult(new WorkerSyncReply([new Work(0, 0, [7], IsShared: true)], [], HasMore: false, IsOver: false));
         }
 
-        using var queue = new WorkerQueueClient("a", 1, Answer, () => { });
+        using var queue = new WorkerQueueClient("a", 1, Answer, () => { }, TimeProvider.System);
         using var cancellation = new CancellationTokenSource();
         duringSync = queue.Stop;
 

@@ -1,4 +1,5 @@
-using OptCluster.Problems;
+using OptCluster.Model;
+using OptCluster.Running;
 using OptCluster.Search;
 
 namespace OptCluster.Tests.Search;
@@ -114,8 +115,8 @@ public sealed class EpochLoopTests
             },
             Variable.Real("x", 0, 1));
         var job = problem.ToJob("de", new StopRules(Evaluations: 1_000_000));
-        var assignment = EpochLoop.Start(job).Plan()[0];
-        host = IslandHost.Create(job, assignment.Blueprint, new ScorerContext(0));
+        var assignment = EpochLoop.Start(job.Spec).Plan()[0];
+        host = IslandHost.Create(job.Spec, assignment.Blueprint, new ScorerContext(0));
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => host.Run(assignment, pool: null, abandon.Token).AsTask());
 

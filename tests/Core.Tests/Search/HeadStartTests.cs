@@ -1,8 +1,9 @@
 using OptCluster.Algorithms.De;
+using OptCluster.Jobs.Results;
+using OptCluster.Model;
 using OptCluster.Operators.Migration;
-using OptCluster.Problems;
+using OptCluster.Running;
 using OptCluster.Search;
-using OptCluster.Tests.Support;
 
 namespace OptCluster.Tests.Search;
 
@@ -46,7 +47,7 @@ public sealed class HeadStartTests : IDisposable
     [InlineData(20, Delay, 0, true)]
     public async Task A_lead_is_kept_or_undone_and_changes_neither_report_nor_state(int generations, int delay, long budget, bool isUndone)
     {
-        var plain = IslandHost.Create(job, Blueprint, new ScorerContext(0));
+        var plain = IslandHost.Create(job.Spec, Blueprint, new ScorerContext(0));
         var immigrants = (await plain.Run(First(), null, default)).Best;
         immigrants.GenesOf(0).Fill(1e-3);
         var next = new Assignment(2, Usual with { Generations = generations, Delay = delay, Immigrants = immigrants }, budget);
@@ -66,7 +67,7 @@ public sealed class HeadStartTests : IDisposable
     [Fact]
     public async Task A_checkpoint_and_a_status_do_not_show_the_lead()
     {
-        var plain = IslandHost.Create(job, Blueprint, new ScorerContext(0));
+        var plain = IslandHost.Create(job.Spec, Blueprint, new ScorerContext(0));
         await plain.Run(First(), null, default);
         await RunAhead();
 
@@ -106,7 +107,7 @@ public sealed class HeadStartTests : IDisposable
     {
         var open = Usual with { Generations = 10_000, Delay = 10_000 };
         var aimed = ((FunctionProblem)job.Problem).ToJob("de", new StopRules(Target: 1e-3));
-        var (plain, ahead) = (IslandHost.Create(aimed, Blueprint, new ScorerContext(0)), Eager(aimed));
+        var (plain, ahead) = (IslandHost.Create(aimed.Spec, Blueprint, new ScorerContext(0)), Eager(aimed));
         var (first, next) = (First() with { Order = open with { Generations = 1 } }, new Assignment(2, open, long.MaxValue));
         await plain.Run(first, null, default);
         var expected = await plain.Run(next, null, default);
@@ -139,8 +140,8 @@ public sealed class HeadStartTests : IDisposable
     public async Task Only_a_quick_island_that_runs_no_program_gets_a_lead(bool isProgram, int longestSeconds, int expected)
     {
         var of = new FunctionProblem(x => x[0], Variable.Reals("x", 5, -5, 5)) { ActsAsProgram = isProgram }.ToJob("de", new StopRules());
-        var host = IslandHost.Create(of, Blueprint, new ScorerContext(0));
-        var island = new HeadStart(of, host, new ScorerContext(0), pool, abandon.Token) { LongestGeneration = TimeSpan.FromSeconds(longestSeconds) };
+        var host = IslandHost.Create(of.Spec, Blueprint, new ScorerContext(0));
+        var island = new HeadStart(of.Spec, host, new ScorerContext(0), pool, abandon.Token) { LongestGeneration = TimeSpan.FromSeconds(longestSeconds) };
         await island.Run(First());
         Assert.Equal(expected, island.MostLead);
     }
@@ -154,7 +155,7 @@ public sealed class HeadStartTests : IDisposable
     public async Task Islands_that_always_run_ahead_give_the_plain_answer(string stop)
     {
         var whole = TestJobs.Read($"{{problem: {{builtin: rastrigin, dimensions: 8}}, algorithm: {{name: de, population: 10, rate: 0.1}}, stop: {{{stop}}}}}");
-        var loop = EpochLoop.Start(whole);
+        var loop = EpochLoop.Start(whole.Spec);
         Dictionary<int, HeadStart> islands = [];
         var leads = 0;
         while (loop.Plan() is [_, ..] assignments)
@@ -179,7 +180,7 @@ public sealed class HeadStartTests : IDisposable
     private HeadStart Eager(Job of, IslandBlueprint? blueprint = null, int island = 0)
     {
         var scoring = new ScorerContext(island);
-        return new HeadStart(of, IslandHost.Create(of, blueprint ?? Blueprint, scoring), scoring, pool, abandon.Token) { LongestGeneration = Patience };
+        return new HeadStart(of.Spec, IslandHost.Create(of.Spec, blueprint ?? Blueprint, scoring), scoring, pool, abandon.Token) { LongestGeneration = Patience };
     }
 
     private double CountedSphere(double[] x) => Interlocked.Increment(ref evaluations) >= throwsFrom ? throw new DivideByZeroException() : x.Sum(v => v * v);

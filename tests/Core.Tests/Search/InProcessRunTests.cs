@@ -1,4 +1,5 @@
-using OptCluster.Problems;
+using OptCluster.Model;
+using OptCluster.Running;
 using OptCluster.Search;
 
 namespace OptCluster.Tests.Search;

@@ -1,5 +1,5 @@
 using CsCheck;
-using OptCluster.Problems;
+using OptCluster.Model;
 using OptCluster.Search;
 using OptCluster.Tests.Formulas;
 

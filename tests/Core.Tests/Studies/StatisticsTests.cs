@@ -1,5 +1,5 @@
 using OptCluster.Numerics;
-using OptCluster.Studies;
+using OptCluster.Running.Studies;
 
 namespace OptCluster.Tests.Studies;
 

@@ -1,6 +1,6 @@
-using OptCluster.Jobs;
-using OptCluster.Search;
-using OptCluster.Studies;
+using OptCluster.Input;
+using OptCluster.Running;
+using OptCluster.Running.Studies;
 
 namespace OptCluster.Tests.Studies;
 

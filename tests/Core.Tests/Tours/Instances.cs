@@ -1,4 +1,5 @@
 using System.Text;
+using OptCluster.Input;
 using OptCluster.Jobs;
 using OptCluster.Numerics;
 using OptCluster.Problems.Tours;

@@ -1,9 +1,10 @@
 using System.Globalization;
 using System.Text;
+using OptCluster.Input;
 using OptCluster.Jobs;
-using OptCluster.Operators.Fronts;
-using OptCluster.Problems.Transport;
-using OptCluster.Search;
+using OptCluster.Jobs.Results;
+using OptCluster.Model.Fronts;
+using OptCluster.Running;
 
 namespace OptCluster.Tests.Transport;
 
@@ -87,8 +88,8 @@ public sealed class TransportJobTests
     public async Task Slaves_come_close_to_the_best_known_front_and_cover_a_lone_swarms()
     {
         var job = TestJobs.ReadIn(Repository.Data("transport"), "{problem: {transport: 12x16.json}, algorithm: mspso, stop: {evaluations: 60000}}");
-        var split = FrontPoints.Of(await TestJobs.Run(job), job.Problem);
-        var lone = FrontPoints.Of(await TestJobs.Run(JobReader.Read(job.Source with { Overrides = ["algorithm=pso"] })), job.Problem);
+        var split = ResultFront.Minimized(await TestJobs.Run(job), job.Problem);
+        var lone = ResultFront.Minimized(await TestJobs.Run(JobReader.Read(job.Source with { Overrides = ["algorithm=pso"] })), job.Problem);
         var known = File.ReadLines(Repository.Data("transport/best-known.csv")).Select(line => line.Split(',')).Where(cells => cells[0] == "12x16")
             .Select(cells => Array.ConvertAll(cells[1..], cell => double.Parse(cell, CultureInfo.InvariantCulture)));
 

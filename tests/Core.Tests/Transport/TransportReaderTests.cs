@@ -1,5 +1,6 @@
 using System.Text;
 using CsCheck;
+using OptCluster.Input;
 using OptCluster.Jobs;
 using OptCluster.Problems.Transport;
 using OptCluster.Tests.Formulas;

@@ -1,5 +1,5 @@
 using OptCluster.Grains;
-using OptCluster.Jobs;
+using OptCluster.Input;
 using OptCluster.Silo;
 using OptCluster.Silo.Settings;
 using OptCluster.Silo.Storage;

@@ -1,8 +1,9 @@
+using OptCluster.Algorithms.Configuration;
 using OptCluster.Algorithms.Eax;
 using OptCluster.Algorithms.Memetic;
 using OptCluster.Algorithms.Mspso;
 using OptCluster.Algorithms.Nsga2;
-using OptCluster.Problems;
+using OptCluster.Model;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Auto;
@@ -10,6 +11,8 @@ namespace OptCluster.Algorithms.Auto;
 /// <summary>The default algorithm, which takes every problem: it hands special kinds to their specialists, and the rest to a portfolio.</summary>
 internal static class AutoEntry
 {
+    public const string Name = "auto";
+
     /// <summary>The first whose trait the problem has takes it.</summary>
     private static readonly (ProblemTraits Trait, AlgorithmEntry Entry)[] Specialists =
     [
@@ -19,7 +22,7 @@ internal static class AutoEntry
         (ProblemTraits.Permutations, MemeticAlgorithm.Entry),
     ];
 
-    public static AlgorithmEntry Entry { get; } = new(Catalogue.DefaultName, "chooses its methods from the problem", ~ProblemTraits.None, Configure);
+    public static AlgorithmEntry Entry { get; } = new(Name, "chooses its methods from the problem", ~ProblemTraits.None, Configure);
 
     private static Algorithm Configure(AlgorithmRequest request)
     {

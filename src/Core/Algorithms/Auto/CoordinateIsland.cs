@@ -1,7 +1,7 @@
 using System.Numerics;
+using OptCluster.Model;
 using OptCluster.Operators;
 using OptCluster.Operators.Discrete;
-using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Auto;

@@ -1,5 +1,5 @@
+using OptCluster.Model;
 using OptCluster.Operators.Discrete;
-using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Auto;

@@ -1,6 +1,6 @@
 using System.Numerics;
+using OptCluster.Model;
 using OptCluster.Operators.Discrete;
-using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Auto;

@@ -1,4 +1,4 @@
-using OptCluster.Algorithms.Auto.Surrogate;
+using OptCluster.Algorithms.Surrogate;
 using OptCluster.Operators.Restarts;
 using OptCluster.Search;
 

@@ -1,13 +1,9 @@
 using OptCluster.Algorithms.Lshade;
+using OptCluster.Model;
 using OptCluster.Operators.Restarts;
-using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Auto;
-
-/// <summary>A member's word that it cannot be judged yet, since it has not finished its first attempt.</summary>
-[GenerateSerializer, Immutable, Alias("auto.unproven")]
-internal sealed record Unproven : Payload;
 
 /// <summary>
 /// Deals each epoch's evaluations by a resource vector: a member's standing share, plus credit for lately improving the job's best.

@@ -1,9 +1,10 @@
-using OptCluster.Algorithms.Auto.Surrogate;
+using OptCluster.Algorithms.Configuration;
 using OptCluster.Algorithms.Lshade;
-using OptCluster.Jobs;
+using OptCluster.Algorithms.Surrogate;
+using OptCluster.Input;
+using OptCluster.Model;
 using OptCluster.Operators.Discrete;
 using OptCluster.Operators.Restarts;
-using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Auto;

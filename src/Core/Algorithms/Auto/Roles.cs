@@ -1,10 +1,10 @@
-using OptCluster.Algorithms.Auto.Sqp;
 using OptCluster.Algorithms.Cmaes;
 using OptCluster.Algorithms.Lshade;
+using OptCluster.Algorithms.Sqp;
+using OptCluster.Model;
 using OptCluster.Operators.Discrete;
 using OptCluster.Operators.Gradients;
 using OptCluster.Operators.Restarts;
-using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Auto;

@@ -1,9 +1,9 @@
+using OptCluster.Model;
 using OptCluster.Numerics;
 using OptCluster.Operators;
 using OptCluster.Operators.Discrete;
 using OptCluster.Operators.Gradients;
 using OptCluster.Operators.Restarts;
-using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Cmaes;

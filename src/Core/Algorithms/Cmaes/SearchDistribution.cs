@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
+using OptCluster.Model;
 using OptCluster.Numerics;
 using OptCluster.Operators.Discrete;
-using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Cmaes;

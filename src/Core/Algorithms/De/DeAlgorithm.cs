@@ -1,19 +1,20 @@
+using OptCluster.Algorithms.Configuration;
+using OptCluster.Model;
 using OptCluster.Operators;
 using OptCluster.Operators.Migration;
-using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.De;
 
 /// <summary>Island differential evolution: like islands that swap a few members every so many generations.</summary>
-internal sealed class DeAlgorithm(DeBlueprint island, MigrationMatrix matrix, ExchangeTimes times) : Algorithm
+internal sealed class DeAlgorithm(DeBlueprint island, MigrationMatrix matrix, ExchangeTimes times) : Algorithm, IMigratesByMatrix
 {
     public static AlgorithmEntry Entry { get; } =
         new("de", "island differential evolution with self-adapting rates", ProblemTraits.Numbers | ProblemTraits.OneObjective, Configure);
 
     public override int Width => matrix.Islands * island.Population;
 
-    public override MigrationMatrix Migration => matrix;
+    public MigrationMatrix Migration => matrix;
 
     public override Coordination Coordinate(AlgorithmContext context) => new DeCoordination(island, matrix, times, context);
 

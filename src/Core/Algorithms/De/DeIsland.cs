@@ -1,6 +1,6 @@
+using OptCluster.Model;
 using OptCluster.Operators;
 using OptCluster.Operators.Migration;
-using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.De;

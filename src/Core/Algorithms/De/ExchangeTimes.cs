@@ -1,5 +1,5 @@
-using OptCluster.Jobs.Documents;
-using OptCluster.Problems;
+using OptCluster.Input.Documents;
+using OptCluster.Model;
 
 namespace OptCluster.Algorithms.De;
 

@@ -1,6 +1,7 @@
-using OptCluster.Jobs;
+using OptCluster.Algorithms.Configuration;
+using OptCluster.Input;
+using OptCluster.Model;
 using OptCluster.Operators.Migration;
-using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Eax;

@@ -1,5 +1,5 @@
+using OptCluster.Model;
 using OptCluster.Operators.Tours;
-using OptCluster.Problems;
 using OptCluster.Problems.Tours;
 using OptCluster.Search;
 

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
+using OptCluster.Model;
 using OptCluster.Numerics;
-using OptCluster.Problems;
 using OptCluster.Problems.Tours;
 using OptCluster.Search;
 

@@ -1,10 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using OptCluster.Model;
 using OptCluster.Numerics;
 using OptCluster.Operators;
 using OptCluster.Operators.Discrete;
-using OptCluster.Problems;
 
 namespace OptCluster.Algorithms.Lshade;
 

@@ -1,5 +1,6 @@
+using OptCluster.Algorithms.Configuration;
+using OptCluster.Model;
 using OptCluster.Operators.Restarts;
-using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Lshade;

@@ -1,8 +1,8 @@
+using OptCluster.Model;
 using OptCluster.Operators;
 using OptCluster.Operators.Discrete;
 using OptCluster.Operators.Gradients;
 using OptCluster.Operators.Restarts;
-using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Lshade;

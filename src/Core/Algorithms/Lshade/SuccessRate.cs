@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using OptCluster.Model;
 using OptCluster.Numerics;
 using OptCluster.Operators;
-using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Lshade;

@@ -1,4 +1,6 @@
-using OptCluster.Problems;
+using OptCluster.Algorithms.Configuration;
+using OptCluster.Input;
+using OptCluster.Model;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Mpga;
@@ -16,7 +18,7 @@ internal sealed class MpgaAlgorithm(MpgaSettings settings) : Algorithm
     private static MpgaAlgorithm Configure(AlgorithmRequest request)
     {
         var options = request.Options;
-        var islands = options.Integer("islands", 4, 2, Jobs.Limits.Islands);
+        var islands = options.Integer("islands", 4, 2, Limits.Islands);
         var population = request.ReadPopulation(50, 3, islands);
 
         // The dealing of sizes can give one island nearly all the members, so each keeps room for them all.

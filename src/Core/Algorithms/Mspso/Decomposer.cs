@@ -1,7 +1,7 @@
 using OptCluster.Algorithms.Mspso.Decomposition;
-using OptCluster.Algorithms.Pso;
+using OptCluster.Algorithms.Pso.Particles;
+using OptCluster.Model;
 using OptCluster.Numerics;
-using OptCluster.Problems;
 
 namespace OptCluster.Algorithms.Mspso;
 

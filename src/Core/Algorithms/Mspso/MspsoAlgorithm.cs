@@ -1,9 +1,11 @@
+using OptCluster.Algorithms.Configuration;
 using OptCluster.Algorithms.Mspso.Decomposition;
 using OptCluster.Algorithms.Mspso.Transport;
 using OptCluster.Algorithms.Pso;
-using OptCluster.Jobs;
-using OptCluster.Operators.Fronts;
-using OptCluster.Problems;
+using OptCluster.Algorithms.Pso.Particles;
+using OptCluster.Input;
+using OptCluster.Model;
+using OptCluster.Model.Fronts;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Mspso;

@@ -1,7 +1,9 @@
 using OptCluster.Algorithms.Mspso.Decomposition;
+using OptCluster.Algorithms.Mspso.Slaves;
 using OptCluster.Algorithms.Mspso.Transport;
 using OptCluster.Algorithms.Pso;
-using OptCluster.Problems;
+using OptCluster.Algorithms.Pso.Particles;
+using OptCluster.Model;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Mspso;

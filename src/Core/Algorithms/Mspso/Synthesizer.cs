@@ -1,12 +1,9 @@
 using OptCluster.Algorithms.Mspso.Decomposition;
-using OptCluster.Problems;
+using OptCluster.Algorithms.Mspso.Slaves;
+using OptCluster.Model;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Mspso;
-
-/// <summary>The best parts that a slave has found in one order, with its scores for them.</summary>
-[GenerateSerializer, Immutable, Alias("mspso.parts")]
-internal sealed record FoundParts(Population Parts) : Payload;
 
 /// <summary>Joins the slaves' parts into whole solutions, which the master then mends and scores.</summary>
 internal sealed class Synthesizer(Part[] parts, AlgorithmContext context)

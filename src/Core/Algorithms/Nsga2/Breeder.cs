@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
+using OptCluster.Model;
 using OptCluster.Numerics;
 using OptCluster.Operators;
 using OptCluster.Operators.Permutations;
-using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Nsga2;

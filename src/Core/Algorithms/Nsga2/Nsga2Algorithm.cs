@@ -1,6 +1,7 @@
-using OptCluster.Operators.Fronts;
+using OptCluster.Algorithms.Configuration;
+using OptCluster.Model;
+using OptCluster.Model.Fronts;
 using OptCluster.Operators.Migration;
-using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Nsga2;

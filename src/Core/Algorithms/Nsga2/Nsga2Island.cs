@@ -1,5 +1,5 @@
+using OptCluster.Model;
 using OptCluster.Operators;
-using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Nsga2;

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
+using OptCluster.Model;
+using OptCluster.Model.Fronts;
 using OptCluster.Numerics;
-using OptCluster.Operators.Fronts;
-using OptCluster.Problems;
 
 namespace OptCluster.Algorithms.Nsga2;
 

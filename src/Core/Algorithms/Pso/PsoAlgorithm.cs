@@ -1,5 +1,7 @@
+using OptCluster.Algorithms.Configuration;
+using OptCluster.Algorithms.Pso.Particles;
+using OptCluster.Model;
 using OptCluster.Operators.Migration;
-using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Pso;

@@ -1,6 +1,7 @@
 using OptCluster.Algorithms.Pso.Agents;
+using OptCluster.Algorithms.Pso.Particles;
+using OptCluster.Model;
 using OptCluster.Operators;
-using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Pso;

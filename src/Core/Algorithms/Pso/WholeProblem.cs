@@ -1,5 +1,6 @@
+using OptCluster.Algorithms.Pso.Particles;
+using OptCluster.Model;
 using OptCluster.Numerics;
-using OptCluster.Problems;
 using OptCluster.Problems.Transport;
 using OptCluster.Search;
 

@@ -1,12 +1,14 @@
-using OptCluster.Jobs.Documents;
+using OptCluster.Algorithms.Configuration;
+using OptCluster.Input;
+using OptCluster.Input.Documents;
+using OptCluster.Model;
 using OptCluster.Operators.Migration;
-using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Qpga;
 
 /// <summary>The quasi-parallel genetic algorithm (Jiang, Luo, Hu and Szeto, 2002): like islands that share one budget of generations.</summary>
-internal sealed class QpgaAlgorithm(QpgaBlueprint island, MigrationMatrix matrix, Timetable timetable) : Algorithm
+internal sealed class QpgaAlgorithm(QpgaBlueprint island, MigrationMatrix matrix, Timetable timetable) : Algorithm, IMigratesByMatrix
 {
     // Wide enough for thirds written to three digits.
     private const double SumTolerance = 0.0011;
@@ -21,7 +23,7 @@ internal sealed class QpgaAlgorithm(QpgaBlueprint island, MigrationMatrix matrix
 
     public override bool AddsGenerations => true;
 
-    public override MigrationMatrix Migration => matrix;
+    public MigrationMatrix Migration => matrix;
 
     public override Coordination Coordinate(AlgorithmContext context) => new QpgaCoordination(island, matrix, timetable, context);
 
@@ -30,9 +32,9 @@ internal sealed class QpgaAlgorithm(QpgaBlueprint island, MigrationMatrix matrix
         var options = request.Options;
         var sharesGiven = options.Find("resources") is ListNode { Items.Count: > 0 } shares ? shares.Items.Count : (int?)null;
         var islands = request.ReadIslands(MigrationMatrix.RowsGiven(options) ?? sharesGiven ?? 4);
-        if (islands > Jobs.Limits.Islands)
+        if (islands > Limits.Islands)
         {
-            throw options.Refuse("islands", FormattableString.Invariant($"may be at most {Jobs.Limits.Islands:N0}, but the settings are for {islands:N0}."));
+            throw options.Refuse("islands", FormattableString.Invariant($"may be at most {Limits.Islands:N0}, but the settings are for {islands:N0}."));
         }
 
         var island = new QpgaBlueprint(

@@ -1,8 +1,8 @@
+using OptCluster.Model;
 using OptCluster.Operators;
 using OptCluster.Operators.Migration;
 using OptCluster.Operators.Permutations;
 using OptCluster.Operators.Tours;
-using OptCluster.Problems;
 using OptCluster.Problems.Tours;
 using OptCluster.Search;
 

@@ -1,4 +1,5 @@
-using OptCluster.Problems;
+using OptCluster.Algorithms.Configuration;
+using OptCluster.Model;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Saga;

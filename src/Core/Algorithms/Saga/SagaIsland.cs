@@ -1,6 +1,6 @@
+using OptCluster.Model;
 using OptCluster.Numerics;
 using OptCluster.Operators;
-using OptCluster.Problems;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Saga;

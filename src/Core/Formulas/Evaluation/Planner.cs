@@ -1,5 +1,5 @@
 using OptCluster.Formulas.Terms;
-using OptCluster.Jobs;
+using OptCluster.Input;
 
 namespace OptCluster.Formulas.Evaluation;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using OptCluster.Formulas.Terms;
-using OptCluster.Jobs;
-using OptCluster.Jobs.Documents;
+using OptCluster.Input;
+using OptCluster.Input.Documents;
 
 namespace OptCluster.Formulas.Parsing;
 

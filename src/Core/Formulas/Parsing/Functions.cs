@@ -1,6 +1,6 @@
 using System.Numerics;
 using OptCluster.Formulas.Terms;
-using OptCluster.Jobs;
+using OptCluster.Input;
 using OptCluster.Numerics;
 
 namespace OptCluster.Formulas.Parsing;

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using OptCluster.Jobs;
-using OptCluster.Jobs.Documents;
+using OptCluster.Input;
+using OptCluster.Input.Documents;
 
 namespace OptCluster.Formulas.Parsing;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using OptCluster.Formulas.Terms;
-using OptCluster.Jobs;
+using OptCluster.Input;
 
 namespace OptCluster.Formulas.Parsing;
 

@@ -3,11 +3,11 @@ using System.Security.Cryptography;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using OptCluster.Operators.Fronts;
-using OptCluster.Problems;
+using OptCluster.Model;
+using OptCluster.Model.Fronts;
 using OptCluster.Search;
 
-namespace OptCluster;
+namespace OptCluster.Jobs.Results;
 
 /// <summary>Turns the ledger into what the user reads, and so is where values are decoded and signs restored.</summary>
 internal static class ResultBuilder
@@ -107,7 +107,7 @@ internal static class ResultBuilder
                 Part = island.Part,
                 Evaluations = ((spent + parts - 1) / parts) - counted,
                 Generations = island.Generations,
-                Best = island.Standing.IsFailed ? null : job.Orient(island.Standing.Objective),
+                Best = island.Standing.IsFailed ? null : job.Spec.Orient(island.Standing.Objective),
             });
             counted += islands[^1].Evaluations;
         }

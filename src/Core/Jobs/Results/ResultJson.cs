@@ -3,7 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 
-namespace OptCluster;
+namespace OptCluster.Jobs.Results;
 
 [JsonSerializable(typeof(JobResult))]
 [JsonSerializable(typeof(JsonNode))]

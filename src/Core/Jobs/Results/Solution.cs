@@ -1,4 +1,5 @@
 using System.Text.Json;
+using OptCluster.Numerics;
 
 namespace OptCluster;
 

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using OptCluster.Jobs.Documents;
+using OptCluster.Input.Documents;
 using static System.FormattableString;
 
 namespace OptCluster.Operators.Migration;

@@ -1,7 +1,8 @@
 using OptCluster.Formulas.Parsing;
 using OptCluster.Formulas.Terms;
-using OptCluster.Jobs;
-using OptCluster.Jobs.Documents;
+using OptCluster.Input;
+using OptCluster.Input.Documents;
+using OptCluster.Model;
 using OptCluster.Numerics;
 using OptCluster.Problems.Formulas;
 

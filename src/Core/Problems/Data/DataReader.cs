@@ -1,6 +1,8 @@
 using System.Text.RegularExpressions;
-using OptCluster.Jobs;
-using OptCluster.Jobs.Documents;
+using OptCluster.Input;
+using OptCluster.Input.Documents;
+using OptCluster.Input.Files;
+using OptCluster.Model;
 using static System.FormattableString;
 
 namespace OptCluster.Problems.Data;

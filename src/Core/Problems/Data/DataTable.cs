@@ -1,7 +1,8 @@
 using OptCluster.Formulas;
 using OptCluster.Formulas.Parsing;
 using OptCluster.Formulas.Terms;
-using OptCluster.Jobs.Documents;
+using OptCluster.Input;
+using OptCluster.Input.Documents;
 
 namespace OptCluster.Problems.Data;
 

@@ -2,7 +2,8 @@ using OptCluster.Formulas;
 using OptCluster.Formulas.Evaluation;
 using OptCluster.Formulas.Parsing;
 using OptCluster.Formulas.Terms;
-using OptCluster.Jobs.Documents;
+using OptCluster.Input.Documents;
+using OptCluster.Model;
 
 namespace OptCluster.Problems.Formulas;
 

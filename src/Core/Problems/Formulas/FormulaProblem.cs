@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using OptCluster.Formulas.Evaluation;
 using OptCluster.Formulas.Terms;
+using OptCluster.Model;
 
 namespace OptCluster.Problems.Formulas;
 

@@ -1,7 +1,9 @@
 using OptCluster.Formulas;
 using OptCluster.Formulas.Parsing;
-using OptCluster.Jobs;
-using OptCluster.Jobs.Documents;
+using OptCluster.Input;
+using OptCluster.Input.Documents;
+using OptCluster.Input.Files;
+using OptCluster.Model;
 using OptCluster.Problems.Data;
 
 namespace OptCluster.Problems.Formulas;

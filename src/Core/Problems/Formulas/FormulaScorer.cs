@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using OptCluster.Formulas.Evaluation;
+using OptCluster.Model;
 
 namespace OptCluster.Problems.Formulas;
 

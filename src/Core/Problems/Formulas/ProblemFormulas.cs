@@ -1,8 +1,9 @@
 using OptCluster.Formulas;
 using OptCluster.Formulas.Parsing;
 using OptCluster.Formulas.Terms;
-using OptCluster.Jobs;
-using OptCluster.Jobs.Documents;
+using OptCluster.Input;
+using OptCluster.Input.Documents;
+using OptCluster.Model;
 
 namespace OptCluster.Problems.Formulas;
 

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
-using OptCluster.Jobs;
-using OptCluster.Jobs.Documents;
+using OptCluster.Input.Documents;
+using OptCluster.Model;
 using static System.FormattableString;
 
 namespace OptCluster.Problems.Tours;

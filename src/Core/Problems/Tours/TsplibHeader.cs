@@ -1,4 +1,4 @@
-using OptCluster.Jobs;
+using OptCluster.Input;
 using static System.FormattableString;
 
 namespace OptCluster.Problems.Tours;

@@ -1,5 +1,4 @@
-using OptCluster.Jobs;
-using OptCluster.Jobs.Documents;
+using OptCluster.Input;
 using static System.FormattableString;
 
 namespace OptCluster.Problems.Tours;

@@ -1,5 +1,5 @@
-using OptCluster.Jobs;
-using OptCluster.Jobs.Documents;
+using OptCluster.Input.Documents;
+using OptCluster.Input.Files;
 
 namespace OptCluster.Problems.Tours;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
-using OptCluster.Jobs;
-using OptCluster.Jobs.Documents;
+using OptCluster.Input;
 using static System.FormattableString;
 
 namespace OptCluster.Problems.Tours;

@@ -1,3 +1,5 @@
+using OptCluster.Model;
+
 namespace OptCluster.Problems.Transport;
 
 /// <summary>

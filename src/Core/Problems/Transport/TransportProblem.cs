@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
-using OptCluster.Jobs;
-using OptCluster.Jobs.Documents;
+using OptCluster.Formulas.Parsing;
+using OptCluster.Input.Documents;
+using OptCluster.Model;
 
 namespace OptCluster.Problems.Transport;
 

@@ -1,5 +1,7 @@
-using OptCluster.Jobs;
-using OptCluster.Jobs.Documents;
+using OptCluster.Input;
+using OptCluster.Input.Documents;
+using OptCluster.Input.Files;
+using OptCluster.Model;
 using static System.FormattableString;
 
 namespace OptCluster.Problems.Transport;

@@ -1,4 +1,5 @@
-using OptCluster.Problems;
+using OptCluster.Evaluations;
+using OptCluster.Model;
 
 namespace OptCluster.Programs.Plugins;
 

@@ -1,3 +1,5 @@
+using OptCluster.Evaluations;
+
 namespace OptCluster.Programs.Plugins;
 
 /// <summary>

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using OptCluster.Evaluations;
 
 namespace OptCluster.Programs.Processes;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
-using OptCluster.Problems;
+using OptCluster.Model;
 
 namespace OptCluster.Programs.Protocol;
 

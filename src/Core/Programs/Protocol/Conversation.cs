@@ -1,3 +1,4 @@
+using OptCluster.Evaluations;
 using OptCluster.Programs.Processes;
 
 namespace OptCluster.Programs.Protocol;

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using OptCluster.Problems;
+using OptCluster.Model;
 
 namespace OptCluster.Programs.Protocol;
 

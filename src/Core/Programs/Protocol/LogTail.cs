@@ -1,4 +1,5 @@
 using System.Text;
+using OptCluster.Evaluations;
 
 namespace OptCluster.Programs.Protocol;
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using OptCluster.Evaluations;
 
 namespace OptCluster.Programs.Protocol;
 

@@ -1,5 +1,6 @@
 using System.Buffers;
-using OptCluster.Jobs;
+using OptCluster.Evaluations;
+using OptCluster.Input;
 
 namespace OptCluster.Programs.Protocol;
 

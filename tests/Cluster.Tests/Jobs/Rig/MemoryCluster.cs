@@ -1,8 +1,9 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using OptCluster.Grains;
+using OptCluster.Grains.Hosting;
 using OptCluster.Grains.Silos;
-using OptCluster.Jobs;
+using OptCluster.Input;
 using OptCluster.Tests.Support.Processes;
 using Orleans.Serialization;
 using Orleans.Storage;

@@ -1,4 +1,5 @@
 using OptCluster.Grains;
+using OptCluster.Input;
 using OptCluster.Jobs;
 
 namespace OptCluster.Tests.Jobs;

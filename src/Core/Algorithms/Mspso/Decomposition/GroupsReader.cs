@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using OptCluster.Jobs.Documents;
-using OptCluster.Problems;
+using OptCluster.Input.Documents;
+using OptCluster.Model;
 
 namespace OptCluster.Algorithms.Mspso.Decomposition;
 

@@ -1,6 +1,7 @@
-using OptCluster.Jobs;
-using OptCluster.Jobs.Documents;
-using OptCluster.Problems;
+using OptCluster.Algorithms.Configuration;
+using OptCluster.Input;
+using OptCluster.Input.Documents;
+using OptCluster.Model;
 using OptCluster.Problems.Formulas;
 using OptCluster.Problems.Transport;
 

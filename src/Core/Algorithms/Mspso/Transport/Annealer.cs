@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using OptCluster.Algorithms.Pso.Agents;
+using OptCluster.Model;
 using OptCluster.Numerics;
-using OptCluster.Problems;
 using OptCluster.Problems.Transport;
 using OptCluster.Search;
 

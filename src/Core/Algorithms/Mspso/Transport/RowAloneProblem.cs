@@ -1,6 +1,6 @@
-using OptCluster.Algorithms.Pso;
-using OptCluster.Operators.Fronts;
-using OptCluster.Problems;
+using OptCluster.Algorithms.Pso.Particles;
+using OptCluster.Model;
+using OptCluster.Model.Fronts;
 using OptCluster.Problems.Transport;
 using OptCluster.Search;
 

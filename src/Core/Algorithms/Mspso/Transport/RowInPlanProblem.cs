@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using OptCluster.Algorithms.Pso;
-using OptCluster.Problems;
+using OptCluster.Algorithms.Pso.Particles;
+using OptCluster.Model;
 using OptCluster.Problems.Transport;
 using OptCluster.Search;
 

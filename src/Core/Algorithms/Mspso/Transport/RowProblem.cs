@@ -1,8 +1,7 @@
-using OptCluster.Algorithms.Pso;
+using OptCluster.Algorithms.Pso.Particles;
+using OptCluster.Model;
 using OptCluster.Numerics;
-using OptCluster.Problems;
 using OptCluster.Problems.Transport;
-using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Mspso.Transport;
 

@@ -1,5 +1,6 @@
-using OptCluster.Algorithms.Pso;
-using OptCluster.Problems;
+using OptCluster.Algorithms.Mspso.Slaves;
+using OptCluster.Algorithms.Pso.Particles;
+using OptCluster.Model;
 using OptCluster.Problems.Transport;
 using OptCluster.Search;
 

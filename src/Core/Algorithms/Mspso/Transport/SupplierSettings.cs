@@ -1,3 +1,4 @@
+using OptCluster.Algorithms.Configuration;
 using OptCluster.Problems.Transport;
 
 namespace OptCluster.Algorithms.Mspso.Transport;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using OptCluster.Algorithms.Pso.Particles;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Pso.Agents;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using OptCluster.Algorithms.Pso.Particles;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Pso.Agents;

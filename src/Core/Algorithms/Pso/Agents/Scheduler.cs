@@ -1,3 +1,4 @@
+using OptCluster.Algorithms.Pso.Particles;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Pso.Agents;

@@ -1,0 +1,14 @@
+using OptCluster.Input;
+using OptCluster.Model;
+
+namespace OptCluster.Algorithms.Configuration;
+
+/// <summary>How many points each of a job's islands can hold within the limits.</summary>
+internal static class IslandCapacity
+{
+    public static long For(Problem problem, int islands) =>
+        Math.Min(Limits.IslandNumbers, Limits.JobNumbers / islands) / (problem.Space.Dimensions + problem.Layout.Width);
+
+    /// <summary>A population that grows by itself takes a quarter, which leaves the rest for its trials and its archive.</summary>
+    public static long ToGrow(Problem problem, int islands) => For(problem, islands) / 4;
+}

@@ -1,0 +1,96 @@
+using OptCluster.Algorithms.Cmaes;
+using OptCluster.Model;
+using OptCluster.Numerics;
+using OptCluster.Operators.Discrete;
+
+namespace OptCluster.Algorithms.Surrogate;
+
+/// <summary>
+/// The scored points nearest to the best one, as the search distribution measures distance, in coordinates that put them in the unit ball.
+/// Each value of a choice has an axis of its own, so that all are equally far apart.
+/// </summary>
+internal sealed class Neighbourhood(SearchSpace space, FreeGenes free, SearchDistribution distribution, int mostPoints)
+{
+    private const double ChoiceDistance = 2;
+
+    private readonly int features = FeaturesOf(space, free);
+    private readonly (bool IsFailed, double Distance, int Member)[] nearest = new (bool, double, int)[mostPoints];
+    private readonly double[] offsets = new double[mostPoints * FeaturesOf(space, free)];
+    private readonly double[] centre = new double[space.Dimensions];
+    private readonly double[] decoded = new double[space.Dimensions];
+    private int successes;
+    private int points;
+
+    public int Features => features;
+
+    /// <summary>Nearly twice what a quadratic needs, within what can be solved every generation.</summary>
+    public int MostSites { get; } = (int)Math.Clamp(0.85 * (FeaturesOf(space, free) + 1) * (FeaturesOf(space, free) + 2), 12, 160);
+
+    public int Sites => Math.Min(MostSites, successes);
+
+    /// <summary>How many of the distribution's standard deviations make one unit.</summary>
+    public double Radius { get; private set; }
+
+    public static int FeaturesOf(SearchSpace space, FreeGenes free) => free.Ordered.Length + free.Choices.Sum(gene => (int)space.RangeOf(gene));
+
+    /// <summary>The index of a site among the scored points.</summary>
+    public int MemberAt(int site) => nearest[site].Member;
+
+    public Span<double> PositionOf(int site) => offsets.Row(MemberAt(site), features);
+
+    /// <summary>False if there are too few successes, or they are too alike.</summary>
+    public bool Gather(Population scored, int best)
+    {
+        space.Decode(scored.GenesOf(best), centre);
+        (Radius, points, successes) = (1, scored.Count, 0);
+        for (var member = 0; member < points; member++)
+        {
+            Locate(scored.GenesOf(member), offsets.Row(member, features));
+            nearest[member] = (scored.FitnessOf(member).IsFailed, Linear.Norm(offsets.Row(member, features)), member);
+            successes += nearest[member].IsFailed ? 0 : 1;
+        }
+
+        nearest.AsSpan(0, points).Sort();
+        Radius = Sites > 1 ? nearest[Sites - 1].Distance : 0;
+        Linear.Scale(offsets.AsSpan(0, points * features), 1 / Radius);
+        return Radius > 0 && double.IsFinite(Radius);
+    }
+
+    public void Locate(ReadOnlySpan<double> genes, Span<double> position)
+    {
+        space.Decode(genes, decoded);
+        position.Clear();
+        distribution.Standardise(decoded, centre, position[..free.Ordered.Length]);
+        var first = free.Ordered.Length;
+        foreach (var gene in free.Choices)
+        {
+            position[first + (int)decoded[gene]] += ChoiceDistance;
+            position[first + (int)centre[gene]] -= ChoiceDistance;
+            first += (int)space.RangeOf(gene);
+        }
+
+        Linear.Scale(position, 1 / Radius);
+    }
+
+    public double DistanceToSite(ReadOnlySpan<double> position) => LeastDistance(position, 0, Sites);
+
+    public bool IsNearerToFailure(ReadOnlySpan<double> position) => successes < points && LeastDistance(position, successes, points) < DistanceToSite(position);
+
+    private double LeastDistance(ReadOnlySpan<double> position, int first, int end)
+    {
+        var least = double.PositiveInfinity;
+        for (var site = first; site < end; site++)
+        {
+            var other = PositionOf(site);
+            var square = 0.0;
+            for (var feature = 0; feature < features; feature++)
+            {
+                square += (position[feature] - other[feature]) * (position[feature] - other[feature]);
+            }
+
+            least = Math.Min(least, square);
+        }
+
+        return Math.Sqrt(least);
+    }
+}

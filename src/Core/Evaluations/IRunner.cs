@@ -1,0 +1,14 @@
+namespace OptCluster.Evaluations;
+
+/// <summary>A job's program or plugin at work in one slot, for one evaluation at a time.</summary>
+internal interface IRunner : IDisposable
+{
+    /// <summary>Blocks until the evaluation succeeds, fails or times out.</summary>
+    /// <exception cref="UnrunnableException">The code cannot work on this machine.</exception>
+    /// <exception cref="OperationCanceledException">The evaluation was cancelled, and has been stopped.</exception>
+    Outcome Run(double[] values, CancellationToken cancellation);
+}
+
+/// <summary>Opens a runner for each slot that needs one.</summary>
+/// <param name="Title">How a sentence that starts with the job's code names it.</param>
+internal sealed record RunnerFactory(string Title, Func<IRunner> Open);

@@ -1,0 +1,37 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using OptCluster.Formulas.Terms;
+using OptCluster.Input.Documents;
+
+namespace OptCluster.Formulas.Parsing;
+
+/// <summary>Lets a bound or a starting value be a formula of constants, such as <c>-pi</c> or <c>2^10</c>.</summary>
+internal static partial class ConstantFormulas
+{
+    /// <summary>The value, or the list of values, with each formula replaced by its number. All else is left for its reader to judge.</summary>
+    public static Node WorkOut(this Node node, string what) => node switch
+    {
+        ListNode list => list with { Items = [.. list.Items.Select(item => item.WorkOut(what))] },
+        ScalarNode scalar when !NodeValues.TryParseNumber(scalar.Text, out _) && !FailedNumber().IsMatch(scalar.Text) =>
+            new ScalarNode(scalar.Place, Evaluate(scalar, what).ToString("R", CultureInfo.InvariantCulture)) { Formula = scalar.Text },
+        _ => node,
+    };
+
+    private static double Evaluate(ScalarNode formula, string what)
+    {
+        try
+        {
+            return FormulaParser.Parse(formula, what, new Scope { IsForOneConstant = true }) is Constant { Values: [var number] }
+                ? number
+                : throw new InputException(formula.Place, "This is a text.");
+        }
+        catch (InputException mistake)
+        {
+            throw mistake.After($"{what} must be a finite number, or a formula such as 2*pi.");
+        }
+    }
+
+    // Nothing, a word for no number, or digits with commas: advice on formulas would miss the point.
+    [GeneratedRegex(@"^\s*[-+−]?(?:|\.?(?i:inf|infinity|nan)|∞|[0-9.]+,[0-9.,]+(?:[eE][-+]?[0-9]+)?)\s*$")]
+    private static partial Regex FailedNumber();
+}

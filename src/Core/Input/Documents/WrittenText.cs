@@ -1,0 +1,30 @@
+namespace OptCluster.Input.Documents;
+
+/// <summary>Matches a scalar's text with how it is written, where quotes, escapes and folded lines have moved its characters.</summary>
+internal static class WrittenText
+{
+    /// <summary>The index in the written form of a character of the text, or of the text's end.</summary>
+    public static int IndexOf(ReadOnlySpan<char> written, string text, int offset)
+    {
+        // The header of a block scalar takes its whole line.
+        var index = written[0] is '|' or '>' ? written.IndexOf('\n') + 1 : written[0] is '"' or '\'' ? 1 : 0;
+        for (var i = 0; i <= offset && i < text.Length; i++)
+        {
+            if (char.IsWhiteSpace(text[i]))
+            {
+                continue;
+            }
+
+            // A character that was written as an escape is not there to be found.
+            var found = written[index..].IndexOf(text[i]);
+            if (found < 0 || i == offset)
+            {
+                return index + Math.Max(0, found);
+            }
+
+            index += found + 1;
+        }
+
+        return index;
+    }
+}

@@ -1,0 +1,80 @@
+using System.Text.Json.Nodes;
+using OptCluster.Input.Documents;
+
+namespace OptCluster.Model;
+
+internal sealed record Objective(string Name, bool IsMaximized)
+{
+    /// <summary>Converts between the user's value and the minimised one, either way. Zero never gains a minus sign.</summary>
+    public double Orient(double value) => IsMaximized ? 0 - value : value;
+}
+
+/// <summary>One scalar constraint; a comparison of arrays gives one for each element.</summary>
+internal sealed record Constraint(string Text, bool IsEquality);
+
+/// <summary>What is to be optimised. It is immutable, and shared by all the islands of a process.</summary>
+internal abstract class Problem(SearchSpace space, IReadOnlyList<Objective> objectives, IReadOnlyList<Constraint> constraints)
+{
+    public const double DefaultTolerance = 1e-4;
+
+    public SearchSpace Space { get; } = space;
+
+    public Objective[] Objectives { get; } = [.. objectives];
+
+    public Constraint[] Constraints { get; } = [.. constraints];
+
+    /// <summary>How far from zero an equality may be and still be met.</summary>
+    public double Tolerance { get; init; } = DefaultTolerance;
+
+    public ScoreLayout Layout => new(Objectives.Length, Constraints.Length, StoredOutputs);
+
+    public virtual ProblemTraits Traits =>
+        (Objectives.Length > 1 ? ProblemTraits.SeveralObjectives : ProblemTraits.OneObjective)
+        | (Space.Permutations.Length > 0 ? ProblemTraits.Permutations : ProblemTraits.None)
+        | (Space.Permutations.Length < Space.Variables.Count ? ProblemTraits.Numbers : ProblemTraits.None);
+
+    /// <summary>Whether an evaluation costs far more than a message, as a program's does. Epochs are then short.</summary>
+    public virtual bool IsExpensive => false;
+
+    /// <summary>Into how many equal parts an evaluation divides, where a part of a point can be scored by itself.</summary>
+    public virtual int PartsPerEvaluation => 1;
+
+    /// <summary>How many numbers a score keeps after its constraints, because they cannot be computed again from the point.</summary>
+    protected virtual int StoredOutputs => 0;
+
+    public abstract IScorer CreateScorer(ScorerContext context);
+
+    public Population NewPopulation(int count) => new(Space.Dimensions, Layout, count);
+
+    /// <summary>By how much a constraint with this value is missed; zero or less where it is met.</summary>
+    public double Excess(int constraint, double value) => Constraints[constraint].IsEquality ? Math.Abs(value) - Tolerance : value;
+
+    /// <summary>A decoded point as the user reads it, and as a program receives it.</summary>
+    public virtual JsonObject DescribeVariables(double[] values)
+    {
+        JsonObject described = [];
+        foreach (var variable in Space.Variables)
+        {
+            var elements = values.Skip(variable.Offset).Take(variable.Size).Select(value => Describe(variable, value));
+            described[variable.Name] = variable.IsArray ? new JsonArray([.. elements]) : elements.First();
+        }
+
+        return described;
+    }
+
+    /// <summary>The inverse of <see cref="DescribeVariables"/>: the checked values of a point that the user wrote.</summary>
+    public virtual double[] ReadVariables(Node point, string what) => PointReader.Read(Space, point, what);
+
+    /// <summary>A program's outputs and the scalar <c>let</c> values at a decoded point; null stands for one that is not finite.</summary>
+    public virtual JsonObject DescribeOutputs(double[] values, double[] storedOutputs) => [];
+
+    /// <summary>What a result must carry of the problem itself for its points to be explained later, if anything.</summary>
+    public virtual JsonObject? DescribeInstance() => null;
+
+    private static JsonNode Describe(Variable variable, double value) => variable.Kind switch
+    {
+        VariableKind.Real => value,
+        VariableKind.Choice => variable.Choices[(int)value].Number is { } number ? number : (JsonNode)variable.Choices[(int)value].Text,
+        _ => (long)value,
+    };
+}

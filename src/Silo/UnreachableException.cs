@@ -1,4 +1,0 @@
-namespace OptCluster.Silo;
-
-/// <summary>The cluster or its database cannot be reached, or refuses this process. The message holds no secret.</summary>
-internal sealed class UnreachableException(string message) : Exception(message);
