@@ -1,4 +1,4 @@
-# The console and the silo in one image. From the repository's root: docker build -f deploy/Dockerfile -t optcluster:1.0.0 .
+# The console and the silo in one image. From the repository's root: docker build -f deploy/Dockerfile -t optcluster:1.1.0 .
 
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 WORKDIR /source

@@ -27,7 +27,7 @@ internal static class Trials
     public static Task<JobResult> RunAuto(Problem problem, long evaluations, int seed)
     {
         var stop = new StopRules(evaluations);
-        var (algorithm, settings) = Catalogue.Configure(new ScalarNode(new Place("bench"), Catalogue.DefaultName), problem, stop);
+        var (algorithm, settings) = Catalogue.Configure(new ScalarNode(new Place("bench"), Catalogue.DefaultName), problem, stop, Edition.Current);
         return new InProcessRun(new Job("bench", new SearchSpec(problem, algorithm, seed, stop), settings)).Finish().AsTask();
     }
 

@@ -9,7 +9,7 @@ resources:
 images:
   # Add newName, for the registry that you pushed the image to.
   - name: optcluster
-    newTag: 1.0.0
+    newTag: 1.1.0
 configMapGenerator:
   - name: optcluster-cluster
     literals:

@@ -28,7 +28,10 @@ internal sealed class RunFolder
             Path.GetFullPath(source.FileName),
             source.Seed.GetValueOrDefault(),
             source.Overrides,
-            source.Text);
+            source.Text)
+        {
+            Edition = source.Edition,
+        };
         return new RunFolder(FolderClaim.Make(chosen, name, ManifestFile, ToJson(manifest)), manifest);
     }
 

@@ -13,7 +13,14 @@ internal sealed record RunManifest(int Format, string Job, string File, long See
     /// <summary>Whether the job has reached the folder's database. A run that was killed sooner is started from <see cref="Text"/>.</summary>
     public bool IsStored { get; init; }
 
-    public Job ReadJob() => JobReader.Read(new JobSource(File, Text) { Seed = Seed, Overrides = Overrides }, JobFiles.In(Path.GetDirectoryName(File) ?? ""));
+    /// <inheritdoc cref="JobSource.Edition"/>
+    public string? Edition { get; init; }
+
+    public Job ReadJob()
+    {
+        var source = new JobSource(File, Text) { Seed = Seed, Overrides = Overrides, Edition = Edition };
+        return JobReader.Read(source, JobFiles.In(Path.GetDirectoryName(File) ?? ""));
+    }
 }
 
 [JsonSourceGenerationOptions(

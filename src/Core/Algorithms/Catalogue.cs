@@ -30,7 +30,7 @@ internal static class Catalogue
     ];
 
     /// <summary>Reads a job's <c>algorithm</c>: a name, or a map with a name and options.</summary>
-    public static (Algorithm Algorithm, JsonObject Settings) Configure(Node node, Problem problem, StopRules stop)
+    public static (Algorithm Algorithm, JsonObject Settings) Configure(Node node, Problem problem, StopRules stop, Edition edition)
     {
         var options = new Section(node as MapNode ?? new MapNode(node.Place, []), "algorithm");
         var nameNode = node is MapNode ? options.Find("name") : node;
@@ -47,7 +47,7 @@ internal static class Catalogue
         }
 
         options.Resolved["name"] = entry.Name;
-        var algorithm = entry.Configure(new AlgorithmRequest(options, problem, stop));
+        var algorithm = entry.Configure(new AlgorithmRequest(options, problem, stop, edition));
         options.RefuseUnknownKeys();
         return (algorithm, options.Resolved);
     }

@@ -21,6 +21,13 @@ internal sealed record JobSource(string FileName, string Text)
     /// <summary>The files that the job names, by the path that it gives.</summary>
     [Id(3)]
     public JobFile[] Files { get; init; } = [];
+
+    /// <summary>
+    /// The name of the defaults that the job began with. Version 1.0 stored none, and reading a stored source does not run this
+    /// initialiser, so null stands for 1.0.
+    /// </summary>
+    [Id(4)]
+    public string? Edition { get; init; } = Input.Edition.Current.Name;
 }
 
 [GenerateSerializer, Immutable, Alias("job-file")]

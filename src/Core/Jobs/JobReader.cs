@@ -28,6 +28,7 @@ internal static partial class JobReader
 
     public static Job Read(JobSource source, JobFiles files, Func<Section, JobFiles, Problem>? readProblem = null)
     {
+        var edition = Edition.Of(source);
         var document = Overrides.Apply(Parse(source), source.Overrides);
         var root = new Section(document.AsMap("a job"), "");
         var (name, fileSeed) = (ReadName(root, source), root.OptionalCount("seed", long.MinValue, long.MaxValue));
@@ -37,9 +38,9 @@ internal static partial class JobReader
         root.RefuseUnknownKeys();
 
         var (problem, starts) = ProblemReader.Read(problemSection ?? throw root.Missing("problem", "It says what to optimise."), files, readProblem);
-        var firstStop = StopReader.Read(stopSection, problem);
-        var (algorithm, settings) = Catalogue.Configure(algorithmNode ?? new MapNode(root.Place, []), problem, firstStop);
-        var stop = source.Extensions.Length == 0 ? firstStop : StopReader.Read(Extend(document, source.Extensions), problem);
+        var firstStop = StopReader.Read(stopSection, problem, edition);
+        var (algorithm, settings) = Catalogue.Configure(algorithmNode ?? new MapNode(root.Place, []), problem, firstStop, edition);
+        var stop = source.Extensions.Length == 0 ? firstStop : StopReader.Read(Extend(document, source.Extensions), problem, edition);
 
         // A drawn seed fits 31 bits, so that any JSON reader keeps it exact.
         var seed = source.Seed ?? fileSeed ?? RandomNumberGenerator.GetInt32(int.MaxValue);

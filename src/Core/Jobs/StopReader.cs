@@ -1,3 +1,4 @@
+using OptCluster.Input;
 using OptCluster.Input.Documents;
 using OptCluster.Model;
 using OptCluster.Search;
@@ -10,10 +11,10 @@ internal static class StopReader
     // Far beyond any real run, and it leaves room to count evaluations in parts.
     private const long MostCount = 1_000_000_000_000_000;
 
-    public static StopRules Read(Section? stop, Problem problem)
+    public static StopRules Read(Section? stop, Problem problem, Edition edition)
     {
         var rules = stop is null ? new StopRules() : Read(stop);
-        return rules with { Target = null } == new StopRules() ? rules with { Evaluations = DefaultBudget(problem) } : rules;
+        return rules with { Target = null } == new StopRules() ? rules with { Evaluations = DefaultBudget(problem, edition) } : rules;
     }
 
     public static StopRules Read(Section stop)
@@ -28,8 +29,8 @@ internal static class StopReader
         return rules;
     }
 
-    private static long DefaultBudget(Problem problem) =>
-        problem.IsExpensive ? 1_000
+    private static long DefaultBudget(Problem problem, Edition edition) =>
+        problem.IsExpensive ? edition.ProgramBudget
         : (problem.Traits & (ProblemTraits.Tour | ProblemTraits.Transport)) != ProblemTraits.None ? 100_000
         : Math.Clamp(10_000L * problem.Space.Dimensions, 100_000, 2_000_000);
 }

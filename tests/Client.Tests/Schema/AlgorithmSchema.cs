@@ -25,7 +25,7 @@ internal static class AlgorithmSchema
     private static Section Configure(AlgorithmEntry entry, Problem problem)
     {
         var options = new Section(new MapNode(new Place("schema"), []), "algorithm");
-        entry.Configure(new AlgorithmRequest(options, problem, new StopRules(Evaluations: 100_000L * problem.Space.Dimensions)));
+        entry.Configure(new AlgorithmRequest(options, problem, new StopRules(Evaluations: 100_000L * problem.Space.Dimensions), Edition.Current));
         return options;
     }
 

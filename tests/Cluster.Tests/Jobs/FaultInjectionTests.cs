@@ -12,8 +12,8 @@ public sealed class FaultInjectionTests
     private static readonly (string Name, int Count)[] Steps =
     [
         ("IJobGrain.Submit", 1), ("IJobIndexGrain.Put", 2), ("IJobSourceGrain.Put", 1), ("IJobSourceGrain.Get", 1),
-        ("ISiloGrain.Open", 2), ("ISiloGrain.Obey", 4), ("ISiloGrain.Store", 8), ("ISiloGrain.Release", 2),
-        ("IIslandGrain.Open", 4), ("IIslandGrain.Obey", 8), ("IIslandGrain.Store", 16),
+        ("ISiloGrain.Open", 2), ("ISiloGrain.RunOrders", 4), ("ISiloGrain.Store", 8), ("ISiloGrain.Release", 2),
+        ("IIslandGrain.Open", 4), ("IIslandGrain.RunOrder", 8), ("IIslandGrain.Store", 16),
         ("write source", 1), ("write job", 7), ("write island", 16), ("read job", 1), ("read island", 4),
     ];
 

@@ -10,7 +10,12 @@ internal sealed class Release(string version)
     private static readonly string Fixtures = Repository.PathOf("tests/fixtures");
     private static readonly string[] ToBeWritten = Environment.GetEnvironmentVariable("OPTCLUSTER_UPDATE_FIXTURES") is null ? [] : [ResultBuilder.Version];
 
-    public static TheoryData<string> Versions => [.. Directory.GetDirectories(Fixtures).Select(Path.GetFileName).Union(ToBeWritten).Order()];
+    public static TheoryData<string> Versions => [.. Folders.Union(ToBeWritten).Order()];
+
+    /// <summary>For a test that reads fixtures which another test writes.</summary>
+    public static TheoryData<string> Stored => [.. Folders.Except(ToBeWritten).Order()];
+
+    private static IEnumerable<string> Folders => Directory.GetDirectories(Fixtures).Select(Path.GetFileName);
 
     /// <summary>The lines of a text fixture. If it is to be written, it first gets the given ones.</summary>
     public string[] ReadLines(string name, IEnumerable<string> today)
@@ -36,8 +41,10 @@ internal sealed class Release(string version)
             await ZipFile.CreateFromDirectoryAsync(made.Root, archive, CompressionLevel.SmallestSize, includeBaseDirectory: false);
         }
 
-        await ZipFile.ExtractToDirectoryAsync(archive, folder);
+        await Unpack(name, folder);
     }
+
+    public Task Unpack(string name, string folder) => ZipFile.ExtractToDirectoryAsync(PathOf($"{name}.zip"), folder);
 
     /// <summary>Only the version in hand is ever written, only on request, and never over a fixture that exists.</summary>
     private bool IsToBeWritten(string file) => ToBeWritten.Contains(version) && !File.Exists(file);

@@ -15,7 +15,6 @@ internal sealed class PortfolioReader(AlgorithmRequest request)
     private const int MostModelFeatures = 60;
     private const int MostModelConstraints = 200;
     private const int MostModelBatch = 256;
-    private const int ProgramPopulation = 8;
 
     private readonly Problem problem = request.Problem;
     private readonly FreeGenes free = new(request.Problem.Space);
@@ -24,9 +23,10 @@ internal sealed class PortfolioReader(AlgorithmRequest request)
     {
         var budget = request.ReadHorizon();
         var candidates = new Roles(problem, free, budget);
-        var usual = candidates.Choose(LshadeBlueprint.LeastPopulation, islands: 1).Count;
+        var members = request.Edition.PortfolioMembers;
+        var usual = candidates.Choose(members, LshadeBlueprint.LeastPopulation, islands: 1).Count;
         var islands = request.ReadIslands(usual);
-        var usualPopulation = problem.IsExpensive ? ProgramPopulation : LshadeBlueprint.LeastPopulation;
+        var usualPopulation = problem.IsExpensive ? request.Edition.ProgramPopulation : LshadeBlueprint.LeastPopulation;
         var population = request.ReadPopulation(usualPopulation, LshadeBlueprint.LeastPopulation, islands);
 
         // A method that runs on one island is widened by as much as the portfolio would have been.
@@ -37,7 +37,7 @@ internal sealed class PortfolioReader(AlgorithmRequest request)
             return new Exhaustive((long)free.Points, scoredAtOnce);
         }
 
-        var roles = candidates.Choose(population, islands);
+        var roles = candidates.Choose(members, population, islands);
         var firstRound = budget is null ? Horizon.Guess(request.Stop, free.All.Length) : 10_000L * Math.Max(4, free.All.Length);
         var polish = 8L * (free.Reals.Length + 6);
         request.Options.Resolved["method"] = "portfolio";

@@ -40,34 +40,48 @@ internal sealed class Roles(Problem problem, FreeGenes free, long? budget)
     /// <summary>From 0 at ten genes to 1 at thirty, over which steering by the success rate overtakes steering by history.</summary>
     private double Bulk => Math.Clamp((genes - 10) / 20.0, 0, 1);
 
-    /// <summary>The methods that suit, the least dispensable first. Each asks for at least <paramref name="population"/> points at once.</summary>
-    public List<Role> Choose(int population, int islands)
+    /// <summary>The share of the success-rate population. What it cannot use for want of evaluations goes to CMA-ES.</summary>
+    private double SuccessRateShare => 0.42 + (0.18 * Bulk);
+
+    /// <summary>Those of the members that suit the problem. Each asks for at least <paramref name="population"/> points at once.</summary>
+    public List<Role> Choose(IEnumerable<string> members, int population, int islands) =>
+        [.. members.Select(member => RoleOf(member, population, islands)).OfType<Role>()];
+
+    private Role? RoleOf(string member, int population, int islands) => member switch
     {
-        Role Differential(Adaptation adaptation, double share, double openShare)
-        {
-            LshadeBlueprint Island(Pace pace) => LshadeBlueprint.For(problem, adaptation, pace, population, islands);
-            return new Role(share, 0.05, pace => Island(pace).SizeFor(pace.Evaluations), Island) { IsScheduled = true, OpenShare = openShare };
-        }
+        "lshade" => Differential(Adaptation.History, 0.55 - (0.32 * Bulk), population, islands) with { OpenShare = 0.12 },
+        "sqp" => Curvature.Exists(free.Reals.Length, problem) ? Sqp(population) : null,
+        "cmaes" => Cmaes(population, islands),
+        "coordinate" => Coordinate(population),
+        "lsrtde" => Plenty > 0 ? Differential(Adaptation.SuccessRate, Plenty * SuccessRateShare, population, islands) : null,
+        _ => throw new ArgumentOutOfRangeException(nameof(member), member, "The portfolio has no such member."),
+    };
 
-        List<Role> roles = [Differential(Adaptation.History, 0.55 - (0.32 * Bulk), openShare: 0.12)];
-        if (Curvature.Exists(free.Reals.Length, problem))
-        {
-            // A descent costs about the square of the dimension, so with few reals a share buys many starts.
-            var share = Math.Clamp(3.0 / free.Reals.Length / free.Reals.Length, 0.025, 0.2);
-            roles.Add(new Role(share, 0.4, _ => Math.Clamp(free.Reals.Length, 4, Slopes.MostGenesPerBatch), _ => new SqpBlueprint(population)));
-        }
+    private Role Differential(Adaptation adaptation, double share, int population, int islands)
+    {
+        LshadeBlueprint Island(Pace pace) => LshadeBlueprint.For(problem, adaptation, pace, population, islands);
+        return new Role(share, 0.05, pace => Island(pace).SizeFor(pace.Evaluations), Island) { IsScheduled = true, OpenShare = 0 };
+    }
 
-        var rateShare = 0.42 + (0.18 * Bulk);
-        var cmaesShare = 0.05 + (0.07 * Bulk) + ((1 - Plenty) * rateShare);
+    private Role Sqp(int population)
+    {
+        // A descent costs about the square of the dimension, so with few reals a share buys many starts.
+        var share = Math.Clamp(3.0 / free.Reals.Length / free.Reals.Length, 0.025, 0.2);
+        var batch = Math.Clamp(free.Reals.Length, 4, Slopes.MostGenesPerBatch);
+        return new Role(share, 0.4, _ => batch, _ => new SqpBlueprint(population));
+    }
+
+    private Role Cmaes(int population, int islands)
+    {
+        var share = 0.05 + (0.07 * Bulk) + ((1 - Plenty) * SuccessRateShare);
         var samples = Math.Max(population, (int)((1 + Plenty) * LearningRates.UsualPopulation(genes)));
-        roles.Add(new Role(cmaesShare, 0.3, _ => samples, _ => CmaesBlueprint.For(problem, samples, islands) with { Growth = 3 }));
-        var moves = Math.Max(population, Math.Min(genes, MostCoordinateBatch));
-        roles.Add(new Role(free.Discrete.Length > 1 ? 0.25 : 0.025 + (0.1 * (1 - Plenty)), 0.15, _ => moves, _ => new CoordinateBlueprint(moves)));
-        if (Plenty > 0)
-        {
-            roles.Add(Differential(Adaptation.SuccessRate, Plenty * rateShare, openShare: 0));
-        }
+        return new Role(share, 0.3, _ => samples, _ => CmaesBlueprint.For(problem, samples, islands) with { Growth = 3 });
+    }
 
-        return roles;
+    private Role Coordinate(int population)
+    {
+        var share = free.Discrete.Length > 1 ? 0.25 : 0.025 + (0.1 * (1 - Plenty));
+        var moves = Math.Max(population, Math.Min(genes, MostCoordinateBatch));
+        return new Role(share, 0.15, _ => moves, _ => new CoordinateBlueprint(moves));
     }
 }

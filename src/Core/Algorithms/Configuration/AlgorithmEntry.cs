@@ -14,7 +14,7 @@ internal sealed record AlgorithmEntry(string Name, string Summary, ProblemTraits
 }
 
 /// <summary>What an algorithm is configured from. <see cref="Stop"/> is as it was at the start, even when a run is extended.</summary>
-internal sealed record AlgorithmRequest(Section Options, Problem Problem, StopRules Stop)
+internal sealed record AlgorithmRequest(Section Options, Problem Problem, StopRules Stop, Edition Edition)
 {
     public int ReadIslands(int fallback) => Options.Integer("islands", fallback, 1, Limits.Islands);
 

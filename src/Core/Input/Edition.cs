@@ -1,0 +1,45 @@
+namespace OptCluster.Input;
+
+/// <summary>
+/// The defaults of one release. A stored job is read from its text again whenever it goes on, and its saved state is matched to
+/// its islands by position. So it is read with the defaults that it began with, or a new default would misread that state.
+/// </summary>
+/// <remarks>
+/// To change a default, make it a property here. Give the first edition the value that it has always had, and the current
+/// edition the new one. A released edition's values never change.
+/// </remarks>
+internal sealed record Edition
+{
+    public static Edition First { get; } = new()
+    {
+        Name = "1.0",
+        ProgramBudget = 1_000,
+        ProgramPopulation = 8,
+        PortfolioMembers = ["lshade", "sqp", "cmaes", "coordinate", "lsrtde"],
+    };
+
+    /// <summary>What a new job begins with.</summary>
+    public static Edition Current { get; } = First with { Name = "1.1" };
+
+    private static Edition[] All { get; } = [First, Current];
+
+    public required string Name { get; init; }
+
+    /// <summary>The evaluations of a program whose job has no rule that is sure to end it.</summary>
+    public required long ProgramBudget { get; init; }
+
+    /// <summary>The least batch that the default algorithm asks of a program.</summary>
+    public required int ProgramPopulation { get; init; }
+
+    /// <summary>The kinds of island in the default algorithm's portfolio. A job with fewer islands drops the last.</summary>
+    public required IReadOnlyList<string> PortfolioMembers { get; init; }
+
+    public static Edition Of(JobSource source) => source.Edition is null
+        ? First
+        : Array.Find(All, edition => edition.Name == source.Edition) ?? throw Unknown(source);
+
+    private static InputException Unknown(JobSource source) => new(
+        new Place(source.FileName),
+        $"the job began with the defaults of OptCluster {source.Edition}, which this version does not know. "
+            + "Upgrade OptCluster to go on with it.");
+}
