@@ -1,6 +1,6 @@
 namespace OptCluster.Evaluations;
 
-/// <summary>One call of a model, from the moment that it is asked for until the journal holds it.</summary>
+/// <summary>One call of a program or plugin, from the moment that it is asked for until the journal holds it.</summary>
 internal sealed class Call
 {
     public Call(Work work)
@@ -17,10 +17,11 @@ internal sealed class Call
     /// <summary>The points that wait for it, each as its index in a submission.</summary>
     public List<(Submission Submission, int Index)> Waiters { get; } = new(1);
 
+    /// <summary>The worker that has it, whether running or in stock.</summary>
     public string? Holder { get; set; }
 
     /// <summary>Until when it may run on with nobody waiting for it.</summary>
-    public TimeSpan SparedUntil { get; set; }
+    public TimeSpan KeptUntil { get; set; }
 
     public JournalEntry? Result { get; set; }
 }
@@ -35,7 +36,10 @@ internal sealed class Submission(WorkRequest request)
 
     public Outcome?[] Outcomes { get; } = new Outcome?[request.Work.Length];
 
-    /// <summary>Null if it was given up, so that an island which is still there asks again, and never takes a part for the whole.</summary>
+    /// <summary>
+    /// Null if the request was given up. An island that is still there then asks again, and so never mistakes some of
+    /// the outcomes for all of them.
+    /// </summary>
     public Task<WorkReply?> Answer => answered.Task;
 
     public TimeSpan LastAsked { get; set; }

@@ -1,21 +1,25 @@
 namespace OptCluster.Evaluations;
 
-/// <summary>The line of calls that wait for a slot, and which evaluator holds each of the others. Its queue's lock guards it.</summary>
+/// <summary>
+/// The line of calls that wait for a slot, and the calls that each worker holds. The queue's lock guards it.
+/// </summary>
 internal sealed class Dispatcher(Func<TimeSpan> now)
 {
-    // Membership tells of a dead silo much sooner. This is for one that lives on and has lost the job.
+    // Cluster membership reports a dead silo much sooner. This limit is for one that is alive but has forgotten the job.
     private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(60);
     private static readonly TimeSpan WakeAgainAfter = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan TimeToRestart = TimeSpan.FromMinutes(10);
 
     private readonly LinkedList<Call> line = [];
     private readonly Dictionary<string, WorkerState> workers = [];
-    private TimeSpan ableOneAwaitedUntil;
+
+    // When a worker that had run the job is lost, the others' refusals do not fail the job until it has had time to restart.
+    private TimeSpan restartAwaitedUntil;
 
     public bool HasWaitingCalls => line.Count > 0;
 
-    /// <summary>Why the job cannot run, if every evaluator refuses it and none that could run it is likely to come back.</summary>
-    public string? Refusal => now() >= ableOneAwaitedUntil && workers.Values.All(worker => worker.Refusal is not null)
+    /// <summary>Why the job cannot run, if every worker refuses it and none that could run it is likely to come back.</summary>
+    public string? Refusal => now() >= restartAwaitedUntil && workers.Values.All(worker => worker.Refusal is not null)
         ? workers.Values.FirstOrDefault()?.Refusal
         : null;
 
@@ -32,11 +36,13 @@ internal sealed class Dispatcher(Func<TimeSpan> now)
         }
     }
 
-    /// <summary>Notes what an evaluator holds now. Returns the calls that it has let go, and that nobody waits for.</summary>
+    /// <summary>Notes what a worker holds now. Returns the calls that it has given up and that nobody waits for.</summary>
     public List<Call> Receive(WorkerSync sync, HashSet<Call> held)
     {
-        var worker = Enrol(sync.Worker);
-        (worker.Slots, worker.LastHeard, worker.Refusal) = (sync.Slots, now(), sync.IsLast ? null : sync.Refusal);
+        var worker = GetOrAdd(sync.Worker);
+        worker.Slots = sync.Slots;
+        worker.LastHeard = now();
+        worker.Refusal = sync.IsLast ? null : sync.Refusal;
         worker.HasDelivered |= sync.Finished.Length > 0;
         var dropped = Reclaim(worker.Held.Where(call => !held.Contains(call)));
         foreach (var call in held.Where(call => call.Holder is null))
@@ -47,7 +53,7 @@ internal sealed class Dispatcher(Func<TimeSpan> now)
         return dropped;
     }
 
-    /// <summary>Hands out no more than the visitor's share of the line, so that a batch never keeps work from another's idle slots.</summary>
+    /// <summary>Hands a worker at most its share of the line. A larger batch could leave other workers idle.</summary>
     public Work[] HandOut(WorkerSync sync)
     {
         var slots = workers.Values.Sum(worker => worker.Refusal is null ? (long)worker.Slots : 0);
@@ -63,14 +69,20 @@ internal sealed class Dispatcher(Func<TimeSpan> now)
         return [.. handed];
     }
 
-    /// <summary>Sets the live evaluators, and takes back the work of those that are lost. Returns the calls among it that nobody waits for.</summary>
+    /// <summary>Takes back the calls of workers that are lost or silent. Returns those that nobody waits for.</summary>
     public List<Call> SetLiveWorkers(IReadOnlyCollection<string> live)
     {
         List<Call> dropped = [];
         foreach (var (name, worker) in workers.ToArray())
         {
-            var (isLost, silence) = (!live.Contains(name), now() - worker.LastHeard);
-            worker.KnowsOfWork &= silence < WakeAgainAfter;
+            var isLost = !live.Contains(name);
+            var silence = now() - worker.LastHeard;
+            if (silence >= WakeAgainAfter)
+            {
+                // The message that woke it may have been lost.
+                worker.KnowsOfWork = false;
+            }
+
             if (isLost || silence > LongestSilence)
             {
                 dropped.AddRange(Reclaim(worker.Held));
@@ -79,35 +91,50 @@ internal sealed class Dispatcher(Func<TimeSpan> now)
             if (isLost)
             {
                 workers.Remove(name);
-                ableOneAwaitedUntil = worker is { HasDelivered: true, Refusal: null } ? now() + TimeToRestart : ableOneAwaitedUntil;
+                if (worker is { HasDelivered: true, Refusal: null })
+                {
+                    restartAwaitedUntil = now() + TimeToRestart;
+                }
             }
         }
 
         foreach (var name in live)
         {
-            Enrol(name);
+            GetOrAdd(name);
         }
 
         return dropped;
     }
 
-    /// <summary>The evaluators that must be told that there is work. Each is named once, until it has emptied the line or fallen silent.</summary>
-    public List<string> TakeSleepers()
+    /// <summary>
+    /// The workers that must be told that there is work. A worker is named again only after it has found the line
+    /// empty, or has been silent for a while.
+    /// </summary>
+    public List<string> TakeWorkersToWake()
     {
-        List<string> sleepers = [];
+        List<string> toWake = [];
         foreach (var (name, worker) in workers)
         {
             if (HasWaitingCalls && worker is { KnowsOfWork: false, Refusal: null })
             {
                 worker.KnowsOfWork = true;
-                sleepers.Add(name);
+                toWake.Add(name);
             }
         }
 
-        return sleepers;
+        return toWake;
     }
 
-    private WorkerState Enrol(string name) => workers.TryGetValue(name, out var known) ? known : workers[name] = new WorkerState { LastHeard = now() };
+    private WorkerState GetOrAdd(string name)
+    {
+        if (!workers.TryGetValue(name, out var worker))
+        {
+            worker = new WorkerState { LastHeard = now() };
+            workers[name] = worker;
+        }
+
+        return worker;
+    }
 
     private void Assign(Call call, string holder)
     {
@@ -116,7 +143,7 @@ internal sealed class Dispatcher(Func<TimeSpan> now)
         workers[holder].Held.Add(call);
     }
 
-    /// <summary>Work that comes back goes first, since its island has waited longest.</summary>
+    /// <summary>Puts calls back at the front of the line, as they have waited longest. Returns the unwanted ones.</summary>
     private List<Call> Reclaim(IEnumerable<Call> calls)
     {
         List<Call> dropped = [];

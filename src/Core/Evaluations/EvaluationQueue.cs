@@ -1,15 +1,19 @@
 namespace OptCluster.Evaluations;
 
 /// <summary>
-/// Where one job's islands meet its evaluators, the same in a grain and in process. Islands leave points, evaluators pull them, and
-/// the journal answers what it can. Outcomes go back by position, so the order in which they finish never shows.
+/// One job's queue of evaluations, the same in a grain and in process. Islands submit points, the journal answers those
+/// that it knows, and workers pull the rest. Outcomes go back by position, so the order in which they finish never
+/// shows.
 /// </summary>
 internal sealed class EvaluationQueue : IEvaluationQueue
 {
-    /// <summary>How often its host should call <see cref="SetLiveWorkers"/> and <see cref="Flush"/>, and so about how much a crash can lose.</summary>
+    /// <summary>
+    /// How often its host should call <see cref="SetLiveWorkers"/> and <see cref="Flush"/>. A crash loses the results
+    /// of about this much time.
+    /// </summary>
     public static readonly TimeSpan Pulse = TimeSpan.FromMilliseconds(200);
 
-    /// <summary>How long work and processes are kept for islands that have gone, since a recovery or a move brings them back.</summary>
+    /// <summary>How long work and processes are kept for islands that have gone, since a recovery brings them back.</summary>
     public static readonly TimeSpan Grace = TimeSpan.FromSeconds(20);
 
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(5);
@@ -26,12 +30,17 @@ internal sealed class EvaluationQueue : IEvaluationQueue
 
     public EvaluationQueue(IJournal journal, TimeProvider time)
     {
-        (this.journal, this.time, start) = (journal, time, time.GetTimestamp());
+        this.journal = journal;
+        this.time = time;
+        start = time.GetTimestamp();
         dispatcher = new Dispatcher(() => Now);
         pending = new PendingCalls(dispatcher);
     }
 
-    /// <summary>Names an evaluator that should be told to visit. A handler must not block; if its message is lost, it is asked again.</summary>
+    /// <summary>
+    /// Names a worker that should be woken. A handler must not block. If the worker stays silent, the event is raised
+    /// again.
+    /// </summary>
     public event Action<string>? WorkAwaits;
 
     /// <summary>Whether no island has been waiting for a while.</summary>
@@ -47,7 +56,8 @@ internal sealed class EvaluationQueue : IEvaluationQueue
             await LookUp(fresh).ConfigureAwait(false);
         }
 
-        await ((Task)submission.Answer.WaitAsync(LongestWait, time)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        Task answerOrTimeout = submission.Answer.WaitAsync(LongestWait, time);
+        await answerOrTimeout.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (!submission.Answer.IsCompleted)
         {
             return null;
@@ -76,25 +86,28 @@ internal sealed class EvaluationQueue : IEvaluationQueue
         {
             Array.ForEach(sync.Finished, pending.Finish);
             var held = sync.Held.Select(work => pending.Claim(work, Now + Grace)).ToLookup(call => IsWanted(call, sync.Worker));
-            dispatcher.Receive(sync, [.. held[true]]).ForEach(pending.Drop);
-            reply = new WorkerSyncReply(dispatcher.HandOut(sync), [.. held[false].Select(call => call.Work)], dispatcher.HasWaitingCalls, IsOver);
+            HashSet<Call> wanted = [.. held[true]];
+            Work[] unwanted = [.. held[false].Select(call => call.Work)];
+            dispatcher.Receive(sync, wanted).ForEach(pending.Drop);
+            var handedOut = dispatcher.HandOut(sync);
+            reply = new WorkerSyncReply(handedOut, unwanted, dispatcher.HasWaitingCalls, IsOver);
         }
 
         WakeWorkers();
         return reply;
     }
 
-    /// <summary>Names the evaluators that are alive. The work of any other runs again, and so does not count as failed.</summary>
+    /// <summary>Names the workers that are alive. The work of any other runs again, and does not count as failed.</summary>
     public void SetLiveWorkers(IReadOnlyCollection<string> workers)
     {
-        Submission[] forsaken;
+        Submission[] abandoned;
         lock (gate)
         {
             dispatcher.SetLiveWorkers(workers).ForEach(pending.Drop);
-            forsaken = [.. submissions.Values.Where(submission => Now - submission.LastAsked > Grace)];
+            abandoned = [.. submissions.Values.Where(submission => Now - submission.LastAsked > Grace)];
         }
 
-        Array.ForEach(forsaken, submission => Leave(submission, Grace));
+        Array.ForEach(abandoned, submission => Leave(submission, Grace));
         WakeWorkers();
     }
 
@@ -103,21 +116,33 @@ internal sealed class EvaluationQueue : IEvaluationQueue
     {
         lock (gate)
         {
-            return writing = Write(after: writing);
+            writing = Write(after: writing);
+            return writing;
         }
     }
 
-    private bool IsWanted(Call call, string holder) =>
-        call.Result is null && (call.Holder ?? holder) == holder && (call.Waiters.Count > 0 || Now < call.SparedUntil);
+    /// <summary>Whether a worker should go on with a call that it holds.</summary>
+    private bool IsWanted(Call call, string worker)
+    {
+        var isHeldElsewhere = call.Holder is not null && call.Holder != worker;
+        var isAwaited = call.Waiters.Count > 0 || Now < call.KeptUntil;
+        return call.Result is null && !isHeldElsewhere && isAwaited;
+    }
 
+    /// <summary>Returns the request's submission, and those of its calls that are new. A repeated request has none.</summary>
     private (Submission Submission, List<Call> Fresh) Submit(WorkRequest request)
     {
         lock (gate)
         {
-            var isNew = !submissions.TryGetValue(request.Id, out var submission);
-            submissions[request.Id] = submission ??= new Submission(request);
-            submission.LastAsked = Now;
-            return (submission, isNew ? pending.Join(submission) : []);
+            if (submissions.TryGetValue(request.Id, out var known))
+            {
+                known.LastAsked = Now;
+                return (known, []);
+            }
+
+            var submission = new Submission(request) { LastAsked = Now };
+            submissions[request.Id] = submission;
+            return (submission, pending.Join(submission));
         }
     }
 
@@ -138,7 +163,8 @@ internal sealed class EvaluationQueue : IEvaluationQueue
             // Other islands may have joined these calls, which would now never be made.
             lock (gate)
             {
-                foreach (var submission in fresh.SelectMany(call => call.Waiters, (_, waiter) => waiter.Submission).Distinct().ToList())
+                var waiting = fresh.SelectMany(call => call.Waiters).Select(waiter => waiter.Submission).Distinct().ToList();
+                foreach (var submission in waiting)
                 {
                     submission.Fail(fault);
                     pending.Leave(submission, Now + Grace);
@@ -147,7 +173,7 @@ internal sealed class EvaluationQueue : IEvaluationQueue
         }
     }
 
-    private void Leave(Submission submission, TimeSpan spared)
+    private void Leave(Submission submission, TimeSpan keepCallsFor)
     {
         lock (gate)
         {
@@ -156,19 +182,19 @@ internal sealed class EvaluationQueue : IEvaluationQueue
                 submissions.Remove(submission.Request.Id);
             }
 
-            pending.Leave(submission, Now + spared);
+            pending.Leave(submission, Now + keepCallsFor);
             submission.GiveUp();
             lastLeft = Now;
         }
     }
 
-    /// <summary>Wakes evaluators if there is work, or else tells the islands that no evaluator can do it.</summary>
+    /// <summary>Wakes workers if there is work. If every worker refuses it, tells the islands why.</summary>
     private void WakeWorkers()
     {
-        List<string> sleepers;
+        List<string> toWake;
         lock (gate)
         {
-            sleepers = dispatcher.TakeSleepers();
+            toWake = dispatcher.TakeWorkersToWake();
             if (dispatcher.HasWaitingCalls && dispatcher.Refusal is { } refusal)
             {
                 foreach (var submission in submissions.Values)
@@ -178,7 +204,7 @@ internal sealed class EvaluationQueue : IEvaluationQueue
             }
         }
 
-        sleepers.ForEach(worker => WorkAwaits?.Invoke(worker));
+        toWake.ForEach(worker => WorkAwaits?.Invoke(worker));
     }
 
     private async Task Write(Task after)

@@ -1,6 +1,7 @@
 namespace OptCluster.Evaluations;
 
-/// <summary>A finished evaluation. A repeat was served by another's call, and is kept only so that the record is complete.</summary>
+/// <summary>A finished evaluation.</summary>
+/// <param name="IsRepeat">Whether an equal point's call served it. It is then kept only so that the record is complete.</param>
 [GenerateSerializer, Immutable, Alias("journal-entry")]
 internal sealed record JournalEntry(Work Work, Outcome Outcome, bool IsRepeat = false);
 

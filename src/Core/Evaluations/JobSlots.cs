@@ -4,7 +4,7 @@ using System.Diagnostics;
 
 namespace OptCluster.Evaluations;
 
-/// <summary>A job as a slot pool sees it: its feed, its share of the slots, and the processes and folders that it has there.</summary>
+/// <summary>One job in a slot pool: its connection to its queue, its share of the slots, and its idle runners.</summary>
 internal sealed class JobSlots(RunnerFactory runners, WorkerQueueClient queue)
 {
     private readonly ConcurrentStack<IRunner> idle = [];
@@ -19,13 +19,13 @@ internal sealed class JobSlots(RunnerFactory runners, WorkerQueueClient queue)
     public bool IsLeaving { get; set; }
 
     /// <summary>Completes when its last slot has left for good.</summary>
-    public TaskCompletionSource Vacated { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    public TaskCompletionSource Emptied { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     /// <summary>Completes when nothing of it is left.</summary>
-    public TaskCompletionSource Gone { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    public TaskCompletionSource Closed { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     /// <summary>Runs one evaluation on the calling slot, if there is one to be had.</summary>
-    public void Serve()
+    public void RunNext()
     {
         // Never disposed of: it has no timer, and its cancellation may still be under way.
         var cancellation = new CancellationTokenSource();
@@ -62,7 +62,8 @@ internal sealed class JobSlots(RunnerFactory runners, WorkerQueueClient queue)
         try
         {
             var start = Stopwatch.GetTimestamp();
-            return runner.Run(work.Values, cancellation) with { Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds };
+            var outcome = runner.Run(work.Values, cancellation);
+            return outcome with { Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds };
         }
         finally
         {

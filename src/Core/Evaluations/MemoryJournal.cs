@@ -7,7 +7,8 @@ internal sealed class MemoryJournal : IJournal
 {
     private readonly ConcurrentDictionary<Work, JournalEntry> cache = [];
 
-    public Task<List<JournalEntry>> Find(IReadOnlyList<Work> work) => Task.FromResult(work.Select(cache.GetValueOrDefault).OfType<JournalEntry>().ToList());
+    public Task<List<JournalEntry>> Find(IReadOnlyList<Work> work) =>
+        Task.FromResult(work.Select(cache.GetValueOrDefault).OfType<JournalEntry>().ToList());
 
     public Task Append(IReadOnlyList<JournalEntry> entries)
     {

@@ -1,8 +1,9 @@
 namespace OptCluster.Evaluations;
 
 /// <summary>
-/// The calls that the journal does not hold yet, whether waiting, running or finished. A call leaves only after it is written, so every
-/// point is in the book or in the journal, and is never paid for twice. Its queue's lock guards it.
+/// The calls that the journal does not hold yet, whether waiting, running or finished. A finished call leaves only
+/// after it is written, so every point is either here or in the journal, and is never paid for twice. The queue's lock
+/// guards this object.
 /// </summary>
 internal sealed class PendingCalls(Dispatcher dispatcher)
 {
@@ -17,7 +18,9 @@ internal sealed class PendingCalls(Dispatcher dispatcher)
         {
             if (!calls.TryGetValue(work, out var call))
             {
-                fresh.Add(calls[work] = call = new Call(work));
+                call = new Call(work);
+                calls[work] = call;
+                fresh.Add(call);
             }
 
             if (call.Result is { } result)
@@ -33,14 +36,23 @@ internal sealed class PendingCalls(Dispatcher dispatcher)
         return fresh;
     }
 
-    /// <summary>Stops a submission's waiting. A call that nobody else wants is dropped, unless it is running: that one is spared for a time.</summary>
-    public void Leave(Submission submission, TimeSpan sparedUntil)
+    /// <summary>
+    /// Stops a submission's waiting. A call that nobody else waits for is dropped, unless a worker holds it: that one
+    /// is kept for a time, in case the island asks again.
+    /// </summary>
+    public void Leave(Submission submission, TimeSpan keptUntil)
     {
         foreach (var work in submission.Request.Work.Where((_, index) => submission.Outcomes[index] is null))
         {
-            if (calls.TryGetValue(work, out var call) && call.Waiters.RemoveAll(waiter => waiter.Submission == submission) > 0 && call.Waiters.Count == 0)
+            if (!calls.TryGetValue(work, out var call))
             {
-                call.SparedUntil = sparedUntil;
+                continue;
+            }
+
+            var removed = call.Waiters.RemoveAll(waiter => waiter.Submission == submission);
+            if (removed > 0 && call.Waiters.Count == 0)
+            {
+                call.KeptUntil = keptUntil;
                 if (call.Holder is null)
                 {
                     Drop(call);
@@ -67,9 +79,20 @@ internal sealed class PendingCalls(Dispatcher dispatcher)
         }
     }
 
-    /// <summary>The call for work that an evaluator reports. It may have had that from an earlier queue, whose silo was lost.</summary>
-    public Call Claim(Work work, TimeSpan sparedUntil) =>
-        calls.TryGetValue(work, out var call) ? call : calls[work] = new Call(work) { SparedUntil = sparedUntil };
+    /// <summary>
+    /// The call for work that a worker reports. It is added if it is unknown, since the worker may have had it from an
+    /// earlier queue, whose silo was lost.
+    /// </summary>
+    public Call Claim(Work work, TimeSpan keptUntil)
+    {
+        if (!calls.TryGetValue(work, out var call))
+        {
+            call = new Call(work) { KeptUntil = keptUntil };
+            calls[work] = call;
+        }
+
+        return call;
+    }
 
     /// <summary>The first result of a call counts, and any later one does not.</summary>
     public void Finish(JournalEntry entry)

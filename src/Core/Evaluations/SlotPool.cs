@@ -3,12 +3,12 @@ using System.Diagnostics;
 namespace OptCluster.Evaluations;
 
 /// <summary>
-/// An evaluator's slots, each a thread that runs one evaluation at a time. A free slot goes to the job with work that holds the fewest,
-/// and among those to the one that has had the least time, so jobs share evenly and none leaves a slot idle.
+/// A worker's slots, each a thread that runs one evaluation at a time. Among the jobs that have work, a free slot goes to the
+/// one with the fewest slots, and on a tie to the one that has had the least time. So jobs share evenly, and no slot stands idle.
 /// </summary>
 internal sealed class SlotPool(string name, int slots, TimeProvider time) : IAsyncDisposable
 {
-    // Slots wait on it for work, which a Lock does not offer.
+    // Idle slots wait on this with Monitor.Wait, which a Lock does not support.
     private readonly object gate = new();
     private readonly Dictionary<string, JobSlots> jobs = [];
     private bool hasStarted;
@@ -32,23 +32,27 @@ internal sealed class SlotPool(string name, int slots, TimeProvider time) : IAsy
                 return;
             }
 
-            var jobSlots = new JobSlots(runners, new WorkerQueueClient(name, slots, syncWithQueue, WakeSlots, time))
+            var queue = new WorkerQueueClient(name, slots, syncWithQueue, WakeSlots, time);
+            var jobSlots = new JobSlots(runners, queue)
             {
+                // Starting from zero, a new job would win every tie until it had caught up.
                 SlotTime = jobs.Values.Select(other => other.SlotTime).DefaultIfEmpty().Min(),
             };
             jobs[job] = jobSlots;
-            _ = Task.Run(() => Host(job, jobSlots));
+            _ = Task.Run(() => ServeUntilStopped(job, jobSlots));
             StartSlots();
             WakeSlots();
         }
     }
 
-    /// <summary>Stops a job's evaluations, and returns when its processes and folders are gone and its results are with its queue.</summary>
+    /// <summary>
+    /// Stops a job's evaluations. Returns when its processes and folders are gone, and its results are with its queue.
+    /// </summary>
     public Task Release(string job)
     {
         var jobSlots = Find(job);
         jobSlots?.Queue.Stop();
-        return jobSlots?.Gone.Task ?? Task.CompletedTask;
+        return jobSlots?.Closed.Task ?? Task.CompletedTask;
     }
 
     public async ValueTask DisposeAsync()
@@ -61,7 +65,8 @@ internal sealed class SlotPool(string name, int slots, TimeProvider time) : IAsy
                 return;
             }
 
-            (isClosed, served) = (true, [.. jobs.Keys]);
+            isClosed = true;
+            served = [.. jobs.Keys];
             WakeSlots();
         }
 
@@ -86,36 +91,42 @@ internal sealed class SlotPool(string name, int slots, TimeProvider time) : IAsy
 
     private void StartSlots()
     {
-        for (var slot = 0; slot < slots && !hasStarted; slot++)
+        if (hasStarted)
         {
-            new Thread(Work) { IsBackground = true, Name = $"slot {slot}" }.UnsafeStart();
+            return;
+        }
+
+        for (var slot = 0; slot < slots; slot++)
+        {
+            new Thread(RunSlot) { IsBackground = true, Name = $"slot {slot}" }.UnsafeStart();
         }
 
         hasStarted = true;
     }
 
-    private async Task Host(string job, JobSlots jobSlots)
+    private async Task ServeUntilStopped(string job, JobSlots jobSlots)
     {
-        await jobSlots.Queue.KeepInTouch().ConfigureAwait(false);
+        await jobSlots.Queue.SendHeartbeats().ConfigureAwait(false);
         jobSlots.Queue.Stop();
         lock (gate)
         {
             jobSlots.IsLeaving = true;
-            Vacate(jobSlots, slotsLeaving: 0);
+            SignalIfEmptied(jobSlots);
         }
 
-        await jobSlots.Vacated.Task.ConfigureAwait(false);
-        await Task.WhenAll(jobSlots.Queue.Depart(), jobSlots.CloseRunners()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await jobSlots.Emptied.Task.ConfigureAwait(false);
+        var closing = Task.WhenAll(jobSlots.Queue.Disconnect(), jobSlots.CloseRunners());
+        await closing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         jobSlots.Queue.Dispose();
         lock (gate)
         {
             jobs.Remove(job);
         }
 
-        jobSlots.Gone.SetResult();
+        jobSlots.Closed.SetResult();
     }
 
-    private void Work()
+    private void RunSlot()
     {
         while (AwaitJob() is { } jobSlots)
         {
@@ -123,19 +134,20 @@ internal sealed class SlotPool(string name, int slots, TimeProvider time) : IAsy
             do
             {
                 var start = Stopwatch.GetTimestamp();
-                jobSlots.Serve();
+                jobSlots.RunNext();
                 lock (gate)
                 {
                     jobSlots.SlotTime += Stopwatch.GetElapsedTime(start);
-                    staysOn = Neediest(leaving: jobSlots) == jobSlots;
+                    staysOn = NextJob(current: jobSlots) == jobSlots;
                 }
             }
             while (staysOn);
 
-            jobSlots.Queue.Report().GetAwaiter().GetResult();
+            jobSlots.Queue.SendResults().GetAwaiter().GetResult();
             lock (gate)
             {
-                Vacate(jobSlots, slotsLeaving: 1);
+                jobSlots.Slots--;
+                SignalIfEmptied(jobSlots);
             }
         }
     }
@@ -146,7 +158,7 @@ internal sealed class SlotPool(string name, int slots, TimeProvider time) : IAsy
         {
             while (!isClosed)
             {
-                if (Neediest(leaving: null) is { } jobSlots)
+                if (NextJob(current: null) is { } jobSlots)
                 {
                     jobSlots.Slots++;
                     return jobSlots;
@@ -159,15 +171,19 @@ internal sealed class SlotPool(string name, int slots, TimeProvider time) : IAsy
         }
     }
 
-    private JobSlots? Neediest(JobSlots? leaving) =>
-        jobs.Values.Where(jobSlots => jobSlots.Queue.MayHaveWork).MinBy(jobSlots => (jobSlots.Slots - (jobSlots == leaving ? 1 : 0), jobSlots.SlotTime));
-
-    private static void Vacate(JobSlots jobSlots, int slotsLeaving)
+    /// <summary>The job that a free slot should serve, or null if none has work.</summary>
+    /// <param name="current">The job that the slot has just served, whose count of slots still includes it.</param>
+    private JobSlots? NextJob(JobSlots? current)
     {
-        jobSlots.Slots -= slotsLeaving;
+        int OtherSlots(JobSlots job) => job == current ? job.Slots - 1 : job.Slots;
+        return jobs.Values.Where(job => job.Queue.MayHaveWork).MinBy(job => (OtherSlots(job), job.SlotTime));
+    }
+
+    private static void SignalIfEmptied(JobSlots jobSlots)
+    {
         if (jobSlots is { IsLeaving: true, Slots: 0 })
         {
-            jobSlots.Vacated.TrySetResult();
+            jobSlots.Emptied.TrySetResult();
         }
     }
 }

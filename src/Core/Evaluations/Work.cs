@@ -15,6 +15,7 @@ internal sealed record Work(int Island, long Sequence, double[] Values, bool IsS
     [Id(0)]
     public long Point { get; init; } = Hash(Values);
 
+    /// <summary>Whether both are the same evaluation of the same island.</summary>
     public bool HasPlaceOf(Work other) => Island == other.Island && Sequence == other.Sequence;
 
     public bool Equals(Work? other) => other is not null
@@ -28,7 +29,8 @@ internal sealed record Work(int Island, long Sequence, double[] Values, bool IsS
         var hash = 0x9E3779B97F4A7C15;
         foreach (var value in values)
         {
-            hash = BitOperations.RotateLeft((hash ^ BitConverter.DoubleToUInt64Bits(value)) * 0xBF58476D1CE4E5B9, 29) * 0x94D049BB133111EB;
+            hash = (hash ^ BitConverter.DoubleToUInt64Bits(value)) * 0xBF58476D1CE4E5B9;
+            hash = BitOperations.RotateLeft(hash, 29) * 0x94D049BB133111EB;
         }
 
         return (long)hash;

@@ -1,15 +1,23 @@
 namespace OptCluster.Evaluations;
 
 /// <summary>
-/// One job's work on one evaluator, and the visits that carry it to and from the job's queue. A slow evaluation is fetched alone, by a
-/// slot that is free. Fast ones are fetched a few milliseconds' worth at a time, into a stock from which any slot may take.
+/// A worker's connection to one job's queue: it fetches work for the slots, and sends their results back. Both travel in one
+/// message, a <see cref="WorkerSync"/>. Slow evaluations are fetched one at a time, each by a slot that is free. Fast ones are
+/// fetched a few milliseconds' worth at a time, into a stock from which any slot may take.
 /// </summary>
-internal sealed class WorkerQueueClient(string worker, int slots, Func<WorkerSync, Task<WorkerSyncReply>> syncWithQueue, Action workArrived, TimeProvider time) : IDisposable
+/// <param name="workArrived">Called when idle slots should look for work again.</param>
+internal sealed class WorkerQueueClient(
+    string worker,
+    int slots,
+    Func<WorkerSync, Task<WorkerSyncReply>> syncWithQueue,
+    Action workArrived,
+    TimeProvider time) : IDisposable
 {
     private const double BatchSeconds = 0.004;
     private const int LargestBatch = 256;
 
-    // Stock that has waited this long is behind a slow evaluation, and goes back for other evaluators to take. Results wait no longer.
+    // Stock that has waited this long is stuck behind a slow evaluation, so it is given back for other workers to take.
+    // Finished results are sent after the same time at the latest.
     private static readonly TimeSpan LongestHold = TimeSpan.FromMilliseconds(25);
     private static readonly TimeSpan Heartbeat = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan LongestSync = TimeSpan.FromSeconds(10);
@@ -23,10 +31,13 @@ internal sealed class WorkerQueueClient(string worker, int slots, Func<WorkerSyn
     private double typicalSeconds = 1;
     private long lastSync = time.GetTimestamp();
     private long lastAnswer = time.GetTimestamp();
-    private long wakes = 1;
-    private long wakesAnswered;
     private string? refusal;
     private bool isStopped;
+
+    // The queue may have work while there are more wakes than answered ones. These are counts and not a flag, so that a wake
+    // which comes during a sync is not cleared by that sync's reply, which may be older. A new client starts awake.
+    private long wakes = 1;
+    private long wakesAnswered;
 
     public bool MayHaveWork
     {
@@ -51,8 +62,10 @@ internal sealed class WorkerQueueClient(string worker, int slots, Func<WorkerSyn
         workArrived();
     }
 
-    /// <summary>Blocks a slot while it fetches work, and gives it null if there is none. The source cancels the work once it is unwanted.</summary>
-    public Work? Take(CancellationTokenSource cancellation) => TakeFromStock(cancellation) ?? Fetch(cancellation).GetAwaiter().GetResult();
+    /// <summary>Blocks a slot while it fetches work. Returns null if there is none.</summary>
+    /// <param name="cancellation">Is cancelled if the queue stops wanting the work.</param>
+    public Work? Take(CancellationTokenSource cancellation) =>
+        TakeFromStock(cancellation) ?? Fetch(cancellation).GetAwaiter().GetResult();
 
     /// <summary>Without an outcome, the work goes back to the queue.</summary>
     public void Finish(Work work, Outcome? outcome)
@@ -68,6 +81,7 @@ internal sealed class WorkerQueueClient(string worker, int slots, Func<WorkerSyn
         }
     }
 
+    /// <summary>Takes no more work, and tells the queue at the next sync why this worker cannot run the job.</summary>
     public void Refuse(string cause)
     {
         lock (gate)
@@ -78,15 +92,15 @@ internal sealed class WorkerQueueClient(string worker, int slots, Func<WorkerSyn
     }
 
     /// <summary>Sends the results so far, for a slot that will not be back soon. It never throws.</summary>
-    public Task Report() => InTurn(() => finished.Count > 0 ? Sync(wanted: 0) : Task.CompletedTask);
+    public Task SendResults() => InTurn(() => finished.Count > 0 ? Sync(wanted: 0) : Task.CompletedTask);
 
-    /// <summary>Keeps the queue informed while the slots are busy or idle. Ends when the feed is stopped or the job seems to be over.</summary>
-    public async Task KeepInTouch()
+    /// <summary>Syncs whenever the slots have not done so for a while. Ends once the client is stopped.</summary>
+    public async Task SendHeartbeats()
     {
         using var timer = new PeriodicTimer(LongestHold, time);
         while (!isStopped && await timer.WaitForNextTickAsync().ConfigureAwait(false))
         {
-            await InTurn(() => IsSyncDue() ? Sync(wanted: 0) : Task.CompletedTask).ConfigureAwait(false);
+            await InTurn(SyncIfDue).ConfigureAwait(false);
         }
     }
 
@@ -100,8 +114,8 @@ internal sealed class WorkerQueueClient(string worker, int slots, Func<WorkerSyn
         }
     }
 
-    /// <summary>The last visit, once every slot has left.</summary>
-    public Task Depart() => InTurn(() => Sync(wanted: 0));
+    /// <summary>The last sync, once every slot has left.</summary>
+    public Task Disconnect() => InTurn(() => Sync(wanted: 0));
 
     public void Dispose() => oneSync.Dispose();
 
@@ -126,32 +140,39 @@ internal sealed class WorkerQueueClient(string worker, int slots, Func<WorkerSyn
         Work? work = null;
         await InTurn(async () =>
         {
-            // Another slot's visit may have brought enough, or found the queue empty, while this one waited its turn.
+            // Another slot's sync may have brought enough, or found the queue empty, while this one waited its turn.
             work = TakeFromStock(cancellation);
             if (work is null && MayHaveWork)
             {
-                await Sync((int)Math.Clamp(BatchSeconds / typicalSeconds, 1, LargestBatch)).ConfigureAwait(false);
+                var wanted = (int)Math.Clamp(BatchSeconds / typicalSeconds, 1, LargestBatch);
+                await Sync(wanted).ConfigureAwait(false);
                 work = TakeFromStock(cancellation);
             }
         }).ConfigureAwait(false);
         return work;
     }
 
-    private bool IsSyncDue()
+    private Task SyncIfDue()
     {
         lock (gate)
         {
-            var isDue = Since(lastSync) >= (stock.Count + finished.Count > 0 && lastAnswer >= lastSync ? LongestHold : Heartbeat);
-            if (isDue)
+            // A queue that did not answer the last sync is tried again only at the slower pace.
+            var isHolding = stock.Count + finished.Count > 0;
+            var wasAnswered = lastAnswer >= lastSync;
+            var interval = isHolding && wasAnswered ? LongestHold : Heartbeat;
+            if (Since(lastSync) < interval)
             {
-                stock.Clear();
+                return Task.CompletedTask;
             }
 
-            return isDue;
+            // Work that a sync does not list goes back to the queue.
+            stock.Clear();
         }
+
+        return Sync(wanted: 0);
     }
 
-    /// <summary>Visits never overlap, or an older list of what is held could arrive after a newer one.</summary>
+    /// <summary>Syncs never overlap, or an older list of what is held could arrive after a newer one.</summary>
     private async Task InTurn(Func<Task> action)
     {
         await oneSync.WaitAsync().ConfigureAwait(false);
@@ -171,21 +192,29 @@ internal sealed class WorkerQueueClient(string worker, int slots, Func<WorkerSyn
         long wakesBefore;
         lock (gate)
         {
-            (lastSync, wakesBefore) = (time.GetTimestamp(), wakes);
-            Work[] held = [.. running.Where(each => !each.Value.IsCancellationRequested).Select(each => each.Key), .. stock];
-            sync = new WorkerSync(worker, slots, wanted, [.. finished], held) { Refusal = refusal, IsLast = isStopped };
+            lastSync = time.GetTimestamp();
+            wakesBefore = wakes;
+            var stillRunning = running.Where(each => !each.Value.IsCancellationRequested).Select(each => each.Key);
+            sync = new WorkerSync(worker, slots, wanted, [.. finished], [.. stillRunning, .. stock])
+            {
+                Refusal = refusal,
+                IsLast = isStopped,
+            };
         }
 
         var reply = await TrySync(sync).ConfigureAwait(false);
         lock (gate)
         {
-            (wakes, wakesAnswered) = (wakes + (reply is { HasMore: true } ? 1 : 0), wakesBefore);
+            // A failed sync answers the wakes too, or the slots would retry without a pause. The queue wakes them again.
+            wakesAnswered = wakesBefore;
             if (reply is not null)
             {
                 Accept(sync, reply);
             }
-
-            isStopped |= reply?.IsOver ?? Since(lastAnswer) > LongestOutage;
+            else if (Since(lastAnswer) > LongestOutage)
+            {
+                isStopped = true;
+            }
         }
 
         if (MayHaveWork)
@@ -202,7 +231,7 @@ internal sealed class WorkerQueueClient(string worker, int slots, Func<WorkerSyn
         }
         catch (Exception)
         {
-            // The queue is moving to another silo. The results are kept for the next heartbeat, and running work goes on.
+            // The queue may be moving to another silo. Results are kept for the next heartbeat, and running work goes on.
             return null;
         }
     }
@@ -211,15 +240,25 @@ internal sealed class WorkerQueueClient(string worker, int slots, Func<WorkerSyn
     {
         lastAnswer = time.GetTimestamp();
         finished.RemoveRange(0, sync.Finished.Length);
+        if (reply.HasMore)
+        {
+            wakes++;
+        }
+
         if (reply.Unwanted.Length > 0)
         {
             Cancel(reply.Unwanted.Contains);
         }
 
-        // Work that arrives after a stop goes back by being left out of the next visit.
+        // Work that arrives after a stop goes back by being left out of the next sync.
         if (TakesWork)
         {
             Array.ForEach(reply.Work, stock.Enqueue);
+        }
+
+        if (reply.IsOver)
+        {
+            isStopped = true;
         }
     }
 

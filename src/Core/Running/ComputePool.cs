@@ -9,10 +9,11 @@ namespace OptCluster.Running;
 /// </summary>
 internal sealed class ComputePool : TaskScheduler, IComputeThreads, IDisposable
 {
-    // A short turn is an eighth of what its order has had so far, so a long order takes few of them.
+    // At an epoch's end, a turn lasts an eighth of what its order has had so far, so that a long order needs few turns.
     private const int TurnsAtEnd = 8;
 
-    // Changing between one job's islands only costs cache, but another job may have epochs of a millisecond to get through.
+    // Switching between one job's islands gains nothing and costs cache, so that is done only every 50 ms. Another job may have
+    // epochs of a millisecond, so it is let in after 2 ms.
     private static readonly long SliceWithinShare = Stopwatch.Frequency / 20;
     private static readonly long SliceBetweenShares = Stopwatch.Frequency / 500;
     private static readonly long ShortestSlice = Stopwatch.Frequency / 4_000;
@@ -23,7 +24,7 @@ internal sealed class ComputePool : TaskScheduler, IComputeThreads, IDisposable
     public ComputePool(int threads)
         : this(new FairQueue(), threads)
     {
-        // Formulas and parsers recurse to their stated limits, for which the smallest platform default would be too little.
+        // Formulas and parsers recurse up to their stated limits, which needs more stack than some platforms give by default.
         const int StackBytes = 8 << 20;
         for (var i = 0; i < threads; i++)
         {
@@ -45,10 +46,13 @@ internal sealed class ComputePool : TaskScheduler, IComputeThreads, IDisposable
 
     public override int MaximumConcurrencyLevel => Threads;
 
-    /// <summary>Another way on to the same threads. Shares that have work get equal time, however many tasks each has and however long.</summary>
+    /// <summary>
+    /// Another scheduler on the same threads, as for one job. All shares that have work get equal time, however many
+    /// tasks each has and however long they are.
+    /// </summary>
     public ComputePool NewShare() => new(queue, Threads);
 
-    /// <summary>Whether work that has held its thread since that timestamp, and for so many ticks before, should let waiting work have a turn.</summary>
+    /// <inheritdoc/>
     /// <remarks>Work that is no part of an epoch leaves <paramref name="worked"/> out, and takes no short turns.</remarks>
     public bool ShouldYield(long since, long worked = long.MaxValue)
     {
@@ -59,12 +63,16 @@ internal sealed class ComputePool : TaskScheduler, IComputeThreads, IDisposable
     public Task<T> Run<T>(Func<Task<T>> work) =>
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.DenyChildAttach, this).Unwrap();
 
-    public Task<T> Run<T>(Func<T> work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.DenyChildAttach, this);
+    public Task<T> Run<T>(Func<T> work) =>
+        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.DenyChildAttach, this);
 
-    /// <summary>Has a thread that finds no task run the chore, once. It must not throw, and should return as soon as the pool <see cref="IsWanted"/>.</summary>
-    public void Offer(LinkedListNode<Action> chore) => queue.Offer(chore);
+    /// <summary>
+    /// Offers idle work, which the next thread that finds no task runs once. It must not throw, and should return as
+    /// soon as the pool <see cref="IsWanted"/>.
+    /// </summary>
+    public void Offer(LinkedListNode<Action> idleWork) => queue.Offer(idleWork);
 
-    public void Withdraw(LinkedListNode<Action> chore) => queue.Withdraw(chore);
+    public void Withdraw(LinkedListNode<Action> idleWork) => queue.Withdraw(idleWork);
 
     /// <summary>Ends the threads, for every share, once the waiting work is done.</summary>
     public void Dispose() => queue.Close();
@@ -82,9 +90,17 @@ internal sealed class ComputePool : TaskScheduler, IComputeThreads, IDisposable
 
     protected override IEnumerable<Task> GetScheduledTasks() => lane.Tasks.ToArray();
 
-    /// <summary>An epoch's last few orders take short turns, so that they end together and no thread is left waiting for one of them.</summary>
-    private long SliceFor(int waiting, long worked) =>
-        waiting > lane.Tasks.Count ? SliceBetweenShares
-        : Threads > 1 && waiting <= Threads ? Math.Clamp(worked / TurnsAtEnd, ShortestSlice, SliceWithinShare)
-        : SliceWithinShare;
+    /// <summary>The stopwatch ticks for which work may hold a thread while other work waits.</summary>
+    private long SliceFor(int waiting, long worked)
+    {
+        var isAnotherShareWaiting = waiting > lane.Tasks.Count;
+        if (isAnotherShareWaiting)
+        {
+            return SliceBetweenShares;
+        }
+
+        // An epoch's last few orders take short turns, so that they end together and no thread idles while one of them runs on.
+        var isEndOfEpoch = Threads > 1 && waiting <= Threads;
+        return isEndOfEpoch ? Math.Clamp(worked / TurnsAtEnd, ShortestSlice, SliceWithinShare) : SliceWithinShare;
+    }
 }

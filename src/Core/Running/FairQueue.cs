@@ -2,18 +2,21 @@ using System.Diagnostics;
 
 namespace OptCluster.Running;
 
-/// <summary>Tasks in lanes. A free thread takes the oldest task of the lane that has so far had the least time, or else a chore.</summary>
+/// <summary>
+/// The tasks that wait for compute threads, in a lane for each share. A free thread takes the oldest task of the lane
+/// that has so far had the least time. If there is no task, it takes idle work.
+/// </summary>
 internal sealed class FairQueue
 {
-    // A lane that has been idle may be this far behind, and no more: enough to go first, too little to starve the others.
+    // A lane that has been idle counts as at most this far behind the others. So it goes first, but cannot starve them.
     private static readonly long Credit = Stopwatch.Frequency / 100;
 
-    // Waking a thread takes longer than the gap between two short epochs.
+    // A thread spins this long before it sleeps, since waking it takes longer than the gap between two short epochs.
     private static readonly long SpinTime = Environment.ProcessorCount > 1 ? Stopwatch.Frequency / 5_000 : 0;
 
     private readonly object gate = new();
     private readonly List<Lane> busy = [];
-    private readonly LinkedList<Action> chores = [];
+    private readonly LinkedList<Action> offers = [];
     private long clock;
     private int sleepers;
     private bool isClosed;
@@ -44,23 +47,23 @@ internal sealed class FairQueue
         }
     }
 
-    public void Offer(LinkedListNode<Action> chore)
+    public void Offer(LinkedListNode<Action> idleWork)
     {
         lock (gate)
         {
-            if (chore.List is null)
+            if (idleWork.List is null)
             {
-                chores.AddFirst(chore);
+                offers.AddFirst(idleWork);
                 WakeOne();
             }
         }
     }
 
-    public void Withdraw(LinkedListNode<Action> chore)
+    public void Withdraw(LinkedListNode<Action> idleWork)
     {
         lock (gate)
         {
-            chore.List?.Remove(chore);
+            idleWork.List?.Remove(idleWork);
         }
     }
 
@@ -90,12 +93,13 @@ internal sealed class FairQueue
         }
     }
 
+    /// <summary>Waits for a task or idle work, and runs it. Returns false once the queue is closed and empty.</summary>
     private bool ServeOne()
     {
-        if (Take(out var chore) is not var (lane, task))
+        if (Take(out var idleWork) is not var (lane, task))
         {
-            chore?.Invoke();
-            return chore is not null;
+            idleWork?.Invoke();
+            return idleWork is not null;
         }
 
         var start = Stopwatch.GetTimestamp();
@@ -109,9 +113,9 @@ internal sealed class FairQueue
         return true;
     }
 
-    private (Lane Lane, Task Task)? Take(out Action? chore)
+    private (Lane Lane, Task Task)? Take(out Action? idleWork)
     {
-        chore = null;
+        idleWork = null;
         lock (gate)
         {
             while (waiting == 0)
@@ -121,10 +125,10 @@ internal sealed class FairQueue
                     return null;
                 }
 
-                if (chores.First is { } first)
+                if (offers.First is { } first)
                 {
-                    chores.RemoveFirst();
-                    chore = first.Value;
+                    offers.RemoveFirst();
+                    idleWork = first.Value;
                     return null;
                 }
 
@@ -136,7 +140,10 @@ internal sealed class FairQueue
             var next = busy[0];
             foreach (var lane in busy)
             {
-                next = lane.Used < next.Used ? lane : next;
+                if (lane.Used < next.Used)
+                {
+                    next = lane;
+                }
             }
 
             if (next.Tasks.Count == 1)
@@ -153,7 +160,7 @@ internal sealed class FairQueue
     private void SpinWhileEmpty()
     {
         var start = Stopwatch.GetTimestamp();
-        while (waiting == 0 && chores.Count == 0 && Stopwatch.GetTimestamp() - start < SpinTime)
+        while (waiting == 0 && offers.Count == 0 && Stopwatch.GetTimestamp() - start < SpinTime)
         {
             Thread.Yield();
         }

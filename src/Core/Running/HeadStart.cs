@@ -7,13 +7,15 @@ using OptCluster.Search;
 namespace OptCluster.Running;
 
 /// <summary>
-/// Runs an island's orders on a pool. Between them, a thread with nothing else to do starts on the next order's <see cref="Order.Delay"/>,
-/// in the guess that it will be like the last. A wrong guess is undone, so this changes when things happen, and never what.
+/// Runs an island's orders on a pool. Between two orders, a thread with nothing else to do starts on the generations of
+/// the next order's <see cref="Order.Delay"/>, in the guess that it will be like the last. If the guess was wrong, the
+/// island goes back to its state at the last report. So a head start changes when a generation runs, and never its
+/// outcome.
 /// </summary>
-[SuppressMessage("Design", "CA1001", Justification = "A semaphore whose wait handle is never asked for holds nothing to release.")]
+[SuppressMessage("Design", "CA1001", Justification = "A semaphore needs no disposal unless its wait handle is used.")]
 internal sealed class HeadStart
 {
-    // An island keeps a copy of its state to go back to, and a larger one has epochs long enough to hide its messages anyway.
+    // A head start needs a copy of the island's state. A larger island has long epochs, and would gain little.
     private const int MostGenes = 1_000_000;
 
     private static readonly OrderProgress NotBegun = new(0, 0, null);
@@ -22,24 +24,33 @@ internal sealed class HeadStart
     private readonly ScorerContext scoring;
     private readonly ComputePool pool;
     private readonly CancellationToken abandoned;
-    private readonly LinkedListNode<Action> chore;
+    private readonly LinkedListNode<Action> idleWork;
     private readonly ArrayBufferWriter<byte> lastReported = new();
     private readonly SemaphoreSlim turn = new(1);
     private volatile IslandHost host;
 
-    // What a status is told while the host's own counts belong to another order than the latest.
+    // The progress to show in place of the host's own counts, while those are for an order other than the latest one.
     private volatile OrderProgress? shown;
+
+    // The orders and saves that hold the turn or wait for it. A head start stops for them.
     private int callers;
     private bool hasThrown;
 
     public HeadStart(SearchSpec spec, IslandHost host, ScorerContext scoring, ComputePool pool, CancellationToken abandoned)
     {
-        (this.spec, this.host, this.scoring, this.pool, this.abandoned) = (spec, host, scoring, pool, abandoned);
-        chore = new LinkedListNode<Action>(() => _ = RunAhead());
-        abandoned.Register(() => pool.Withdraw(chore));
+        this.spec = spec;
+        this.host = host;
+        this.scoring = scoring;
+        this.pool = pool;
+        this.abandoned = abandoned;
+        idleWork = new LinkedListNode<Action>(() => _ = RunAhead());
+        abandoned.Register(() => pool.Withdraw(idleWork));
     }
 
-    /// <summary>A slower island gets no head start: a checkpoint would wait for the generation under way, and no time limit cuts that one short.</summary>
+    /// <summary>
+    /// An island whose generations take longer gets no head start. A checkpoint would have to wait for the generation
+    /// under way, and the time limit could not cut it short.
+    /// </summary>
     public TimeSpan LongestGeneration { get; init; } = TimeSpan.FromMilliseconds(100);
 
     /// <summary>The generations of the next order that may be run before it comes.</summary>
@@ -58,7 +69,8 @@ internal sealed class HeadStart
     }
 
     /// <summary>The state as of the last report.</summary>
-    public Task<byte[]> Save() => InTurn(() => pool.Run(() => host.Lead > 0 ? lastReported.WrittenSpan.ToArray() : host.Save()));
+    public Task<byte[]> Save() =>
+        InTurn(() => pool.Run(() => host.Lead > 0 ? lastReported.WrittenSpan.ToArray() : host.Save()));
 
     private async Task<Report> RunOrder(Assignment assignment)
     {
@@ -67,7 +79,8 @@ internal sealed class HeadStart
             host = await pool.Run(() => IslandHost.Restore(spec, lastReported.WrittenSpan.ToArray(), scoring));
         }
 
-        (MostLead, hasThrown) = (0, false);
+        MostLead = 0;
+        hasThrown = false;
         var start = Stopwatch.GetTimestamp();
         var running = host.Run(assignment, pool, abandoned);
         shown = null;
@@ -134,7 +147,7 @@ internal sealed class HeadStart
         turn.Release();
         if (mayGoOn)
         {
-            pool.Offer(chore);
+            pool.Offer(idleWork);
         }
     }
 }

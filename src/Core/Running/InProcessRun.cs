@@ -5,8 +5,11 @@ using OptCluster.Search;
 
 namespace OptCluster.Running;
 
-/// <summary>Drives the epoch loop in this process, with no silo and no checkpoints. It is the reference for what a cluster must answer.</summary>
-/// <remarks>A program or plugin runs on the given slots, or else on its own, one for each processor.</remarks>
+/// <summary>
+/// Drives the epoch loop in this process, with no silo and no checkpoints. It is the reference for what a cluster must
+/// answer.
+/// </summary>
+/// <remarks>A program or plugin runs on the given worker, or else on one of its own with a slot for each processor.</remarks>
 internal sealed class InProcessRun(Job job, ComputePool? pool = null, Worker? worker = null)
 {
     private readonly Dictionary<int, IslandHost> hosts = [];
@@ -27,21 +30,29 @@ internal sealed class InProcessRun(Job job, ComputePool? pool = null, Worker? wo
         return ResultBuilder.Build(job, Loop, job.Name);
     }
 
-    /// <summary>Runs one epoch, or returns false if the job is over. After that, or an exception, none of the job's processes is left.</summary>
+    /// <summary>
+    /// Runs one epoch, or returns false if the job is over. After false or an exception, none of the job's processes is
+    /// left.
+    /// </summary>
     public async ValueTask<bool> Advance(CancellationToken cancellation = default)
     {
         var goesOn = false;
         try
         {
-            return goesOn = await RunEpoch(cancellation);
+            goesOn = await RunEpoch(cancellation);
+            return goesOn;
         }
         finally
         {
-            await (goesOn ? Task.CompletedTask : evaluation.Close());
+            if (!goesOn)
+            {
+                await evaluation.Close();
+            }
         }
     }
 
-    /// <summary>Saves everything and rebuilds it from the bytes, as a recovery does; with a job, as an extension to that job's stop rules does.</summary>
+    /// <summary>Saves everything and rebuilds it from the bytes, as a recovery does.</summary>
+    /// <param name="extended">The same job with other stop rules, to go on under from now on.</param>
     public void Reload(Job? extended = null)
     {
         job = extended ?? job;
@@ -78,12 +89,25 @@ internal sealed class InProcessRun(Job job, ComputePool? pool = null, Worker? wo
         return true;
     }
 
-    private IslandHost HostFor(Assignment assignment) => assignment.Blueprint is { } blueprint
-        ? hosts[assignment.Island] = IslandHost.Create(job.Spec, blueprint, evaluation.ContextFor(assignment.Island))
-        : hosts[assignment.Island];
+    private IslandHost HostFor(Assignment assignment)
+    {
+        if (assignment.Blueprint is { } blueprint)
+        {
+            hosts[assignment.Island] = IslandHost.Create(job.Spec, blueprint, evaluation.ContextFor(assignment.Island));
+        }
 
-    // Without a pool the orders start one after another, and the later ones have less time.
-    private Assignment WithTimeNow(Assignment assignment) => assignment.TimeLeft - Stopwatch.GetElapsedTime(lastEpochEnd) is { } left
-        ? assignment with { TimeLeft = left > TimeSpan.Zero ? left : TimeSpan.Zero }
-        : assignment;
+        return hosts[assignment.Island];
+    }
+
+    /// <summary>Without a pool the orders start one after another, so the later ones have less time left.</summary>
+    private Assignment WithTimeNow(Assignment assignment)
+    {
+        if (assignment.TimeLeft is not { } atEpochStart)
+        {
+            return assignment;
+        }
+
+        var left = atEpochStart - Stopwatch.GetElapsedTime(lastEpochEnd);
+        return assignment with { TimeLeft = left > TimeSpan.Zero ? left : TimeSpan.Zero };
+    }
 }

@@ -4,13 +4,16 @@ using OptCluster.Programs;
 
 namespace OptCluster.Running;
 
-/// <summary>Runs one job's program or plugin on this machine's slots, with no silo. For any other problem it does nothing.</summary>
+/// <summary>
+/// Joins one job's queue to a worker in this process, with no silo. It does nothing unless the job has a program or a
+/// plugin.
+/// </summary>
 internal sealed class LocalEvaluation(Problem problem, Worker? sharedWorker = null)
 {
     private readonly string id = Guid.NewGuid().ToString();
     private readonly TaskCompletionSource closing = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private EvaluationQueue? queue;
-    private Task tending = Task.CompletedTask;
+    private Task upkeep = Task.CompletedTask;
 
     public ScorerContext ContextFor(int island) => problem is UserCodeProblem { Code: var code }
         ? new QueueContext(island, queue ??= Open(code))
@@ -20,7 +23,7 @@ internal sealed class LocalEvaluation(Problem problem, Worker? sharedWorker = nu
     public Task Close()
     {
         closing.TrySetResult();
-        return tending;
+        return upkeep;
     }
 
     private EvaluationQueue Open(UserCode code)
@@ -28,11 +31,12 @@ internal sealed class LocalEvaluation(Problem problem, Worker? sharedWorker = nu
         var worker = sharedWorker ?? Worker.Local(Environment.ProcessorCount);
         var opened = new EvaluationQueue(new MemoryJournal(), TimeProvider.System);
         opened.WorkAwaits += _ => worker.Admit(id, code, sync => Task.FromResult(opened.Sync(sync)));
-        tending = Tend(opened, worker);
+        upkeep = KeepUp(opened, worker);
         return opened;
     }
 
-    private async Task Tend(EvaluationQueue opened, Worker worker)
+    /// <summary>Does what a queue needs of its host until the run closes, and then frees the worker.</summary>
+    private async Task KeepUp(EvaluationQueue opened, Worker worker)
     {
         while (!closing.Task.IsCompleted)
         {
@@ -41,6 +45,7 @@ internal sealed class LocalEvaluation(Problem problem, Worker? sharedWorker = nu
             await closing.Task.WaitAsync(EvaluationQueue.Pulse).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
-        await (sharedWorker is null ? worker.DisposeAsync().AsTask() : worker.Release(id)).ConfigureAwait(false);
+        var freeing = sharedWorker is null ? worker.DisposeAsync().AsTask() : worker.Release(id);
+        await freeing.ConfigureAwait(false);
     }
 }

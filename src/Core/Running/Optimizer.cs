@@ -5,12 +5,18 @@ using OptCluster.Running;
 
 namespace OptCluster;
 
-/// <summary>Runs jobs in this process, with no silo, database or checkpoints. The answer is the one that the console or a cluster gives.</summary>
+/// <summary>
+/// Runs jobs in this process, with no silo, database or checkpoints. The answer is the one that the console or a
+/// cluster gives.
+/// </summary>
 public sealed class Optimizer
 {
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(200);
 
-    /// <summary>How many islands compute at once; by default, one for each processor. With one, a delegate is never called twice at once.</summary>
+    /// <summary>
+    /// How many islands compute at once; by default, one for each processor. With one, a delegate is never called twice
+    /// at once.
+    /// </summary>
     public int Threads { get; init => field = Positive(value); } = Environment.ProcessorCount;
 
     /// <summary>How many evaluations of a program or plugin run at once; by default, one for each processor.</summary>
@@ -19,7 +25,9 @@ public sealed class Optimizer
     /// <summary>Receives the result so far after the first epoch, and then at most five times a second.</summary>
     public IProgress<JobResult>? Progress { get; init; }
 
-    /// <summary>Runs a job to its end. If no evaluation succeeds, the result's status is <see cref="JobStatus.Failed"/>.</summary>
+    /// <summary>
+    /// Runs a job to its end. If no evaluation succeeds, the result's status is <see cref="JobStatus.Failed"/>.
+    /// </summary>
     /// <exception cref="InputException">The job's program or plugin cannot run on this machine.</exception>
     /// <exception cref="OperationCanceledException">The run was cancelled.</exception>
     public async Task<JobResult> RunAsync(Job job, CancellationToken cancellationToken = default)
@@ -29,8 +37,9 @@ public sealed class Optimizer
         var worker = Worker.Local(Slots);
         await using (worker.ConfigureAwait(false))
         {
-            // The caller's thread may be a user interface's, to which no epoch should return.
-            return await Task.Run(() => Drive(job, new InProcessRun(job, threads, worker), cancellationToken), cancellationToken).ConfigureAwait(false);
+            // The caller may be on a user interface's thread, on which no epoch should run.
+            Task<JobResult> Run() => Drive(job, new InProcessRun(job, threads, worker), cancellationToken);
+            return await Task.Run(Run, cancellationToken).ConfigureAwait(false);
         }
     }
 

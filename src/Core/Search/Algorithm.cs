@@ -9,11 +9,15 @@ internal abstract class Algorithm
     /// <summary>About how many evaluations it asks for at once, over all its islands: the most slots that it can fill.</summary>
     public abstract int Width { get; }
 
-    /// <summary>Whether the job's generations are the sum of its islands', rather than the most that any one ran in each epoch.</summary>
+    /// <summary>
+    /// Whether an epoch adds the sum of its islands' generations to the job's count. Otherwise it adds the most that
+    /// any one island ran.
+    /// </summary>
     public virtual bool AddsGenerations => false;
 
     public abstract Coordination Coordinate(AlgorithmContext context);
 
     /// <summary>How each island, and the job, keep their best in the given population.</summary>
-    public virtual BestKeeper KeepBest(Problem problem, Population best) => best.Layout.Objectives == 1 ? new BestPoint(best) : new ParetoArchive(best);
+    public virtual BestKeeper KeepBest(Problem problem, Population best) =>
+        best.Layout.Objectives == 1 ? new BestPoint(best) : new ParetoArchive(best);
 }

@@ -14,12 +14,16 @@ internal sealed class AlgorithmContext(Problem problem, Rng random, List<Algorit
 
     public Problem Problem { get; } = problem;
 
-    /// <summary>Its own generator, which is saved with it. Draw from it in a constructor only inside <see cref="State"/>.</summary>
+    /// <summary>
+    /// Its own generator, which is saved with it. A constructor may draw from it only inside the function that it
+    /// passes to <see cref="State"/>, since the constructor runs again at every restore.
+    /// </summary>
     public Rng Random { get; } = random;
 
     /// <summary>
-    /// The saved state, or else a fresh one, which is saved from then on. The parts of an island may each claim their own,
-    /// provided that they always do so in the same order, while it is being built.
+    /// Returns the next saved state, or else creates one, which is saved from then on. Each part of an island may call
+    /// this while the island is being built. States are matched by position, so the calls must always come in the same
+    /// order.
     /// </summary>
     public T State<T>(Func<T> fresh)
         where T : AlgorithmState

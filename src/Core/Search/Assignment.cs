@@ -15,7 +15,10 @@ internal sealed record Assignment(long Epoch, Order Order, long Budget)
     [Id(1)]
     public bool ScoresStarts { get; init; }
 
-    /// <summary>While the job has had no success: after how many failures an island that has none either ends its order.</summary>
+    /// <summary>
+    /// Set until an evaluation of the job has succeeded. An island that has no success either ends its order after this
+    /// many failures.
+    /// </summary>
     [Id(2)]
     public long? FailureAllowance { get; init; }
 

@@ -2,10 +2,13 @@ using OptCluster.Numerics;
 
 namespace OptCluster.Search;
 
-/// <summary>Deals what is left of a job's limits to the orders before they run, so that no timing can overrun a limit.</summary>
+/// <summary>Shares what is left of a job's limits among an epoch's orders, so that no timing can overrun a limit.</summary>
 internal static class BudgetAllocator
 {
-    /// <summary>All that is left is dealt, so an order is cut short only near the end. The first order also pays for the starting points.</summary>
+    /// <summary>
+    /// Each order's budget. All that is left is shared out, in proportion to the orders' costs, so an order is cut
+    /// short only near the job's end. The first order also gets enough for the starting points.
+    /// </summary>
     public static long[] Evaluations(IReadOnlyList<Order> orders, long? left, int starts)
     {
         var budgets = new long[orders.Count];
@@ -26,6 +29,8 @@ internal static class BudgetAllocator
         return budgets;
     }
 
+    /// <summary>The generations that each order may run.</summary>
+    /// <param name="addUp">Whether the orders share what is left. Otherwise each may use all of it.</param>
     public static long[] Generations(IReadOnlyList<Order> orders, long left, bool addUp)
     {
         var generations = new long[orders.Count];

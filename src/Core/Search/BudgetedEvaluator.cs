@@ -13,7 +13,7 @@ internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKee
     private long partsBefore;
     private long budget;
 
-    /// <summary>The parts spent in this order.</summary>
+    /// <summary>The budget spent in this order, in <see cref="Problem.PartsPerEvaluation"/>.</summary>
     public long Parts { get; private set; }
 
     public long Evaluations => (Parts + partsPerEvaluation - 1) / partsPerEvaluation;
@@ -30,7 +30,10 @@ internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKee
     public void BeginOrder(long evaluations, long partsSoFar, CancellationToken timeUp, CancellationToken abandoned)
     {
         partsBefore = partsSoFar;
-        (Parts, Failures, FirstFailure, Improvements) = (0, 0, null, 0);
+        Parts = 0;
+        Failures = 0;
+        FirstFailure = null;
+        Improvements = 0;
         Limit(evaluations, timeUp, abandoned);
     }
 
@@ -38,7 +41,8 @@ internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKee
     public void Limit(long evaluations, CancellationToken timeUp, CancellationToken abandoned)
     {
         budget = Math.Min(evaluations, long.MaxValue / partsPerEvaluation) * partsPerEvaluation;
-        (batch.TimeUp, batch.Abandoned) = (timeUp, abandoned);
+        batch.TimeUp = timeUp;
+        batch.Abandoned = abandoned;
     }
 
     public async ValueTask<int> Evaluate(Population candidates, int start, int count)
@@ -57,7 +61,7 @@ internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKee
 
         batch.Load(candidates, start, affordable, (partsBefore + Parts) / partsPerEvaluation);
         await scorer.Score(batch);
-        var scored = Settle(candidates, start);
+        var scored = CompleteScores(candidates, start);
         Parts += (long)scored * partsPerEvaluation;
         Improvements += keeper.Offer(candidates, start, affordable) ? 1 : 0;
         return scored;
@@ -79,11 +83,11 @@ internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKee
     public void Offer(Population scored, int member) => Improvements += keeper.Offer(scored, member, 1) ? 1 : 0;
 
     /// <summary>
-    /// Completes the scores of one unconstrained objective as far as they are finite, and returns how many.
-    /// A cheap formula costs no more than the general case would.
+    /// A fast path for one objective without constraints, where completing scores would cost as much as a cheap
+    /// formula. It stops at the first score that is not finite, and returns how many it has completed.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int SettlePlain()
+    private int CompletePlainScores()
     {
         // Such a score is a violation and an objective, which is what a fitness is.
         var rows = MemoryMarshal.Cast<double, Fitness>(batch.Scores.Span);
@@ -97,11 +101,13 @@ internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKee
         return point;
     }
 
+    /// <summary>Orients the objectives, sums the violations and marks the failures. Returns how many were scored.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Settle(Population candidates, int start)
+    private int CompleteScores(Population candidates, int start)
     {
         var scored = batch.Count;
-        for (var point = isPlain && !batch.HasSkips ? SettlePlain() : 0; point < batch.Count; point++)
+        var completed = isPlain && !batch.HasSkips ? CompletePlainScores() : 0;
+        for (var point = completed; point < batch.Count; point++)
         {
             var score = candidates.ScoreOf(start + point);
             if (batch.WasSkipped(point))
@@ -112,7 +118,7 @@ internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKee
             else if (!TryComplete(score))
             {
                 Failures++;
-                FirstFailure ??= new Failure(scorer.ExplainFailure(point) ?? NameNonFinite(score), batch.ValuesOf(point).ToArray());
+                FirstFailure ??= DescribeFailure(point, score);
                 score.Fail();
             }
         }
@@ -139,10 +145,13 @@ internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKee
             violation += excess > 0 ? excess : 0;
         }
 
-        // An infinite violation is the mark of a failure, which a sum that overflows is not.
+        // An infinite violation marks a failure, so a sum that merely overflows must stay finite.
         score.Violation = violation < double.MaxValue ? violation : double.MaxValue;
         return finite;
     }
+
+    private Failure DescribeFailure(int point, Score score) =>
+        new(scorer.ExplainFailure(point) ?? NameNonFinite(score), batch.ValuesOf(point).ToArray());
 
     private string NameNonFinite(Score score)
     {

@@ -6,6 +6,6 @@ namespace OptCluster.Search;
 /// </summary>
 internal abstract class Coordination
 {
-    /// <summary>Plans an epoch; in the first, it founds the islands. Sending no order ends the job as converged.</summary>
+    /// <summary>Plans an epoch; in the first, it adds the islands. Sending no order ends the job as converged.</summary>
     public abstract void Plan(EpochPlan plan);
 }

@@ -5,8 +5,9 @@ using OptCluster.Numerics;
 namespace OptCluster.Search;
 
 /// <summary>
-/// Every decision between epochs, for the coordinator grain and the in-process runner alike. A driver repeats <see cref="Plan"/>,
-/// runs the assignments wherever it likes, and hands their reports to <see cref="CompleteEpoch"/>, until a plan is empty.
+/// Makes every decision between epochs, for the coordinator grain and the in-process runner alike. A driver calls
+/// <see cref="Plan"/>, runs the assignments wherever it likes, and hands their reports to <see cref="CompleteEpoch"/>.
+/// It repeats that until a plan is empty.
 /// </summary>
 internal sealed class EpochLoop
 {
@@ -40,13 +41,20 @@ internal sealed class EpochLoop
 
     private long FailuresToGiveUp => spec.Problem.IsExpensive ? 100 : 10_000;
 
-    public static EpochLoop Start(SearchSpec spec) =>
-        new(spec, new Ledger { Best = spec.Problem.NewPopulation(0), Random = new Rng(spec.Seed, CoordinatorStream), Reference = spec.Reference });
+    public static EpochLoop Start(SearchSpec spec) => new(spec, new Ledger
+    {
+        Best = spec.Problem.NewPopulation(0),
+        Random = new Rng(spec.Seed, CoordinatorStream),
+        Reference = spec.Reference,
+    });
 
     /// <summary>The job may have other stop rules than it had, which is how a finished run is extended.</summary>
     public static EpochLoop Restore(SearchSpec spec, byte[] saved) => new(spec, StateSerializer.Load<Ledger>(saved));
 
-    /// <summary>Not between a plan and its reports: a checkpoint holds the loop and the islands as they stand after the same epoch.</summary>
+    /// <summary>
+    /// Must not be called between a plan and its reports, since a checkpoint holds the loop and the islands as they
+    /// stand after the same epoch.
+    /// </summary>
     public byte[] Save() => assignments.Length == 0
         ? StateSerializer.Save(Ledger)
         : throw new InvalidOperationException("The loop cannot be saved in the middle of an epoch.");
@@ -71,7 +79,8 @@ internal sealed class EpochLoop
     /// <summary>Takes a report for each assignment, in the same order, and the time since the last epoch ended.</summary>
     public void CompleteEpoch(Report[] reports, TimeSpan duration)
     {
-        var (generationsBefore, partsBefore) = (Ledger.Generations, Ledger.Parts);
+        var generationsBefore = Ledger.Generations;
+        var partsBefore = Ledger.Parts;
         var before = history.Before(reports);
         Ledger.Epoch++;
         var bestChanged = false;
@@ -80,24 +89,18 @@ internal sealed class EpochLoop
             bestChanged |= Merge(report);
         }
 
-        FixReference(reports);
-
-        var parts = spec.Problem.PartsPerEvaluation;
-        Ledger.Evaluations = (Ledger.Parts + parts - 1) / parts;
+        ChooseReference(reports);
+        CountSpending(reports, duration);
         Ledger.IdleEpochs = Ledger.Parts == partsBefore ? Ledger.IdleEpochs + 1 : 0;
-        Ledger.Generations += spec.Algorithm.AddsGenerations ? reports.Sum(report => (long)report.Generations) : reports.Max(report => report.Generations);
-        Ledger.Elapsed += duration;
-        if (spec.Stop.Time is { } limit && Ledger.Elapsed < limit && reports.Any(report => report.TimeRanOut))
-        {
-            Ledger.Elapsed = limit;
-        }
-
         if (keeper.Standing.Beats(Ledger.Standing) || (bestChanged && keeper.HidesProgressAt(Ledger.Standing)))
         {
-            (Ledger.Standing, Ledger.ImprovedAt) = (keeper.Standing, Ledger.Evaluations);
+            Ledger.Standing = keeper.Standing;
+            Ledger.ImprovedAt = Ledger.Evaluations;
         }
 
-        Ledger.FirstPassage = spec.MeetsTarget(Ledger.Standing) ? generationsBefore + GenerationsToTarget(reports, generationsBefore) : null;
+        Ledger.FirstPassage = spec.MeetsTarget(Ledger.Standing)
+            ? generationsBefore + GenerationsToTarget(reports, generationsBefore)
+            : null;
         history.Record(before, reports);
         Ledger.LastReports = reports;
         assignments = [];
@@ -118,28 +121,39 @@ internal sealed class EpochLoop
 
     private Assignment[] Assign(List<Order> orders, long generationsLeft)
     {
-        var budgets = BudgetAllocator.Evaluations(orders, spec.Stop.Evaluations - Ledger.Evaluations, Ledger.Epoch == 0 ? spec.Starts.Count : 0);
+        var isFirstEpoch = Ledger.Epoch == 0;
+        var evaluationsLeft = spec.Stop.Evaluations - Ledger.Evaluations;
+        var budgets = BudgetAllocator.Evaluations(orders, evaluationsLeft, starts: isFirstEpoch ? spec.Starts.Count : 0);
         var generations = BudgetAllocator.Generations(orders, generationsLeft, spec.Algorithm.AddsGenerations);
         var timeLeft = spec.Stop.Time - Ledger.Elapsed;
-        var dealt = new Assignment[orders.Count];
-        for (var i = 0; i < dealt.Length; i++)
+        var assigned = new Assignment[orders.Count];
+        for (var i = 0; i < assigned.Length; i++)
         {
-            var order = orders[i].Generations == generations[i] ? orders[i] : orders[i] with { Generations = (int)generations[i] };
+            var order = orders[i];
+            if (order.Generations != generations[i])
+            {
+                order = order with { Generations = (int)generations[i] };
+            }
+
             var island = Ledger.Islands[order.Island];
-            dealt[i] = new Assignment(Ledger.Epoch + 1, order, budgets[i])
+            assigned[i] = new Assignment(Ledger.Epoch + 1, order, budgets[i])
             {
                 Blueprint = island.Unbuilt,
                 Reference = Ledger.Reference,
-                ScoresStarts = Ledger.Epoch == 0 && i == 0,
-                FailureAllowance = Ledger.Best.Count == 0 ? ((FailuresToGiveUp - Ledger.Failures - 1) / dealt.Length) + 1 : null,
+                ScoresStarts = isFirstEpoch && i == 0,
+                FailureAllowance = FailureAllowance(orders.Count),
                 TimeLeft = timeLeft < LongestTimer ? timeLeft : null,
             };
             island.Unbuilt = null;
             Ledger.Migrants += order.Immigrants?.Count ?? 0;
         }
 
-        return dealt;
+        return assigned;
     }
+
+    /// <summary>Each order's share, rounded up, of the failures left before a job with no success gives up.</summary>
+    private long? FailureAllowance(int orders) =>
+        Ledger.Best.Count == 0 ? ((FailuresToGiveUp - Ledger.Failures - 1) / orders) + 1 : null;
 
     /// <summary>Returns whether the job's best has changed.</summary>
     private bool Merge(Report report)
@@ -147,17 +161,43 @@ internal sealed class EpochLoop
         var island = Ledger.Islands[report.Island];
         island.Parts += report.Parts;
         island.Generations += report.Generations;
-        (island.Standing, island.Diversity, island.LastEpoch) = (report.Standing, report.Diversity, Ledger.Epoch);
+        island.Standing = report.Standing;
+        island.Diversity = report.Diversity;
+        island.LastEpoch = Ledger.Epoch;
         Ledger.Parts += report.Parts;
         Ledger.Failures += report.Failures;
         Ledger.FirstFailure ??= report.FirstFailure;
-        var improves = report.Improved && keeper.Offer(report.Best, 0, report.Best.Count);
-        Ledger.Finder = improves ? report.Island : Ledger.Finder;
-        return improves;
+        if (!report.Improved || !keeper.Offer(report.Best, 0, report.Best.Count))
+        {
+            return false;
+        }
+
+        Ledger.Finder = report.Island;
+        return true;
     }
 
-    /// <summary>Where the job gives no reference point, the first epoch with a feasible point sets one beyond all that the islands' fronts have held.</summary>
-    private void FixReference(Report[] reports)
+    /// <summary>Brings the counts that the stop rules read up to date, once the reports are merged.</summary>
+    private void CountSpending(Report[] reports, TimeSpan duration)
+    {
+        var parts = spec.Problem.PartsPerEvaluation;
+        Ledger.Evaluations = (Ledger.Parts + parts - 1) / parts;
+        Ledger.Generations += spec.Algorithm.AddsGenerations
+            ? reports.Sum(report => (long)report.Generations)
+            : reports.Max(report => report.Generations);
+
+        // An island's timer may fire a moment before this clock reaches the limit. The time is up all the same.
+        Ledger.Elapsed += duration;
+        if (spec.Stop.Time is { } limit && Ledger.Elapsed < limit && reports.Any(report => report.TimeRanOut))
+        {
+            Ledger.Elapsed = limit;
+        }
+    }
+
+    /// <summary>
+    /// If a job with several objectives gives no reference point, the first epoch with a feasible point sets one. It lies
+    /// beyond every point that the islands' fronts have held.
+    /// </summary>
+    private void ChooseReference(Report[] reports)
     {
         var worstAdmitted = reports.Select(report => report.WorstAdmitted).OfType<double[]>();
         if (keeper.ChooseReference(worstAdmitted) is not { } reference)
@@ -172,15 +212,22 @@ internal sealed class EpochLoop
         }
     }
 
-    /// <summary>Where generations add up, the islands count as taking turns, each at the pace of its share of the epoch.</summary>
+    /// <summary>
+    /// How many of the job's generations into this epoch the target was first reached. Where generations add up, the
+    /// islands count as taking turns: one generation of an island that had a third of the epoch counts as three.
+    /// </summary>
     private long GenerationsToTarget(Report[] reports, long generationsBefore)
     {
         var ordered = assignments.Sum(assignment => (long)assignment.Order.Generations);
         var soonest = Ledger.Generations - generationsBefore;
         for (var i = 0; i < reports.Length; i++)
         {
-            var pace = spec.Algorithm.AddsGenerations ? (double)ordered / Math.Max(1, assignments[i].Order.Generations) : 1;
-            soonest = reports[i].ReachedTarget ? Math.Min(soonest, (long)Math.Ceiling(reports[i].Generations * pace)) : soonest;
+            if (reports[i].ReachedTarget)
+            {
+                var own = Math.Max(1, assignments[i].Order.Generations);
+                var weight = spec.Algorithm.AddsGenerations ? (double)ordered / own : 1;
+                soonest = Math.Min(soonest, (long)Math.Ceiling(reports[i].Generations * weight));
+            }
         }
 
         return soonest;

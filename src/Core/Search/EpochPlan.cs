@@ -5,7 +5,7 @@ namespace OptCluster.Search;
 /// <summary>What a coordination knows between two epochs, and where it writes its decisions.</summary>
 internal sealed class EpochPlan(SearchSpec spec, Ledger ledger)
 {
-    // About 50 ms of a cheap formula, which hides an epoch's messages.
+    // About 50 ms of a cheap formula, beside which an epoch's messages cost little.
     private const long GenesPerFreeEpoch = 20_000_000;
     private const long ShortestFreeEpoch = 1_000;
 
@@ -16,7 +16,7 @@ internal sealed class EpochPlan(SearchSpec spec, Ledger ledger)
     /// <summary>The last epoch's reports, in island order.</summary>
     public IReadOnlyList<Report> Reports => ledger.LastReports;
 
-    /// <summary>Every island founded so far, by index.</summary>
+    /// <summary>Every island added so far, by index.</summary>
     public IReadOnlyList<IslandRecord> Islands => ledger.Islands;
 
     /// <summary>The job's best point, or its front. To send it, send a clone.</summary>
@@ -26,15 +26,19 @@ internal sealed class EpochPlan(SearchSpec spec, Ledger ledger)
 
     public long Generations => ledger.Generations;
 
-    /// <summary>The loop cuts orders down to this; a coordination needs it only to know whether an order will run to its end.</summary>
+    /// <summary>
+    /// The loop itself cuts orders down to what is left. A coordination needs this only to know whether an order will
+    /// run to its end.
+    /// </summary>
     public long GenerationsLeft => (spec.Stop.Generations ?? long.MaxValue) - Generations;
 
     /// <summary>Likewise, for a coordination whose last epoch must be of a certain kind.</summary>
     public long EvaluationsLeft => (spec.Stop.Evaluations ?? long.MaxValue) - Evaluations;
 
     /// <summary>
-    /// The evaluations to ask of an island where nothing else sets the length of an epoch. It starts small, so that the history
-    /// shows the early progress, and grows until messages cost nothing. For a program it is one, which buys one generation.
+    /// The evaluations to ask of an island where nothing else sets the length of an epoch. It starts small, so that the
+    /// history shows the early progress, and grows until messages cost next to nothing. For a program it is one, which
+    /// an island rounds up to one generation.
     /// </summary>
     public long FreeEpochCost
     {
@@ -43,13 +47,18 @@ internal sealed class EpochPlan(SearchSpec spec, Ledger ledger)
             var islands = Math.Max(1, Islands.Count);
             var longest = Math.Max(ShortestFreeEpoch, GenesPerFreeEpoch / (spec.Problem.Space.Dimensions + 20));
             var cost = spec.Problem.IsExpensive ? 1 : Math.Clamp(Evaluations / 8 / islands, ShortestFreeEpoch, longest);
+
+            // A stall is judged between epochs, so several epochs must fit into it.
             return Math.Clamp((spec.Stop.Stall ?? long.MaxValue) / 4 / islands, 1, cost);
         }
     }
 
     internal List<Order> Orders => orders;
 
-    /// <summary>Exchanges that fall on multiples of their interval make a run that is extended by generations equal one that never stopped.</summary>
+    /// <summary>
+    /// The generations until the job's count is next a multiple of the interval. If exchanges fall on those multiples,
+    /// a run that was extended has them where an unbroken run would.
+    /// </summary>
     public int GenerationsUntilMultipleOf(int interval) => interval - (int)(Generations % interval);
 
     /// <summary>Adds an island to the roster and returns its index, which is never used again.</summary>

@@ -4,9 +4,18 @@ namespace OptCluster.Search;
 
 /// <summary>The state of a job after an epoch. Standings are minimised; those of islands cover the first few only.</summary>
 [GenerateSerializer, Immutable, Alias("history-entry")]
-internal sealed record HistoryEntry(long Evaluations, long Generations, double Seconds, Fitness Standing, double Diversity, Fitness[] Islands);
+internal sealed record HistoryEntry(
+    long Evaluations,
+    long Generations,
+    double Seconds,
+    Fitness Standing,
+    double Diversity,
+    Fitness[] Islands);
 
-/// <summary>A job's progress, thinned to a bounded number of entries that are evenly spaced on a logarithmic scale of evaluations.</summary>
+/// <summary>
+/// A job's progress, thinned to a bounded number of entries that are evenly spaced on a logarithmic scale of
+/// evaluations.
+/// </summary>
 [GenerateSerializer, Alias("history")]
 internal sealed class History
 {

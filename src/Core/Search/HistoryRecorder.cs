@@ -9,16 +9,17 @@ internal sealed class HistoryRecorder(Ledger ledger, BestKeeper keeper)
     public IReadOnlyList<HistoryEntry> Entries =>
         ledger.Epoch == 0 ? [] : [.. ledger.History.Entries.Where(entry => entry.Evaluations < ledger.Evaluations), Now()];
 
-    /// <summary>The job as it stands before these reports are merged, if they tell of anything within their epoch.</summary>
+    /// <summary>The job as it stands before these reports are merged; null if they have no milestones to record.</summary>
     public HistoryEntry? Before(Report[] reports) => Array.Exists(reports, report => report.Milestones.Length > 0) ? Now() : null;
 
     /// <summary>Records an epoch, once its reports are merged.</summary>
     public void Record(HistoryEntry? before, Report[] reports)
     {
-        // The islands count as advancing in step, each through its own share of the epoch.
-        if (before is not null && reports.MaxBy(report => report.Milestones.Length) is { } pacer)
+        // Entries within the epoch assume that the islands advanced in step, each through the same share of its order.
+        if (before is not null && reports.MaxBy(report => report.Milestones.Length) is { } mostDetailed)
         {
-            foreach (var share in pacer.Milestones.Select(milestone => (double)milestone.Parts / pacer.Parts).Where(share => share < 1))
+            var shares = mostDetailed.Milestones.Select(milestone => ShareOf(milestone, mostDetailed));
+            foreach (var share in shares.Where(share => share < 1))
             {
                 Add(Within(before, reports, share));
             }
@@ -30,6 +31,8 @@ internal sealed class HistoryRecorder(Ledger ledger, BestKeeper keeper)
         }
     }
 
+    private static double ShareOf(Milestone milestone, Report report) => (double)milestone.Parts / report.Parts;
+
     private void Add(HistoryEntry entry)
     {
         if (entry.Evaluations > 0 && ledger.History.IsDue(entry.Evaluations))
@@ -38,13 +41,15 @@ internal sealed class HistoryRecorder(Ledger ledger, BestKeeper keeper)
         }
     }
 
+    /// <summary>An estimate of the job after that share of the epoch.</summary>
     private HistoryEntry Within(HistoryEntry before, Report[] reports, double share)
     {
-        var (standing, islands) = (before.Standing, before.Islands.ToArray());
+        var standing = before.Standing;
+        var islands = before.Islands.ToArray();
         List<double> diversities = [];
         foreach (var report in reports)
         {
-            if (Array.FindLast(report.Milestones, milestone => (double)milestone.Parts / report.Parts <= share) is { } reached)
+            if (Array.FindLast(report.Milestones, milestone => ShareOf(milestone, report) <= share) is { } reached)
             {
                 standing = reached.Standing.Beats(standing) ? reached.Standing : standing;
                 diversities.Add(reached.Diversity);
@@ -56,9 +61,10 @@ internal sealed class HistoryRecorder(Ledger ledger, BestKeeper keeper)
         }
 
         double Between(double start, double end) => start + (share * (end - start));
-        var (evaluations, generations) = (Between(before.Evaluations, ledger.Evaluations), Between(before.Generations, ledger.Generations));
+        var evaluations = (long)Math.Round(Between(before.Evaluations, ledger.Evaluations));
+        var generations = (long)Between(before.Generations, ledger.Generations);
         var seconds = Between(before.Seconds, ledger.Elapsed.TotalSeconds);
-        return new HistoryEntry((long)Math.Round(evaluations), (long)generations, seconds, standing, diversities.Average(), islands);
+        return new HistoryEntry(evaluations, generations, seconds, standing, diversities.Average(), islands);
     }
 
     private HistoryEntry Now()
@@ -66,6 +72,7 @@ internal sealed class HistoryRecorder(Ledger ledger, BestKeeper keeper)
         var working = ledger.Islands.Where(island => island is { IsRetired: false, LastEpoch: > 0 });
         Fitness[] standings = [.. ledger.Islands.Take(History.MostIslands).Select(island => island.Standing)];
         var diversity = working.Select(island => island.Diversity).DefaultIfEmpty().Average();
-        return new HistoryEntry(ledger.Evaluations, ledger.Generations, ledger.Elapsed.TotalSeconds, keeper.Standing, diversity, standings);
+        var seconds = ledger.Elapsed.TotalSeconds;
+        return new HistoryEntry(ledger.Evaluations, ledger.Generations, seconds, keeper.Standing, diversity, standings);
     }
 }

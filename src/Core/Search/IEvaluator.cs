@@ -3,22 +3,25 @@ using OptCluster.Model;
 namespace OptCluster.Search;
 
 /// <summary>
-/// Scores candidates within an order's budget, and remembers the best of them. Candidates past the budget or the time limit are marked
-/// failed without being counted, so a generation always runs to its end and no algorithm needs to watch the budget.
+/// Scores candidates within an order's budget, and remembers the best of them. Candidates past the budget or the time
+/// limit are marked failed without being counted. So a generation always runs to its end, and no algorithm needs to
+/// watch the budget.
 /// </summary>
 internal interface IEvaluator
 {
     /// <summary>Whether the budget or the time has run out.</summary>
     bool IsSpent { get; }
 
-    /// <summary>Scores a range of members, whose genes must be within bounds, in place. Returns how many were really scored.</summary>
+    /// <summary>
+    /// Scores a range of members in place, and returns how many were really scored. Their genes must be within bounds.
+    /// </summary>
     ValueTask<int> Evaluate(Population candidates, int start, int count);
 
     ValueTask<int> Evaluate(Population candidates) => Evaluate(candidates, 0, candidates.Count);
 
     /// <summary>
-    /// Pays for scoring that the island does itself, in <see cref="Problem.PartsPerEvaluation"/>. False means that the budget ran out
-    /// first: whatever was left is spent, and the work must not be used.
+    /// Pays for scoring that the island does itself, in <see cref="Problem.PartsPerEvaluation"/>. False means that the
+    /// budget ran out first: whatever was left is spent, and the work must not be used.
     /// </summary>
     bool TryCharge(int parts);
 

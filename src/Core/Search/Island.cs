@@ -19,7 +19,9 @@ internal abstract class Island
     /// <summary>Generation zero: called once, at the start of the first order.</summary>
     public abstract ValueTask Populate(IEvaluator evaluator);
 
-    /// <summary>Takes in scored points from outside, such as the user's starting points. By default they replace worse members.</summary>
+    /// <summary>
+    /// Takes in scored points from outside, such as the user's starts. By default they replace worse members.
+    /// </summary>
     public virtual void Adopt(Population newcomers)
     {
         for (var newcomer = 0; newcomer < newcomers.Count && Members.Count > 0; newcomer++)

@@ -9,7 +9,7 @@ namespace OptCluster.Search;
 internal sealed class IslandHost
 {
     private readonly SearchSpec spec;
-    private readonly State memory;
+    private readonly State state;
     private readonly Island island;
     private readonly BestKeeper keeper;
     private readonly BudgetedEvaluator evaluator;
@@ -17,12 +17,12 @@ internal sealed class IslandHost
     private volatile Population? publishedBest;
     private volatile bool bestIsWanted;
 
-    private IslandHost(SearchSpec spec, State memory, ScorerContext scoring)
+    private IslandHost(SearchSpec spec, State state, ScorerContext scoring)
     {
         this.spec = spec;
-        this.memory = memory;
-        island = memory.Blueprint.Build(new AlgorithmContext(spec.Problem, memory.Random, memory.States));
-        keeper = spec.Algorithm.KeepBest(spec.Problem, memory.Best);
+        this.state = state;
+        island = state.Blueprint.Build(new AlgorithmContext(spec.Problem, state.Random, state.States));
+        keeper = spec.Algorithm.KeepBest(spec.Problem, state.Best);
         evaluator = new BudgetedEvaluator(spec.Problem, spec.Problem.CreateScorer(scoring), keeper);
     }
 
@@ -31,23 +31,35 @@ internal sealed class IslandHost
 
     public int Genes => island.Members.Genes.Length;
 
-    /// <summary>Whether no order would end before another generation, if only it asked for enough.</summary>
-    public bool MayStepAhead => !island.IsIdle && keeper is { HasAbsoluteStanding: true, Members.Count: > 0 } && !HasReachedTarget();
+    /// <summary>Whether the next order would run one more generation, provided that it asks for one and can pay for it.</summary>
+    public bool MayStepAhead => !island.IsIdle
+        && keeper is { HasAbsoluteStanding: true, Members.Count: > 0 }
+        && !HasReachedTarget();
 
-    public static IslandHost Create(SearchSpec spec, IslandBlueprint blueprint, ScorerContext scoring) =>
-        new(spec, new State { Blueprint = blueprint, Random = new Rng(spec.Seed, scoring.Island), Best = spec.Problem.NewPopulation(0) }, scoring);
+    public static IslandHost Create(SearchSpec spec, IslandBlueprint blueprint, ScorerContext scoring)
+    {
+        var state = new State
+        {
+            Blueprint = blueprint,
+            Random = new Rng(spec.Seed, scoring.Island),
+            Best = spec.Problem.NewPopulation(0),
+        };
+        return new IslandHost(spec, state, scoring);
+    }
 
-    public static IslandHost Restore(SearchSpec spec, byte[] saved, ScorerContext scoring) => new(spec, StateSerializer.Load<State>(saved), scoring);
+    public static IslandHost Restore(SearchSpec spec, byte[] saved, ScorerContext scoring) =>
+        new(spec, StateSerializer.Load<State>(saved), scoring);
 
     /// <summary>Only between orders, without a <see cref="Lead"/>, and never after one that threw.</summary>
-    public byte[] Save() => StateSerializer.Save(memory);
+    public byte[] Save() => StateSerializer.Save(state);
 
-    public void Save(ArrayBufferWriter<byte> destination) => StateSerializer.Save(memory, destination);
+    public void Save(ArrayBufferWriter<byte> destination) => StateSerializer.Save(state, destination);
 
     /// <summary>Runs a generation of the next order, which has not come yet.</summary>
     public ValueTask StepAhead(CancellationToken abandoned)
     {
-        if (Lead++ == 0)
+        Lead++;
+        if (Lead == 1)
         {
             BeginOrder(long.MaxValue, default, abandoned);
         }
@@ -56,20 +68,29 @@ internal sealed class IslandHost
         return island.Step(evaluator);
     }
 
-    /// <summary>Whether the assignment would have begun with exactly the generations of the <see cref="Lead"/>. If not, this host cannot run it.</summary>
+    /// <summary>
+    /// Whether the assignment would have begun with exactly the generations of the <see cref="Lead"/>. If not, the
+    /// island must be restored from its last report before it runs the assignment.
+    /// </summary>
     public bool CanKeepLead(Assignment assignment) =>
         assignment is { Blueprint: null, Order.EndsAtCost: false }
         && Lead <= Math.Min(assignment.Order.Delay, assignment.Order.Generations)
         && evaluator.Evaluations < assignment.Budget;
 
-    /// <summary>May be called from any thread during an order. The best point is as of the first generation after the previous call.</summary>
+    /// <summary>
+    /// May be called from any thread during an order. The best point lags by one call: each call asks the island to
+    /// publish a copy at its next generation.
+    /// </summary>
     public OrderProgress Peek()
     {
         bestIsWanted = true;
         return new OrderProgress(evaluator.Evaluations, evaluator.Failures, publishedBest);
     }
 
-    /// <summary>Runs an order on the pool, or without one on the calling thread. If it throws, this host must not be used again.</summary>
+    /// <summary>
+    /// Runs an order on the pool or, without one, on the calling thread. If it throws, this host must not be used
+    /// again.
+    /// </summary>
     public async ValueTask<Report> Run(Assignment assignment, IComputeThreads? pool, CancellationToken abandoned)
     {
         using var clock = assignment.TimeLeft is { } left ? new CancellationTokenSource(left) : null;
@@ -82,13 +103,15 @@ internal sealed class IslandHost
             evaluator.Limit(assignment.Budget, clock?.Token ?? default, abandoned);
         }
 
-        var report = pool is null ? await RunOrder(assignment, null, abandoned) : await pool.Run(() => RunOrder(assignment, pool, abandoned).AsTask());
+        var report = pool is null
+            ? await RunOrder(assignment, null, abandoned)
+            : await pool.Run(() => RunOrder(assignment, pool, abandoned).AsTask());
         return clock is { IsCancellationRequested: true } ? report with { TimeRanOut = true } : report;
     }
 
     private void BeginOrder(long budget, CancellationToken timeUp, CancellationToken abandoned)
     {
-        evaluator.BeginOrder(budget, memory.Parts, timeUp, abandoned);
+        evaluator.BeginOrder(budget, state.Parts, timeUp, abandoned);
         milestones.Clear();
     }
 
@@ -101,6 +124,7 @@ internal sealed class IslandHost
             await Populate(assignment.ScoresStarts);
         }
 
+        // What the order carries is received once: after its delay, or at its end if that comes sooner.
         var generations = Lead;
         Lead = 0;
         if (generations == order.Delay)
@@ -108,7 +132,8 @@ internal sealed class IslandHost
             await island.Receive(order, evaluator);
         }
 
-        var (sliceStart, worked) = (Stopwatch.GetTimestamp(), 0L);
+        var sliceStart = Stopwatch.GetTimestamp();
+        var worked = 0L;
         while (generations < order.Generations && !EndsEarly(assignment, generations))
         {
             abandoned.ThrowIfCancellationRequested();
@@ -123,7 +148,8 @@ internal sealed class IslandHost
             }
 
             await island.Step(evaluator);
-            if (++generations == order.Delay)
+            generations++;
+            if (generations == order.Delay)
             {
                 await island.Receive(order, evaluator);
             }
@@ -134,8 +160,8 @@ internal sealed class IslandHost
             await island.Receive(order, evaluator);
         }
 
-        memory.Parts += evaluator.Parts;
-        return Compose(assignment, generations);
+        state.Parts += evaluator.Parts;
+        return BuildReport(assignment, generations);
     }
 
     private async ValueTask Populate(bool scoresStarts)
@@ -160,7 +186,8 @@ internal sealed class IslandHost
         || (assignment.Order.EndsAtCost && generations > 0 && evaluator.Evaluations >= assignment.Order.Cost)
         || (keeper.Members.Count == 0 && evaluator.Failures >= assignment.FailureAllowance)
 
-        // An island's own front may meet a target that the job's thinned front just misses, and the job must then move on.
+        // An island's own front may meet a target that the job's thinned front just misses. Such an island still runs a
+        // generation in each order, or the job would stand still.
         || ((generations > 0 || keeper.HasAbsoluteStanding) && HasReachedTarget());
 
     private bool HasReachedTarget() => spec.Stop.Target is not null && spec.MeetsTarget(keeper.Standing);
@@ -174,20 +201,23 @@ internal sealed class IslandHost
         }
     }
 
-    /// <summary>Each milestone takes a fifth more of the island's life than the last, so later orders have none. A front has none at all.</summary>
+    /// <summary>
+    /// Notes the standing whenever the island's total spending has grown by a fifth, so later orders have few
+    /// milestones or none. A front has none at all.
+    /// </summary>
     private void MarkMilestone()
     {
-        var last = memory.Parts + (milestones.Count == 0 ? 0 : milestones[^1].Parts);
-        if (memory.Parts + evaluator.Parts > last + (last / 5) && keeper.HasAbsoluteStanding)
+        var last = state.Parts + (milestones.Count == 0 ? 0 : milestones[^1].Parts);
+        if (state.Parts + evaluator.Parts > last + (last / 5) && keeper.HasAbsoluteStanding)
         {
             milestones.Add(new Milestone(evaluator.Parts, keeper.Standing, Spread.Of(island.Members, spec.Problem.Space)));
         }
     }
 
-    private Report Compose(Assignment assignment, int generations)
+    private Report BuildReport(Assignment assignment, int generations)
     {
         var order = assignment.Order;
-        var dispatch = island.Send(order);
+        var sent = island.Send(order);
         return new Report
         {
             Island = order.Island,
@@ -200,8 +230,8 @@ internal sealed class IslandHost
             Improved = evaluator.Improvements > 0,
             ReachedTarget = HasReachedTarget(),
             Diversity = Spread.Of(island.Members, spec.Problem.Space),
-            Emigrants = dispatch.Emigrants,
-            Payload = dispatch.Payload,
+            Emigrants = sent.Emigrants,
+            Payload = sent.Payload,
             Milestones = [.. milestones],
             WorstAdmitted = assignment.Reference is null ? keeper.WorstAdmitted : null,
         };

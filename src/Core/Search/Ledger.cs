@@ -70,7 +70,9 @@ internal sealed class Ledger
     [Id(18)]
     public long Migrants { get; set; }
 
-    /// <summary>For several objectives: the minimised point up to which hypervolumes are measured. Once set, it never changes.</summary>
+    /// <summary>
+    /// For several objectives: the minimised point up to which hypervolumes are measured. Once set, it never changes.
+    /// </summary>
     [Id(19)]
     public double[]? Reference { get; set; }
 }

@@ -9,7 +9,7 @@ internal abstract record Payload;
 /// <summary>What a coordination asks of one island in one epoch.</summary>
 /// <param name="Island">The island's index.</param>
 /// <param name="Generations">The most generations to run; none, for an order that only moves individuals.</param>
-/// <param name="Cost">The evaluations that it is expected to take. What is left of the job's budget is dealt in proportion to this.</param>
+/// <param name="Cost">The evaluations that it is expected to take. The remaining budget is shared in proportion.</param>
 [GenerateSerializer, Immutable, Alias("order")]
 internal sealed record Order(int Island, int Generations, long Cost)
 {

@@ -30,7 +30,7 @@ internal sealed record Report
     [Id(6)]
     public bool Improved { get; init; }
 
-    /// <summary>Whether the island ended its order on reaching the target, in the last of its <see cref="Generations"/>.</summary>
+    /// <summary>Whether the island reached the target, which it then did in the last of its generations.</summary>
     [Id(7)]
     public bool ReachedTarget { get; init; }
 
@@ -49,11 +49,16 @@ internal sealed record Report
     [Id(12)]
     public Payload? Payload { get; init; }
 
-    /// <summary>While a job with several objectives has no reference point: the worst feasible values that the island's front has held.</summary>
+    /// <summary>
+    /// The worst feasible values that the island's front has held. Sent only until the job has a reference point.
+    /// </summary>
     [Id(13)]
     public double[]? WorstAdmitted { get; init; }
 
-    /// <summary>How the island stood at some points within the order, so that the history shows a start that is over in one epoch.</summary>
+    /// <summary>
+    /// How the island stood at some moments within the order. They let the history show early progress that takes less
+    /// than an epoch.
+    /// </summary>
     [Id(14)]
     public Milestone[] Milestones { get; init; } = [];
 }

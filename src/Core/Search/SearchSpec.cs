@@ -8,14 +8,16 @@ internal sealed record SearchSpec(Problem Problem, Algorithm Algorithm, long See
     /// <summary>The values of the points to start from.</summary>
     public IReadOnlyList<double[]> Starts { get; init; } = [];
 
-    /// <summary>For several objectives: the minimised point up to which hypervolumes are measured, if the job gives one.</summary>
+    /// <summary>The minimised point up to which hypervolumes are measured, if the job gives one.</summary>
     public double[]? Reference { get; init; }
 
     /// <summary>
     /// Converts between a standing and the figure that the user reads, either way.
     /// A front's figure is its hypervolume, which is maximised.
     /// </summary>
-    public double Orient(double standing) => Problem.Objectives.Length == 1 ? Problem.Objectives[0].Orient(standing) : 0 - standing;
+    public double Orient(double standing) =>
+        Problem.Objectives.Length == 1 ? Problem.Objectives[0].Orient(standing) : 0 - standing;
 
-    public bool MeetsTarget(Fitness standing) => Stop.Target is { } target && standing.IsFeasible && standing.Objective <= Orient(target);
+    public bool MeetsTarget(Fitness standing) =>
+        Stop.Target is { } target && standing.IsFeasible && standing.Objective <= Orient(target);
 }

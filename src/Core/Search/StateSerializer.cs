@@ -16,12 +16,15 @@ internal static class StateSerializer
         .BuildServiceProvider()
         .GetRequiredService<Serializer>();
 
-    /// <summary>Its first use takes a twentieth of a second, which a silo spends while it starts rather than in a job's first epochs.</summary>
+    /// <summary>
+    /// The first use takes about 50 ms. A silo spends that while it starts, and not in a job's first epochs.
+    /// </summary>
     public static void WarmUp() => Save(new Rng(0));
 
     public static byte[] Save<T>(T state) => Serializer.SerializeToArray(state);
 
     public static void Save<T>(T state, ArrayBufferWriter<byte> destination) => Serializer.Serialize(state, destination);
 
-    public static T Load<T>(byte[] saved) => Serializer.Deserialize<T>(saved) ?? throw new InvalidDataException("The saved state is empty.");
+    public static T Load<T>(byte[] saved) =>
+        Serializer.Deserialize<T>(saved) ?? throw new InvalidDataException("The saved state is empty.");
 }

@@ -1,7 +1,14 @@
 namespace OptCluster.Search;
 
-/// <summary>A job ends at whichever of these comes first. <see cref="Target"/> has the user's sign; <see cref="Stall"/> counts evaluations.</summary>
-internal sealed record StopRules(long? Evaluations = null, long? Generations = null, double? Target = null, TimeSpan? Time = null, long? Stall = null);
+/// <summary>A job ends at whichever of these comes first.</summary>
+/// <param name="Target">Has the user's sign.</param>
+/// <param name="Stall">Counts evaluations without improvement.</param>
+internal sealed record StopRules(
+    long? Evaluations = null,
+    long? Generations = null,
+    double? Target = null,
+    TimeSpan? Time = null,
+    long? Stall = null);
 
 internal enum StopReason
 {

@@ -6,7 +6,8 @@ public sealed class LayerTests
     /// <summary>The folders of <c>Core</c>. Each may use only those before it.</summary>
     private static readonly string[] Layers =
     [
-        "Numerics", "Input", "Formulas", "Model", "Problems", "Search", "Operators", "Algorithms", "Evaluations", "Programs", "Jobs", "Running",
+        "Numerics", "Input", "Formulas", "Model", "Problems", "Search",
+        "Operators", "Algorithms", "Evaluations", "Programs", "Jobs", "Running",
     ];
 
     private static readonly Dictionary<string, string> Files = SourceDependencies.ReadProduct();
@@ -66,7 +67,10 @@ public sealed class LayerTests
         .Where(use => IsInCore(use.From) && IsInCore(use.To))
         .Where(use => Array.IndexOf(Layers, LayerOf(use.From)) < Array.IndexOf(Layers, LayerOf(use.To)));
 
-    /// <summary>At each depth, a folder counts as one with all that is inside it. Its own files count as one more folder below it.</summary>
+    /// <summary>
+    /// Looks at each depth in turn. There, a folder includes all of its subfolders, and the files that lie beside
+    /// folders count as one more folder.
+    /// </summary>
     private static IEnumerable<Dependency> UsesInCircles(Dependency[] uses)
     {
         var deepest = uses.Max(use => use.From.Split('/').Length);
@@ -77,7 +81,9 @@ public sealed class LayerTests
 
     private static IEnumerable<Dependency> UsesInCircles(Dependency[] uses, Func<string, string> folderOf)
     {
-        var links = uses.GroupBy(use => (From: folderOf(use.From), To: folderOf(use.To))).Where(link => link.Key.From != link.Key.To).ToList();
+        var links = uses.GroupBy(use => (From: folderOf(use.From), To: folderOf(use.To)))
+            .Where(link => link.Key.From != link.Key.To)
+            .ToList();
         var used = links.ToLookup(link => link.Key.From, link => link.Key.To);
         bool Reaches(string from, string to, HashSet<string> seen) =>
             from == to || (seen.Add(from) && used[from].Any(next => Reaches(next, to, seen)));

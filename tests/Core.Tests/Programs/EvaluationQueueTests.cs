@@ -1,10 +1,11 @@
+using Microsoft.Extensions.Time.Testing;
 using OptCluster.Evaluations;
 
 namespace OptCluster.Tests.Programs;
 
 public sealed class EvaluationQueueTests
 {
-    private readonly ManualClock clock = new();
+    private readonly FakeTimeProvider clock = new();
     private readonly EvaluationQueue queue;
 
     public EvaluationQueueTests()
@@ -17,22 +18,22 @@ public sealed class EvaluationQueueTests
     public async Task Equal_points_share_one_call_in_flight_unwritten_and_journalled()
     {
         var (first, second) = (queue.Evaluate(Ask(0, 7, 7)), queue.Evaluate(Ask(1, 7)));
-        Visit("a", finished: [Assert.Single(Visit("a", wanted: 9).Work)]);
+        Sync("a", finished: [Assert.Single(Sync("a", wanted: 9).Work)]);
         var unwritten = queue.Evaluate(Ask(2, 7));
         await queue.Flush();
 
         var replies = await Task.WhenAll(first, second, unwritten, queue.Evaluate(Ask(3, 7)));
         Assert.Equal([7.0, 7, 7, 7, 7], replies.SelectMany(reply => reply.Outcomes).Select(outcome => outcome.Outputs[0]));
-        Assert.Empty(Visit("a", wanted: 9).Work);
+        Assert.Empty(Sync("a", wanted: 9).Work);
     }
 
     [Fact]
-    public async Task Work_lost_with_an_evaluator_runs_again_and_a_late_result_does_not_count()
+    public async Task Work_lost_with_a_worker_runs_again_and_a_late_result_does_not_count()
     {
         var asked = queue.Evaluate(Ask(0, 7));
-        var work = Assert.Single(Visit("a", wanted: 1).Work);
+        var work = Assert.Single(Sync("a", wanted: 1).Work);
         queue.SetLiveWorkers(["b"]);
-        Visit("b", finished: Visit("b", wanted: 1).Work);
+        Sync("b", finished: Sync("b", wanted: 1).Work);
         queue.Sync(new WorkerSync("a", 1, 0, [new JournalEntry(work, Outcome.Failed("late"))], []));
         await queue.Flush();
 
@@ -41,25 +42,25 @@ public sealed class EvaluationQueueTests
     }
 
     [Fact]
-    public void A_batch_is_at_most_the_visitors_share_and_what_it_stops_listing_goes_back()
+    public void A_batch_is_at_most_the_workers_share_and_what_it_stops_listing_goes_back()
     {
         _ = queue.Evaluate(Ask(0, 1, 2, 3, 4, 5, 6));
-        var batch = Visit("a", wanted: 100).Work;
-        Visit("a", held: batch[..2]);
+        var batch = Sync("a", wanted: 100).Work;
+        Sync("a", held: batch[..2]);
 
         Assert.Equal(3, batch.Length);
-        Assert.Equal(batch[2], Visit("b", wanted: 1).Work[0]);
+        Assert.Equal(batch[2], Sync("b", wanted: 1).Work[0]);
     }
 
     [Fact]
     public async Task A_new_queue_takes_over_what_is_already_running()
     {
         var request = Ask(0, 7);
-        Assert.Empty(Visit("a", held: request.Work).Unwanted);
+        Assert.Empty(Sync("a", held: request.Work).Unwanted);
         var asked = queue.Evaluate(request);
 
-        Assert.Empty(Visit("b", wanted: 1).Work);
-        Visit("a", finished: request.Work);
+        Assert.Empty(Sync("b", wanted: 1).Work);
+        Sync("a", finished: request.Work);
         Assert.Equal(7, (await asked).Outcomes[0].Outputs[0]);
     }
 
@@ -68,12 +69,12 @@ public sealed class EvaluationQueueTests
     {
         var request = Ask(0, 7, 8);
         _ = queue.Evaluate(request);
-        var running = Visit("a", wanted: 1).Work;
+        var running = Sync("a", wanted: 1).Work;
         await queue.Withdraw(request, willReturn: true);
 
-        Assert.Equal((0, 0), (Visit("a", held: running).Unwanted.Length, Visit("b", wanted: 1).Work.Length));
-        clock.Now += EvaluationQueue.Grace * 2;
-        Assert.Equal(running, Visit("a", held: running).Unwanted);
+        Assert.Equal((0, 0), (Sync("a", held: running).Unwanted.Length, Sync("b", wanted: 1).Work.Length));
+        clock.Advance(EvaluationQueue.Grace * 2);
+        Assert.Equal(running, Sync("a", held: running).Unwanted);
     }
 
     [Fact]
@@ -81,43 +82,84 @@ public sealed class EvaluationQueueTests
     {
         var request = Ask(0, 7, 8);
         var asked = queue.Evaluate(request);
-        Visit("a", finished: Visit("a", wanted: 1).Work);
-        clock.Now += EvaluationQueue.Grace * 2;
+        Sync("a", finished: Sync("a", wanted: 1).Work);
+        clock.Advance(EvaluationQueue.Grace * 2);
         queue.SetLiveWorkers(["a"]);
         Assert.Null(await asked);
 
         asked = queue.Evaluate(request);
-        Assert.False(Visit("a", finished: [Assert.Single(Visit("a", wanted: 9).Work)]).IsOver);
+        Assert.False(Sync("a", finished: [Assert.Single(Sync("a", wanted: 9).Work)]).IsOver);
         Assert.Equal(15, (await asked).Outcomes.Sum(outcome => outcome.Outputs[0]));
     }
 
     [Fact]
-    public async Task A_job_is_refused_only_when_no_evaluator_can_run_it()
+    public async Task A_job_is_refused_only_when_no_worker_can_run_it()
     {
         var asked = queue.Evaluate(Ask(0, 7));
-        Visit("a", wanted: 1);
+        Sync("a", wanted: 1);
         queue.Sync(new WorkerSync("a", 1, 0, [], []) { Refusal = "no Python" });
 
-        Assert.Single(Visit("b", wanted: 1).Work);
+        Assert.Single(Sync("b", wanted: 1).Work);
         queue.Sync(new WorkerSync("b", 1, 0, [], []) { Refusal = "no Python" });
         Assert.Equal("no Python", (await asked).Refusal);
     }
 
     [Fact]
-    public void The_hash_by_which_journals_are_indexed_never_changes() => Assert.Equal(-7152723572341514382, new Work(0, 0, [0.5, -3], IsShared: true).Point);
+    public async Task An_island_waits_only_a_few_seconds_at_a_time_and_loses_nothing_by_asking_again()
+    {
+        var request = Ask(0, 7);
+        var asked = queue.Evaluate(request);
+        var running = Sync("a", wanted: 1).Work;
+        clock.Advance(TimeSpan.FromSeconds(5));
+        Assert.Null(await asked);
+
+        asked = queue.Evaluate(request);
+        Assert.Empty(Sync("b", wanted: 1).Work);
+        Sync("a", finished: running);
+        Assert.Equal(7, (await asked).Outcomes[0].Outputs[0]);
+    }
+
+    [Fact]
+    public void A_worker_that_stays_silent_is_woken_again_and_after_a_minute_loses_its_work()
+    {
+        List<string> woken = [];
+        queue.WorkAwaits += woken.Add;
+        KeepAsking(Ask(0, 7, 8), seconds: 1);
+        Assert.Equal(["a", "b"], woken);
+        clock.Advance(TimeSpan.FromSeconds(1));
+        queue.SetLiveWorkers(["a", "b"]);
+        Assert.Equal(["a", "b", "a", "b"], woken);
+
+        var request = Ask(1, 7, 8);
+        var lost = Sync("a", wanted: 1).Work;
+        var kept = Sync("b", wanted: 1).Work;
+        KeepAsking(request, seconds: 60);
+        Assert.Empty(Sync("b", wanted: 1, held: kept).Work);
+        KeepAsking(request, seconds: 1);
+        Assert.Equal(lost, Sync("b", wanted: 1, held: kept).Work);
+    }
+
+    [Fact]
+    public void The_hash_by_which_journals_are_indexed_never_changes() =>
+        Assert.Equal(-7152723572341514382, new Work(0, 0, [0.5, -3], IsShared: true).Point);
 
     private static WorkRequest Ask(int island, params double[] points) =>
         new(Guid.NewGuid(), [.. points.Select((point, sequence) => new Work(island, sequence, [point], IsShared: true))]);
 
-    private WorkerSyncReply Visit(string worker, int wanted = 0, Work[] finished = null, Work[] held = null) =>
-        queue.Sync(new WorkerSync(worker, 1, wanted, [.. (finished ?? []).Select(work => new JournalEntry(work, new Outcome(work.Values)))], held ?? []));
-
-    private sealed class ManualClock : TimeProvider
+    /// <summary>Lets time pass while an island repeats its request, and both workers stay alive.</summary>
+    private void KeepAsking(WorkRequest request, int seconds)
     {
-        public TimeSpan Now { get; set; }
+        for (var second = 0; second < seconds; second++)
+        {
+            _ = queue.Evaluate(request);
+            clock.Advance(TimeSpan.FromSeconds(1));
+            queue.SetLiveWorkers(["a", "b"]);
+        }
+    }
 
-        public override long TimestampFrequency => TimeSpan.TicksPerSecond;
-
-        public override long GetTimestamp() => Now.Ticks;
+    private WorkerSyncReply Sync(string worker, int wanted = 0, Work[] finished = null, Work[] held = null)
+    {
+        JournalEntry[] results = [.. (finished ?? []).Select(work => new JournalEntry(work, new Outcome(work.Values)))];
+        return queue.Sync(new WorkerSync(worker, 1, wanted, results, held ?? []));
     }
 }

@@ -8,11 +8,13 @@ public sealed class SlotPoolTests
     [Fact]
     public async Task A_job_that_comes_later_gets_its_half_of_the_slots_and_cancelling_kills_what_runs()
     {
-        using var first = new ShellProgram($"[ -e \"$notes/go\" ] && {ShellProgram.Hang}; next; until [ -e \"$notes/go\" ]; do sleep 0.05; done; echo $x");
+        using var first = new ShellProgram(
+            $"[ -e \"$notes/go\" ] && {ShellProgram.Hang}; next; until [ -e \"$notes/go\" ]; do sleep 0.05; done; echo $x");
         using var second = new ShellProgram($"next; {ShellProgram.Hang}");
         using var cancellation = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         await using var worker = Worker.Local(4);
-        Task Start(ShellProgram program) => new InProcessRun(program.Load(), pool: null, worker).Finish(cancellation.Token).AsTask();
+        Task Start(ShellProgram program) =>
+            new InProcessRun(program.Load(), pool: null, worker).Finish(cancellation.Token).AsTask();
         async Task Until(Func<bool> holds)
         {
             while (!holds())

@@ -1,29 +1,41 @@
+using System.Globalization;
+
 namespace OptCluster.Running.Studies;
 
 /// <summary>What a resource vector is predicted to need, in generations of all its islands together, with no migration.</summary>
 /// <param name="Resources">Each island's share, largest first.</param>
-/// <param name="Mean">The mean first passage, in which a run that has not succeeded by the limit counts as one generation more.</param>
+/// <param name="Mean">The mean first passage. A run that has not succeeded by the limit counts as the limit plus one.</param>
 /// <param name="Variance">Its variance, counted likewise.</param>
 /// <param name="SuccessRate">The probability of success within the limit.</param>
 internal sealed record PortfolioForecast(double[] Resources, double Mean, double Variance, double SuccessRate)
 {
-    /// <summary>Whether no other vector for as many islands is at least as good in mean and variance, and better in one.</summary>
+    /// <summary>
+    /// Whether no other vector for as many islands is at least as good in both mean and variance, and better in one.
+    /// </summary>
     public bool Efficient { get; init; }
 }
 
-/// <summary>The advice for one number of islands. The gains are the shares of the mean first passage that the best vector saves.</summary>
+/// <summary>
+/// The advice for one number of islands. A gain is the share of the mean first passage that the best vector saves.
+/// </summary>
 internal sealed record IslandAdvice(
-    int Islands, PortfolioForecast Best, PortfolioForecast Equal, double GainOverEqual, double GainOverOneIsland, string[] Lines, PortfolioForecast[] Curve);
+    int Islands,
+    PortfolioForecast Best,
+    PortfolioForecast Equal,
+    double GainOverEqual,
+    double GainOverOneIsland,
+    string[] Lines,
+    PortfolioForecast[] Curve);
 
 internal sealed record Advice(long Limit, PortfolioForecast OneIsland, IslandAdvice[] Portfolios);
 
 /// <summary>
-/// Predicts a portfolio from one island's first passages (Jiang, Luo, Hu and Szeto, 2002): islands with shares τ have not succeeded
-/// before generation N with probability Π S(τₖN).
+/// Predicts a portfolio from one island's first passages (Jiang, Luo, Hu and Szeto, 2002): islands with shares τ have
+/// not succeeded before generation N with probability Π S(τₖN).
 /// </summary>
 internal static class Advisor
 {
-    // Shares are whole numbers of these steps, which two, three and four islands can all split equally.
+    // Shares are whole numbers of steps. Each grid can be split equally, so the equal vector is among those tried.
     private static readonly (int Islands, int Steps)[] Grids = [(2, 100), (3, 30), (4, 20)];
 
     /// <param name="survival">One island's measured curve.</param>
@@ -40,8 +52,12 @@ internal static class Advisor
         long whole = shares.Sum();
 
         // The product changes only just after one of the islands passes a generation in which some trial succeeded.
-        var ends = shares.Where(share => share > 0).SelectMany(share => survival.Passages.Select(passage => passage * whole / share));
-        var (previous, mean, meanSquare, unsolved) = (0L, 0.0, 0.0, 1.0);
+        var ends = shares.Where(share => share > 0)
+            .SelectMany(share => survival.Passages.Select(passage => passage * whole / share));
+        var previous = 0L;
+        var mean = 0.0;
+        var meanSquare = 0.0;
+        var unsolved = 1.0;
         foreach (var end in ends.Where(end => end > 0 && end <= limit).Append(limit + 1).Distinct().Order())
         {
             unsolved = shares.Aggregate(1.0, (product, share) => product * survival.AtLeast(((share * end) + whole - 1) / whole));
@@ -50,23 +66,26 @@ internal static class Advisor
             previous = end;
         }
 
-        return new PortfolioForecast([.. shares.Select(share => (double)share / whole)], mean, Math.Max(0, meanSquare - (mean * mean)), 1 - unsolved);
+        var variance = Math.Max(0, meanSquare - (mean * mean));
+        return new PortfolioForecast([.. shares.Select(share => (double)share / whole)], mean, variance, 1 - unsolved);
     }
 
     private static IslandAdvice Advise(SurvivalCurve survival, int islands, int steps, long limit, PortfolioForecast alone)
     {
-        PortfolioForecast[] all = [.. Partitions(steps, islands, steps).Select(shares => Predict(survival, shares, limit))];
+        PortfolioForecast[] all = [.. Partitions(steps, islands, steps).Select(vector => Predict(survival, vector, limit))];
         PortfolioForecast[] curve = [.. all.Select(each => each with { Efficient = !all.Any(other => Dominates(other, each)) })];
 
         // The last vector is the equal one, and a tie goes to it.
         var equal = curve[^1];
         var best = curve.Reverse().OrderBy(each => each.Mean).ThenBy(each => each.Variance).First();
-        var resources = string.Join(", ", best.Resources.Select(share => share.ToString("0.############", System.Globalization.CultureInfo.InvariantCulture)));
+        var shares = best.Resources.Select(share => share.ToString("0.############", CultureInfo.InvariantCulture));
+        var resources = string.Join(", ", shares);
         string[] lines = [FormattableString.Invariant($"islands: {islands}"), $"resources: [{resources}]", "topology: none"];
         return new IslandAdvice(islands, best, equal, Gain(best, equal), Gain(best, alone), lines, curve);
     }
 
-    private static double Gain(PortfolioForecast best, PortfolioForecast other) => other.Mean == 0 ? 0 : 1 - (best.Mean / other.Mean);
+    private static double Gain(PortfolioForecast best, PortfolioForecast other) =>
+        other.Mean == 0 ? 0 : 1 - (best.Mean / other.Mean);
 
     private static bool Dominates(PortfolioForecast one, PortfolioForecast other) =>
         one.Mean <= other.Mean && one.Variance <= other.Variance && (one.Mean < other.Mean || one.Variance < other.Variance);

@@ -12,7 +12,8 @@ internal sealed record Distribution(double Mean, double Median, double Std, doub
 /// <summary><see cref="Entropy"/> is −Σ p ln p over the distinct generations.</summary>
 internal sealed record PassageStatistics(double? Mean, double? Variance, double? Entropy);
 
-/// <summary><see cref="Superiority"/> is the chance that a trial of the first sample beats one of the second, a tie counting half.</summary>
+/// <summary>The outcome of a rank test.</summary>
+/// <param name="Superiority">The chance that a trial of the first sample beats one of the second; a tie counts half.</param>
 internal readonly record struct RankTest(double Superiority, double P);
 
 internal static class Statistics
@@ -39,7 +40,9 @@ internal static class Statistics
         var exponent = Math.ILogB(Math.Max(values.Max(Math.Abs), double.Epsilon));
         double[] scaled = [.. values.Select(value => Math.ScaleB(value, -exponent))];
         var deviation = values.Length == 1 ? 0 : Math.Min(Math.ScaleB(scaled.StandardDeviation(), exponent), double.MaxValue);
-        return new Distribution(Math.ScaleB(scaled.Mean(), exponent), Math.ScaleB(scaled.Median(), exponent), deviation, values.Min(), values.Max());
+        var mean = Math.ScaleB(scaled.Mean(), exponent);
+        var median = Math.ScaleB(scaled.Median(), exponent);
+        return new Distribution(mean, median, deviation, values.Min(), values.Max());
     }
 
     public static PassageStatistics DescribePassages(long[] passages)
@@ -54,34 +57,44 @@ internal static class Statistics
         return new PassageStatistics(passages.Average(), variance, 0 - shares.Sum(share => share * Elementary.Log(share)));
     }
 
-    /// <summary>The two-sided Mann–Whitney test, by the normal approximation with corrections for ties and continuity. Lower values win.</summary>
+    /// <summary>
+    /// The two-sided Mann–Whitney test, by the normal approximation with corrections for ties and continuity. Lower
+    /// values win.
+    /// </summary>
     public static RankTest Compare<T>(IReadOnlyList<T> first, IReadOnlyList<T> second)
         where T : notnull, IComparable<T>
     {
-        var pooled = first.Select(value => (Value: value, IsFirst: true)).Concat(second.Select(value => (Value: value, IsFirst: false)));
+        var pooled = first.Select(value => (Value: value, IsFirst: true))
+            .Concat(second.Select(value => (Value: value, IsFirst: false)));
         double firstsBefore = 0, wins = 0, ties = 0;
         foreach (var equal in pooled.GroupBy(each => each.Value).OrderBy(group => group.Key))
         {
-            double size = equal.Count(), firsts = equal.Count(each => each.IsFirst);
+            double size = equal.Count();
+            double firsts = equal.Count(each => each.IsFirst);
             wins += (size - firsts) * (firstsBefore + (firsts / 2));
             ties += (size * size * size) - size;
             firstsBefore += firsts;
         }
 
-        double pairs = (double)first.Count * second.Count, total = first.Count + second.Count;
+        double pairs = (double)first.Count * second.Count;
+        double total = first.Count + second.Count;
         var variance = pairs / 12 * (total + 1 - (ties / (total * (total - 1))));
         var distance = Math.Abs(wins - (pairs / 2)) - 0.5;
-        return new RankTest(wins / pairs, variance > 0 && distance > 0 ? 2 * Normal.CDF(0, 1, -distance / Math.Sqrt(variance)) : 1);
+        var p = variance > 0 && distance > 0 ? 2 * Normal.CDF(0, 1, -distance / Math.Sqrt(variance)) : 1;
+        return new RankTest(wins / pairs, p);
     }
 
-    /// <summary>Holm's adjustment, after which the chance of any false finding among all the tests is at most the level used.</summary>
+    /// <summary>
+    /// Holm's adjustment, after which the chance of any false finding among all the tests is at most the level used.
+    /// </summary>
     public static double[] AdjustForMany(IReadOnlyList<double> pValues)
     {
         var adjusted = new double[pValues.Count];
         var highest = 0.0;
         foreach (var (rank, test) in Enumerable.Range(0, adjusted.Length).OrderBy(test => pValues[test]).Index())
         {
-            adjusted[test] = highest = Math.Max(highest, Math.Min(1, (adjusted.Length - rank) * pValues[test]));
+            highest = Math.Max(highest, Math.Min(1, (adjusted.Length - rank) * pValues[test]));
+            adjusted[test] = highest;
         }
 
         return adjusted;

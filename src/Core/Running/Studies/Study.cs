@@ -12,15 +12,25 @@ namespace OptCluster.Running.Studies;
 /// <summary>One combination of a study's sweeps.</summary>
 internal sealed record Cell(IReadOnlyList<(string Key, string Value)> Settings, Job Job)
 {
-    public string Label => Settings.Count == 0 ? Job.Name : string.Join(", ", Settings.Select(setting => $"{setting.Key}={setting.Value}"));
+    public string Label => Settings.Count == 0
+        ? Job.Name
+        : string.Join(", ", Settings.Select(setting => $"{setting.Key}={setting.Value}"));
 }
 
-/// <summary>A checked study. A trial's outcome depends on its index alone, so trials may run anywhere, in any order, and again.</summary>
+/// <summary>
+/// A checked study. A trial's outcome depends on its index alone, so trials may run anywhere, in any order, and more
+/// than once.
+/// </summary>
 internal sealed class Study
 {
-    private static readonly string[] OneIsland = ["algorithm.islands=1", "algorithm.resources=", "algorithm.matrix=", "algorithm.schedule=parallel"];
+    private static readonly string[] OneIsland =
+        ["algorithm.islands=1", "algorithm.resources=", "algorithm.matrix=", "algorithm.schedule=parallel"];
 
-    private Study(StudyDesign design, Cell[] cells) => (Design, Cells) = (design, cells);
+    private Study(StudyDesign design, Cell[] cells)
+    {
+        Design = design;
+        Cells = cells;
+    }
 
     /// <summary>With the seed, and the files of every cell.</summary>
     public StudyDesign Design { get; }
@@ -40,16 +50,22 @@ internal sealed class Study
         List<Cell> cells = [];
         foreach (var settings in Combine(design))
         {
-            var job = JobReader.Read(source with { Overrides = [.. source.Overrides, .. settings.Select(each => $"{each.Key}={each.Value}")] }, files);
+            var swept = settings.Select(each => $"{each.Key}={each.Value}");
+            var job = JobReader.Read(source with { Overrides = [.. source.Overrides, .. swept] }, files);
+
+            // If the first cell has drawn a seed, the others must use the same one.
             source = source with { Seed = job.Seed };
             cells.Add(new Cell(settings, design.Advises ? AsOneIsland(job, files) : job));
         }
 
         var most = cells.Any(cell => cell.Job.Problem.Objectives.Length > 1) ? Limits.FrontTrials : Limits.Trials;
-        return design.Trials < 1 || (long)design.Trials * cells.Count > most
-            ? throw new InputException(Invariant($"--trials must be from 1 to {most / cells.Count:N0} here, ")
-                + Invariant($"since this study may have {most:N0} trials over all its cells, but is {design.Trials:N0}."))
-            : new Study(design with { Source = source with { Files = files.Kept } }, [.. cells]);
+        if (design.Trials < 1 || (long)design.Trials * cells.Count > most)
+        {
+            throw new InputException(Invariant($"--trials must be from 1 to {most / cells.Count:N0} here, ")
+                + Invariant($"since this study may have {most:N0} trials over all its cells, but is {design.Trials:N0}."));
+        }
+
+        return new Study(design with { Source = source with { Files = files.Kept } }, [.. cells]);
     }
 
     public Cell CellOf(int index) => Cells[index / Design.Trials];
@@ -61,9 +77,10 @@ internal sealed class Study
     {
         var job = CellOf(index).Job.WithSeed(SeedOf(index));
         var run = new InProcessRun(job, pool: null, worker);
-        for (var sliceStart = Stopwatch.GetTimestamp(); await run.Advance(cancellation);)
+        var sliceStart = Stopwatch.GetTimestamp();
+        while (await run.Advance(cancellation))
         {
-            // On a silo, jobs share the thread.
+            // On a silo, other jobs and studies get their turn on the thread.
             if (TaskScheduler.Current is ComputePool pool && pool.ShouldYield(sliceStart))
             {
                 await Task.Yield();
@@ -96,7 +113,8 @@ internal sealed class Study
         var keys = design.Sweeps.Select(sweep => sweep.Key.ToLowerInvariant()).ToList();
         if (keys.Contains("seed"))
         {
-            throw new InputException("--sweep seed: trial k already uses the seed plus k. Set the first with --seed, and their number with --trials.");
+            throw new InputException(
+                "--sweep seed: trial k already uses the seed plus k. Set the first with --seed, and their number with --trials.");
         }
 
         if (keys.CountBy(key => key).FirstOrDefault(each => each.Value > 1).Key is { } repeated)
@@ -106,12 +124,19 @@ internal sealed class Study
 
         if (design.Sweeps.Aggregate(1.0, (cells, sweep) => cells * sweep.Values.Length) is < 1 or > Limits.Cells)
         {
-            throw new InputException($"The sweeps must make from 1 to {Limits.Cells} combinations. Sweep fewer values, or split the study.");
+            throw new InputException(
+                $"The sweeps must make from 1 to {Limits.Cells} combinations. Sweep fewer values, or split the study.");
         }
 
         IEnumerable<(string Key, string Value)[]> combinations = [[]];
-        return design.Sweeps.Aggregate(
-            combinations, (before, sweep) => from earlier in before from value in sweep.Values select earlier.Append((sweep.Key, value)).ToArray());
+        foreach (var sweep in design.Sweeps)
+        {
+            combinations = from earlier in combinations
+                           from value in sweep.Values
+                           select earlier.Append((sweep.Key, value)).ToArray();
+        }
+
+        return combinations;
     }
 
     /// <summary>Advice is about <c>qpga</c>'s resource vector, and rests on how one of its islands does alone.</summary>
@@ -120,12 +145,17 @@ internal sealed class Study
         var name = job.AlgorithmSettings["name"]?.GetValue<string>();
         if (name is not ("qpga" or "auto") || job.Source is not { } source)
         {
-            throw new InputException($"--advise finds a resource vector for qpga, but the algorithm is {name}. Add --set algorithm=qpga.");
+            throw new InputException(
+                $"--advise finds a resource vector for qpga, but the algorithm is {name}. Add --set algorithm=qpga.");
+        }
+
+        if (job.Stop.Target is null)
+        {
+            throw new InputException("--advise measures how long an island takes to reach the target, but the job has none. "
+                + "Add --set stop.target=VALUE.");
         }
 
         string[] naming = name == "auto" ? ["algorithm=qpga"] : [];
-        return job.Stop.Target is null
-            ? throw new InputException("--advise measures how long an island takes to reach the target, but the job has none. Add --set stop.target=VALUE.")
-            : JobReader.Read(source with { Overrides = [.. source.Overrides, .. naming, .. OneIsland] }, files);
+        return JobReader.Read(source with { Overrides = [.. source.Overrides, .. naming, .. OneIsland] }, files);
     }
 }

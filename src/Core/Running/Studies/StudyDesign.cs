@@ -15,30 +15,44 @@ internal sealed record Sweep(string Key, string[] Values)
     {
         var equals = text.IndexOf('=');
         string[] values = equals < 0 ? [] : [.. Split(text[(equals + 1)..]).Select(value => value.Trim())];
-        return equals <= 0 || values.Contains("")
-            ? throw new InputException($"--sweep {text}: a sweep must be a key and its values, none of them empty. Write it as algorithm.islands=1,2,4.")
-            : new Sweep(text[..equals].Trim(), values);
+        if (equals <= 0 || values.Contains(""))
+        {
+            throw new InputException($"--sweep {text}: a sweep must be a key and its values, none of them empty. "
+                + "Write it as algorithm.islands=1,2,4.");
+        }
+
+        return new Sweep(text[..equals].Trim(), values);
     }
 
     private static IEnumerable<string> Split(string values)
     {
-        var (start, depth) = (0, 0);
-        char? quote = null;
+        var start = 0;
+        var depth = 0;
+        char? openQuote = null;
         for (var i = 0; i < values.Length; i++)
         {
             var character = values[i];
-            if (quote is not null || character is '"' or '\'')
+            if (openQuote is not null)
             {
-                quote = quote is null ? character : quote == character ? null : quote;
+                openQuote = character == openQuote ? null : openQuote;
+                continue;
             }
-            else if (character == ',' && depth == 0)
+
+            switch (character)
             {
-                yield return values[start..i];
-                start = i + 1;
-            }
-            else
-            {
-                depth += character is '[' or '{' or '(' ? 1 : character is ']' or '}' or ')' ? -1 : 0;
+                case '"' or '\'':
+                    openQuote = character;
+                    break;
+                case '[' or '{' or '(':
+                    depth++;
+                    break;
+                case ']' or '}' or ')':
+                    depth--;
+                    break;
+                case ',' when depth == 0:
+                    yield return values[start..i];
+                    start = i + 1;
+                    break;
             }
         }
 

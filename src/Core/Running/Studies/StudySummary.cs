@@ -17,9 +17,7 @@ internal static class StudySummary
         Sample[] samples = [.. study.Cells.Zip(trials.Chunk(study.Design.Trials), (cell, own) => new Sample(cell, own))];
         foreach (var sample in samples.Where(sample => sample.HasFront))
         {
-            // Hypervolumes can be compared only up to one point, which each trial would otherwise choose for itself.
-            double[][] points = [.. samples.Where(sample.HasSameObjectives).SelectMany(other => other.Trials).SelectMany(trial => trial.Front)];
-            sample.Reference = sample.Cell.Job.Spec.Reference ?? (points.Length == 0 ? null : FrontPoints.ReferenceBeyond(points));
+            sample.Reference = sample.Cell.Job.Spec.Reference ?? CommonReference(samples.Where(sample.HasSameObjectives));
         }
 
         Comparison[] comparisons =
@@ -37,14 +35,25 @@ internal static class StudySummary
             [.. comparisons.Select((comparison, i) => comparison with { AdjustedP = adjusted[i] })]);
     }
 
+    /// <summary>Hypervolumes are comparable only up to one point, and each trial has chosen its own.</summary>
+    private static double[]? CommonReference(IEnumerable<Sample> samples)
+    {
+        double[][] points = [.. samples.SelectMany(sample => sample.Trials).SelectMany(trial => trial.Front)];
+        return points.Length == 0 ? null : FrontPoints.ReferenceBeyond(points);
+    }
+
     private static CellResult Describe(Sample sample, bool advises)
     {
-        var (job, trials) = (sample.Cell.Job, sample.Trials);
+        var job = sample.Cell.Job;
+        var trials = sample.Trials;
+        double FigureOf(Fitness standing) => job.Spec.Orient(standing.Objective);
+
+        var settings = sample.Cell.Settings.Select(setting => KeyValuePair.Create(setting.Key, ToJson(setting.Value)));
         long[] passages = [.. trials.Select(trial => trial.FirstPassage).OfType<long>()];
-        var best = Statistics.Describe([.. sample.Standings.Where(standing => standing.IsFeasible).Select(standing => job.Spec.Orient(standing.Objective))]);
+        var best = Statistics.Describe([.. sample.Standings.Where(standing => standing.IsFeasible).Select(FigureOf)]);
         return new CellResult
         {
-            Settings = new JsonObject(sample.Cell.Settings.Select(setting => KeyValuePair.Create(setting.Key, ToJson(setting.Value)))),
+            Settings = new JsonObject(settings),
             Algorithm = job.AlgorithmSettings.DeepClone(),
             Trials = trials.Length,
             SuccessRate = job.Stop.Target is null ? null : (double)passages.Length / trials.Length,
@@ -58,12 +67,15 @@ internal static class StudySummary
             Reference = sample.Reference?.Zip(job.Problem.Objectives, (value, objective) => objective.Orient(value)).ToArray(),
             Seconds = Statistics.Describe([.. trials.Select(trial => trial.Seconds)]),
             Advice = advises && passages.Length > 0 ? Advise(job, trials) : null,
-            Values = [.. sample.Standings.Select(standing => standing.IsFailed ? (double?)null : job.Spec.Orient(standing.Objective))],
+            Values = [.. sample.Standings.Select(standing => standing.IsFailed ? (double?)null : FigureOf(standing))],
         };
     }
 
-    private static Advice Advise(Job job, Trial[] trials) => Advisor.Advise(
-        new SurvivalCurve([.. trials.Select(trial => (trial.FirstPassage ?? trial.Generations, trial.FirstPassage is not null))]), job.Stop.Generations);
+    private static Advice Advise(Job job, Trial[] trials)
+    {
+        var endings = trials.Select(trial => (trial.FirstPassage ?? trial.Generations, trial.FirstPassage is not null));
+        return Advisor.Advise(new SurvivalCurve([.. endings]), job.Stop.Generations);
+    }
 
     private static Comparison Compare(int first, int second, Sample[] samples)
     {
@@ -71,10 +83,13 @@ internal static class StudySummary
         var test = Statistics.Compare(one.Outcomes(), other.Outcomes());
         return new Comparison(first, second, test.Superiority, test.P)
         {
-            Covers = one.HasFront ? one.Trials.Zip(other.Trials, (a, b) => FrontPoints.Coverage(a.Front, b.Front)).Average() : null,
-            CoveredBy = one.HasFront ? other.Trials.Zip(one.Trials, (a, b) => FrontPoints.Coverage(a.Front, b.Front)).Average() : null,
+            Covers = one.HasFront ? MeanCoverage(one, other) : null,
+            CoveredBy = one.HasFront ? MeanCoverage(other, one) : null,
         };
     }
+
+    private static double MeanCoverage(Sample covering, Sample covered) =>
+        covering.Trials.Zip(covered.Trials, (one, other) => FrontPoints.Coverage(one.Front, other.Front)).Average();
 
     private static JsonNode? ToJson(string value) =>
         long.TryParse(value, System.Globalization.CultureInfo.InvariantCulture, out var whole) ? whole
@@ -94,11 +109,18 @@ internal static class StudySummary
 
         public Fitness[] Standings => field ??= [.. trials.Select(StandingOf)];
 
-        public bool HasSameObjectives(Sample other) => cell.Job.Problem.Objectives.SequenceEqual(other.Cell.Job.Problem.Objectives);
+        public bool HasSameObjectives(Sample other) =>
+            cell.Job.Problem.Objectives.SequenceEqual(other.Cell.Job.Problem.Objectives);
 
-        /// <summary>Trials that reached the target rank first, by their evaluations; the others follow, by how near they came.</summary>
+        /// <summary>
+        /// What the rank test orders. Trials that reached the target come first, by their evaluations. The others
+        /// follow, by how near they came.
+        /// </summary>
         public (long Evaluations, Fitness Standing)[] Outcomes() =>
-            [.. trials.Zip(Standings, (trial, standing) => trial.FirstPassage is null ? (long.MaxValue, standing) : (trial.Evaluations, default))];
+        [
+            .. trials.Zip(Standings, (trial, standing) =>
+                trial.FirstPassage is null ? (long.MaxValue, standing) : (trial.Evaluations, default)),
+        ];
 
         private Fitness StandingOf(Trial trial) => trial.Violation is not { } violation
             ? Fitness.Failed

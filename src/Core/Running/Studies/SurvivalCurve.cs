@@ -13,10 +13,12 @@ internal sealed class SurvivalCurve
     {
         Limit = trials.Max(trial => trial.Generations);
         List<(long Passage, double Remaining)> steps = [];
-        var (atRisk, survival) = (trials.Count, 1.0);
+        var atRisk = trials.Count;
+        var survival = 1.0;
         foreach (var ending in trials.GroupBy(trial => trial.Generations).OrderBy(group => group.Key))
         {
-            if (ending.Count(trial => trial.Succeeded) is > 0 and var successes)
+            var successes = ending.Count(trial => trial.Succeeded);
+            if (successes > 0)
             {
                 survival *= (double)(atRisk - successes) / atRisk;
                 steps.Add((ending.Key, survival));

@@ -3,8 +3,10 @@ using OptCluster.Programs;
 
 namespace OptCluster.Running.Studies;
 
-/// <summary>Runs a study's trials side by side, as many at once as there are threads. Those of a program share the slots.</summary>
-[SuppressMessage("Design", "CA1001", Justification = "A semaphore whose wait handle is never asked for holds nothing to release.")]
+/// <summary>
+/// Runs a study's trials side by side, as many at once as there are threads. Trials of a program share one worker.
+/// </summary>
+[SuppressMessage("Design", "CA1001", Justification = "A semaphore needs no disposal unless its wait handle is used.")]
 internal sealed class TrialRunner(Study study, ComputePool pool, Worker? worker = null)
 {
     private readonly SemaphoreSlim turns = new(pool.Threads);
