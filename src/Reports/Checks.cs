@@ -7,8 +7,10 @@ namespace OptCluster.Reports;
 /// <summary>One answer to "can this result be trusted?".</summary>
 internal sealed record Check(Tone Tone, string Finding, string Detail = "");
 
+/// <summary>The checks of a result that its report lists.</summary>
 internal static class Checks
 {
+    /// <summary>The last part of a run, in which any real gain means that the search has not settled.</summary>
     private const double LateShare = 0.2;
     private const double NearBound = 1e-6;
     private const int MostNamed = 6;
@@ -16,17 +18,16 @@ internal static class Checks
     public static IEnumerable<Check> Of(Job job, JobView view, JobResult result)
     {
         var point = result.Best ?? result.Front.ElementAtOrDefault(0);
+        var hasNumbers = job.Problem.Traits.HasFlag(ProblemTraits.Numbers);
         Check?[] checks =
         [
             Ending(result),
             point is null ? null : Feasibility(point),
             point is null ? null : Progress(view, result),
-            result.Best is { } best && job.Problem.Traits.HasFlag(ProblemTraits.Numbers) ? Bounds(job.Problem.Space, best) : null,
+            result.Best is { } best && hasNumbers ? Bounds(job.Problem.Space, best) : null,
             result.Best is { Feasible: true, Constraints.Count: > 0 } feasible ? Binding(feasible) : null,
             Failures(result),
-            result.Versions.Count > 1
-                ? new Check(Tone.Doubtful, $"Run by versions {string.Join(" and ", result.Versions)}", "Another run may not repeat it.")
-                : null,
+            Versions(result),
         ];
         return checks.OfType<Check>();
     }
@@ -38,12 +39,17 @@ internal static class Checks
         _ => new Check(Tone.Doubtful, $"The job is {result.Status.ToString().ToLowerInvariant()}", "This is its best so far."),
     };
 
-    private static Check Feasibility(Solution point) => point.Feasible
-        ? new Check(Tone.Good, "Feasible", point.Constraints.Count == 0 ? "There are no constraints to meet." : "Every constraint is met.")
-        : new Check(
-            Tone.Bad,
-            "Nothing feasible was found",
-            $"This point comes closest. It misses {Names(point.Constraints.Where(each => !each.Met).Select(each => each.Text))}.");
+    private static Check Feasibility(Solution point)
+    {
+        if (point.Feasible)
+        {
+            var detail = point.Constraints.Count == 0 ? "There are no constraints to meet." : "Every constraint is met.";
+            return new Check(Tone.Good, "Feasible", detail);
+        }
+
+        var missed = point.Constraints.Where(each => !each.Met).Select(each => each.Text).ToList();
+        return new Check(Tone.Bad, "Nothing feasible was found", $"This point comes closest. It misses {Names(missed)}.");
+    }
 
     private static Check Progress(JobView view, JobResult result)
     {
@@ -52,52 +58,104 @@ internal static class Checks
             return new Check(Tone.Good, "Reached the target", "The search ended there, so better points may exist.");
         }
 
-        if (view.History.LastOrDefault(entry => entry.Evaluations <= (1 - LateShare) * result.Evaluations) is not { Standing: var earlier })
+        var lateFrom = (1 - LateShare) * result.Evaluations;
+        if (view.History.LastOrDefault(entry => entry.Evaluations <= lateFrom) is not { Standing: var earlier })
         {
-            return new Check(Tone.Doubtful, "Too short to tell whether it has settled", "Extend it with resume and a larger budget.");
+            return new Check(
+                Tone.Doubtful,
+                "Too short to tell whether it has settled",
+                "Extend it with resume and a larger budget.");
         }
 
         var now = view.History[^1].Standing;
+        bool IsComparable(Fitness standing) => standing.IsFeasible == now.IsFeasible && !standing.IsFailed;
         double Level(Fitness standing) => now.IsFeasible ? standing.Objective : standing.Violation;
-        var gain = Level(earlier) - Level(now);
-        var wholeGain = Level(view.History.First(entry => entry.Standing.IsFeasible == now.IsFeasible && !entry.Standing.IsFailed).Standing) - Level(now);
 
-        // A front keeps shifting slightly, and a value that tends to zero never stops shrinking.
-        var negligible = Math.Max((result.Best is null ? 1e-3 : 1e-6) * Math.Abs(Level(now)), 1e-12 * wholeGain);
-        var figure = !now.IsFeasible ? "violation" : result.Best is null ? "hypervolume" : "objective";
-        return earlier.IsFailed || earlier.IsFeasible != now.IsFeasible
-            ? new Check(Tone.Doubtful, "Still improving", "The first usable point came late. A larger budget should do better.")
-            : gain > negligible
-            ? new Check(
+        var first = view.History.First(entry => IsComparable(entry.Standing)).Standing;
+        if (!IsComparable(earlier))
+        {
+            return new Check(
                 Tone.Doubtful,
                 "Still improving",
-                $"The {figure} improved by {Figures.Number(gain, 2)} in the last fifth or so of the run. A larger budget may do better.")
-            : new Check(
-                Tone.Good, "Settled", $"The {figure} hardly moved in the last fifth of the run. Another seed will show whether this is the best there is.");
+                "The first usable point came late. A larger budget should do better.");
+        }
+
+        var lateGain = Level(earlier) - Level(now);
+        var wholeGain = Level(first) - Level(now);
+
+        // A front keeps shifting slightly, so it gets a looser tolerance. A value that tends to zero never stops shrinking
+        // relative to itself, so the late gain is also compared with the gain of the whole run.
+        var isFront = result.Best is null;
+        var tolerance = isFront ? 1e-3 : 1e-6;
+        var negligible = Math.Max(tolerance * Math.Abs(Level(now)), 1e-12 * wholeGain);
+        var figure =
+            !now.IsFeasible ? "violation"
+            : isFront ? "hypervolume"
+            : "objective";
+        if (lateGain > negligible)
+        {
+            return new Check(
+                Tone.Doubtful,
+                "Still improving",
+                $"The {figure} improved by {Figures.Number(lateGain, 2)} in the last fifth or so of the run. "
+                + "A larger budget may do better.");
+        }
+
+        return new Check(
+            Tone.Good,
+            "Settled",
+            $"The {figure} hardly moved in the last fifth of the run. "
+            + "Another seed will show whether this is the best there is.");
     }
 
     private static Check Bounds(SearchSpace space, Solution best)
     {
-        var pressed = space.Variables.Where(variable => variable.Kind is VariableKind.Real or VariableKind.Integer).SelectMany(variable =>
-            Elements.Flatten([KeyValuePair.Create(variable.Name, best.Variables[variable.Name])])
-                .Where((element, i) => IsAtBound(element.Value.GetDouble(), variable.Min[i], variable.Max[i], variable.Kind))
-                .Select(element => element.Name)).ToList();
-        return pressed.Count == 0
-            ? new Check(Tone.Good, "No variable is at a bound")
-            : new Check(Tone.Doubtful, $"{Figures.Count(pressed.Count, "variable")} at a bound", $"Wider bounds on {Names(pressed)} may give a better answer.");
+        var atBound = space.Variables
+            .Where(variable => variable.Kind is VariableKind.Real or VariableKind.Integer)
+            .SelectMany(variable => ElementsAtBound(variable, best))
+            .ToList();
+        if (atBound.Count == 0)
+        {
+            return new Check(Tone.Good, "No variable is at a bound");
+        }
+
+        return new Check(
+            Tone.Doubtful,
+            $"{Figures.Count(atBound.Count, "variable")} at a bound",
+            $"Wider bounds on {Names(atBound)} may give a better answer.");
     }
 
-    /// <summary>A fixed variable, or a switch, has nowhere else to be.</summary>
-    private static bool IsAtBound(double value, double min, double max, VariableKind kind) => kind == VariableKind.Integer
-        ? max - min > 1 && (value == min || value == max)
-        : min < max && Math.Min(value - min, max - value) <= NearBound * Math.Min(max - min, Math.Max(1e-3, Math.Abs(value)));
+    private static IEnumerable<string> ElementsAtBound(Variable variable, Solution point) =>
+        Elements.Flatten([KeyValuePair.Create(variable.Name, point.Variables[variable.Name])])
+            .Where((element, i) => IsAtBound(element.Value.GetDouble(), variable.Min[i], variable.Max[i], variable.Kind))
+            .Select(element => element.Name);
 
-    private static Check Binding(Solution best) => best.Constraints.Where(Verdicts.Binds).Select(each => each.Text).ToList() is { Count: > 0 } binding
-        ? new Check(
+    /// <summary>A fixed variable, or an integer with only two values, is always at a bound, and so does not count.</summary>
+    private static bool IsAtBound(double value, double min, double max, VariableKind kind)
+    {
+        if (kind == VariableKind.Integer)
+        {
+            return max - min > 1 && (value == min || value == max);
+        }
+
+        var distance = Math.Min(value - min, max - value);
+        var scale = Math.Min(max - min, Math.Max(1e-3, Math.Abs(value)));
+        return min < max && distance <= NearBound * scale;
+    }
+
+    private static Check Binding(Solution best)
+    {
+        var binding = best.Constraints.Where(Verdicts.Binds).Select(each => each.Text).ToList();
+        if (binding.Count == 0)
+        {
+            return new Check(Tone.Good, "No constraint binds");
+        }
+
+        return new Check(
             Tone.Good,
             $"{Figures.Count(binding.Count)} of {Figures.Count(best.Constraints.Count, "constraint")} binding",
-            $"The answer is held back by {Names(binding)}.")
-        : new Check(Tone.Good, "No constraint binds");
+            $"The answer is held back by {Names(binding)}.");
+    }
 
     private static Check Failures(JobResult result) => result.FailedEvaluations == 0
         ? new Check(Tone.Good, "No evaluation failed")
@@ -106,7 +164,11 @@ internal static class Checks
             $"{Figures.Count(result.FailedEvaluations)} of {Figures.Count(result.Evaluations, "evaluation")} failed",
             $"The first: {result.FirstFailure}");
 
-    private static string Names(IEnumerable<string> names) => names.ToList() is var all && all.Count > MostNamed
-        ? $"{string.Join(", ", all.Take(MostNamed))} and {Figures.Count(all.Count - MostNamed)} more"
-        : string.Join(", ", all);
+    private static Check? Versions(JobResult result) => result.Versions.Count > 1
+        ? new Check(Tone.Doubtful, $"Run by versions {string.Join(" and ", result.Versions)}", "Another run may not repeat it.")
+        : null;
+
+    private static string Names(List<string> names) => names.Count > MostNamed
+        ? $"{string.Join(", ", names.Take(MostNamed))} and {Figures.Count(names.Count - MostNamed)} more"
+        : string.Join(", ", names);
 }

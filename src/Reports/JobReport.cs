@@ -4,9 +4,13 @@ using OptCluster.Reports.Text;
 
 namespace OptCluster.Reports;
 
-/// <summary>A job's <c>report.html</c>: the answer and whether it can be trusted, then pictures of it and of the search.</summary>
+/// <summary>
+/// A job's <c>report.html</c>: the answer and whether it can be trusted, then pictures of it and of the search.
+/// </summary>
 internal static class JobReport
 {
+    private const int MostSettingElements = 16;
+
     public static string Of(Job job, JobView view)
     {
         var result = view.ReadResult();
@@ -16,10 +20,7 @@ internal static class JobReport
             $"{Verdicts.Headline(result)}, with {view.Summary.Algorithm} and seed {result.Seed}",
             Page.Section("answer", "The answer", Answer(result, point), Trust(Checks.Of(job, view, result))),
             Page.Section("picture", "In pictures", ProblemCards.Of(job.Problem, result)),
-            Page.Section(
-                "details",
-                "At the answer",
-                point is null ? [] : [Optional("Constraints", PointTables.Constraints(point)), Optional("Outputs", PointTables.Outputs(point))]),
+            Page.Section("details", "At the answer", point is null ? [] : Details(point)),
             Page.Section("search", "The search", SearchCards.Of(job, view, result)),
             Page.Section("settings", "To repeat it", Settings(view, result), Source(job)));
     }
@@ -34,18 +35,25 @@ internal static class JobReport
         }
 
         var changes = string.Join(' ', source.Overrides.Concat(source.Extensions).Select(change => $"--set {change}"));
-        return Page.Card(
-            Path.GetFileName(source.FileName), Markup.Of($"<pre>{(text.Length > LongestShown ? text[..LongestShown] + "\n…" : text)}</pre>"), changes);
+        var shown = text.Length > LongestShown ? text[..LongestShown] + "\n…" : text;
+        return Page.Card(Path.GetFileName(source.FileName), Markup.Of($"<pre>{shown}</pre>"), changes);
     }
 
-    private static Markup Optional(string title, Markup body) => body == Markup.Empty ? body : Page.Card(title, body);
+    private static Markup[] Details(Solution point) =>
+    [
+        CardUnlessEmpty("Constraints", PointTables.Constraints(point)),
+        CardUnlessEmpty("Outputs", PointTables.Outputs(point)),
+    ];
+
+    private static Markup CardUnlessEmpty(string title, Markup body) => body == Markup.Empty ? body : Page.Card(title, body);
 
     private static Markup Answer(JobResult result, Solution? point)
     {
         if (point is not null)
         {
             return Page.Card(
-                point.Feasible ? "The best point" : "The closest point", Markup.Of($"{PointTables.Objectives(point)}{PointTables.Variables(point)}"));
+                point.Feasible ? "The best point" : "The closest point",
+                Markup.Of($"{PointTables.Objectives(point)}{PointTables.Variables(point)}"));
         }
 
         if (result.Front is not [var first, ..])
@@ -55,9 +63,12 @@ internal static class JobReport
 
         var ranges = first.Objectives.Keys.Select(name => new[]
         {
-            name, Figures.Number(result.Front.Min(each => each.Objectives[name])), Figures.Number(result.Front.Max(each => each.Objectives[name])),
+            name,
+            Figures.Number(result.Front.Min(each => each.Objectives[name])),
+            Figures.Number(result.Front.Max(each => each.Objectives[name])),
         });
-        var size = Markup.Of($"""<p class="figure"><span>a front of</span><strong>{Figures.Count(result.Front.Count, "point")}</strong></p>""");
+        var pointCount = Figures.Count(result.Front.Count, "point");
+        var size = Markup.Of($"""<p class="figure"><span>a front of</span><strong>{pointCount}</strong></p>""");
         var volume = result.Hypervolume is { } hypervolume ? $" Its hypervolume is {Figures.Number(hypervolume)}." : "";
         return Page.Card(
             "The trade-off",
@@ -65,14 +76,23 @@ internal static class JobReport
             $"No point of the front beats another on every objective.{volume}");
     }
 
-    private static Markup Trust(IEnumerable<Check> checks) => Page.Card("Can it be trusted?", Markup.Of($"""
-        <ul class="checks">{checks.Select(check =>
-            Markup.Of($"""<li class="{check.Tone.ToString().ToLowerInvariant()}"><strong>{check.Finding}</strong> {check.Detail}</li>"""))}</ul>
-        """));
+    private static Markup Trust(IEnumerable<Check> checks) =>
+        Page.Card("Can it be trusted?", Markup.Of($"""<ul class="checks">{checks.Select(ListItem)}</ul>"""));
+
+    private static Markup ListItem(Check check)
+    {
+        var tone = check.Tone.ToString().ToLowerInvariant();
+        return Markup.Of($"""<li class="{tone}"><strong>{check.Finding}</strong> {check.Detail}</li>""");
+    }
 
     private static Markup Settings(JobView view, JobResult result)
     {
         string[][] recoveries = view.Recoveries > 0 ? [["recoveries", Figures.Count(view.Recoveries)]] : [];
+        var algorithm = result.Algorithm.EnumerateObject().Select(setting => new[]
+        {
+            $"algorithm.{setting.Name}",
+            Figures.Value(setting.Value, Figures.ShortDigits, MostSettingElements),
+        });
         string[][] rows =
         [
             ["job", result.Job],
@@ -80,9 +100,11 @@ internal static class JobReport
             ["fingerprint", result.Fingerprint],
             ["generations", Figures.Count(result.Generations)],
             .. recoveries,
-            .. result.Algorithm.EnumerateObject()
-                .Select(setting => new[] { $"algorithm.{setting.Name}", Figures.Value(setting.Value, Figures.ShortDigits, 16) }),
+            .. algorithm,
         ];
-        return Page.Card("Settings", Page.Table([], rows), "The same job and seed give the same fingerprint, unless a time limit ends it.");
+        return Page.Card(
+            "Settings",
+            Page.Table([], rows),
+            "The same job and seed give the same fingerprint, unless a time limit ends it.");
     }
 }

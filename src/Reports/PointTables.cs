@@ -14,15 +14,30 @@ internal static class PointTables
 
     public static Markup Variables(Solution point) => Page.Table([], Rows(point.Variables));
 
-    public static Markup Outputs(Solution point) => Page.Table([], Rows(point.Outputs.Where(output => !point.Objectives.ContainsKey(output.Key))));
+    public static Markup Outputs(Solution point) =>
+        Page.Table([], Rows(point.Outputs.Where(output => !point.Objectives.ContainsKey(output.Key))));
 
-    public static Markup Constraints(Solution point) => Page.Table(
-        ["constraint", "slack", ""],
-        point.Constraints.OrderBy(each => each.Met).ThenBy(each => !Verdicts.Binds(each)).Select(each =>
-            new[] { each.Text, Figures.Number(each.Slack, 3), !each.Met ? "missed" : Verdicts.Binds(each) ? "binding" : "" }));
+    /// <summary>Those that are missed come first, then those that bind.</summary>
+    public static Markup Constraints(Solution point)
+    {
+        var rows = point.Constraints
+            .OrderBy(each => each.Met)
+            .ThenBy(each => !Verdicts.Binds(each))
+            .Select(each => new[] { each.Text, Figures.Number(each.Slack, 3), StateOf(each) });
+        return Page.Table(["constraint", "slack", ""], rows);
+    }
 
-    private static IEnumerable<string[]> Rows(IEnumerable<KeyValuePair<string, JsonElement>> values) => values.SelectMany(each =>
-        each.Value.ValueKind == JsonValueKind.Array && each.Value.EnumerateArray().Any(row => row.ValueKind == JsonValueKind.Array)
-            ? each.Value.EnumerateArray().Select((row, index) => new[] { $"{each.Key}[{index}]", Figures.Value(row, mostElements: MostValues) })
-            : [[each.Key, Figures.Value(each.Value, mostElements: MostValues)]]);
+    private static string StateOf(ConstraintResult constraint) =>
+        !constraint.Met ? "missed"
+        : Verdicts.Binds(constraint) ? "binding"
+        : "";
+
+    private static IEnumerable<string[]> Rows(IEnumerable<KeyValuePair<string, JsonElement>> values) =>
+        values.SelectMany(each => Rows(each.Key, each.Value));
+
+    private static IEnumerable<string[]> Rows(string name, JsonElement value) => Elements.IsTable(value)
+        ? value.EnumerateArray().Select((row, index) => Row($"{name}[{index}]", row))
+        : [Row(name, value)];
+
+    private static string[] Row(string name, JsonElement value) => [name, Figures.Value(value, mostElements: MostValues)];
 }

@@ -23,40 +23,75 @@ internal static class ProblemCards
         (_, { Front: [{ Feasible: true }, ..] }) => Front(problem, Thin(result.Front, MostReadablePoints)),
         (TourProblem { Display.Count: > 0 } tour, { Best: { } best }) => [Tour(tour, best)],
         (FormulaProblem { Fit: { } fit }, { Best: { } best }) => Fitted(fit, ValuesOf(problem, best), []),
-        (OutputProblem { Formulas.Fit: { } fit } model, { Best: { } best }) => Fitted(fit, ValuesOf(problem, best), OutputsOf(model, best)),
+        (OutputProblem { Formulas.Fit: { } fit } userCode, { Best: { } best }) =>
+            Fitted(fit, ValuesOf(problem, best), OutputsOf(userCode, best)),
         _ => [],
     };
 
-    private static List<T> Thin<T>(IReadOnlyList<T> items, int most) =>
-        items.Count <= most ? [.. items] : [.. Enumerable.Range(0, most).Select(i => items[(int)((long)i * (items.Count - 1) / (most - 1))])];
+    /// <summary>At most so many of the items, evenly spaced from the first to the last.</summary>
+    private static List<T> Thin<T>(IReadOnlyList<T> items, int most) => items.Count <= most
+        ? [.. items]
+        : [.. Enumerable.Range(0, most).Select(i => items[(int)((long)i * (items.Count - 1) / (most - 1))])];
 
+    /// <summary>A chart for each pair of objectives, with the point picker beside the first.</summary>
     private static IEnumerable<Markup> Front(Problem problem, List<Solution> front)
+    {
+        var plotted = problem.Objectives.Take(MostPlottedObjectives).ToList();
+        List<Markup> charts = [];
+        for (var up = 1; up < plotted.Count; up++)
+        {
+            for (var across = 0; across < up; across++)
+            {
+                charts.Add(FrontChart(front, plotted[across], plotted[up]));
+            }
+        }
+
+        return [.. charts.Take(1), PointPicker(front), .. charts.Skip(1)];
+    }
+
+    private static Markup FrontChart(List<Solution> front, Objective across, Objective up)
     {
         static string Title(Objective objective) => $"{objective.Name} ({(objective.IsMaximized ? "more" : "less")} is better)";
 
-        var plotted = problem.Objectives.Take(MostPlottedObjectives).ToList();
-        var charts =
-            from second in Enumerable.Range(1, plotted.Count - 1)
-            from across in plotted[..second]
-            let up = plotted[second]
-            let marks = front.Select((point, i) => new Mark(point.Objectives[across.Name], point.Objectives[up.Name], Point: i))
-            select Page.Card(
-                $"The front: {up.Name} against {across.Name}", new Chart(Title(across), Title(up), new Series("", Stroke.Dots, 0, [.. marks])).Draw());
+        var marks = front.Select((point, i) => new Mark(point.Objectives[across.Name], point.Objectives[up.Name], Point: i));
+        var chart = new Chart(Title(across), Title(up), new Series("", Stroke.Dots, 0, [.. marks]));
+        return Page.Card($"The front: {up.Name} against {across.Name}", chart.Draw());
+    }
+
+    /// <summary>A slider, and a panel for each point. The page's script shows only the chosen point's panel.</summary>
+    private static Markup PointPicker(List<Solution> front)
+    {
         var middle = front.Count / 2;
+        var last = front.Count - 1;
+        var slider = Markup.Of(
+            $"""<input id="point" type="range" min="0" max="{last}" value="{middle}" aria-label="point of the front">""");
         var panels = front.Select((point, i) =>
-            Markup.Of($"""<div data-panel="{i}"{(i == middle ? "" : " hidden")}>{PointTables.Objectives(point)}{PointTables.Variables(point)}</div>"""));
-        var picker = Markup.Of($"""<input id="point" type="range" min="0" max="{front.Count - 1}" value="{middle}" aria-label="point of the front">{panels}""");
-        return charts.Take(1)
-            .Append(Page.Card("Read off a point", picker, "Point at a dot, or move the slider. front.csv has them all."))
-            .Concat(charts.Skip(1));
+        {
+            var hidden = i == middle ? "" : " hidden";
+            var tables = Markup.Of($"{PointTables.Objectives(point)}{PointTables.Variables(point)}");
+            return Markup.Of($"""<div data-panel="{i}"{hidden}>{tables}</div>""");
+        });
+        return Page.Card(
+            "Read off a point",
+            Markup.Of($"{slider}{panels}"),
+            "Point at a dot, or move the slider. front.csv has them all.");
     }
 
     private static Markup Tour(TourProblem problem, Solution best)
     {
         var sites = problem.NodeNumbers.Zip(problem.Display).ToDictionary();
-        Mark[] stops = [.. best.Variables[TourProblem.VariableName].EnumerateArray()
-            .Select(node => new Mark(sites[node.GetInt64()].X, sites[node.GetInt64()].Y, $"node {node}"))];
-        Series[] series = [new("", Stroke.Line, 0, [.. stops, stops[0]]), new("", Stroke.Dots, 1, stops.Length <= MostDots ? stops : [])];
+        Mark StopAt(JsonElement node)
+        {
+            var site = sites[node.GetInt64()];
+            return new Mark(site.X, site.Y, $"node {node}");
+        }
+
+        Mark[] stops = [.. best.Variables[TourProblem.VariableName].EnumerateArray().Select(StopAt)];
+        Series[] series =
+        [
+            new("", Stroke.Line, 0, [.. stops, stops[0]]),
+            new("", Stroke.Dots, 1, stops.Length <= MostDots ? stops : []),
+        ];
         return Page.Card(
             "The tour",
             new Chart("x", "y", series) { IsMap = true }.Draw(),
@@ -72,7 +107,8 @@ internal static class ProblemCards
         // Only a model of one column is a curve; any other is shown against what was observed.
         var (across, places) = columns is [var only] ? only : (fit.ObservedName, observed);
         var rows = Thin([.. Enumerable.Range(0, observed.Length).OrderBy(row => places[row])], MostDots);
-        Mark[] Marks(Func<int, double> height) => [.. rows.Select(row => new Mark(places[row], height(row), $"data row {row + 1}"))];
+        Mark[] Marks(Func<int, double> height) =>
+            [.. rows.Select(row => new Mark(places[row], height(row), $"data row {row + 1}"))];
 
         var chart = columns.Count == 1
             ? new Chart(
@@ -101,13 +137,17 @@ internal static class ProblemCards
         ];
     }
 
-    private static double[] ValuesOf(Problem problem, Solution point) =>
-        problem.ReadVariables(
-            JsonReader.Read(JsonSerializer.Serialize(point.Variables, ResultJson.Readable.IReadOnlyDictionaryStringJsonElement), "result.json"), "best");
+    private static double[] ValuesOf(Problem problem, Solution point)
+    {
+        var json = JsonSerializer.Serialize(point.Variables, ResultJson.Readable.IReadOnlyDictionaryStringJsonElement);
+        return problem.ReadVariables(JsonReader.Read(json, "result.json"), "best");
+    }
 
-    private static double[] OutputsOf(OutputProblem problem, Solution point) =>
-    [
-        .. Elements.Flatten(problem.Outputs.Outputs.Select(output => KeyValuePair.Create(output.Name, point.Outputs[output.Name])))
-            .Select(output => output.Value.ValueKind == JsonValueKind.Number ? output.Value.GetDouble() : double.NaN),
-    ];
+    private static double[] OutputsOf(OutputProblem problem, Solution point)
+    {
+        static double NumberOf(JsonElement value) => value.ValueKind == JsonValueKind.Number ? value.GetDouble() : double.NaN;
+
+        var outputs = problem.Outputs.Outputs.Select(output => KeyValuePair.Create(output.Name, point.Outputs[output.Name]));
+        return [.. Elements.Flatten(outputs).Select(element => NumberOf(element.Value))];
+    }
 }

@@ -10,73 +10,128 @@ internal static class StudyReport
 {
     private const int MostDrawnCells = 16;
     private const int MostDotsPerCell = 300;
+    private const double InverseGoldenRatio = 0.618034;
+
+    /// <summary>The share of its row's height over which a cell's dots are spread.</summary>
+    private const double DotSpread = 0.6;
 
     public static string Of(Study study, Trial[] trials, StudyResult result)
     {
-        var (header, rows) = StudyTables.CellTable(study, result);
         var drawn = trials.Chunk(study.Design.Trials).Take(MostDrawnCells).ToList();
         var shown = study.Cells.Count > drawn.Count ? $" The first {drawn.Count} cells." : "";
+        var size = $"{Figures.Count(study.Cells.Count, "cell")} of {Figures.Count(study.Design.Trials, "trial")}";
         return Page.Of(
             $"A study of {study.Cells[0].Job.Name}",
-            $"{Figures.Count(study.Cells.Count, "cell")} of {Figures.Count(study.Design.Trials, "trial")}, from seed {result.Seed}",
-            Page.Section(
-                "answer",
-                "The answer",
-                Page.Card("Statistics", Page.Table(header, rows), "Success is reaching the target, and first passage counts its generations.", isWide: true),
-                result.Comparisons.Length == 0
-                    ? Markup.Empty
-                    : Page.Card("Is the difference real?", Page.Table([], StudyTables.ComparisonRows(result)), StudyTables.RankTestNote(result), isWide: true)),
+            $"{size}, from seed {result.Seed}",
+            Page.Section("answer", "The answer", Statistics(study, result), Comparisons(result)),
             Page.Section(
                 "distributions",
                 "Distributions",
-                Page.Card("The best value of each trial", Values(study, result), $"A dot a trial, for up to {MostDotsPerCell} feasible ones in a cell.{shown}"),
+                BestValues(study, result, drawn, shown),
                 Passages(study, drawn, "generations", trial => trial.FirstPassage ?? 0, shown),
                 Passages(study, drawn, "evaluations", trial => trial.Evaluations, shown)),
-            Page.Section(
-                "advice",
-                "Advice on sharing the budget",
-                result.Cells.Zip(study.Cells, (cell, own) => cell.Advice?.Portfolios.Select(each => Advice(own, each)) ?? []).SelectMany(cards => cards)),
+            Page.Section("advice", "Advice on sharing the budget", AdviceCards(study, result)),
             Page.Section("settings", "To repeat it", JobReport.Source(study.Cells[0].Job)));
-
-        Markup Values(Study study, StudyResult result)
-        {
-            // The dots of a cell are spread upward by the golden ratio, so that equal values do not hide each other.
-            var series = drawn.Select((own, cell) => new Series(Name(study, cell), Stroke.Dots, cell,
-            [
-                .. own.Index().Where(each => each.Item.Violation == 0).Take(MostDotsPerCell).Select(each =>
-                    new Mark(
-                        result.Cells[cell].Values[each.Index] ?? double.NaN,
-                        cell + (0.6 * ((each.Index * 0.618034 % 1) - 0.5)),
-                        $"seed {study.SeedOf(each.Item.Index)}")),
-            ]));
-            var across = result.Cells[0].Reference is null ? study.Cells[0].Job.Problem.Objectives[0].Name : "hypervolume";
-            return new Chart(across, "cell", [.. series]) { MayLogAcross = true, Rows = [.. drawn.Select((_, cell) => $"{cell}")] }.Draw();
-        }
     }
 
     private static string Name(Study study, int cell) => $"{cell}: {study.Cells[cell].Label}";
 
+    private static Markup Statistics(Study study, StudyResult result)
+    {
+        var (header, rows) = StudyTables.CellTable(study, result);
+        return Page.Card(
+            "Statistics",
+            Page.Table(header, rows),
+            "Success is reaching the target, and first passage counts its generations.",
+            isWide: true);
+    }
+
+    private static Markup Comparisons(StudyResult result)
+    {
+        if (result.Comparisons.Length == 0)
+        {
+            return Markup.Empty;
+        }
+
+        var table = Page.Table([], StudyTables.ComparisonRows(result));
+        return Page.Card("Is the difference real?", table, StudyTables.RankTestNote(result), isWide: true);
+    }
+
+    private static Markup BestValues(Study study, StudyResult result, List<Trial[]> cells, string shown)
+    {
+        Mark Dot(int cell, int index, Trial trial)
+        {
+            // Steps of the golden ratio spread a cell's dots vertically, so that equal values do not hide each other.
+            var offset = DotSpread * ((index * InverseGoldenRatio % 1) - 0.5);
+            var value = result.Cells[cell].Values[index] ?? double.NaN;
+            return new Mark(value, cell + offset, $"seed {study.SeedOf(trial.Index)}");
+        }
+
+        Series SeriesOf(Trial[] trials, int cell)
+        {
+            var feasible = trials.Index().Where(each => each.Item.Violation == 0).Take(MostDotsPerCell);
+            var dots = feasible.Select(each => Dot(cell, each.Index, each.Item));
+            return new Series(Name(study, cell), Stroke.Dots, cell, [.. dots]);
+        }
+
+        var across = result.Cells[0].Reference is null ? study.Cells[0].Job.Problem.Objectives[0].Name : "hypervolume";
+        var chart = new Chart(across, "cell", [.. cells.Select(SeriesOf)])
+        {
+            MayLogAcross = true,
+            Rows = [.. cells.Select((_, cell) => $"{cell}")],
+        };
+        return Page.Card(
+            "The best value of each trial",
+            chart.Draw(),
+            $"A dot a trial, for up to {MostDotsPerCell} feasible ones in a cell.{shown}");
+    }
+
     private static Markup Passages(Study study, List<Trial[]> cells, string across, Func<Trial, long> cost, string shown)
     {
-        Series[] series =
-        [
-            .. cells.Select((own, cell) =>
+        Series SeriesOf(Trial[] trials, int cell) => new(Name(study, cell), Stroke.Steps, cell, SuccessCurve(trials, cost));
+
+        Series[] series = [.. cells.Select(SeriesOf)];
+        if (series.All(each => each.Marks.Count == 0))
+        {
+            return Markup.Empty;
+        }
+
+        var chart = new Chart(across, "% of trials that have reached the target", series) { MayLogAcross = true };
+        return Page.Card($"First passage in {across}", chart.Draw(), shown);
+    }
+
+    /// <summary>The percentage of the trials that have reached the target, against what it cost them.</summary>
+    private static Mark[] SuccessCurve(Trial[] trials, Func<Trial, long> cost)
+    {
+        var costs = trials.Where(trial => trial.FirstPassage is not null).Select(cost).Order().ToList();
+        if (costs.Count == 0)
+        {
+            return [];
+        }
+
+        // A long curve is thinned, counting back from its last step so that this one is kept.
+        var stride = (costs.Count / MostDotsPerCell) + 1;
+        var steps = costs
+            .Select((each, rank) => new Mark(each, 100.0 * (rank + 1) / trials.Length))
+            .Where((_, rank) => (costs.Count - 1 - rank) % stride == 0);
+        return [new Mark(costs[0], 0), .. steps];
+    }
+
+    private static IEnumerable<Markup> AdviceCards(Study study, StudyResult result)
+    {
+        foreach (var (cell, cellResult) in study.Cells.Zip(result.Cells))
+        {
+            foreach (var advice in cellResult.Advice?.Portfolios ?? [])
             {
-                var costs = own.Where(trial => trial.FirstPassage is not null).Select(cost).Order().ToList();
-                var steps = costs.Select((each, rank) => new Mark(each, 100.0 * (rank + 1) / own.Length))
-                    .Where((_, rank) => (costs.Count - 1 - rank) % ((costs.Count / MostDotsPerCell) + 1) == 0);
-                return new Series(Name(study, cell), Stroke.Steps, cell, costs.Count == 0 ? [] : [new Mark(costs[0], 0), .. steps]);
-            }),
-        ];
-        return series.All(each => each.Marks.Count == 0)
-            ? Markup.Empty
-            : Page.Card(
-                $"First passage in {across}", new Chart(across, "% of trials that have reached the target", series) { MayLogAcross = true }.Draw(), shown);
+                yield return Advice(cell, advice);
+            }
+        }
     }
 
     private static Markup Advice(Cell cell, IslandAdvice advice)
     {
-        static Mark[] Marks(params IEnumerable<PortfolioForecast> vectors) => [.. vectors.Select(each => new Mark(each.Variance, each.Mean, StudyTables.Shares(each)))];
+        static Mark[] Marks(params IEnumerable<PortfolioForecast> vectors) =>
+            [.. vectors.Select(each => new Mark(each.Variance, each.Mean, StudyTables.Shares(each)))];
 
         var chart = new Chart(
             "variance",
@@ -86,6 +141,7 @@ internal static class StudyReport
             new Series("equal shares", Stroke.Dots, 2, Marks(advice.Equal)),
             new Series("best", Stroke.Dots, 1, Marks(advice.Best)));
         var title = cell.Settings.Count == 0 ? $"{advice.Islands} islands" : $"{advice.Islands} islands, {cell.Label}";
-        return Page.Card(title, Markup.Of($"{chart.Draw()}<pre>{string.Join('\n', StudyTables.LinesToPaste(advice))}</pre>"), $"{StudyTables.Gain(advice)}.");
+        var settings = string.Join('\n', StudyTables.LinesToPaste(advice));
+        return Page.Card(title, Markup.Of($"{chart.Draw()}<pre>{settings}</pre>"), $"{StudyTables.Gain(advice)}.");
     }
 }

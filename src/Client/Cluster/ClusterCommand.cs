@@ -23,7 +23,10 @@ internal abstract class ClusterCommand : ConsoleCommand
 /// <summary>A command on one of a cluster's jobs.</summary>
 internal abstract class JobCommand : ClusterCommand
 {
-    private readonly Argument<string> job = new("ID") { Description = "A job's id, as 'submit' printed it and 'jobs' lists it." };
+    private readonly Argument<string> job = new("ID")
+    {
+        Description = "A job's id, as 'submit' printed it and 'jobs' lists it.",
+    };
 
     protected JobCommand(string name, string description, params string[] examples)
         : base(name, description, examples) => Arguments.Add(job);
@@ -34,5 +37,9 @@ internal abstract class JobCommand : ClusterCommand
         return await Run(cluster, arguments.GetRequiredValue(job).Trim(), arguments, interruption);
     }
 
-    protected abstract Task<ExitCode> Run(ClusterSession cluster, string id, ParseResult arguments, CancellationToken interruption);
+    protected abstract Task<ExitCode> Run(
+        ClusterSession cluster,
+        string id,
+        ParseResult arguments,
+        CancellationToken interruption);
 }

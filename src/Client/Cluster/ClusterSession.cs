@@ -24,7 +24,9 @@ internal sealed class ClusterSession(ClusterConnection connection, bool asJson) 
     public static async Task<ClusterSession> Open(ClusterAccess access, bool asJson, CancellationToken interruption) =>
         new(await ClusterConnection.Open(access, interruption), asJson);
 
-    /// <summary>Shows the job until it stops, and delivers its result. An interruption ends the watching, and not the job.</summary>
+    /// <summary>
+    /// Shows the job until it stops, and delivers its result. An interruption ends the watching, and not the job.
+    /// </summary>
     public async Task<ExitCode> Follow(JobView job, string? folder, CancellationToken interruption)
     {
         try
@@ -33,7 +35,8 @@ internal sealed class ClusterSession(ClusterConnection connection, bool asJson) 
         }
         catch (OperationCanceledException) when (interruption.IsCancellationRequested)
         {
-            Terminal.Note($"The job goes on. Follow it with '{CommandLine.Tool} watch {job.Id}', or stop it with 'pause' or 'cancel'.");
+            Terminal.Note(
+                $"The job goes on. Follow it with '{CommandLine.Tool} watch {job.Id}', or stop it with 'pause' or 'cancel'.");
             return ExitCode.Interrupted;
         }
 
@@ -55,7 +58,8 @@ internal sealed class ClusterSession(ClusterConnection connection, bool asJson) 
         }
         else
         {
-            Terminal.Print($"{job.Id}: {JobsCommand.NameOf(job.Status)} at {Figures.Count(job.Summary.Evaluations, "evaluation")}");
+            var evaluations = Figures.Count(job.Summary.Evaluations, "evaluation");
+            Terminal.Print($"{job.Id}: {JobsCommand.NameOf(job.Status)} at {evaluations}");
         }
 
         return ExitCode.Done;
@@ -73,8 +77,10 @@ internal sealed class ClusterSession(ClusterConnection connection, bool asJson) 
             }
             catch (ClusterUnavailableException)
             {
-                Terminal.Warn($"the cluster does not answer. Waiting up to {Figures.Time(OutagePatience.TotalSeconds)} for it; the job needs no watcher.");
-                await new JobClient(connection.Client) { Patience = OutagePatience }.Status(id, interruption);
+                var longestWait = Figures.Time(OutagePatience.TotalSeconds);
+                Terminal.Warn($"the cluster does not answer. Waiting up to {longestWait} for it; the job needs no watcher.");
+                var patientClient = new JobClient(connection.Client) { Patience = OutagePatience };
+                await patientClient.Status(id, interruption);
                 Terminal.Note("The cluster is back.");
             }
         }

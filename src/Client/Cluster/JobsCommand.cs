@@ -26,7 +26,8 @@ internal sealed class JobsCommand() : ClusterCommand("jobs", "List a cluster's j
         }
         else
         {
-            Terminal.Print(TextTable.Lines([["job", "status", "algorithm", "evaluations", "best", "time", "submitted"], .. jobs.Select(ToRow)]));
+            string[] header = ["job", "status", "algorithm", "evaluations", "best", "time", "submitted"];
+            Terminal.Print(TextTable.Lines([header, .. jobs.Select(ToRow)]));
         }
 
         return ExitCode.Done;

@@ -7,7 +7,8 @@ using OptCluster.Reports.Text;
 
 namespace OptCluster.Client.Cluster;
 
-internal sealed class SilosCommand() : ClusterCommand("silos", "List a cluster's live silos, and the work that each has.", "silos --json")
+internal sealed class SilosCommand()
+    : ClusterCommand("silos", "List a cluster's live silos, and the work that each has.", "silos --json")
 {
     protected override async Task<ExitCode> Run(ParseResult arguments, CancellationToken interruption)
     {
@@ -19,7 +20,8 @@ internal sealed class SilosCommand() : ClusterCommand("silos", "List a cluster's
         }
         else
         {
-            Terminal.Print(TextTable.Lines([["silo", "status", "threads", "slots", "code", "jobs", "islands", "version"], .. silos.Select(ToRow)]));
+            string[] header = ["silo", "status", "threads", "slots", "code", "jobs", "islands", "version"];
+            Terminal.Print(TextTable.Lines([header, .. silos.Select(ToRow)]));
         }
 
         return ExitCode.Done;

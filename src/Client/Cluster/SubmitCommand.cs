@@ -12,7 +12,10 @@ internal sealed class SubmitCommand : ClusterCommand
 {
     private const string ReceiptFile = "submitted.json";
 
-    private readonly Option<bool> wait = new("--wait") { Description = "Follow the job, and write its results as 'run' does. --out implies this." };
+    private readonly Option<bool> wait = new("--wait")
+    {
+        Description = "Follow the job, and write its results as 'run' does. --out implies this.",
+    };
 
     public SubmitCommand()
         : base(
@@ -32,11 +35,13 @@ internal sealed class SubmitCommand : ClusterCommand
         var receipt = new JsonObject { ["job"] = id }.ToJsonString(ResultJson.Readable.Options);
         await using var cluster = await Connect(arguments, interruption);
         var chosen = arguments.GetValue(SharedOptions.Out);
-        var folder = chosen is not null || arguments.GetValue(wait) ? FolderClaim.Make(chosen, job.Name, ReceiptFile, receipt + "\n") : null;
+        var shouldFollow = chosen is not null || arguments.GetValue(wait);
+        var folder = shouldFollow ? FolderClaim.Make(chosen, job.Name, ReceiptFile, receipt + "\n") : null;
         try
         {
             var view = await Submit(cluster.Jobs, id, job, folder);
-            Terminal.Note($"Submitted {id} with seed {job.Seed}{(view.TraceId is { } trace ? $", trace {trace}" : "")}");
+            var trace = view.TraceId is { } traceId ? $", trace {traceId}" : "";
+            Terminal.Note($"Submitted {id} with seed {job.Seed}{trace}");
             if (folder is null)
             {
                 Terminal.Print(cluster.AsJson ? receipt : id);
@@ -47,8 +52,8 @@ internal sealed class SubmitCommand : ClusterCommand
         }
         catch (ClusterUnavailableException fault)
         {
-            throw new ClusterUnavailableException(
-                $"{fault.Message.TrimEnd('.')}. The cluster may have the job: try '{CommandLine.Tool} status {id}' before you submit it again.", fault);
+            var advice = $"The cluster may have the job: try '{CommandLine.Tool} status {id}' before you submit it again.";
+            throw new ClusterUnavailableException($"{fault.Message.TrimEnd('.')}. {advice}", fault);
         }
     }
 
@@ -56,7 +61,8 @@ internal sealed class SubmitCommand : ClusterCommand
     {
         if (job.Problem.IsExpensive)
         {
-            SlotAdvice.Give(job, (await jobs.Silos(interruption)).Where(silo => silo.AllowsCode).Sum(silo => silo.Slots));
+            var silos = await jobs.Silos(interruption);
+            SlotAdvice.Give(job, silos.Where(silo => silo.AllowsCode).Sum(silo => silo.Slots));
         }
     }
 
@@ -69,7 +75,7 @@ internal sealed class SubmitCommand : ClusterCommand
         }
         catch (JobException) when (folder is not null)
         {
-            // The mended job may have the same folder.
+            // Release the folder, so that the user can submit a corrected job with the same --out.
             File.Delete(Path.Combine(folder, ReceiptFile));
             throw;
         }

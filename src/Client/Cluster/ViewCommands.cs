@@ -8,9 +8,14 @@ using OptCluster.Reports.Text;
 
 namespace OptCluster.Client.Cluster;
 
-internal sealed class StatusCommand() : JobCommand("status", "Show where a job stands, and which silo has each island.", "status spring-7f3k9q --json")
+internal sealed class StatusCommand()
+    : JobCommand("status", "Show where a job stands, and which silo has each island.", "status spring-7f3k9q --json")
 {
-    protected override async Task<ExitCode> Run(ClusterSession cluster, string id, ParseResult arguments, CancellationToken interruption)
+    protected override async Task<ExitCode> Run(
+        ClusterSession cluster,
+        string id,
+        ParseResult arguments,
+        CancellationToken interruption)
     {
         var job = await cluster.Jobs.Status(id, interruption);
         if (cluster.AsJson)
@@ -51,9 +56,14 @@ internal abstract class DeliveryCommand : JobCommand
     protected DeliveryCommand(string name, string description, params string[] examples)
         : base(name, description, examples) => Accept(SharedOptions.Out);
 
-    protected sealed override async Task<ExitCode> Run(ClusterSession cluster, string id, ParseResult arguments, CancellationToken interruption)
+    protected sealed override async Task<ExitCode> Run(
+        ClusterSession cluster,
+        string id,
+        ParseResult arguments,
+        CancellationToken interruption)
     {
-        var (job, folder) = (await cluster.Jobs.Status(id, interruption), arguments.GetValue(SharedOptions.Out));
+        var job = await cluster.Jobs.Status(id, interruption);
+        var folder = arguments.GetValue(SharedOptions.Out);
         if (folder is not null && !HoldsAResultOf(folder, id))
         {
             FolderClaim.RefuseIfTaken(folder);
@@ -63,7 +73,11 @@ internal abstract class DeliveryCommand : JobCommand
         return await Deliver(cluster, job, folder, interruption);
     }
 
-    protected abstract Task<ExitCode> Deliver(ClusterSession cluster, JobView job, string? folder, CancellationToken interruption);
+    protected abstract Task<ExitCode> Deliver(
+        ClusterSession cluster,
+        JobView job,
+        string? folder,
+        CancellationToken interruption);
 
     // A job's earlier result may be brought up to date; nothing else is overwritten.
     private static bool HoldsAResultOf(string folder, string id)
@@ -81,17 +95,29 @@ internal abstract class DeliveryCommand : JobCommand
 }
 
 internal sealed class WatchCommand()
-    : DeliveryCommand("watch", "Follow a job until it stops, and print its result. Ctrl+C leaves it running.", "watch spring-7f3k9q")
+    : DeliveryCommand(
+        "watch",
+        "Follow a job until it stops, and print its result. Ctrl+C leaves it running.",
+        "watch spring-7f3k9q")
 {
-    protected override Task<ExitCode> Deliver(ClusterSession cluster, JobView job, string? folder, CancellationToken interruption) =>
+    protected override Task<ExitCode> Deliver(
+        ClusterSession cluster,
+        JobView job,
+        string? folder,
+        CancellationToken interruption) =>
         cluster.Follow(job, folder, interruption);
 }
 
-internal sealed class ResultCommand() : DeliveryCommand("result", "Print a job's result, or its best so far.", "result spring-7f3k9q --out runs/spring")
+internal sealed class ResultCommand()
+    : DeliveryCommand("result", "Print a job's result, or its best so far.", "result spring-7f3k9q --out runs/spring")
 {
-    protected override async Task<ExitCode> Deliver(ClusterSession cluster, JobView job, string? folder, CancellationToken interruption)
+    protected override async Task<ExitCode> Deliver(
+        ClusterSession cluster,
+        JobView job,
+        string? folder,
+        CancellationToken interruption)
     {
-        // The best so far of a paused or cancelled job is just what was asked for.
+        // This command asks only for the best so far, so a paused or cancelled job counts as a success.
         var exitCode = await ResultDelivery.Deliver(cluster.Jobs, job, cluster.AsJson, folder);
         return exitCode == ExitCode.Interrupted ? ExitCode.Done : exitCode;
     }

@@ -9,12 +9,20 @@ internal static class JobFollower
 {
     private const int TrendPoints = 80;
 
-    /// <summary>Returns the job once it has completed, failed, or been paused or cancelled. An interruption throws, and leaves the job running.</summary>
+    /// <summary>
+    /// Returns the job once it has completed, failed, or been paused or cancelled.
+    /// An interruption throws, and leaves the job running.
+    /// </summary>
     public static async Task<JobView> Follow(JobClient jobs, string id, CancellationToken interruption)
     {
         // A job that ends at once is not worth drawing.
         var view = await jobs.Watch(id, ProgressDisplay.Interval, interruption);
-        return view.Status != JobStatus.Running ? view : await ProgressDisplay.Show(async report =>
+        if (view.Status != JobStatus.Running)
+        {
+            return view;
+        }
+
+        return await ProgressDisplay.Show(async report =>
         {
             while (view.Status == JobStatus.Running)
             {
@@ -29,8 +37,10 @@ internal static class JobFollower
     public static Progress Describe(JobView view)
     {
         var result = view.ReadResult();
-        string?[] warnings = [view.Hindrance, result.FirstFailure is { } failure ? $"an evaluation failed: {failure}" : null];
-        return new Progress($"{view.Summary.Name}: {view.Summary.Algorithm}, seed {result.Seed}", result.Seconds, view.Fraction)
+        var title = $"{view.Summary.Name}: {view.Summary.Algorithm}, seed {result.Seed}";
+        var firstFailure = result.FirstFailure is { } failure ? $"an evaluation failed: {failure}" : null;
+        string?[] warnings = [view.Hindrance, firstFailure];
+        return new Progress(title, result.Seconds, view.Fraction)
         {
             Facts = [.. Facts(view, result)],
             Trend = Trend(view),
@@ -61,12 +71,14 @@ internal static class JobFollower
         yield return result switch
         {
             { Best: { } best } => ("best", Figures.Number(best.Objectives.Values.First()) + feasibility + target),
-            { Hypervolume: { } volume } => ("front", $"{Figures.Count(result.Front.Count, "point")}, hypervolume {Figures.Number(volume)}{target}"),
+            { Hypervolume: { } volume } =>
+                ("front", $"{Figures.Count(result.Front.Count, "point")}, hypervolume {Figures.Number(volume)}{target}"),
             { Front.Count: > 0 } => ("front", Figures.Count(result.Front.Count, "point") + feasibility),
             _ => ("best", "none yet"),
         };
 
-        var budget = Array.Find(view.Stops, stop => stop.Rule == StopReason.Evaluations) is { } rule ? $" of {Figures.Count((long)rule.Limit)}" : "";
+        var budgetRule = Array.Find(view.Stops, stop => stop.Rule == StopReason.Evaluations);
+        var budget = budgetRule is { } rule ? $" of {Figures.Count((long)rule.Limit)}" : "";
         var failed = result.FailedEvaluations > 0 ? $", {Figures.Count(result.FailedEvaluations)} failed" : "";
         yield return ("evaluations", Figures.Count(result.Evaluations) + budget + failed);
         if (view.Recoveries > 0)
@@ -75,16 +87,26 @@ internal static class JobFollower
         }
     }
 
-    /// <summary>The best objective at even steps of the evaluations so far, or the least violation while nothing is feasible.</summary>
+    /// <summary>
+    /// The best objective at even steps of the evaluations so far, or the least violation while nothing is feasible.
+    /// </summary>
     private static double[] Trend(JobView view)
     {
         var feasible = Array.FindAll(view.History, entry => entry.Standing.IsFeasible);
         var entries = feasible.Length > 0 ? feasible : Array.FindAll(view.History, entry => !entry.Standing.IsFailed);
-        return entries.Length < 2 ? [] :
-        [
-            .. Enumerable.Range(0, TrendPoints + 1)
-                .Select(step => entries.LastOrDefault(entry => entry.Evaluations <= (double)entries[^1].Evaluations * step / TrendPoints, entries[0]).Standing)
-                .Select(standing => standing.IsFeasible ? view.Orient(standing.Objective) : standing.Violation),
-        ];
+        if (entries.Length < 2)
+        {
+            return [];
+        }
+
+        var trend = new double[TrendPoints + 1];
+        for (var step = 0; step <= TrendPoints; step++)
+        {
+            var evaluations = (double)entries[^1].Evaluations * step / TrendPoints;
+            var standing = entries.LastOrDefault(entry => entry.Evaluations <= evaluations, entries[0]).Standing;
+            trend[step] = standing.IsFeasible ? view.Orient(standing.Objective) : standing.Violation;
+        }
+
+        return trend;
     }
 }

@@ -5,29 +5,38 @@ using Spectre.Console.Rendering;
 
 namespace OptCluster.Client.Display;
 
-/// <summary>Draws progress for a terminal. Lines are cut to its width and rows to its height, since a line that wraps cannot be redrawn.</summary>
+/// <summary>
+/// Draws progress for a terminal.
+/// Lines are cut to its width and rows to its height, since a line that wraps cannot be redrawn.
+/// </summary>
 internal sealed class LivePanel(Progress progress, int height) : Renderable
 {
+    private const int NarrowestChart = 4;
     private const int WidestChart = 40;
     private const int MostRows = 12;
     private const int RoomBesideBar = 36;
     private const int RoomBesideTrend = 16;
+
+    /// <summary>The gap above the table, its header, its "… and more" line, and the line that the cursor rests on.</summary>
+    private const int LinesAroundRows = 4;
 
     private static readonly Style Strong = new(decoration: Decoration.Bold);
     private static readonly Style Faint = new(decoration: Decoration.Dim);
 
     protected override IEnumerable<Segment> Render(RenderOptions options, int maxWidth)
     {
-        List<Segment[]> lines = [[new Segment(Terminal.Safe(progress.Title), Strong)], Bar(Math.Clamp(maxWidth - RoomBesideBar, 4, WidestChart))];
+        int ChartWidth(int roomBeside) => Math.Clamp(maxWidth - roomBeside, NarrowestChart, WidestChart);
+
+        List<Segment[]> lines = [[new Segment(Terminal.Safe(progress.Title), Strong)], Bar(ChartWidth(RoomBesideBar))];
         var facts = progress.Facts.Select(fact => new[] { fact.Label, fact.Value }).ToList();
         if (progress.Trend.Count > 1)
         {
-            facts.Add(["trend", Sparkline.Draw(progress.Trend, Math.Clamp(maxWidth - RoomBesideTrend, 4, WidestChart))]);
+            facts.Add(["trend", Sparkline.Draw(progress.Trend, ChartWidth(RoomBesideTrend))]);
         }
 
         lines.AddRange(TextTable.Lines(facts).Select(line => new[] { new Segment(line) }));
         lines.AddRange(progress.Warnings.Select(warning => new[] { new Segment(Terminal.Safe(warning), Color.Olive) }));
-        lines.AddRange(Rows(Math.Min(MostRows, height - lines.Count - 4)));
+        lines.AddRange(Rows(Math.Min(MostRows, height - lines.Count - LinesAroundRows)));
         return lines.SelectMany(line => Cut(line, maxWidth - 1).Append(Segment.LineBreak));
     }
 
@@ -55,7 +64,8 @@ internal sealed class LivePanel(Progress progress, int height) : Renderable
         }
 
         var hidden = progress.Table.Count - 1 - room;
-        var lines = TextTable.Lines(progress.Table.Take(1 + room)).Select((line, index) => new Segment(line, index == 0 ? Faint : Style.Plain));
+        var lines = TextTable.Lines(progress.Table.Take(1 + room))
+            .Select((line, index) => new Segment(line, index == 0 ? Faint : Style.Plain));
         Segment[] more = hidden > 0 ? [new Segment($"… and {Figures.Count(hidden)} more", Faint)] : [];
         return lines.Concat(more).Prepend(new Segment(" ")).Select(segment => new[] { segment });
     }

@@ -27,8 +27,8 @@ internal static class PointLines
     {
         foreach (var (name, value) in values.Take(MostValues))
         {
-            var isTable = value.ValueKind == JsonValueKind.Array && value.EnumerateArray().Any(row => row.ValueKind == JsonValueKind.Array);
-            foreach (var (index, row) in (isTable ? value.EnumerateArray().Take(MostValues) : [value]).Index())
+            var rows = Elements.IsTable(value) ? value.EnumerateArray().Take(MostValues) : [value];
+            foreach (var (index, row) in rows.Index())
             {
                 yield return [index == 0 ? name : "", Figures.Value(row)];
             }
@@ -48,15 +48,28 @@ internal static class PointLines
             return [];
         }
 
-        var (missed, binding) = (constraints.Count(each => !each.Met), constraints.Count(Verdicts.Binds));
-        var verdict = missed > 0 ? $"Not feasible. Constraints missed: {Figures.Count(missed)} of {Figures.Count(constraints.Count)}."
-            : $"Feasible. Constraints that bind: {Figures.Count(binding)} of {Figures.Count(constraints.Count)}.";
-        var rows = constraints.OrderBy(each => !each.Met ? 0 : Verdicts.Binds(each) ? 1 : 2).Take(MostConstraints).Select(each => new[]
-        {
-            !each.Met ? $"missed by {Figures.Number(-each.Slack, 3)}" : Verdicts.Binds(each) ? "binding" : $"slack {Figures.Number(each.Slack, 3)}",
-            each.Text.Trim().ReplaceLineEndings(" "),
-        });
-        string[] more = constraints.Count > MostConstraints ? [$"{Indent}… and {Figures.Count(constraints.Count - MostConstraints)} more"] : [];
-        return ["", verdict, .. TextTable.Lines(rows, Indent), .. more];
+        var rows = constraints
+            .OrderBy(each => each.Met)
+            .ThenBy(each => !Verdicts.Binds(each))
+            .Take(MostConstraints)
+            .Select(each => new[] { StateOf(each), each.Text.Trim().ReplaceLineEndings(" ") });
+        var hidden = constraints.Count - MostConstraints;
+        string[] more = hidden > 0 ? [$"{Indent}… and {Figures.Count(hidden)} more"] : [];
+        return ["", Verdict(constraints), .. TextTable.Lines(rows, Indent), .. more];
     }
+
+    private static string Verdict(IReadOnlyList<ConstraintResult> constraints)
+    {
+        var total = Figures.Count(constraints.Count);
+        var missed = constraints.Count(each => !each.Met);
+        var binding = constraints.Count(Verdicts.Binds);
+        return missed > 0
+            ? $"Not feasible. Constraints missed: {Figures.Count(missed)} of {total}."
+            : $"Feasible. Constraints that bind: {Figures.Count(binding)} of {total}.";
+    }
+
+    private static string StateOf(ConstraintResult constraint) =>
+        !constraint.Met ? $"missed by {Figures.Number(-constraint.Slack, 3)}"
+        : Verdicts.Binds(constraint) ? "binding"
+        : $"slack {Figures.Number(constraint.Slack, 3)}";
 }

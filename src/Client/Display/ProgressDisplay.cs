@@ -5,7 +5,9 @@ using Spectre.Console;
 
 namespace OptCluster.Client.Display;
 
-/// <summary>Shows progress on standard error: redrawn in place on a terminal, and as ever sparser lines anywhere else.</summary>
+/// <summary>
+/// Shows progress on standard error: redrawn in place on a terminal, and elsewhere as lines at growing intervals.
+/// </summary>
 internal static class ProgressDisplay
 {
     private static readonly TimeSpan FirstLine = TimeSpan.FromSeconds(2);
@@ -14,29 +16,50 @@ internal static class ProgressDisplay
     /// <summary>How often progress is worth reporting.</summary>
     public static TimeSpan Interval => TimeSpan.FromSeconds(Terminal.IsLive ? 0.25 : 1);
 
-    /// <summary>Runs the work, which reports through the action that it is given, from one thread at a time. A terminal is left clean.</summary>
+    /// <summary>
+    /// Runs the work, passing it a callback for progress, which it must call from one thread at a time.
+    /// On a terminal, the display is erased at the end.
+    /// </summary>
     public static Task<T> Show<T>(Func<Action<Progress>, Task<T>> work) => Terminal.IsLive ? ShowLive(work) : ShowLines(work);
 
     private static Task<T> ShowLive<T>(Func<Action<Progress>, Task<T>> work)
     {
         var console = Terminal.Over(Console.Error);
-        return console.Live(Text.Empty).AutoClear(true).Overflow(VerticalOverflow.Crop).Cropping(VerticalOverflowCropping.Bottom)
+        return console.Live(Text.Empty)
+            .AutoClear(true)
+            .Overflow(VerticalOverflow.Crop)
+            .Cropping(VerticalOverflowCropping.Bottom)
             .StartAsync(screen => work(progress => screen.UpdateTarget(new LivePanel(progress, console.Profile.Height))));
     }
 
     private static Task<T> ShowLines<T>(Func<Action<Progress>, Task<T>> work)
     {
-        var (clock, due) = (Stopwatch.StartNew(), FirstLine);
+        var clock = Stopwatch.StartNew();
+        var due = FirstLine;
         HashSet<string> warned = [];
         return work(progress =>
         {
-            progress.Warnings.Where(warned.Add).ToList().ForEach(Terminal.Warn);
+            foreach (var warning in progress.Warnings)
+            {
+                if (warned.Add(warning))
+                {
+                    Terminal.Warn(warning);
+                }
+            }
+
             if (clock.Elapsed >= due)
             {
-                due = clock.Elapsed + (clock.Elapsed < LongestSilence ? clock.Elapsed : LongestSilence);
-                var share = progress.Fraction is { } fraction ? $"{Figures.Percent(fraction)} in " : "";
-                Terminal.Note(Terminal.Safe(string.Join("; ", progress.Facts.Select(fact => $"{fact.Label} {fact.Value}").Prepend(share + progress.Timing))));
+                var silence = clock.Elapsed < LongestSilence ? clock.Elapsed : LongestSilence;
+                due = clock.Elapsed + silence;
+                Terminal.Note(Terminal.Safe(OneLine(progress)));
             }
         });
+    }
+
+    private static string OneLine(Progress progress)
+    {
+        var share = progress.Fraction is { } fraction ? $"{Figures.Percent(fraction)} in " : "";
+        var facts = progress.Facts.Select(fact => $"{fact.Label} {fact.Value}");
+        return string.Join("; ", facts.Prepend(share + progress.Timing));
     }
 }

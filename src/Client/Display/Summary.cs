@@ -16,11 +16,17 @@ internal static class Summary
     {
         var points = result.Best is { } best ? [best] : result.Front;
         var isInfeasible = points is [{ Feasible: false }, ..];
-        var tone = result.Status == JobStatus.Failed ? Tone.Bad : result.Status == JobStatus.Completed && !isInfeasible ? Tone.Good : Tone.Doubtful;
+        var tone = result.Status switch
+        {
+            JobStatus.Failed => Tone.Bad,
+            JobStatus.Completed when !isInfeasible => Tone.Good,
+            _ => Tone.Doubtful,
+        };
         Terminal.Print($"{Terminal.Safe(name)}: {Verdicts.Headline(result)}", tone);
         if (isInfeasible)
         {
-            Terminal.Print($"Found nothing feasible. This point comes closest, with a violation of {Figures.Number(points[0].Violation)}.", Tone.Doubtful);
+            var violation = Figures.Number(points[0].Violation);
+            Terminal.Print($"Found nothing feasible. This point comes closest, with a violation of {violation}.", Tone.Doubtful);
         }
 
         if (points.Count > 0)
@@ -35,19 +41,27 @@ internal static class Summary
 
     private static IEnumerable<string> Front(JobResult result)
     {
-        var (front, shown) = (result.Front, Math.Min(result.Front.Count, MostFrontRows));
+        var front = result.Front;
+        var shown = Math.Min(front.Count, MostFrontRows);
         var volume = result.Hypervolume is { } hypervolume ? $", hypervolume {Figures.Number(hypervolume)}" : "";
-        var rows = Enumerable.Range(0, shown).Select(row => front[row * (front.Count - 1) / Math.Max(1, shown - 1)]).Select(point =>
-            point.Objectives.Values.Select(value => Figures.Number(value, Figures.ShortDigits))
-                .Concat(point.Variables.Values.Take(MostFrontVariables).Select(Brief)));
+        var ending = shown < front.Count ? $"; {shown} of them, from end to end:" : ":";
+        var title = $"A front of {Figures.Count(front.Count, "point")}{volume}{ending}";
+
         var header = front[0].Objectives.Keys.Concat(front[0].Variables.Keys.Take(MostFrontVariables));
-        return TextTable.Lines(rows.Prepend(header), Indent)
-            .Prepend($"A front of {Figures.Count(front.Count, "point")}{volume}{(shown < front.Count ? $"; {shown} of them, from end to end:" : ":")}");
+        var evenlySpaced = Enumerable.Range(0, shown).Select(row => front[row * (front.Count - 1) / Math.Max(1, shown - 1)]);
+        return TextTable.Lines([header, .. evenlySpaced.Select(FrontRow)], Indent).Prepend(title);
     }
 
-    private static string Brief(JsonElement value) => value.ValueKind == JsonValueKind.Array && value[0].ValueKind == JsonValueKind.Array
-        ? $"{value.GetArrayLength()}×{value[0].GetArrayLength()} table"
-        : Figures.Value(value, Figures.ShortDigits, MostFrontElements);
+    private static IEnumerable<string> FrontRow(Solution point) =>
+    [
+        .. point.Objectives.Values.Select(value => Figures.Number(value, Figures.ShortDigits)),
+        .. point.Variables.Values.Take(MostFrontVariables).Select(Abbreviate),
+    ];
+
+    private static string Abbreviate(JsonElement value) =>
+        value.ValueKind == JsonValueKind.Array && value[0].ValueKind == JsonValueKind.Array
+            ? $"{value.GetArrayLength()}×{value[0].GetArrayLength()} table"
+            : Figures.Value(value, Figures.ShortDigits, MostFrontElements);
 
     private static IEnumerable<string> Provenance(JobResult result)
     {
@@ -58,7 +72,8 @@ internal static class Summary
 
         if (result.Versions.Count > 1)
         {
-            yield return $"Versions {string.Join(" and ", result.Versions)} of OptCluster ran this job, so another run may not repeat it.";
+            var versions = string.Join(" and ", result.Versions);
+            yield return $"Versions {versions} of OptCluster ran this job, so another run may not repeat it.";
         }
 
         var algorithm = result.Algorithm.GetProperty("name").GetString();

@@ -14,10 +14,18 @@ internal sealed class InitCommand : ConsoleCommand
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly Option<string?> folder = new("--out") { Description = "The folder to write to, instead of the current one.", HelpName = "DIR" };
+    private readonly Option<string?> folder = new("--out")
+    {
+        Description = "The folder to write to, instead of the current one.",
+        HelpName = "DIR",
+    };
 
     public InitCommand()
-        : base("init", $"Write a commented starter job, {DefaultJobFile} or <TEMPLATE>.yaml, with the files that it needs.", "init", "init program --out beam")
+        : base(
+            "init",
+            $"Write a commented starter job, {DefaultJobFile} or <TEMPLATE>.yaml, with the files that it needs.",
+            "init",
+            "init program --out beam")
     {
         Arguments.Add(template);
         Accept(folder);
@@ -25,13 +33,19 @@ internal sealed class InitCommand : ConsoleCommand
 
     protected override Task<ExitCode> Run(ParseResult arguments, CancellationToken interruption)
     {
-        var (chosen, location) = (arguments.GetValue(template), arguments.GetValue(folder) ?? "");
+        var chosen = arguments.GetValue(template);
+        var location = arguments.GetValue(folder) ?? "";
         var starter = Template.Named(chosen ?? Template.Names[0]);
         var jobPath = Path.Combine(location, chosen is null ? DefaultJobFile : $"{starter.Name}.yaml");
-        (string Path, string Text)[] files = [(jobPath, starter.Job), .. starter.Files.Select(file => (Path.Combine(location, file.Name), file.Text))];
+        (string Path, string Text)[] files =
+        [
+            (jobPath, starter.Job),
+            .. starter.Files.Select(file => (Path.Combine(location, file.Name), file.Text)),
+        ];
         if (files.Select(file => file.Path).FirstOrDefault(Path.Exists) is { } existing)
         {
-            throw new InputException($"{existing} exists already, and init never overwrites. Move it, or choose another folder with --out.");
+            throw new InputException(
+                $"{existing} exists already, and init never overwrites. Move it, or choose another folder with --out.");
         }
 
         ResultFiles.MakeFolder(Path.Combine(location, "."));

@@ -10,7 +10,8 @@ namespace OptCluster.Client.Local;
 /// <summary>Takes a run folder's job to its end on an embedded silo, or to a checkpoint if the user interrupts it.</summary>
 internal sealed record LocalRun(int Threads, int Slots, bool AsJson)
 {
-    public static LocalRun From(ParseResult arguments) => new(arguments.ThreadCount(), arguments.SlotCount(), arguments.GetValue(SharedOptions.Json));
+    public static LocalRun From(ParseResult arguments) =>
+        new(arguments.ThreadCount(), arguments.SlotCount(), arguments.GetValue(SharedOptions.Json));
 
     /// <param name="folder">The run's folder.</param>
     /// <param name="unstored">The job, unless the folder's database has it already.</param>
@@ -24,7 +25,8 @@ internal sealed record LocalRun(int Threads, int Slots, bool AsJson)
         var jobs = new JobClient(silo.Client);
         await Begin(jobs, folder, unstored, extensions);
         var view = await FollowOrPause(jobs, folder.Manifest.Job, interruption);
-        var exitCode = await ResultDelivery.Deliver(jobs, view, AsJson, folder.Location, extensions.Length == 0 ? unstored : null);
+        var upToDateJob = extensions.Length == 0 ? unstored : null;
+        var exitCode = await ResultDelivery.Deliver(jobs, view, AsJson, folder.Location, upToDateJob);
         if (view.Status == JobStatus.Paused)
         {
             Terminal.Note($"The run is saved. Continue it with: {folder.ResumeCommand}");
@@ -50,7 +52,8 @@ internal sealed record LocalRun(int Threads, int Slots, bool AsJson)
             }
             else if (unstored is null)
             {
-                Terminal.Note($"This run is complete. To extend it, raise a limit: {folder.ResumeCommand} --set stop.evaluations=N");
+                Terminal.Note(
+                    $"This run is complete. To extend it, raise a limit: {folder.ResumeCommand} --set stop.evaluations=N");
             }
         }
         catch (JobException error) when (error.Error == JobError.NotFound)

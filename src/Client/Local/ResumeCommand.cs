@@ -9,8 +9,16 @@ namespace OptCluster.Client.Local;
 
 internal sealed class ResumeCommand : ConsoleCommand
 {
-    private readonly Argument<string> target = new("DIR|ID") { Description = "A run's folder, or the id of a job on a cluster." };
-    private readonly Option<bool> wait = new("--wait") { Description = "Follow a cluster's job until it stops. A local run is always followed." };
+    private readonly Argument<string> target = new("DIR|ID")
+    {
+        Description = "A run's folder, or the id of a job on a cluster.",
+    };
+
+    private readonly Option<bool> wait = new("--wait")
+    {
+        Description = "Follow a cluster's job until it stops. A local run is always followed.",
+    };
+
     private readonly ClusterFlags cluster;
 
     public ResumeCommand()
@@ -28,13 +36,18 @@ internal sealed class ResumeCommand : ConsoleCommand
 
     protected override Task<ExitCode> Run(ParseResult arguments, CancellationToken interruption)
     {
-        var (location, extensions) = (arguments.GetRequiredValue(target), arguments.GetValue(SharedOptions.Set) ?? []);
+        var location = arguments.GetRequiredValue(target);
+        var extensions = arguments.GetValue(SharedOptions.Set) ?? [];
         JobReader.CheckExtensions(extensions);
         if (StudyFolder.IsAt(location))
         {
-            return extensions.Length == 0
-                ? ResumeStudy(location, arguments, interruption)
-                : throw new InputException($"{location} holds a study, whose trials must all run alike. Leave out --set, or start a new study.");
+            if (extensions.Length > 0)
+            {
+                throw new InputException(
+                    $"{location} holds a study, whose trials must all run alike. Leave out --set, or start a new study.");
+            }
+
+            return ResumeStudy(location, arguments, interruption);
         }
 
         if (cluster.NameACluster(arguments) && !RunFolder.IsMeantBy(location))
@@ -55,9 +68,14 @@ internal sealed class ResumeCommand : ConsoleCommand
         return await session.Finish(folder, interruption);
     }
 
-    private async Task<ExitCode> ResumeOnCluster(string id, string[] extensions, ParseResult arguments, CancellationToken interruption)
+    private async Task<ExitCode> ResumeOnCluster(
+        string id,
+        string[] extensions,
+        ParseResult arguments,
+        CancellationToken interruption)
     {
-        await using var session = await ClusterSession.Open(cluster.Read(arguments), arguments.GetValue(SharedOptions.Json), interruption);
+        var asJson = arguments.GetValue(SharedOptions.Json);
+        await using var session = await ClusterSession.Open(cluster.Read(arguments), asJson, interruption);
         var job = await session.Jobs.Resume(id, extensions, interruption);
         return arguments.GetValue(wait) ? await session.Follow(job, folder: null, interruption) : session.Confirm(job);
     }

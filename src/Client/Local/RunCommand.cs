@@ -14,12 +14,19 @@ internal sealed class RunCommand : ConsoleCommand
             "run job.yaml --seed 7 --set stop.time=10m --out runs/long")
     {
         Arguments.Add(SharedOptions.JobFile);
-        Accept(SharedOptions.Out, SharedOptions.Seed, SharedOptions.Set, SharedOptions.Threads, SharedOptions.Slots, SharedOptions.Json);
+        Accept(
+            SharedOptions.Out,
+            SharedOptions.Seed,
+            SharedOptions.Set,
+            SharedOptions.Threads,
+            SharedOptions.Slots,
+            SharedOptions.Json);
     }
 
     protected override Task<ExitCode> Run(ParseResult arguments, CancellationToken interruption)
     {
-        var (job, run) = (arguments.LoadJob(), LocalRun.From(arguments));
+        var job = arguments.LoadJob();
+        var run = LocalRun.From(arguments);
         var folder = RunFolder.Create(arguments.GetValue(SharedOptions.Out), job.Name, job.RequireSource());
         Terminal.Note($"Running {Terminal.Safe(job.Name)} with seed {job.Seed} in {Terminal.AsArgument(folder.Location)}");
         SlotAdvice.Give(job, run.Slots);

@@ -11,7 +11,11 @@ internal sealed class RunFolder
 {
     private const string ManifestFile = FolderClaim.RunManifest;
 
-    private RunFolder(string location, RunManifest manifest) => (Location, Manifest) = (location, manifest);
+    private RunFolder(string location, RunManifest manifest)
+    {
+        Location = location;
+        Manifest = manifest;
+    }
 
     public string Location { get; }
 
@@ -36,7 +40,8 @@ internal sealed class RunFolder
     }
 
     /// <summary>Whether a word names a run's folder rather than a job on a cluster.</summary>
-    public static bool IsMeantBy(string word) => Path.GetFileName(word) != word || File.Exists(Path.Combine(word, ManifestFile));
+    public static bool IsMeantBy(string word) =>
+        Path.GetFileName(word) != word || File.Exists(Path.Combine(word, ManifestFile));
 
     public static RunFolder Open(string location)
     {
@@ -44,12 +49,19 @@ internal sealed class RunFolder
         if (!File.Exists(path))
         {
             throw new InputException(Directory.Exists(location)
-                ? $"{location} is not a run's folder: it has no {ManifestFile}. Name one such as {FolderClaim.DefaultParent}/<name>-<time>."
+                ? $"{location} is not a run's folder: it has no {ManifestFile}. "
+                    + $"Name one such as {FolderClaim.DefaultParent}/<name>-<time>."
                 : $"there is no run folder '{location}'. To resume a job on a cluster, give its id and --db.");
         }
 
-        var folder = new RunFolder(location, FolderClaim.ReadManifest(path, RunManifest.CurrentFormat, RunManifestJson.Default.RunManifest));
-        return folder.Manifest.IsStored && !File.Exists(Path.Combine(location, EmbeddedSilo.StateFile)) ? throw folder.LostState() : folder;
+        var manifest = FolderClaim.ReadManifest(path, RunManifest.CurrentFormat, RunManifestJson.Default.RunManifest);
+        var folder = new RunFolder(location, manifest);
+        if (manifest.IsStored && !File.Exists(Path.Combine(location, EmbeddedSilo.StateFile)))
+        {
+            throw folder.LostState();
+        }
+
+        return folder;
     }
 
     public void MarkStored()
@@ -58,8 +70,10 @@ internal sealed class RunFolder
         AtomicFile.Write(Path.Combine(Location, ManifestFile), ToJson(Manifest));
     }
 
-    public InputException LostState() =>
-        new($"{Location} is damaged: {EmbeddedSilo.StateFile} has lost the job. Restore it from a copy, or run again with --seed {Manifest.Seed}.");
+    public InputException LostState() => new(
+        $"{Location} is damaged: {EmbeddedSilo.StateFile} has lost the job. "
+        + $"Restore it from a copy, or run again with --seed {Manifest.Seed}.");
 
-    private static string ToJson(RunManifest manifest) => JsonSerializer.Serialize(manifest, RunManifestJson.Default.RunManifest) + "\n";
+    private static string ToJson(RunManifest manifest) =>
+        JsonSerializer.Serialize(manifest, RunManifestJson.Default.RunManifest) + "\n";
 }

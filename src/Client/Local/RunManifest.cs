@@ -10,7 +10,9 @@ internal sealed record RunManifest(int Format, string Job, string File, long See
 {
     public const int CurrentFormat = 1;
 
-    /// <summary>Whether the job has reached the folder's database. A run that was killed sooner is started from <see cref="Text"/>.</summary>
+    /// <summary>
+    /// Whether the job has reached the folder's database. A run that was killed sooner is started from <see cref="Text"/>.
+    /// </summary>
     public bool IsStored { get; init; }
 
     /// <inheritdoc cref="JobSource.Edition"/>

@@ -18,9 +18,12 @@ internal sealed record Template(string Name, string Job, IReadOnlyList<(string N
     {
         var known = Array.Find(Names, each => each.Equals(name, StringComparison.OrdinalIgnoreCase))
             ?? throw new InputException(
-                $"there is no template {NodeValues.Quote(name)}.{Suggestion.Hint(name, Names)} The templates are {string.Join(", ", Names)}.");
-        var (prefix, jobFile) = ($"{known}/", $"{known}/{known}.yaml");
-        var others = typeof(Template).Assembly.GetManifestResourceNames().Where(each => each.StartsWith(prefix, StringComparison.Ordinal) && each != jobFile);
+                $"there is no template {NodeValues.Quote(name)}.{Suggestion.Hint(name, Names)} "
+                + $"The templates are {string.Join(", ", Names)}.");
+        var prefix = $"{known}/";
+        var jobFile = $"{known}/{known}.yaml";
+        var others = typeof(Template).Assembly.GetManifestResourceNames()
+            .Where(each => each.StartsWith(prefix, StringComparison.Ordinal) && each != jobFile);
 
         // Python's installer for Windows provides no python3.
         var job = OperatingSystem.IsWindows() ? Resource(jobFile).Replace("python3", "python") : Resource(jobFile);
@@ -29,8 +32,9 @@ internal sealed record Template(string Name, string Job, IReadOnlyList<(string N
 
     private static string Resource(string name)
     {
-        using var reader =
-            new StreamReader(typeof(Template).Assembly.GetManifestResourceStream(name) ?? throw new InvalidOperationException($"{name} is not embedded."));
+        var stream = typeof(Template).Assembly.GetManifestResourceStream(name)
+            ?? throw new InvalidOperationException($"{name} is not embedded.");
+        using var reader = new StreamReader(stream);
         return reader.ReadToEnd();
     }
 }

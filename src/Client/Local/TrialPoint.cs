@@ -6,7 +6,10 @@ using OptCluster.Search;
 
 namespace OptCluster.Client.Local;
 
-/// <summary>One point evaluated without a search, to show that a job can be: the point if it succeeded, and the first failure if there was one.</summary>
+/// <summary>
+/// The outcome of evaluating one point without a search, to check that a job can be evaluated: the point if it succeeded,
+/// and the first failure if there was one.
+/// </summary>
 internal sealed record TrialPoint(Solution? Point, string? Failure)
 {
     // A formula such as sqrt(x) fails in part of its range, and is still a good job. A program is called only once.
@@ -28,7 +31,8 @@ internal sealed record TrialPoint(Solution? Point, string? Failure)
     private static async Task<TrialPoint> Evaluate(Job job, ScorerContext scoring, CancellationToken interruption)
     {
         var problem = job.Problem;
-        var (point, random) = (problem.NewPopulation(1), new Rng(job.Seed, 0));
+        var point = problem.NewPopulation(1);
+        var random = new Rng(job.Seed, 0);
         var evaluator = new BudgetedEvaluator(problem, problem.CreateScorer(scoring), new BestPoint(problem.NewPopulation(0)));
         evaluator.BeginOrder(problem.IsExpensive ? 1 : MostCheapTries, partsSoFar: 0, CancellationToken.None, interruption);
         do

@@ -5,6 +5,7 @@ using OptCluster.Client.Display;
 using OptCluster.Client.Shell;
 using OptCluster.Input.Documents;
 using OptCluster.Jobs.Results;
+using OptCluster.Model;
 using OptCluster.Reports.Text;
 using OptCluster.Search;
 
@@ -52,16 +53,14 @@ internal sealed class ValidateCommand : ConsoleCommand
 
     private static void Print(Job job, TrialPoint trial)
     {
-        static string Pairs(IEnumerable<KeyValuePair<string, JsonNode?>> settings) =>
-            string.Join(", ", settings.Select(setting => $"{setting.Key}: {Figures.Value(JsonElement.Parse(setting.Value?.ToJsonString() ?? "null"))}"));
-
         var problem = job.Problem;
+        var space = problem.Space;
         Terminal.Print($"{Terminal.Safe(job.Name)}: the job file is valid", Tone.Good);
         Terminal.Print();
         string[][] settings =
         [
-            ["variables", $"{Figures.Count(problem.Space.Variables.Count)}, with {Figures.Count(problem.Space.Dimensions, "dimension")}"],
-            ["objectives", string.Join(", ", problem.Objectives.Select(objective => $"{(objective.IsMaximized ? "maximize" : "minimize")} {objective.Name}"))],
+            ["variables", $"{Figures.Count(space.Variables.Count)}, with {Figures.Count(space.Dimensions, "dimension")}"],
+            ["objectives", string.Join(", ", problem.Objectives.Select(each => $"{DirectionOf(each)} {each.Name}"))],
             ["constraints", Figures.Count(problem.Constraints.Length)],
             ["algorithm", Pairs(job.AlgorithmSettings)],
             ["stop", Pairs(Describe(job.Stop))],
@@ -70,18 +69,28 @@ internal sealed class ValidateCommand : ConsoleCommand
         Terminal.Print(TextTable.Lines(settings, "  "));
         if (trial.Point is { } point)
         {
-            Terminal.Print(
-                ["", job.Spec.Starts.Count > 0 && trial.Failure is null ? "At the first starting point:" : "At a random point:", "", .. PointLines.Of(point)]);
+            var isFirstStart = job.Spec.Starts.Count > 0 && trial.Failure is null;
+            var title = isFirstStart ? "At the first starting point:" : "At a random point:";
+            Terminal.Print(["", title, "", .. PointLines.Of(point)]);
         }
     }
+
+    private static string Pairs(JsonObject settings)
+    {
+        static string Show(JsonNode? value) => Figures.Value(JsonElement.Parse(value?.ToJsonString() ?? "null"));
+
+        return string.Join(", ", settings.Select(setting => $"{setting.Key}: {Show(setting.Value)}"));
+    }
+
+    private static string DirectionOf(Objective objective) => objective.IsMaximized ? "maximize" : "minimize";
 
     private static JsonObject ToJson(Job job, TrialPoint trial) => new()
     {
         ["name"] = job.Name,
         ["seed"] = job.Seed,
         ["dimensions"] = job.Problem.Space.Dimensions,
-        ["objectives"] =
-            new JsonObject(job.Problem.Objectives.Select(each => KeyValuePair.Create(each.Name, (JsonNode?)(each.IsMaximized ? "maximize" : "minimize")))),
+        ["objectives"] = new JsonObject(
+            job.Problem.Objectives.Select(each => KeyValuePair.Create(each.Name, (JsonNode?)DirectionOf(each)))),
         ["constraints"] = job.Problem.Constraints.Length,
         ["algorithm"] = job.AlgorithmSettings.DeepClone(),
         ["stop"] = Describe(job.Stop),

@@ -8,7 +8,9 @@ internal static class AtomicFile
     /// <exception cref="IOException">The file cannot be written. The message is for the user.</exception>
     public static void Write(string path, Action<TextWriter> write) => Write(path, write, overwrite: true);
 
-    /// <summary>Returns false, and changes nothing, if the file exists. Of several processes that try at once, one succeeds.</summary>
+    /// <summary>
+    /// Returns false, and changes nothing, if the file exists. Of several processes that try at once, one succeeds.
+    /// </summary>
     public static bool TryCreate(string path, string text)
     {
         try
@@ -39,7 +41,9 @@ internal static class AtomicFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"{path} cannot be written: {error.Message.Split(" : '")[0].TrimEnd('.')}.", error);
+            // The runtime's message ends with the path of the temporary file, which would only confuse the user.
+            var reason = error.Message.Split(" : '")[0].TrimEnd('.');
+            throw new IOException($"{path} cannot be written: {reason}.", error);
         }
         finally
         {

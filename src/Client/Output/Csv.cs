@@ -15,13 +15,20 @@ internal static class Csv
     public static string Cell(long count) => count.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>Empty for a number that is absent or not finite.</summary>
-    public static string Cell(double? number) => number is { } value && double.IsFinite(value) ? value.ToString("R", CultureInfo.InvariantCulture) : "";
+    public static string Cell(double? number) =>
+        number is { } value && double.IsFinite(value) ? value.ToString("R", CultureInfo.InvariantCulture) : "";
 
     public static string Cell(string text)
     {
-        text = text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] ? $"'{text}" : text;
+        var looksLikeFormula = text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..];
+        if (looksLikeFormula)
+        {
+            text = $"'{text}";
+        }
+
         return text.AsSpan().ContainsAny(NeedsQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
     }
 
-    public static string Cell(JsonElement value) => value.ValueKind is JsonValueKind.Number ? value.GetRawText() : Cell(value.ToString());
+    public static string Cell(JsonElement value) =>
+        value.ValueKind is JsonValueKind.Number ? value.GetRawText() : Cell(value.ToString());
 }

@@ -5,7 +5,10 @@ using OptCluster.Programs;
 
 namespace OptCluster.Client.Output;
 
-/// <summary><c>evaluations.csv</c>: a job's journal, a row for each evaluation. It is fetched a page at a time, so its size does not matter.</summary>
+/// <summary>
+/// <c>evaluations.csv</c>: a job's journal, a row for each evaluation.
+/// It is fetched a page at a time, so its size does not matter.
+/// </summary>
 internal sealed class EvaluationsFile(JobClient jobs, string id, OutputProblem problem)
 {
     public const string Name = "evaluations.csv";
@@ -19,20 +22,25 @@ internal sealed class EvaluationsFile(JobClient jobs, string id, OutputProblem p
     {
         writer.WriteRow(Header().Select(Csv.Cell));
         var rows = Math.Clamp(NumbersPerPage / (problem.Space.Dimensions + problem.Layout.Width), 1, MostRowsPerPage);
-        for (var page = await jobs.Journal(id, null, rows); page is [.., var last]; page = await jobs.Journal(id, last.Work, rows))
+        var page = await jobs.Journal(id, after: null, rows);
+        while (page is [.., var last])
         {
             var scored = await Score(page);
             foreach (var (row, entry) in page.Index())
             {
                 writer.WriteRow(Cells(entry, scored.ScoreOf(row)));
             }
+
+            page = await jobs.Journal(id, after: last.Work, rows);
         }
     }
 
     private static IEnumerable<string> ColumnsOf(string name, int size, bool isArray) =>
         isArray ? Enumerable.Range(0, size).Select(index => $"{name}[{Csv.Cell(index)}]") : [name];
 
-    /// <summary>The user's names come as they are. One of ours, or an objective's, that would repeat one of them gets an underscore.</summary>
+    /// <summary>
+    /// Variables and outputs keep their names. Any other column gets underscores appended until its name is unique.
+    /// </summary>
     private IEnumerable<string> Header()
     {
         string[] given =
@@ -41,10 +49,11 @@ internal sealed class EvaluationsFile(JobClient jobs, string id, OutputProblem p
             .. problem.Outputs.Outputs.SelectMany(output => ColumnsOf(output.Name, output.Size, output.IsArray)),
         ];
         HashSet<string> taken = [.. given];
-        string Free(string name) => taken.Add(name) ? name : Free($"{name}_");
+        string Unique(string name) => taken.Add(name) ? name : Unique($"{name}_");
 
-        string[] after = [.. problem.Objectives.Select(objective => objective.Name), "feasible", "seconds", "cached", "error"];
-        return [Free("island"), Free("sequence"), .. given, .. after.Select(Free)];
+        var objectives = problem.Objectives.Select(objective => objective.Name);
+        string[] after = [.. objectives, "feasible", "seconds", "cached", "error"];
+        return [Unique("island"), Unique("sequence"), .. given, .. after.Select(Unique)];
     }
 
     /// <summary>The journal has only the outputs, from which the objectives and constraints follow.</summary>
@@ -68,7 +77,8 @@ internal sealed class EvaluationsFile(JobClient jobs, string id, OutputProblem p
         var (work, outcome, isRepeat) = entry;
         double[] results = [.. score.Objectives, .. score.Constraints];
         var error = outcome.Error ?? (results.All(double.IsFinite) ? null : "an objective or a constraint is NaN or infinite");
-        var isFeasible = error is null && score.Constraints.ToArray().Index().All(each => problem.Excess(each.Index, each.Item) <= 0);
+        var isFeasible = error is null
+            && score.Constraints.ToArray().Index().All(each => problem.Excess(each.Index, each.Item) <= 0);
         return
         [
             Csv.Cell(work.Island),
@@ -83,7 +93,10 @@ internal sealed class EvaluationsFile(JobClient jobs, string id, OutputProblem p
         ];
     }
 
-    private static string Cell(Variable variable, double value) => variable.Kind == VariableKind.Choice && variable.Choices[(int)value].Number is null
-        ? Csv.Cell(ValueText.Of(variable, value))
-        : ValueText.Of(variable, value);
+    private static string Cell(Variable variable, double value)
+    {
+        var isText = variable.Kind == VariableKind.Choice && variable.Choices[(int)value].Number is null;
+        var text = ValueText.Of(variable, value);
+        return isText ? Csv.Cell(text) : text;
+    }
 }

@@ -21,11 +21,23 @@ internal static class FolderClaim
     {
         if (chosen is not null)
         {
-            return TryClaim(chosen) ? chosen : throw Taken(chosen);
+            if (!TryClaim(chosen))
+            {
+                throw Taken(chosen);
+            }
+
+            return chosen;
         }
 
-        var stem = Path.Combine(DefaultParent, $"{AsFileName(name)}-{DateTime.Now.ToString("yyyyMMdd-HHmmss", CultureInfo.InvariantCulture)}");
-        return Enumerable.Range(1, int.MaxValue - 1).Select(number => number == 1 ? stem : $"{stem}-{number}").First(TryClaim);
+        var timestamp = DateTime.Now.ToString("yyyyMMdd-HHmmss", CultureInfo.InvariantCulture);
+        var stem = Path.Combine(DefaultParent, $"{AsFileName(name)}-{timestamp}");
+        var candidate = stem;
+        for (var number = 2; !TryClaim(candidate); number++)
+        {
+            candidate = $"{stem}-{number}";
+        }
+
+        return candidate;
 
         bool TryClaim(string location)
         {
@@ -51,30 +63,44 @@ internal static class FolderClaim
         {
             // The version is read by itself, since a newer layout may lack what this one requires.
             var document = JsonElement.Parse(TextDecoder.Decode(File.ReadAllBytes(path), path));
-            return document.GetProperty("format").GetInt32() is var format && format > currentFormat
-                ? throw new InputException($"{path} has format {format}, from a newer OptCluster; this one reads up to {currentFormat}. Upgrade to resume it.")
-                : document.Deserialize(type) ?? throw new JsonException();
+            var format = document.GetProperty("format").GetInt32();
+            if (format > currentFormat)
+            {
+                throw new InputException(
+                    $"{path} has format {format}, from a newer OptCluster; this one reads up to {currentFormat}. "
+                    + "Upgrade to resume it.");
+            }
+
+            return document.Deserialize(type) ?? throw new JsonException();
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception error)
+            when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
-            throw new InputException($"{path} is damaged, so the run cannot be resumed. Restore it from a copy, or run the job again.");
+            throw new InputException(
+                $"{path} is damaged, so the run cannot be resumed. Restore it from a copy, or run the job again.");
         }
     }
 
-    private static bool Holds(string location, params string[] files) => Array.Exists(files, file => File.Exists(Path.Combine(location, file)));
+    private static bool Holds(string location, params string[] files) =>
+        Array.Exists(files, file => File.Exists(Path.Combine(location, file)));
 
-    private static bool IsTaken(string location) => Holds(location, RunManifest, StudyManifest, EmbeddedSilo.StateFile, ResultFiles.Result);
+    private static bool IsTaken(string location) =>
+        Holds(location, RunManifest, StudyManifest, EmbeddedSilo.StateFile, ResultFiles.Result);
 
     private static InputException Taken(string location)
     {
-        var resume = Holds(location, RunManifest, StudyManifest) ? $", or continue that run with: {ResumeCommand(location)}" : ".";
-        return new InputException($"{location} already holds a run, which is never overwritten. Choose another folder with --out{resume}");
+        var canResume = Holds(location, RunManifest, StudyManifest);
+        var resume = canResume ? $", or continue that run with: {ResumeCommand(location)}" : ".";
+        return new InputException(
+            $"{location} already holds a run, which is never overwritten. Choose another folder with --out{resume}");
     }
 
-    /// <summary>Letters of any script stay; nothing stays that a path or a shell would act on.</summary>
+    /// <summary>Keeps digits, underscores and letters of any script, so nothing is special to a path or a shell.</summary>
     private static string AsFileName(string name)
     {
-        var plain = string.Concat(name.Take(LongestName).Select(letter => char.IsLetterOrDigit(letter) || letter == '_' ? letter : '-'));
+        static char OrHyphen(char letter) => char.IsLetterOrDigit(letter) || letter == '_' ? letter : '-';
+
+        var plain = string.Concat(name.Take(LongestName).Select(OrHyphen));
         return string.Join('-', plain.Split('-', StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty("job"));
     }
 }

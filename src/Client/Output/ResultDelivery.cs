@@ -9,14 +9,20 @@ namespace OptCluster.Client.Output;
 internal static class ResultDelivery
 {
     /// <summary>Writes the files if there is a folder, prints the summary or the JSON, and returns the job's exit code.</summary>
-    /// <param name="job">The job with its present stop rules, if the caller has it. Otherwise it is fetched and read for the files.</param>
+    /// <param name="job">
+    /// The job with its present stop rules, if the caller has it. Otherwise it is fetched and read for the files.
+    /// </param>
     public static async Task<ExitCode> Deliver(JobClient jobs, JobView view, bool asJson, string? folder, Job? job = null)
     {
         var result = view.ReadResult();
         List<string> files = [];
         try
         {
-            files = folder is null ? [] : await ResultFiles.Write(folder, jobs, job ?? JobReader.Read(await jobs.Source(view.Id)), view);
+            if (folder is not null)
+            {
+                job ??= JobReader.Read(await jobs.Source(view.Id));
+                files = await ResultFiles.Write(folder, jobs, job, view);
+            }
         }
         finally
         {
@@ -57,7 +63,8 @@ internal static class ResultDelivery
     {
         JobStatus.Failed => ExitCode.Failed,
         JobStatus.Paused or JobStatus.Cancelled => ExitCode.Interrupted,
-        JobStatus.Completed when (result.Best ?? result.Front.ElementAtOrDefault(0)) is { Feasible: false } => ExitCode.NothingFeasible,
+        JobStatus.Completed when (result.Best ?? result.Front.ElementAtOrDefault(0)) is { Feasible: false } =>
+            ExitCode.NothingFeasible,
         _ => ExitCode.Done,
     };
 }

@@ -29,7 +29,9 @@ internal static class ResultFiles
         }
     }
 
-    /// <summary>Writes the files, and returns their names. The result comes last, so whoever waits for it finds the rest in place.</summary>
+    /// <summary>
+    /// Writes the files, and returns their names. The result comes last, so whoever waits for it finds the rest in place.
+    /// </summary>
     public static async Task<List<string>> Write(string folder, JobClient jobs, Job job, JobView view)
     {
         var result = view.ReadResult();
@@ -41,7 +43,10 @@ internal static class ResultFiles
 
         if (job.Problem is UserCodeProblem problem)
         {
-            files.Add((EvaluationsFile.Name, writer => new EvaluationsFile(jobs, view.Id, problem).Write(writer).GetAwaiter().GetResult()));
+            void WriteEvaluations(TextWriter writer) =>
+                new EvaluationsFile(jobs, view.Id, problem).Write(writer).GetAwaiter().GetResult();
+
+            files.Add((EvaluationsFile.Name, WriteEvaluations));
         }
 
         files.Add((Page.FileName, writer => writer.Write(JobReport.Of(job, view))));
@@ -57,7 +62,8 @@ internal static class ResultFiles
 
         var islands = Enumerable.Range(0, view.History.Max(entry => (int?)entry.Islands.Length) ?? 0).ToList();
         var figure = result.Front.Count > 0 ? "hypervolume" : "best";
-        writer.WriteRow(["evaluations", "generations", "seconds", figure, "violation", "diversity", .. islands.Select(island => $"island_{island}")]);
+        var islandColumns = islands.Select(island => $"island_{island}");
+        writer.WriteRow(["evaluations", "generations", "seconds", figure, "violation", "diversity", .. islandColumns]);
         foreach (var entry in view.History)
         {
             writer.WriteRow(
@@ -76,17 +82,21 @@ internal static class ResultFiles
     private static void WriteFront(TextWriter writer, IReadOnlyList<Solution> front)
     {
         var first = front[0];
-        var variables = Elements.Flatten(first.Variables).Select(column => first.Objectives.ContainsKey(column.Name) ? $"{column.Name} (variable)" : column.Name);
+        var variables = Elements.Flatten(first.Variables)
+            .Select(column => first.Objectives.ContainsKey(column.Name) ? $"{column.Name} (variable)" : column.Name);
         string[] outputs = [.. first.Outputs.Keys.Where(name => !first.Objectives.ContainsKey(name))];
 
         IEnumerable<(string Name, JsonElement Value)> OutputsOf(Solution point) =>
             Elements.Flatten(outputs.Select(name => KeyValuePair.Create(name, point.Outputs[name])));
 
-        writer.WriteRow(first.Objectives.Keys.Concat(variables).Concat(OutputsOf(first).Select(column => column.Name)).Append("violation").Select(Csv.Cell));
+        var outputColumns = OutputsOf(first).Select(column => column.Name);
+        string[] header = [.. first.Objectives.Keys, .. variables, .. outputColumns, "violation"];
+        writer.WriteRow(header.Select(Csv.Cell));
         foreach (var point in front)
         {
+            var objectives = point.Objectives.Values.Select(value => Csv.Cell(value));
             var values = Elements.Flatten(point.Variables).Concat(OutputsOf(point)).Select(column => Csv.Cell(column.Value));
-            writer.WriteRow([.. point.Objectives.Values.Select(value => Csv.Cell(value)), .. values, Csv.Cell(point.Violation)]);
+            writer.WriteRow([.. objectives, .. values, Csv.Cell(point.Violation)]);
         }
     }
 }

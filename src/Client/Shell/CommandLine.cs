@@ -20,7 +20,11 @@ internal static class CommandLine
         try
         {
             var arguments = Parse(createCommands(), args);
-            var invocation = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+            var invocation = new InvocationConfiguration
+            {
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            };
             return (ExitCode)await arguments.InvokeAsync(invocation, interruption.Token);
         }
         catch (OperationCanceledException) when (interruption.Token.IsCancellationRequested)
@@ -29,9 +33,14 @@ internal static class CommandLine
         }
         catch (Exception error)
         {
-            var expected = ExitCodeOf(error);
-            Terminal.Error(expected is null ? $"this is a fault in OptCluster, not in your job. Please report it.\n{error}" : error.Message);
-            return expected ?? ExitCode.Failed;
+            if (ExitCodeOf(error) is { } exitCode)
+            {
+                Terminal.Error(error.Message);
+                return exitCode;
+            }
+
+            Terminal.Error($"this is a fault in OptCluster, not in your job. Please report it.\n{error}");
+            return ExitCode.Failed;
         }
     }
 
@@ -59,21 +68,36 @@ internal static class CommandLine
 
         // Without this setting, an argument that starts with @ would name a file of more arguments.
         var arguments = root.Parse(words, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        return arguments.Action is ParseErrorAction ? throw Explain(arguments, words) : arguments;
+        if (arguments.Action is ParseErrorAction)
+        {
+            throw Explain(arguments, words);
+        }
+
+        return arguments;
     }
 
     private static InputException Explain(ParseResult arguments, string[] words)
     {
         var command = arguments.CommandResult.Command;
-        var known = command.Subcommands.Select(each => each.Name).Concat(command.Options.Select(option => option.Name)).ToList();
+        var helpCommand = command is RootCommand ? Tool : $"{Tool} {command.Name}";
+        return new InputException($"{Secrets.Hide(CauseOf(arguments, words))} See '{helpCommand} --help'.");
+    }
 
-        // A mistyped option before the argument is taken for the argument, which leaves the real one unmatched.
-        var stray = arguments.UnmatchedTokens is [var unmatched, ..]
-            ? Array.Find(words, word => word.StartsWith("--", StringComparison.Ordinal) && !known.Contains(word.Split('=')[0])) ?? unmatched
-            : null;
-        var cause = stray is null
-            ? arguments.Errors[0].Message
-            : $"'{stray}' is not {(command is RootCommand ? "a command" : $"an option or argument of {command.Name}")}.{Suggestion.Hint(stray, known)}";
-        return new InputException($"{Secrets.Hide(cause)} See '{Tool}{(command is RootCommand ? "" : $" {command.Name}")} --help'.");
+    private static string CauseOf(ParseResult arguments, string[] words)
+    {
+        if (arguments.UnmatchedTokens is not [var unmatched, ..])
+        {
+            return arguments.Errors[0].Message;
+        }
+
+        var command = arguments.CommandResult.Command;
+        List<string> known = [.. command.Subcommands.Select(each => each.Name), .. command.Options.Select(each => each.Name)];
+        bool IsUnknownOption(string word) =>
+            word.StartsWith("--", StringComparison.Ordinal) && !known.Contains(word.Split('=')[0]);
+
+        // A mistyped option before the argument is taken for the argument, which leaves the real argument unmatched.
+        var stray = Array.Find(words, IsUnknownOption) ?? unmatched;
+        var expected = command is RootCommand ? "a command" : $"an option or argument of {command.Name}";
+        return $"'{stray}' is not {expected}.{Suggestion.Hint(stray, known)}";
     }
 }

@@ -2,7 +2,10 @@ using System.CommandLine;
 
 namespace OptCluster.Client.Shell;
 
-/// <summary>A command of the console. It reports a failure by throwing, and <see cref="CommandLine"/> makes the message and the exit code.</summary>
+/// <summary>
+/// A command of the console.
+/// It reports a failure by throwing, and <see cref="CommandLine"/> makes the message and the exit code.
+/// </summary>
 internal abstract class ConsoleCommand : Command
 {
     /// <param name="name">What the user types.</param>

@@ -28,7 +28,11 @@ internal static class SharedOptions
         HelpName = "KEY=VALUE",
     };
 
-    public static Option<string?> Out { get; } = new("--out") { Description = "The folder for the result's files.", HelpName = "DIR" };
+    public static Option<string?> Out { get; } = new("--out")
+    {
+        Description = "The folder for the result's files.",
+        HelpName = "DIR",
+    };
 
     public static Option<int?> Threads { get; } =
         Whole("--threads", "Threads for the search. Default: OPTCLUSTER_THREADS, or one a processor.", 1, MostWorkers);
@@ -37,21 +41,26 @@ internal static class SharedOptions
         Whole("--slots", "Copies of a program that run at once. Default: OPTCLUSTER_SLOTS, or one a processor.", 1, MostWorkers);
 
     /// <summary>An option that takes a whole number within a range, written as in a job file.</summary>
-    public static Option<int?> Whole(string name, string description, int min, int max) =>
-        new(name) { Description = description, HelpName = "N", CustomParser = given => (int?)ReadWhole(given, given.Tokens[0].Value, name, min, max) };
+    public static Option<int?> Whole(string name, string description, int min, int max) => new(name)
+    {
+        Description = description,
+        HelpName = "N",
+        CustomParser = given => (int?)ReadWhole(given, given.Tokens[0].Value, name, min, max),
+    };
 
     /// <summary>Reads the job that <see cref="JobFile"/>, <see cref="Seed"/> and <see cref="Set"/> describe.</summary>
     public static Job LoadJob(this ParseResult arguments) =>
         JobReader.Load(arguments.GetRequiredValue(JobFile), arguments.GetValue(Seed), arguments.GetValue(Set));
 
-    public static int ThreadCount(this ParseResult arguments) => arguments.GetValue(Threads) ?? Workers("OPTCLUSTER_THREADS");
+    public static int ThreadCount(this ParseResult arguments) =>
+        arguments.GetValue(Threads) ?? DefaultCount("OPTCLUSTER_THREADS");
 
-    public static int SlotCount(this ParseResult arguments) => arguments.GetValue(Slots) ?? Workers("OPTCLUSTER_SLOTS");
+    public static int SlotCount(this ParseResult arguments) =>
+        arguments.GetValue(Slots) ?? DefaultCount("OPTCLUSTER_SLOTS");
 
-    private static int Workers(string variable) =>
-        Variable(variable) is { } text ? (int)ReadWhole(text, "the environment", variable, 1, MostWorkers) : Environment.ProcessorCount;
-
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+    private static int DefaultCount(string variable) => Environment.GetEnvironmentVariable(variable) is { Length: > 0 } text
+        ? (int)ReadWhole(text, "the environment", variable, 1, MostWorkers)
+        : Environment.ProcessorCount;
 
     private static long ReadWhole(string text, string origin, string name, long min, long max) =>
         new ScalarNode(new Place(origin), text).AsWhole(name, min, max);

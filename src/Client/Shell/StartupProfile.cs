@@ -3,21 +3,28 @@ using System.Runtime;
 namespace OptCluster.Client.Shell;
 
 /// <summary>
-/// Starting Orleans is mostly compiling it. The runtime can note which methods a command needed, and next time compile them ahead on a second
-/// processor. The notes are kept in the user's cache folder; without them a command is only slower.
+/// Most of the time that Orleans takes to start is JIT compilation. The runtime can record which methods a command needed,
+/// and next time compile them ahead on a second processor. These profiles are kept in the user's cache folder; without them
+/// a command is only slower.
 /// </summary>
 internal sealed class StartupProfile(string folder, string command) : IDisposable
 {
-    private static readonly string[] CommandsOnOrleans = ["run", "resume", "study", "submit", "jobs", "silos", "status", "watch", "result"];
+    private static readonly string[] CommandsOnOrleans =
+        ["run", "resume", "study", "submit", "jobs", "silos", "status", "watch", "result"];
 
     private (string Shared, string Own)? files;
 
-    /// <summary>The runtime keeps one for the whole process.</summary>
+    /// <summary>The runtime records only one profile at a time, for the whole process.</summary>
     public static StartupProfile? Current { get; private set; }
 
     public static StartupProfile? Begin(string[] args)
     {
-        if (args is not [var command, ..] || !CommandsOnOrleans.Contains(command) || CacheFolder() is not { Length: > 0 } cache)
+        if (args is not [var command, ..] || !CommandsOnOrleans.Contains(command))
+        {
+            return null;
+        }
+
+        if (CacheFolder() is not { } cache)
         {
             return null;
         }
@@ -30,15 +37,23 @@ internal sealed class StartupProfile(string folder, string command) : IDisposabl
         return Current;
     }
 
-    /// <summary>A profile holds 16,384 methods, and starting a silo takes most of them. So what follows gets a profile of its own.</summary>
+    /// <summary>
+    /// A profile holds 16,384 methods, and starting a silo takes most of them. So what follows gets a profile of its own.
+    /// </summary>
     public void SiloHasStarted() => Record($"{command}-job");
 
     public void Dispose() => Finish();
 
-    private static string? CacheFolder() =>
-        Environment.GetEnvironmentVariable(OperatingSystem.IsWindows() ? "LOCALAPPDATA" : "XDG_CACHE_HOME") is { Length: > 0 } named ? named
-        : Environment.GetEnvironmentVariable("HOME") is { Length: > 0 } home ? Path.Combine(home, ".cache")
-        : null;
+    private static string? CacheFolder()
+    {
+        var variable = OperatingSystem.IsWindows() ? "LOCALAPPDATA" : "XDG_CACHE_HOME";
+        if (Environment.GetEnvironmentVariable(variable) is { Length: > 0 } named)
+        {
+            return named;
+        }
+
+        return Environment.GetEnvironmentVariable("HOME") is { Length: > 0 } home ? Path.Combine(home, ".cache") : null;
+    }
 
     private static void IfPossible(Action change)
     {

@@ -8,8 +8,8 @@ using Spectre.Console;
 namespace OptCluster.Client.Shell;
 
 /// <summary>
-/// The way to the user's screen. Results go to standard output, and all else to standard error.
-/// Text is never read as markup, and characters that would steer a terminal are shown as their codes.
+/// All that the console writes. Results go to standard output, and all else to standard error.
+/// Text is never read as markup, and characters that would control a terminal are shown as their codes.
 /// </summary>
 internal static class Terminal
 {
@@ -26,7 +26,10 @@ internal static class Terminal
     /// <summary>Writes a line of a result, in colour where standard output is a terminal that wants it.</summary>
     public static void Print(string text, Tone tone) => Write(Console.Out, Console.IsOutputRedirected, text, tone);
 
-    /// <summary>Writes a JSON document. What <see cref="Safe"/> replaces stands only inside its strings, where the code means the same.</summary>
+    /// <summary>
+    /// Writes a JSON document. The characters that <see cref="Safe"/> escapes occur only inside its strings, where
+    /// <c>\uXXXX</c> means the same character.
+    /// </summary>
     public static void PrintJson(string json) => Print(json);
 
     public static void PrintJson(JsonNode document) => PrintJson(document.ToJsonString(ResultJson.Readable.Options));
@@ -39,23 +42,41 @@ internal static class Terminal
     public static void Error(string text) => Write(Console.Error, Console.IsErrorRedirected, $"error: {text}", Tone.Bad);
 
     /// <summary>The text on one line, with each control or direction-changing character as <c>\uXXXX</c>.</summary>
-    public static string Safe(string text) =>
-        text.Any(Steers)
-            ? string.Concat(text.Select(letter => Steers(letter) ? $@"\u{((int)letter).ToString("x4", CultureInfo.InvariantCulture)}" : $"{letter}")) : text;
+    public static string Safe(string text) => text.Any(IsUnsafe) ? string.Concat(text.Select(Escape)) : text;
 
     /// <summary>A path as it must be typed in a shell.</summary>
-    public static string AsArgument(string path) =>
-        path.All(letter => char.IsLetterOrDigit(letter) || "-_./:".Contains(letter) || letter == Path.DirectorySeparatorChar) ? path
-        : OperatingSystem.IsWindows() ? $"\"{path}\""
-        : $"'{path.Replace("'", @"'\''")}'";
+    public static string AsArgument(string path)
+    {
+        static bool IsPlain(char letter) =>
+            char.IsLetterOrDigit(letter) || "-_./:".Contains(letter) || letter == Path.DirectorySeparatorChar;
+
+        if (path.All(IsPlain))
+        {
+            return path;
+        }
+
+        return OperatingSystem.IsWindows() ? $"\"{path}\"" : $"'{path.Replace("'", @"'\''")}'";
+    }
 
     /// <summary>Spectre's view of a stream. It heeds NO_COLOR by itself.</summary>
-    public static IAnsiConsole Over(TextWriter stream) =>
-        AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(stream), Interactive = InteractionSupport.Yes });
+    public static IAnsiConsole Over(TextWriter stream) => AnsiConsole.Create(new AnsiConsoleSettings
+    {
+        Out = new AnsiConsoleOutput(stream),
+        Interactive = InteractionSupport.Yes,
+    });
 
-    private static bool Steers(char letter) => char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+    /// <summary>Control characters, Unicode's line and paragraph separators, and its bidirectional controls.</summary>
+    private static bool IsUnsafe(char letter) =>
+        char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
 
-    private static string SafeLines(string text) => string.Join(Environment.NewLine, text.Replace("\r\n", "\n").Replace('\t', ' ').Split('\n').Select(Safe));
+    private static string Escape(char letter) =>
+        IsUnsafe(letter) ? $@"\u{((int)letter).ToString("x4", CultureInfo.InvariantCulture)}" : $"{letter}";
+
+    private static string SafeLines(string text)
+    {
+        var lines = text.Replace("\r\n", "\n").Replace('\t', ' ').Split('\n');
+        return string.Join(Environment.NewLine, lines.Select(Safe));
+    }
 
     private static void Write(TextWriter stream, bool isRedirected, string text, Tone tone)
     {
@@ -74,7 +95,13 @@ internal static class Terminal
         // The terminal wraps long lines itself, and so keeps paths whole for copying.
         var console = Over(stream);
         console.Profile.Width = int.MaxValue;
-        console.Write(new Text(text, tone switch { Tone.Good => Color.Green, Tone.Doubtful => Color.Olive, _ => Color.Red }));
+        var colour = tone switch
+        {
+            Tone.Good => Color.Green,
+            Tone.Doubtful => Color.Olive,
+            _ => Color.Red,
+        };
+        console.Write(new Text(text, colour));
         stream.WriteLine();
     }
 }

@@ -24,27 +24,58 @@ internal static class StudyFiles
 
     private static void WriteTrials(TextWriter writer, Study study, Trial[] trials, StudyResult result)
     {
-        writer.WriteRow(
-        [
-            "cell", .. study.Design.Sweeps.Select(sweep => Csv.Cell(sweep.Key)), "trial", "seed", "success", "firstPassage", "generations", "evaluations",
-            "failedEvaluations", result.Cells.All(cell => cell.Reference is not null) ? "hypervolume" : "best", "feasible", "violation",
-            "stopReason", "seconds", "fingerprint",
-        ]);
+        writer.WriteRow(Header(study, result));
         foreach (var trial in trials)
         {
-            var (place, number) = Math.DivRem(trial.Index, study.Design.Trials);
-            var cell = study.Cells[place];
-            writer.WriteRow(
-            [
-                Csv.Cell(place), .. cell.Settings.Select(setting => Setting(setting.Value)), Csv.Cell(number), Csv.Cell(study.SeedOf(trial.Index)),
-                cell.Job.Stop.Target is null ? "" : Flag(trial.FirstPassage is not null), trial.FirstPassage is { } passage ? Csv.Cell(passage) : "",
-                Csv.Cell(trial.Generations), Csv.Cell(trial.Evaluations), Csv.Cell(trial.FailedEvaluations), Csv.Cell(result.Cells[place].Values[number]),
-                Flag(trial.Violation == 0), Csv.Cell(trial.Violation), trial.StopReason ?? "", Csv.Cell(trial.Seconds), trial.Fingerprint,
-            ]);
+            writer.WriteRow(Row(trial, study, result));
         }
     }
 
-    private static string Setting(string value) => NodeValues.TryParseNumber(value, out var number) ? Csv.Cell(number) : Csv.Cell(value);
+    private static string[] Header(Study study, StudyResult result) =>
+    [
+        "cell",
+        .. study.Design.Sweeps.Select(sweep => Csv.Cell(sweep.Key)),
+        "trial",
+        "seed",
+        "success",
+        "firstPassage",
+        "generations",
+        "evaluations",
+        "failedEvaluations",
+        result.Cells.All(cell => cell.Reference is not null) ? "hypervolume" : "best",
+        "feasible",
+        "violation",
+        "stopReason",
+        "seconds",
+        "fingerprint",
+    ];
+
+    private static string[] Row(Trial trial, Study study, StudyResult result)
+    {
+        var (cellIndex, indexInCell) = Math.DivRem(trial.Index, study.Design.Trials);
+        var cell = study.Cells[cellIndex];
+        return
+        [
+            Csv.Cell(cellIndex),
+            .. cell.Settings.Select(setting => Setting(setting.Value)),
+            Csv.Cell(indexInCell),
+            Csv.Cell(study.SeedOf(trial.Index)),
+            cell.Job.Stop.Target is null ? "" : Flag(trial.FirstPassage is not null),
+            trial.FirstPassage is { } passage ? Csv.Cell(passage) : "",
+            Csv.Cell(trial.Generations),
+            Csv.Cell(trial.Evaluations),
+            Csv.Cell(trial.FailedEvaluations),
+            Csv.Cell(result.Cells[cellIndex].Values[indexInCell]),
+            Flag(trial.Violation == 0),
+            Csv.Cell(trial.Violation),
+            trial.StopReason ?? "",
+            Csv.Cell(trial.Seconds),
+            trial.Fingerprint,
+        ];
+    }
+
+    private static string Setting(string value) =>
+        NodeValues.TryParseNumber(value, out var number) ? Csv.Cell(number) : Csv.Cell(value);
 
     private static string Flag(bool value) => value ? "true" : "false";
 }

@@ -6,10 +6,13 @@ using OptCluster.Running.Studies;
 
 namespace OptCluster.Client.Studies;
 
-/// <summary>What a study's folder says of it: all that is needed to run any of its trials.</summary>
+/// <summary>What <c>study.json</c> holds: all that is needed to run any of the study's trials.</summary>
 internal sealed record StudyManifest(int Format, string Study, StudyDesign Design);
 
-/// <summary>A study's folder. Each finished trial is appended to its journal as a line, and the journal's lock keeps a second console out.</summary>
+/// <summary>
+/// A study's folder.
+/// Each finished trial is appended to its journal as a line, and the journal's lock keeps a second console out.
+/// </summary>
 internal sealed class StudyFolder : IDisposable
 {
     private const int Format = 1;
@@ -20,15 +23,19 @@ internal sealed class StudyFolder : IDisposable
 
     private StudyFolder(string location, string id, Study study)
     {
-        (Location, Id, Study) = (location, id, study);
+        Location = location;
+        Id = id;
+        Study = study;
         trials = new Trial?[study.TrialCount];
+        var path = Path.Combine(location, JournalFile);
         try
         {
-            journal = new FileStream(Path.Combine(location, JournalFile), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
+            journal = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
         }
-        catch (IOException) when (File.Exists(Path.Combine(location, JournalFile)))
+        catch (IOException) when (File.Exists(path))
         {
-            throw new InputException($"{location} is in use by another console. Wait for that one to end, or stop it with Ctrl+C.");
+            throw new InputException(
+                $"{location} is in use by another console. Wait for that one to end, or stop it with Ctrl+C.");
         }
 
         Replay();
@@ -51,14 +58,15 @@ internal sealed class StudyFolder : IDisposable
     {
         var name = $"{study.Cells[0].Job.Name}-study";
         var manifest = new StudyManifest(Format, JobClient.NewId(name), study.Design);
-        var location = FolderClaim.Make(
-            chosen, name, FolderClaim.StudyManifest, JsonSerializer.Serialize(manifest, StudyFolderJson.Default.StudyManifest) + "\n");
+        var json = JsonSerializer.Serialize(manifest, StudyFolderJson.Default.StudyManifest) + "\n";
+        var location = FolderClaim.Make(chosen, name, FolderClaim.StudyManifest, json);
         return new StudyFolder(location, manifest.Study, study);
     }
 
     public static StudyFolder Open(string location)
     {
-        var manifest = FolderClaim.ReadManifest(Path.Combine(location, FolderClaim.StudyManifest), Format, StudyFolderJson.Default.StudyManifest);
+        var path = Path.Combine(location, FolderClaim.StudyManifest);
+        var manifest = FolderClaim.ReadManifest(path, Format, StudyFolderJson.Default.StudyManifest);
         return new StudyFolder(location, manifest.Study, Study.Read(manifest.Design));
     }
 
@@ -85,7 +93,19 @@ internal sealed class StudyFolder : IDisposable
             }
         }
 
-        if (journal.Length > 0 && journal.Seek(-1, SeekOrigin.End) >= 0 && journal.ReadByte() != '\n')
+        EndLastLine();
+    }
+
+    /// <summary>Ends a line that was cut short, so that the next trial is not appended to it.</summary>
+    private void EndLastLine()
+    {
+        if (journal.Length == 0)
+        {
+            return;
+        }
+
+        journal.Seek(-1, SeekOrigin.End);
+        if (journal.ReadByte() != '\n')
         {
             journal.WriteByte((byte)'\n');
         }

@@ -18,8 +18,13 @@ internal sealed class StudySession(ParseResult arguments, ClusterConnection? con
 {
     private static readonly TimeSpan OutagePatience = TimeSpan.FromMinutes(2);
 
-    public static async Task<StudySession> Open(ParseResult arguments, ClusterFlags cluster, CancellationToken interruption) =>
-        new(arguments, cluster.NameACluster(arguments) ? await ClusterConnection.Open(cluster.Read(arguments), interruption) : null);
+    public static async Task<StudySession> Open(ParseResult arguments, ClusterFlags cluster, CancellationToken interruption)
+    {
+        var connection = cluster.NameACluster(arguments)
+            ? await ClusterConnection.Open(cluster.Read(arguments), interruption)
+            : null;
+        return new StudySession(arguments, connection);
+    }
 
     public async Task<ExitCode> Finish(StudyFolder folder, CancellationToken interruption)
     {
@@ -30,7 +35,8 @@ internal sealed class StudySession(ParseResult arguments, ClusterConnection? con
         catch (OperationCanceledException) when (interruption.IsCancellationRequested)
         {
             var saved = $"{Figures.Count(folder.Finished.Length)} of {Figures.Count(folder.Study.TrialCount, "trial")}";
-            Terminal.Note($"The study is saved with {saved} done. Continue it with: {FolderClaim.ResumeCommand(folder.Location)}");
+            var resume = FolderClaim.ResumeCommand(folder.Location);
+            Terminal.Note($"The study is saved with {saved} done. Continue it with: {resume}");
             return ExitCode.Interrupted;
         }
 
@@ -39,7 +45,10 @@ internal sealed class StudySession(ParseResult arguments, ClusterConnection? con
 
     public ValueTask DisposeAsync() => connection?.DisposeAsync() ?? ValueTask.CompletedTask;
 
-    /// <summary>The folder keeps every trial that has been collected, so the cluster keeps a study only until its console ends in good order.</summary>
+    /// <summary>
+    /// The folder keeps every collected trial, so the cluster's copy of the study is deleted when the study finishes,
+    /// fails or is interrupted. The copy remains only if this console dies or loses the cluster.
+    /// </summary>
     private static async Task RunOnCluster(JobClient cluster, StudyFolder folder, CancellationToken interruption)
     {
         try
@@ -57,7 +66,8 @@ internal sealed class StudySession(ParseResult arguments, ClusterConnection? con
 
     private async Task<bool> Follow(StudyFolder folder, Action<Progress> report, CancellationToken interruption)
     {
-        var (clock, doneBefore) = (Stopwatch.StartNew(), folder.Finished.Length);
+        var clock = Stopwatch.StartNew();
+        var doneBefore = folder.Finished.Length;
         var running = connection is null
             ? RunHere(folder, interruption)
             : RunOnCluster(new JobClient(connection.Client) { Patience = OutagePatience }, folder, interruption);
@@ -79,10 +89,12 @@ internal sealed class StudySession(ParseResult arguments, ClusterConnection? con
 
     private ExitCode Deliver(StudyFolder folder)
     {
-        var (study, trials) = (folder.Study, folder.Finished);
+        var study = folder.Study;
+        var trials = folder.Finished;
         var result = StudySummary.Of(study, trials, folder.Id);
         Terminal.Print(arguments.GetValue(SharedOptions.Json) ? [result.ToJson()] : StudyText.Summary(study, result));
-        Terminal.Note($"Wrote {string.Join(", ", StudyFiles.Write(folder.Location, study, trials, result))} to {Terminal.AsArgument(folder.Location)}");
+        var files = StudyFiles.Write(folder.Location, study, trials, result);
+        Terminal.Note($"Wrote {string.Join(", ", files)} to {Terminal.AsArgument(folder.Location)}");
         if (trials.All(trial => trial.Error is not null))
         {
             Terminal.Error($"every trial failed. {trials[0].Error}");

@@ -14,12 +14,15 @@ internal static class StudyText
     public static Progress Progress(Study study, Trial[] finished, int doneBefore, TimeSpan elapsed)
     {
         var byCell = finished.ToLookup(trial => trial.Index / study.Design.Trials);
-        var title = $"{study.Cells[0].Job.Name}: a study of {Figures.Count(study.Cells.Count, "cell")}, from seed {study.SeedOf(0)}";
+        var cellCount = Figures.Count(study.Cells.Count, "cell");
+        var title = $"{study.Cells[0].Job.Name}: a study of {cellCount}, from seed {study.SeedOf(0)}";
+        var fraction = (double)(finished.Length - doneBefore) / Math.Max(1, study.TrialCount - doneBefore);
+        var rows = study.Cells.Select((cell, index) => ProgressRow(cell, [.. byCell[index]]));
         var failure = Array.Find(finished, trial => trial.Error is not null)?.Error;
-        return new Progress(title, elapsed.TotalSeconds, (double)(finished.Length - doneBefore) / Math.Max(1, study.TrialCount - doneBefore))
+        return new Progress(title, elapsed.TotalSeconds, fraction)
         {
             Facts = [("trials", $"{Figures.Count(finished.Length)} of {Figures.Count(study.TrialCount)}")],
-            Table = [["cell", "trials", "reached the target", "best so far"], .. study.Cells.Select((cell, place) => Standing(cell, [.. byCell[place]]))],
+            Table = [["cell", "trials", "reached the target", "best so far"], .. rows],
             Warnings = failure is null ? [] : [$"a trial failed: {failure}"],
         };
     }
@@ -27,45 +30,57 @@ internal static class StudyText
     public static IEnumerable<string> Summary(Study study, StudyResult result)
     {
         var (header, rows) = CellTable(study, result);
-        return
-        [
-            $"{Figures.Count(study.Design.Trials, "trial")} a cell, from seed {result.Seed}",
-            .. TextTable.Lines([header, .. rows]),
-            .. result.Comparisons.Length == 0 ? [] : TextTable.Lines(ComparisonRows(result)).Prepend(RankTestNote(result)).Prepend(""),
-            .. study.Design.Advises ? result.Cells.Zip(study.Cells, (cell, own) => AdviceLines(own.Label, cell.Advice)).SelectMany(lines => lines) : [],
-        ];
+        List<string> lines = [$"{Figures.Count(study.Design.Trials, "trial")} a cell, from seed {result.Seed}"];
+        lines.AddRange(TextTable.Lines([header, .. rows]));
+        if (result.Comparisons.Length > 0)
+        {
+            lines.AddRange(["", RankTestNote(result), .. TextTable.Lines(ComparisonRows(result))]);
+        }
+
+        if (study.Design.Advises)
+        {
+            foreach (var (cell, cellResult) in study.Cells.Zip(result.Cells))
+            {
+                lines.AddRange(AdviceLines(cell.Label, cellResult.Advice));
+            }
+        }
+
+        return lines;
     }
 
-    private static string[] Standing(Cell cell, Trial[] done)
+    private static string[] ProgressRow(Cell cell, Trial[] done)
     {
-        var best = done.Where(trial => trial is { Violation: 0, Front: [] }).Min(trial => (double?)trial.Objective);
+        var least = done.Where(trial => trial is { Violation: 0, Front: [] }).Min(trial => (double?)trial.Objective);
+        double? best = least is { } objective ? cell.Job.Spec.Orient(objective) : null;
         var reached = cell.Job.Stop.Target is null ? "-" : Figures.Count(done.Count(trial => trial.FirstPassage is not null));
-        return [cell.Label, Figures.Count(done.Length), reached, Short(best is { } objective ? cell.Job.Spec.Orient(objective) : null)];
+        return [cell.Label, Figures.Count(done.Length), reached, Short(best)];
     }
 
-    private static IEnumerable<string> AdviceLines(string label, Advice? advice) => advice is null
-        ? ["", $"No advice for {label}: no trial reached the target. Ease stop.target, or raise the limits."]
-        :
-        [
-            "",
-            $"Advice for {label}: one island needs {Rounded(advice.OneIsland.Mean)} generations on average, "
-                + $"where a trial that never succeeds counts as {Figures.Count(advice.Limit + 1)}",
-            .. advice.Portfolios.SelectMany(AdviceLines),
-        ];
+    private static IEnumerable<string> AdviceLines(string label, Advice? advice)
+    {
+        if (advice is null)
+        {
+            return ["", $"No advice for {label}: no trial reached the target. Ease stop.target, or raise the limits."];
+        }
 
-    private static IEnumerable<string> AdviceLines(IslandAdvice advice) =>
+        var title = $"Advice for {label}: one island needs {Rounded(advice.OneIsland.Mean)} generations on average, "
+            + $"where a trial that never succeeds counts as {Figures.Count(advice.Limit + 1)}";
+        return ["", title, .. advice.Portfolios.SelectMany(AdviceLines)];
+    }
+
+    private static IEnumerable<string> AdviceLines(IslandAdvice advice)
+    {
+        string[] header = ["efficient vectors", "mean", "variance", "success"];
+        var efficient = advice.Curve.Where(each => each.Efficient).OrderBy(each => each.Mean).Take(MostEfficientShown);
+        var table = TextTable.Lines([header, .. efficient.Select(ForecastRow)], indent: "# ");
+        return ["", $"# {advice.Islands} islands. {Gain(advice)}.", .. table, .. LinesToPaste(advice)];
+    }
+
+    private static string[] ForecastRow(PortfolioForecast forecast) =>
     [
-        "",
-        $"# {advice.Islands} islands. {Gain(advice)}.",
-        .. TextTable.Lines(
-            [
-                ["efficient vectors", "mean", "variance", "success"],
-                .. advice.Curve.Where(each => each.Efficient).OrderBy(each => each.Mean).Take(MostEfficientShown).Select(each => new[]
-                {
-                    Shares(each), Rounded(each.Mean), Rounded(each.Variance), Invariant($"{each.SuccessRate:0.#%}"),
-                }),
-            ],
-            indent: "# "),
-        .. LinesToPaste(advice),
+        Shares(forecast),
+        Rounded(forecast.Mean),
+        Rounded(forecast.Variance),
+        Invariant($"{forecast.SuccessRate:0.#%}"),
     ];
 }

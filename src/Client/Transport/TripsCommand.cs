@@ -15,12 +15,23 @@ internal sealed class TripsCommand : ConsoleCommand
 {
     private const long MostResultBytes = 1L << 29;
 
-    private readonly Argument<string> source = new("RESULT") { Description = "A run's folder, or the result.json of a transport job." };
-    private readonly Option<int?> number =
-        SharedOptions.Whole("--plan", "Which plan of the front: 1 (the default) is the cheapest, and the last is the fastest.", 1, Limits.Front);
+    private readonly Argument<string> source = new("RESULT")
+    {
+        Description = "A run's folder, or the result.json of a transport job.",
+    };
+
+    private readonly Option<int?> number = SharedOptions.Whole(
+        "--plan",
+        "Which plan of the front: 1 (the default) is the cheapest, and the last is the fastest.",
+        min: 1,
+        max: Limits.Front);
 
     public TripsCommand()
-        : base("trips", "Print the trips of one plan of a transport job.", "trips runs/deliveries", "trips result.json --plan 12 --json")
+        : base(
+            "trips",
+            "Print the trips of one plan of a transport job.",
+            "trips runs/deliveries",
+            "trips result.json --plan 12 --json")
     {
         Arguments.Add(source);
         Accept(number, SharedOptions.Json);
@@ -32,9 +43,12 @@ internal sealed class TripsCommand : ConsoleCommand
         var file = Directory.Exists(given) ? Path.Combine(given, ResultFiles.Result) : given;
         var (instance, front) = ReadPlans(file);
         var chosen = arguments.GetValue(number) ?? 1;
-        var plan = chosen <= front.Count
-            ? front[chosen - 1]
-            : throw new InputException($"--plan must be from 1 to {front.Count}, the size of this front, but is {chosen}.");
+        if (chosen > front.Count)
+        {
+            throw new InputException($"--plan must be from 1 to {front.Count}, the size of this front, but is {chosen}.");
+        }
+
+        var plan = front[chosen - 1];
         var trips = PlanTrips.Of(instance, plan, file);
         if (arguments.GetValue(SharedOptions.Json))
         {
@@ -55,13 +69,18 @@ internal sealed class TripsCommand : ConsoleCommand
         try
         {
             var result = JobResult.FromJson(TextDecoder.Decode(bytes, file));
-            return result is { Instance: { } instance, Front: { Count: > 0 } front } && front.All(plan => plan is not null)
-                ? (instance, front)
-                : throw new InputException($"{file} holds no transport plans. Only a job whose problem is 'transport' has trips.");
+            if (result is { Instance: { } instance, Front: { Count: > 0 } front } && front.All(plan => plan is not null))
+            {
+                return (instance, front);
+            }
+
+            throw new InputException($"{file} holds no transport plans. Only a job whose problem is 'transport' has trips.");
         }
         catch (JsonException)
         {
-            throw new InputException($"{file} is not a job's result. Name a run's folder, or a {ResultFiles.Result} that 'run' or 'result --out' wrote.");
+            throw new InputException(
+                $"{file} is not a job's result. "
+                + $"Name a run's folder, or a {ResultFiles.Result} that 'run' or 'result --out' wrote.");
         }
     }
 
@@ -73,6 +92,8 @@ internal sealed class TripsCommand : ConsoleCommand
         static string Short(double value) => Figures.Number(value, Figures.ShortDigits);
 
         var (cost, time) = Totals(trips);
+        var tripCount = trips.Sum(trip => (long)trip.Times);
+        string[] header = ["from", "trips", "load", "length", "cost each", "time each", "stops (units)"];
         var rows = trips.Select(trip => new[]
         {
             trip.Supplier,
@@ -83,9 +104,9 @@ internal sealed class TripsCommand : ConsoleCommand
             Short(trip.Time),
             string.Join(" > ", trip.Stops.Select(stop => $"{stop.Customer} ({Figures.Count(stop.Units)})")),
         });
-        Terminal.Print($"{title}: cost {Short(cost)}, time {Short(time)}, {Figures.Count(trips.Sum(trip => (long)trip.Times), "trip")}");
+        Terminal.Print($"{title}: cost {Short(cost)}, time {Short(time)}, {Figures.Count(tripCount, "trip")}");
         Terminal.Print();
-        Terminal.Print(TextTable.Lines(rows.Prepend(["from", "trips", "load", "length", "cost each", "time each", "stops (units)"]), "  "));
+        Terminal.Print(TextTable.Lines(rows.Prepend(header), "  "));
     }
 
     private static JsonObject ToJson(int chosen, List<TripLine> trips) => new()
@@ -93,15 +114,21 @@ internal sealed class TripsCommand : ConsoleCommand
         ["plan"] = chosen,
         ["cost"] = Totals(trips).Cost,
         ["time"] = Totals(trips).Time,
-        ["trips"] = new JsonArray([.. trips.Select(trip => new JsonObject
+        ["trips"] = new JsonArray([.. trips.Select(ToJson)]),
+    };
+
+    private static JsonObject ToJson(TripLine trip)
+    {
+        var stops = trip.Stops.Select(stop => new JsonObject { ["customer"] = stop.Customer, ["units"] = stop.Units });
+        return new JsonObject
         {
             ["supplier"] = trip.Supplier,
             ["times"] = trip.Times,
-            ["stops"] = new JsonArray([.. trip.Stops.Select(stop => new JsonObject { ["customer"] = stop.Customer, ["units"] = stop.Units })]),
+            ["stops"] = new JsonArray([.. stops]),
             ["load"] = trip.Load,
             ["length"] = trip.Length,
             ["cost"] = trip.Cost,
             ["time"] = trip.Time,
-        })]),
-    };
+        };
+    }
 }

@@ -5,7 +5,9 @@ using System.Text;
 
 namespace OptCluster.Reports.Html;
 
-/// <summary>A piece of HTML. Whatever is put into one is escaped unless it is markup already, so users' text can only ever be text.</summary>
+/// <summary>
+/// A piece of HTML. Whatever is put into one is escaped unless it is markup already, so users' text can only ever be text.
+/// </summary>
 internal sealed class Markup
 {
     private readonly string html;
@@ -21,12 +23,14 @@ internal sealed class Markup
     /// <summary>A style sheet or a script of our own, from this assembly.</summary>
     public static Markup Asset(string name)
     {
-        using var reader = new StreamReader(typeof(Markup).Assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException(name));
+        var stream = typeof(Markup).Assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException(name);
+        using var reader = new StreamReader(stream);
         return new Markup(reader.ReadToEnd());
     }
 
     public override string ToString() => html;
 
+    /// <summary>Builds the argument of <see cref="Of"/>: literal parts stay as they are, and text in holes is escaped.</summary>
     [InterpolatedStringHandler]
     internal readonly struct Template(int literalLength, int formattedCount)
     {
@@ -36,7 +40,8 @@ internal sealed class Markup
 
         public void AppendFormatted(string? text) => Text.Append(WebUtility.HtmlEncode(text));
 
-        public void AppendFormatted(double number, string? format = null) => Text.Append(number.ToString(format, CultureInfo.InvariantCulture));
+        public void AppendFormatted(double number, string? format = null) =>
+            Text.Append(number.ToString(format, CultureInfo.InvariantCulture));
 
         public void AppendFormatted(Markup markup) => Text.Append(markup.html);
 

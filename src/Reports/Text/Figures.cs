@@ -17,18 +17,23 @@ internal static class Figures
     /// <summary>A count with its noun, whose plural adds an s.</summary>
     public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
 
-    public static string Number(double value, int digits = FullDigits) =>
-        (value + 0.0).ToString(double.IsInteger(value) && Math.Abs(value) <= 1e15 ? "0" : $"g{digits}", CultureInfo.InvariantCulture);
+    public static string Number(double value, int digits = FullDigits)
+    {
+        var isWhole = double.IsInteger(value) && Math.Abs(value) <= 1e15;
+
+        // Adding zero turns −0 into 0.
+        return (value + 0.0).ToString(isWhole ? "0" : $"g{digits}", CultureInfo.InvariantCulture);
+    }
 
     /// <summary>A variable's or an output's value. A long array is cut short.</summary>
-    public static string Value(JsonElement value, int digits = FullDigits, int mostElements = MostElements) => value.ValueKind switch
-    {
-        JsonValueKind.Number => Number(value.GetDouble(), digits),
-        JsonValueKind.Array => $"[{string.Join(", ", value.EnumerateArray().Take(mostElements).Select(element => Value(element, digits, mostElements)))}"
-            + (value.GetArrayLength() > mostElements ? $", … {Count(value.GetArrayLength() - mostElements)} more]" : "]"),
-        JsonValueKind.String => value.ToString(),
-        _ => value.GetRawText(),
-    };
+    public static string Value(JsonElement value, int digits = FullDigits, int mostElements = MostElements) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Number => Number(value.GetDouble(), digits),
+            JsonValueKind.Array => ArrayText(value, digits, mostElements),
+            JsonValueKind.String => value.ToString(),
+            _ => value.GetRawText(),
+        };
 
     public static string Time(double seconds) => seconds switch
     {
@@ -40,4 +45,12 @@ internal static class Figures
     };
 
     public static string Percent(double fraction) => Invariant($"{Math.Floor(fraction * 100):0}%");
+
+    private static string ArrayText(JsonElement array, int digits, int mostElements)
+    {
+        var shown = array.EnumerateArray().Take(mostElements).Select(element => Value(element, digits, mostElements));
+        var hidden = array.GetArrayLength() - mostElements;
+        var more = hidden > 0 ? $", … {Count(hidden)} more" : "";
+        return $"[{string.Join(", ", shown)}{more}]";
+    }
 }

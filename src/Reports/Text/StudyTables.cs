@@ -12,9 +12,9 @@ internal static class StudyTables
     {
         var best = result.Cells.All(cell => cell.Reference is not null) ? "hypervolume" : "best";
         string[] success = HasTarget(result) ? ["success (95%)", "first passage", "variance", "entropy"] : [];
-        return (
-            ["", "cell", .. success, "evaluations", $"mean {best}", "median", "std", ""],
-            result.Cells.Select((cell, place) => Row(place, study.Cells[place], cell, HasTarget(result))));
+        string[] header = ["", "cell", .. success, "evaluations", $"mean {best}", "median", "std", ""];
+        var rows = result.Cells.Select((cell, index) => Row(index, study.Cells[index], cell, HasTarget(result)));
+        return (header, rows);
     }
 
     public static string RankTestNote(StudyResult result) =>
@@ -24,38 +24,51 @@ internal static class StudyTables
     public static IEnumerable<string[]> ComparisonRows(StudyResult result) => result.Comparisons.Select(each => new[]
     {
         $"cell {each.First} against {each.Second}",
-        each.AdjustedP >= Significance ? "no clear difference" : $"{(each.Superiority > 0.5 ? each.First : each.Second)} is better",
+        each.AdjustedP >= Significance
+            ? "no clear difference"
+            : $"{(each.Superiority > 0.5 ? each.First : each.Second)} is better",
         $"p = {Short(each.AdjustedP, 2)}",
         Invariant($"{each.First} wins {each.Superiority:0%} of pairs"),
         each.Covers is null ? "" : Invariant($"covers {each.Covers:0%}, is covered {each.CoveredBy:0%}"),
     });
 
     public static string Gain(IslandAdvice advice) =>
-        Invariant($"The best vector saves {advice.GainOverEqual:0.#%} over equal shares and {advice.GainOverOneIsland:0.#%} over one island");
+        Invariant($"The best vector saves {advice.GainOverEqual:0.#%} over equal shares ")
+        + Invariant($"and {advice.GainOverOneIsland:0.#%} over one island");
 
     public static string Shares(PortfolioForecast vector) => string.Join(", ", vector.Resources.Select(share => Short(share, 2)));
 
-    public static IEnumerable<string> LinesToPaste(IslandAdvice advice) => advice.Lines.Prepend("name: qpga").Select(line => $"  {line}").Prepend("algorithm:");
+    public static IEnumerable<string> LinesToPaste(IslandAdvice advice) =>
+        ["algorithm:", "  name: qpga", .. advice.Lines.Select(line => $"  {line}")];
 
     public static string Rounded(double? value) => value >= 1_000 ? Invariant($"{value:N0}") : Short(value, 4);
 
-    public static string Short(double? value, int digits = Figures.ShortDigits) => value is { } number ? Figures.Number(number, digits) : "-";
+    public static string Short(double? value, int digits = Figures.ShortDigits) =>
+        value is { } number ? Figures.Number(number, digits) : "-";
 
     private static bool HasTarget(StudyResult result) => result.Cells.Any(cell => cell.SuccessRate is not null);
 
-    private static string[] Row(int place, Cell cell, CellResult result, bool hasTarget)
+    private static string[] Row(int index, Cell cell, CellResult result, bool hasTarget)
     {
-        var rate = result.SuccessInterval is { } interval ? Invariant($"{result.SuccessRate:0.#%} ({100 * interval.Low:0}–{100 * interval.High:0})") : "-";
-        string[] success = hasTarget
-            ? [rate, Rounded(result.FirstPassage.Mean), Rounded(result.FirstPassage.Variance), Short(result.FirstPassage.Entropy, 3)]
-            : [];
-        var doubt = result.FailedTrials > 0 ? $"{Figures.Count(result.FailedTrials, "trial")} failed"
+        var rate = result.SuccessInterval is { } interval
+            ? Invariant($"{result.SuccessRate:0.#%} ({100 * interval.Low:0}–{100 * interval.High:0})")
+            : "-";
+        var passage = result.FirstPassage;
+        string[] success = hasTarget ? [rate, Rounded(passage.Mean), Rounded(passage.Variance), Short(passage.Entropy, 3)] : [];
+        var caveat =
+            result.FailedTrials > 0 ? $"{Figures.Count(result.FailedTrials, "trial")} failed"
             : result.FeasibleRate < 1 ? Invariant($"{result.FeasibleRate:0.#%} feasible")
             : "";
         return
         [
-            $"{place}", cell.Label, .. success, Rounded(result.Evaluations?.Mean),
-            Short(result.Best?.Mean), Short(result.Best?.Median), Short(result.Best?.Std, 3), doubt,
+            $"{index}",
+            cell.Label,
+            .. success,
+            Rounded(result.Evaluations?.Mean),
+            Short(result.Best?.Mean),
+            Short(result.Best?.Median),
+            Short(result.Best?.Std, 3),
+            caveat,
         ];
     }
 }

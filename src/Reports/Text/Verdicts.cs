@@ -5,7 +5,9 @@ namespace OptCluster.Reports.Text;
 /// <summary>What the console and the report both say of a result.</summary>
 internal static class Verdicts
 {
-    /// <summary>The slack up to which a constraint counts as binding. It is the default tolerance, so an equality always binds.</summary>
+    /// <summary>
+    /// The slack up to which a constraint counts as binding. It is the default tolerance, so an equality always binds.
+    /// </summary>
     private const double BindingSlack = Problem.DefaultTolerance;
 
     public static bool Binds(ConstraintResult constraint) => constraint is { Met: true, Slack: <= BindingSlack };
