@@ -7,7 +7,10 @@ using OptCluster.Running;
 
 namespace OptCluster.Bench.Decomposition;
 
-/// <summary>A shifted function of 1,000 variables, in 50 independent groups that are scattered over the array, solved whole and in parts.</summary>
+/// <summary>
+/// A shifted function of 1,000 variables, in 50 independent groups that are scattered over the array, solved whole
+/// and in parts.
+/// </summary>
 internal static class DecompositionSuite
 {
     private const int Dimensions = 1_000;
@@ -32,14 +35,18 @@ internal static class DecompositionSuite
         int[][] groups = [.. genes.Chunk(GroupSize)];
         var problem = Problem(groups, [.. genes.Select(_ => random.NextDouble(-80, 80))]);
 
-        Table.Begin($"Schwefel 1.2 in {groups.Length} groups, {Budget:N0} evaluations, seed {seed}", "Algorithm", "Error", "Groups found", "Survey");
+        Table.Begin(
+            $"Schwefel 1.2 in {groups.Length} groups, {Budget:N0} evaluations, seed {seed}",
+            ["Algorithm", "Error", "Groups found", "Survey"]);
         foreach (var (title, algorithm) in Contenders)
         {
-            var job = JobReader.Read(new JobSource("groups.yaml", $"{{problem: {problem}, algorithm: {algorithm}, stop: {{evaluations: {Budget}}}}}"));
+            var text = $"{{problem: {problem}, algorithm: {algorithm}, stop: {{evaluations: {Budget}}}}}";
+            var job = JobReader.Read(new JobSource("groups.yaml", text));
             var result = await new InProcessRun(job.WithSeed(seed)).Finish();
-            var found = groups.Count(group => result.Islands.Any(island => island.Part == Part.Of(group, job.Problem.Space).Label));
-            var survey = result.Islands.Where(island => island.Kind == "surveyor").Sum(island => island.Evaluations);
-            Table.Row(title, $"{result.Best?.Objectives["objective"]:G3}", $"{found} of {groups.Length}", $"{survey:N0}");
+            var labels = groups.Select(group => Part.Of(group, job.Problem.Space).Label);
+            var found = labels.Count(label => result.Islands.Any(island => island.Part == label));
+            var groupingCost = result.Islands.Where(island => island.Kind == "surveyor").Sum(island => island.Evaluations);
+            Table.Row(title, $"{result.Best?.Objectives["objective"]:G3}", $"{found} of {groups.Length}", $"{groupingCost:N0}");
         }
 
         Console.WriteLine("\nThe mark: structure finds every group, and ends at least 100 times closer than pso.");
@@ -48,6 +55,8 @@ internal static class DecompositionSuite
     private static string Problem(int[][] groups, double[] optimum)
     {
         var terms = groups.Select(group => $"sum(cumsum(z[[{string.Join(", ", group)}]])^2)");
-        return $"{{variables: {{x: {{min: -100, max: 100, size: {Dimensions}}}}}, let: {{z: 'x - [{string.Join(", ", optimum)}]'}}, minimize: '{string.Join(" + ", terms)}'}}";
+        var variables = $"{{x: {{min: -100, max: 100, size: {Dimensions}}}}}";
+        var shifted = $"x - [{string.Join(", ", optimum)}]";
+        return $"{{variables: {variables}, let: {{z: '{shifted}'}}, minimize: '{string.Join(" + ", terms)}'}}";
     }
 }

@@ -15,7 +15,9 @@ internal static class FormulaSuite
 
     public static async Task Run(string[] arguments)
     {
-        Table.Begin("Formulas, on one thread", "function", "dimensions", "to read and compile (ms)", "fastest batch (ns an element)");
+        Table.Begin(
+            "Formulas, on one thread",
+            ["function", "dimensions", "to read and compile (ms)", "fastest batch (ns an element)"]);
         foreach (var name in arguments.Length > 0 ? arguments : ["sphere", "rosenbrock", "rastrigin", "ackley", "griewank"])
         {
             await Measure(name, 30);
@@ -28,24 +30,28 @@ internal static class FormulaSuite
         var clock = Stopwatch.StartNew();
         var source = new JobSource("bench.yaml", $"problem: {{builtin: {name}, dimensions: {dimensions}}}") { Seed = 1 };
         var problem = JobReader.Read(source).Problem;
-        var (scorer, batch) = (problem.CreateScorer(new ScorerContext(0)), RandomBatch(problem));
+        var scorer = problem.CreateScorer(new ScorerContext(0));
+        var batch = RandomBatch(problem);
         await scorer.Score(batch);
         var startUp = clock.Elapsed;
 
         var fastest = long.MaxValue;
-        for (clock.Restart(); clock.Elapsed < TimeForEach;)
+        clock.Restart();
+        while (clock.Elapsed < TimeForEach)
         {
             var before = Stopwatch.GetTimestamp();
             await scorer.Score(batch);
             fastest = Math.Min(fastest, Stopwatch.GetTimestamp() - before);
         }
 
-        Table.Row(name, $"{dimensions:N0}", $"{startUp.TotalMilliseconds:F0}", $"{fastest * 1e9 / Stopwatch.Frequency / BatchSize / dimensions:F2}");
+        var nanosecondsPerElement = fastest * 1e9 / Stopwatch.Frequency / BatchSize / dimensions;
+        Table.Row(name, $"{dimensions:N0}", $"{startUp.TotalMilliseconds:F0}", $"{nanosecondsPerElement:F2}");
     }
 
     private static ScoringBatch RandomBatch(Problem problem)
     {
-        var (population, random) = (problem.NewPopulation(BatchSize), new Rng(1));
+        var population = problem.NewPopulation(BatchSize);
+        var random = new Rng(1);
         for (var member = 0; member < BatchSize; member++)
         {
             problem.Space.Sample(random, population.GenesOf(member));

@@ -15,14 +15,16 @@ internal static class FrontsSuite
         """;
 
     private const string Slanting = """
-        {variables: {x: {min: -3, max: 5, size: 8}}, let: {y: 'cumsum(x) * range(1, 9)^1.5'}, minimize: {a: 'sum(y^2)', b: 'mean((sqrt(8)*y - 1)^2)'}}
+        {variables: {x: {min: -3, max: 5, size: 8}}, let: {y: 'cumsum(x) * range(1, 9)^1.5'},
+         minimize: {a: 'sum(y^2)', b: 'mean((sqrt(8)*y - 1)^2)'}}
         """;
 
     // Osyczka and Kundu, 1995, with both objectives scaled to about one.
     private const string Constrained = """
         {variables: {x: {min: [0, 0, 1, 0, 1, 0], max: [10, 10, 5, 6, 5, 10], size: 6}},
          minimize: {a: '1 - sum([25, 1, 1, 1, 1] * (x[:5] - [2, 2, 1, 4, 1])^2)/274', b: 'sum(x^2)/76'},
-         constraints: ['x[0] + x[1] >= 2', 'x[0] + x[1] <= 6', 'x[1] - x[0] <= 2', 'x[0] - 3*x[1] <= 2', '(x[2] - 3)^2 + x[3] <= 4', '(x[4] - 3)^2 + x[5] >= 4']}
+         constraints: ['x[0] + x[1] >= 2', 'x[0] + x[1] <= 6', 'x[1] - x[0] <= 2', 'x[0] - 3*x[1] <= 2',
+                       '(x[2] - 3)^2 + x[3] <= 4', '(x[4] - 3)^2 + x[5] >= 4']}
         """;
 
     private static readonly string[] Algorithms = ["auto", "nsga2", "pso", "mspso"];
@@ -46,14 +48,17 @@ internal static class FrontsSuite
 
     public static async Task Run(string[] arguments)
     {
-        Table.Begin($"Mean hypervolume up to 1.1 on each objective, a front of 100, seeds 1 to {Seeds}", ["Problem", "Evaluations", .. Algorithms]);
+        Table.Begin(
+            $"Mean hypervolume up to 1.1 on each objective, a front of 100, seeds 1 to {Seeds}",
+            ["Problem", "Evaluations", .. Algorithms]);
         foreach (var (title, problem, budget) in Problems)
         {
             List<string> cells = [title, $"{budget:N0}"];
             foreach (var algorithm in Algorithms)
             {
                 var text = $"{{problem: {problem}, algorithm: {algorithm}, reference: 1.1, stop: {{evaluations: {budget}}}}}";
-                cells.Add($"{await MeanHypervolume(JobReader.Read(new JobSource("front.yaml", text))):0.0000}");
+                var job = JobReader.Read(new JobSource("front.yaml", text));
+                cells.Add($"{await MeanHypervolume(job):0.0000}");
             }
 
             Table.Row([.. cells]);

@@ -6,42 +6,63 @@ namespace OptCluster.Bench.Peers;
 /// <param name="Front">With several objectives, those of the last population.</param>
 internal sealed record PagmoRun(double Best, long Evaluations, double Seconds, double[][] Front);
 
-/// <summary>One of pagmo's problems, for our algorithms and for pagmo's. It keeps buffers, so one thread uses it at a time.</summary>
+/// <summary>
+/// One of pagmo's problems, for our algorithms and for pagmo's. It keeps buffers, so one thread uses it at a time.
+/// </summary>
 internal sealed class PagmoProblem : Problem, IScorer, IDisposable
 {
     private readonly nint handle;
 
     private PagmoProblem(nint handle, PagmoShim.Shape shape)
-        : base(
-            SpaceOf(handle, shape.Dimensions),
-            [.. Enumerable.Range(1, shape.Objectives).Select(number => new Objective($"f{number}", IsMaximized: false))],
-            [.. Enumerable.Range(0, shape.Equalities + shape.Inequalities).Select(index => new Constraint($"c{index + 1}", index < shape.Equalities))]) =>
+        : base(SpaceOf(handle, shape.Dimensions), [.. ObjectivesOf(shape)], [.. ConstraintsOf(shape)]) =>
         this.handle = handle;
 
     /// <summary>The objective at the best known point, for CEC2006.</summary>
     public double BestKnown => PagmoShim.BestKnown(handle);
 
-    /// <summary>Opens a problem of cec2006, cec2013, cec2014 or zdt by its number, or rastrigin, rosenbrock or ackley. A shift moves the bounds too.</summary>
+    /// <summary>
+    /// Opens a problem of cec2006, cec2013, cec2014 or zdt by its number, or rastrigin, rosenbrock or ackley.
+    /// A shift moves the bounds too.
+    /// </summary>
     public static PagmoProblem Open(string family, int number = 0, int dimensions = 0, double[]? shift = null)
     {
         var handle = PagmoShim.Open(family, number, dimensions, shift, out var shape);
-        return handle == 0 ? throw PagmoShim.LastError() : new PagmoProblem(handle, shape);
+        if (handle == 0)
+        {
+            throw PagmoShim.LastError();
+        }
+
+        return new PagmoProblem(handle, shape);
     }
 
-    /// <summary>Runs pagmo's de, sade, de1220, cmaes, pso, nsga2, nsga2-paper or cstrs_self_adaptive, all in C++, until the budget or the target.</summary>
+    /// <summary>
+    /// Runs pagmo's de, sade, de1220, cmaes, pso, nsga2, nsga2-paper or cstrs_self_adaptive, all in C++, until the
+    /// budget or the target.
+    /// </summary>
     public PagmoRun Solve(string algorithm, int population, long evaluations, int seed, double target = double.NegativeInfinity)
     {
         var front = new double[Objectives.Length > 1 ? population * Objectives.Length : 0];
-        return PagmoShim.Solve(handle, algorithm, population, evaluations, target, seed, out var outcome, front) == 0
-            ? throw PagmoShim.LastError()
-            : new PagmoRun(outcome.Best, outcome.Evaluations, outcome.Seconds, [.. front.Chunk(Objectives.Length)]);
+        if (PagmoShim.Solve(handle, algorithm, population, evaluations, target, seed, out var outcome, front) == 0)
+        {
+            throw PagmoShim.LastError();
+        }
+
+        return new PagmoRun(outcome.Best, outcome.Evaluations, outcome.Seconds, [.. front.Chunk(Objectives.Length)]);
     }
 
-    /// <summary>Runs whole generations for about so many evaluations, without the watching that slows <see cref="Solve"/> down.</summary>
-    public PagmoRun Time(string algorithm, int population, long evaluations, int seed) =>
-        PagmoShim.Time(handle, algorithm, population, (int)((evaluations - 1) / population), seed, out var outcome) == 0
-            ? throw PagmoShim.LastError()
-            : new PagmoRun(outcome.Best, outcome.Evaluations, outcome.Seconds, []);
+    /// <summary>
+    /// Runs whole generations for about so many evaluations, without the check of each one that slows <see cref="Solve"/> down.
+    /// </summary>
+    public PagmoRun Time(string algorithm, int population, long evaluations, int seed)
+    {
+        var generations = (int)((evaluations - 1) / population);
+        if (PagmoShim.Time(handle, algorithm, population, generations, seed, out var outcome) == 0)
+        {
+            throw PagmoShim.LastError();
+        }
+
+        return new PagmoRun(outcome.Best, outcome.Evaluations, outcome.Seconds, []);
+    }
 
     public override IScorer CreateScorer(ScorerContext context) => this;
 
@@ -53,6 +74,14 @@ internal sealed class PagmoProblem : Problem, IScorer, IDisposable
     }
 
     public void Dispose() => PagmoShim.Close(handle);
+
+    private static IEnumerable<Objective> ObjectivesOf(PagmoShim.Shape shape) =>
+        Enumerable.Range(1, shape.Objectives).Select(number => new Objective($"f{number}", IsMaximized: false));
+
+    /// <summary>pagmo lists the equalities first.</summary>
+    private static IEnumerable<Constraint> ConstraintsOf(PagmoShim.Shape shape) =>
+        Enumerable.Range(0, shape.Equalities + shape.Inequalities)
+            .Select(index => new Constraint($"c{index + 1}", index < shape.Equalities));
 
     private static SearchSpace SpaceOf(nint handle, int dimensions)
     {

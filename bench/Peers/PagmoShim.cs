@@ -28,7 +28,15 @@ internal static partial class PagmoShim
     public static partial void Evaluate(nint problem, ReadOnlySpan<double> points, int count, Span<double> scores, int stride);
 
     [LibraryImport(Name, EntryPoint = "shim_solve", StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int Solve(nint problem, string algorithm, int size, long budget, double target, int seed, out Outcome outcome, Span<double> front);
+    public static partial int Solve(
+        nint problem,
+        string algorithm,
+        int size,
+        long budget,
+        double target,
+        int seed,
+        out Outcome outcome,
+        Span<double> front);
 
     [LibraryImport(Name, EntryPoint = "shim_time", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int Time(nint problem, string algorithm, int size, int generations, int seed, out Outcome outcome);

@@ -3,13 +3,15 @@ using OptCluster.Tests.Support.Processes;
 
 namespace OptCluster.Bench.Programs;
 
-/// <summary>How busy a job keeps the slots of real silos. Its program sleeps, so the figure does not depend on this machine's cores.</summary>
+/// <summary>
+/// How busy a job keeps the slots of real silos. Its program sleeps, so the figure does not depend on this machine's cores.
+/// </summary>
 internal static class SlotSuite
 {
     private const int Silos = 4;
     private const int SlotsPerSilo = 8;
 
-    // The point's fifth and sixth decimals are under 05 one time in twenty.
+    // A call is slow if the point's fifth and sixth decimals are under 05, which happens one time in twenty.
     private const string Script = """
         while read -r line; do
           x=${line#*:}; x=${x%?}
@@ -21,10 +23,18 @@ internal static class SlotSuite
     private static readonly Scenario[] Scenarios =
     [
         new("even", "one island of 128; 0.2 s each", Islands: 1, Population: 128, SlowSeconds: 0.2, Evaluations: 128 * 25),
-        new("uneven", "16 islands of 32; one in twenty takes 20 s", Islands: 16, Population: 32, SlowSeconds: 20, Evaluations: 16 * 32 * 6),
+        new(
+            "uneven",
+            "16 islands of 32; one in twenty takes 20 s",
+            Islands: 16,
+            Population: 32,
+            SlowSeconds: 20,
+            Evaluations: 16 * 32 * 6),
     ];
 
-    /// <summary>The first scenario takes about 20 s and the second two or three minutes. An argument chooses one by name.</summary>
+    /// <summary>
+    /// The first scenario takes about 20 s and the second two or three minutes. An argument chooses one by name.
+    /// </summary>
     public static async Task Run(string[] arguments)
     {
         await using var postgres = await ThrowawayPostgres.Create();
@@ -33,8 +43,10 @@ internal static class SlotSuite
         await cluster.AddSilos(Silos, "--allow-code", "--slots", $"{SlotsPerSilo}");
         var jobs = await cluster.Connect();
 
-        // New silos spend their first seconds compiling, here all four on the same cores, which silos in service have behind them.
-        await jobs.Submit("warm-up", Write(Scenarios[0] with { Name = "warm-up", Evaluations = 128 * 12 }).RequireSource());
+        // New silos spend their first seconds in JIT compilation, here all four on the same cores. Silos in service
+        // are past that, so a first job is left out of the measurement.
+        var warmUp = Scenarios[0] with { Name = "warm-up", Evaluations = 128 * 12 };
+        await jobs.Submit("warm-up", Write(warmUp).RequireSource());
         await jobs.WaitForEnd("warm-up");
         Table.Begin($"Slots in use, on {Silos} silos of {SlotsPerSilo}", "job", "evaluations", "seconds", "busy");
         foreach (var scenario in Scenarios.Where(scenario => arguments.Length == 0 || arguments.Contains(scenario.Name)))
@@ -65,5 +77,11 @@ internal static class SlotSuite
         return Job.Load(Path.Combine(folder, "job.yaml"));
     }
 
-    private sealed record Scenario(string Name, string Description, int Islands, int Population, double SlowSeconds, int Evaluations);
+    private sealed record Scenario(
+        string Name,
+        string Description,
+        int Islands,
+        int Population,
+        double SlowSeconds,
+        int Evaluations);
 }

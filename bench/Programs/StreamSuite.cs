@@ -4,7 +4,9 @@ using OptCluster.Tests.Support.Processes;
 
 namespace OptCluster.Bench.Programs;
 
-/// <summary>What stream mode adds to an evaluation in <c>optcluster run</c>: the pipes, the grains, the cache and the journal on disk.</summary>
+/// <summary>
+/// What stream mode adds to an evaluation in <c>optcluster run</c>: the pipes, the grains, the cache and the journal on disk.
+/// </summary>
 internal static class StreamSuite
 {
     private const int DefaultEvaluations = 500_000;
@@ -33,15 +35,22 @@ internal static class StreamSuite
 
         var alone = await SecondsAlone(folder, evaluations);
         var (result, calls) = await Optimise(folder);
-        Table.Begin("Stream mode on one slot", "evaluations", "calls", "seconds", "seconds of the program alone", "µs added to each");
-        Table.Row($"{result.Evaluations:N0}", $"{calls:N0}", $"{result.Seconds:F1}", $"{alone:F1}", $"{(result.Seconds - alone) * 1e6 / evaluations:F0}");
+        var addedMicroseconds = (result.Seconds - alone) * 1e6 / evaluations;
+        Table.Begin(
+            "Stream mode on one slot",
+            ["evaluations", "calls", "seconds", "seconds of the program alone", "µs added to each"]);
+        Table.Row($"{result.Evaluations:N0}", $"{calls:N0}", $"{result.Seconds:F1}", $"{alone:F1}", $"{addedMicroseconds:F0}");
     }
 
     private static async Task<(JobResult Result, int Calls)> Optimise(string folder)
     {
         var run = Path.Combine(folder, $"run-{Guid.NewGuid():N}");
-        var result = JobResult.FromJson(await ConsoleProcess.Run("run", Path.Combine(folder, "job.yaml"), "--slots", "1", "--json", "--out", run));
-        var calls = File.ReadLines(Path.Combine(run, "evaluations.csv")).Count(row => row.EndsWith(",false,", StringComparison.Ordinal));
+        var json = await ConsoleProcess.Run("run", Path.Combine(folder, "job.yaml"), "--slots", "1", "--json", "--out", run);
+        var result = JobResult.FromJson(json);
+
+        // The last two columns are "cached" and "error".
+        var calls = File.ReadLines(Path.Combine(run, "evaluations.csv"))
+            .Count(row => row.EndsWith(",false,", StringComparison.Ordinal));
         Directory.Delete(run, recursive: true);
         return (result, calls);
     }

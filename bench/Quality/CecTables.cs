@@ -10,20 +10,30 @@ internal static class CecTables
     private static readonly string[] Rivals = ["sade", "de1220", "cmaes"];
 
     public static Task Full(int dimensions, int seeds, bool recorded) =>
-        Print(new Contest("cec2014", 30, dimensions, 10_000 * dimensions, [50]) { Seeds = seeds, IsRecorded = recorded, HasPublished = true });
+        Print(new Contest("cec2014", Functions: 30, dimensions, Evaluations: 10_000 * dimensions, Populations: [50])
+        {
+            Seeds = seeds,
+            IsRecorded = recorded,
+            HasPublished = true,
+        });
 
     /// <summary>pagmo's figure is the better of two populations that suit so small a budget.</summary>
-    public static Task Short() => Print(new Contest("cec2014", 30, 10, 500, [10, 20]));
+    public static Task Short() =>
+        Print(new Contest("cec2014", Functions: 30, Dimensions: 10, Evaluations: 500, Populations: [10, 20]));
 
     /// <summary>Another suite and another budget, neither of which was used in tuning.</summary>
-    public static Task HeldOut() => Print(new Contest("cec2013", 28, 10, 20_000, [20, 50]));
+    public static Task HeldOut() =>
+        Print(new Contest("cec2013", Functions: 28, Dimensions: 10, Evaluations: 20_000, Populations: [20, 50]));
 
     private static async Task Print(Contest contest)
     {
-        var source = contest.IsRecorded ? "as recorded in the reference data" : $"run here, population {string.Join(" or ", contest.Populations)}";
+        var source = contest.IsRecorded
+            ? "as recorded in the reference data"
+            : $"run here, population {string.Join(" or ", contest.Populations)}";
         string[] solvers = ["auto", .. Rivals, .. contest.HasPublished ? ["L-SHADE"] : Array.Empty<string>()];
         var standings = new Standings(solvers);
-        var title = $"{contest.Family.ToUpperInvariant()}, {contest.Dimensions}-D, {contest.Evaluations:N0} evaluations, {contest.Seeds} seeds";
+        var family = contest.Family.ToUpperInvariant();
+        var title = $"{family}, {contest.Dimensions}-D, {contest.Evaluations:N0} evaluations, {contest.Seeds} seeds";
         Table.Begin($"{title} (pagmo {source})", ["Function", .. solvers, "Against pagmo"]);
         for (var function = 1; function <= contest.Functions; function++)
         {
@@ -40,7 +50,10 @@ internal static class CecTables
         using var problem = PagmoProblem.Open(contest.Family, function, contest.Dimensions);
         var name = $"{contest.Family}-f{function}-{contest.Dimensions}d-{contest.Evaluations}";
         var optimum = contest.OptimumOf(function);
-        var ours = await Trials.Ours(name, async seed => Trials.BestOf(await Trials.RunAuto(problem, contest.Evaluations, seed)), contest.Seeds);
+        var ours = await Trials.Ours(
+            name,
+            async seed => Trials.BestOf(await Trials.RunAuto(problem, contest.Evaluations, seed)),
+            contest.Seeds);
         List<double> errors = [ours.Median() - optimum];
         foreach (var rival in Rivals)
         {
@@ -63,7 +76,9 @@ internal static class CecTables
         foreach (var population in contest.Populations)
         {
             var figures = await Trials.Pagmo(
-                $"{name}-{rival}-{population}", seed => problem.Solve(rival, population, contest.Evaluations, seed).Best, contest.Seeds);
+                $"{name}-{rival}-{population}",
+                seed => problem.Solve(rival, population, contest.Evaluations, seed).Best,
+                contest.Seeds);
             best = Math.Min(best, figures.Median());
         }
 
@@ -86,6 +101,9 @@ internal static class CecTables
         public bool HasPublished { get; init; }
 
         /// <summary>Optima rise by 100 a function. CEC2013's start at −1,400 and skip zero.</summary>
-        public double OptimumOf(int function) => 100 * (Family == "cec2014" ? function : function <= 14 ? function - 15 : function - 14);
+        public double OptimumOf(int function) =>
+            Family == "cec2014" ? 100 * function
+            : function <= 14 ? 100 * (function - 15)
+            : 100 * (function - 14);
     }
 }

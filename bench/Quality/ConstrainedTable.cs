@@ -13,21 +13,27 @@ internal static class ConstrainedTable
 
     public static async Task Print()
     {
-        Table.Begin($"CEC2006, {Evaluations:N0} evaluations", "Problem", "auto: seeds solved", "Worst gap", "pagmo: seeds solved", "Worst gap");
+        Table.Begin(
+            $"CEC2006, {Evaluations:N0} evaluations",
+            ["Problem", "auto: seeds solved", "Worst gap", "pagmo: seeds solved", "Worst gap"]);
         var (oursAlways, theirsAlways) = (0, 0);
         for (var number = 1; number <= Problems; number++)
         {
             using var problem = PagmoProblem.Open("cec2006", number);
             var name = $"cec2006-g{number}-{Evaluations}";
-            var ours = await Trials.Ours(name, async seed => Trials.BestOf(await Trials.RunAuto(problem, Evaluations, seed)) - problem.BestKnown);
+            var ours = await Trials.Ours(
+                name,
+                async seed => Trials.BestOf(await Trials.RunAuto(problem, Evaluations, seed)) - problem.BestKnown);
             var theirs = await Trials.Pagmo(
-                $"{name}-{Rival}-{RivalPopulation}", seed => problem.Solve(Rival, RivalPopulation, Evaluations, seed).Best - problem.BestKnown);
+                $"{name}-{Rival}-{RivalPopulation}",
+                seed => problem.Solve(Rival, RivalPopulation, Evaluations, seed).Best - problem.BestKnown);
             oursAlways += ours.Max() <= Near ? 1 : 0;
             theirsAlways += theirs.Max() <= Near ? 1 : 0;
             Table.Row([$"g{number:00}", .. Describe(ours), .. Describe(theirs)]);
         }
 
-        Console.WriteLine($"\nSolved on every seed: auto {oursAlways} of {Problems}, pagmo's `{Rival}` around `de` {theirsAlways}.");
+        Console.WriteLine(
+            $"\nSolved on every seed: auto {oursAlways} of {Problems}, pagmo's `{Rival}` around `de` {theirsAlways}.");
     }
 
     private static string[] Describe(double[] gaps) =>

@@ -5,7 +5,9 @@ using OptCluster.Running;
 
 namespace OptCluster.Bench.Quality;
 
-/// <summary>How many digits of NIST's certified sums of squares a <c>fit</c> job finds, from bounds that say little and from bounds that say nothing.</summary>
+/// <summary>
+/// How many digits of NIST's certified sums of squares a <c>fit</c> job finds, within loose bounds and within very wide ones.
+/// </summary>
 internal static class FitTable
 {
     private const long Evaluations = 200_000;
@@ -25,13 +27,24 @@ internal static class FitTable
 
     public static async Task Print()
     {
-        Table.Begin($"NIST fits, {Evaluations:N0} evaluations", "Data", "Lower bounds", "Upper bounds", "Seeds with 8 digits", "Fewest digits");
+        Table.Begin(
+            $"NIST fits, {Evaluations:N0} evaluations",
+            ["Data", "Lower bounds", "Upper bounds", "Seeds with 8 digits", "Fewest digits"]);
         foreach (var (index, fit) in Fits.Index())
         {
-            var sums = await Trials.Ours($"nist-{index}-{Evaluations}", async seed => Trials.BestOf(await new InProcessRun(fit.ToJob(seed)).Finish()));
-            var digits = Array.ConvertAll(sums, sum => Math.Clamp(-Math.Log10(Math.Abs((sum / fit.Certified) - 1)), 0, MostDigits));
-            Table.Row(fit.Data, fit.Min, fit.Max, $"{digits.Count(count => count >= 8)} of {digits.Length}", $"{digits.Min():F1}");
+            var sums = await Trials.Ours(
+                $"nist-{index}-{Evaluations}",
+                async seed => Trials.BestOf(await new InProcessRun(fit.ToJob(seed)).Finish()));
+            var digits = Array.ConvertAll(sums, sum => CorrectDigits(sum, fit.Certified));
+            var accurate = digits.Count(count => count >= 8);
+            Table.Row(fit.Data, fit.Min, fit.Max, $"{accurate} of {digits.Length}", $"{digits.Min():F1}");
         }
+    }
+
+    private static double CorrectDigits(double found, double certified)
+    {
+        var relativeError = Math.Abs((found / certified) - 1);
+        return Math.Clamp(-Math.Log10(relativeError), 0, MostDigits);
     }
 
     private sealed record Fit(string Data, string Model, int Parameters, string Min, string Max, double Certified)

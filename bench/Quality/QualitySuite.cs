@@ -5,7 +5,9 @@ internal static class QualitySuite
 {
     private const string RecordedFlag = "--recorded";
 
-    /// <summary>Runs the parts named, or all. With <c>--recorded</c>, pagmo's long CEC2014 runs are read from the reference data.</summary>
+    /// <summary>
+    /// Runs the parts named, or all. With <c>--recorded</c>, pagmo's long CEC2014 runs are read from the reference data.
+    /// </summary>
     public static async Task Run(string[] arguments)
     {
         var recorded = arguments.Contains(RecordedFlag);
@@ -22,7 +24,8 @@ internal static class QualitySuite
         var named = arguments.Where(argument => argument != RecordedFlag).ToList();
         if (named.Except(parts.Select(part => part.Name)).FirstOrDefault() is { } unknown)
         {
-            throw new ArgumentException($"There is no part '{unknown}'. Choose among {string.Join(", ", parts.Select(part => part.Name))} and {RecordedFlag}.");
+            var known = string.Join(", ", parts.Select(part => part.Name));
+            throw new ArgumentException($"There is no part '{unknown}'. Choose among {known} and {RecordedFlag}.");
         }
 
         foreach (var part in parts.Where(part => named.Count == 0 || named.Contains(part.Name)))

@@ -15,21 +15,33 @@ internal sealed class Standings(string[] solvers)
     /// <summary>Takes an error for each solver, ours first, and the best rival's. Returns our verdict.</summary>
     public string Add(double[] errors, double rival)
     {
-        var rounded = Array.ConvertAll(errors, error => double.Parse(error.ToString(RankFormat, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
+        var rounded = Array.ConvertAll(errors, RoundForRanking);
         foreach (var (solver, error) in rounded.Index())
         {
-            rankSums[solver] += rounded.Count(other => other < error) + ((rounded.Count(other => other == error) + 1) / 2.0);
+            // Solvers that tie share the mean of their ranks.
+            var better = rounded.Count(other => other < error);
+            var tied = rounded.Count(other => other == error);
+            rankSums[solver] += better + ((tied + 1) / 2.0);
         }
 
-        verdicts.Add(Math.Abs(errors[0] - rival) <= TieShare * rival ? "tie" : errors[0] < rival ? "win" : "**loss**");
-        return verdicts[^1];
+        var verdict =
+            Math.Abs(errors[0] - rival) <= TieShare * rival ? "tie"
+            : errors[0] < rival ? "win"
+            : "**loss**";
+        verdicts.Add(verdict);
+        return verdict;
     }
 
     public void Print()
     {
-        var (wins, ties) = (verdicts.Count(verdict => verdict == "win"), verdicts.Count(verdict => verdict == "tie"));
+        var wins = verdicts.Count(verdict => verdict == "win");
+        var ties = verdicts.Count(verdict => verdict == "tie");
+        var losses = verdicts.Count - wins - ties;
         var ranks = solvers.Select((solver, index) => $"{solver} {rankSums[index] / verdicts.Count:F2}");
-        Console.WriteLine($"\nAgainst pagmo's best on each function: {wins} won, {ties} tied, {verdicts.Count - wins - ties} lost.");
+        Console.WriteLine($"\nAgainst pagmo's best on each function: {wins} won, {ties} tied, {losses} lost.");
         Console.WriteLine($"Mean rank: {string.Join(", ", ranks)}.");
     }
+
+    private static double RoundForRanking(double error) =>
+        double.Parse(error.ToString(RankFormat, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

@@ -8,7 +8,10 @@ using OptCluster.Search;
 
 namespace OptCluster.Bench.Quality;
 
-/// <summary>Runs an experiment once for each seed. The figures are kept under artifacts/, so an interrupted suite resumes where it stopped.</summary>
+/// <summary>
+/// Runs an experiment once for each seed.
+/// The figures are kept under artifacts/, so an interrupted suite resumes where it stopped.
+/// </summary>
 internal static class Trials
 {
     public const int UsualSeeds = 5;
@@ -18,29 +21,31 @@ internal static class Trials
 
     /// <summary>Our figures are kept for one build of the library only.</summary>
     public static Task<double[]> Ours(string experiment, Func<int, Task<double>> trial, int seeds = UsualSeeds) =>
-        Kept($"optcluster-{typeof(Job).Assembly.ManifestModule.ModuleVersionId:N}", experiment, seeds, trial);
+        RunOrRecall($"optcluster-{typeof(Job).Assembly.ManifestModule.ModuleVersionId:N}", experiment, seeds, trial);
 
     public static Task<double[]> Pagmo(string experiment, Func<int, double> trial, int seeds = UsualSeeds) =>
-        Kept("pagmo", experiment, seeds, seed => Task.FromResult(trial(seed)));
+        RunOrRecall("pagmo", experiment, seeds, seed => Task.FromResult(trial(seed)));
 
     /// <summary>Runs the default algorithm with no options.</summary>
     public static Task<JobResult> RunAuto(Problem problem, long evaluations, int seed)
     {
         var stop = new StopRules(evaluations);
-        var (algorithm, settings) = Catalogue.Configure(new ScalarNode(new Place("bench"), Catalogue.DefaultName), problem, stop, Edition.Current);
-        return new InProcessRun(new Job("bench", new SearchSpec(problem, algorithm, seed, stop), settings)).Finish().AsTask();
+        var name = new ScalarNode(new Place("bench"), Catalogue.DefaultName);
+        var (algorithm, settings) = Catalogue.Configure(name, problem, stop, Edition.Current);
+        var job = new Job("bench", new SearchSpec(problem, algorithm, seed, stop), settings);
+        return new InProcessRun(job).Finish().AsTask();
     }
 
     /// <summary>The best feasible objective, or infinity.</summary>
-    public static double BestOf(JobResult result) => result.Best is { Feasible: true } best ? best.Objectives.Values.Single() : double.PositiveInfinity;
+    public static double BestOf(JobResult result) =>
+        result.Best is { Feasible: true } best ? best.Objectives.Values.Single() : double.PositiveInfinity;
 
-    /// <summary>The middle one of a figure for each seed.</summary>
-    public static double Median(this double[] figures) => figures.Order().ElementAt(figures.Length / 2);
-
-    private static async Task<double[]> Kept(string solver, string experiment, int seeds, Func<int, Task<double>> trial)
+    private static async Task<double[]> RunOrRecall(string solver, string experiment, int seeds, Func<int, Task<double>> trial)
     {
-        var path = Path.Combine(Folders.Artifacts(Path.Combine("quality", solver)), $"{experiment}-seeds{FirstSeed}-{FirstSeed + seeds - 1}.txt");
-        var figures = File.Exists(path) ? File.ReadLines(path).Select(line => double.Parse(line, CultureInfo.InvariantCulture)).ToList() : [];
+        var folder = Folders.Artifacts(Path.Combine("quality", solver));
+        var path = Path.Combine(folder, $"{experiment}-seeds{FirstSeed}-{FirstSeed + seeds - 1}.txt");
+        var saved = File.Exists(path) ? File.ReadLines(path) : [];
+        var figures = saved.Select(line => double.Parse(line, CultureInfo.InvariantCulture)).ToList();
         foreach (var seed in Enumerable.Range(FirstSeed, seeds).Skip(figures.Count))
         {
             figures.Add(await trial(seed));

@@ -24,8 +24,12 @@ internal static class LoadSuite
 
         await Task.Delay(duration);
 
-        var (view, members) = (await job.Status(), await (await cluster.Connect()).Silos());
-        Table.Begin($"{Silos} silos of {threads} threads on {threads} processors", "Seconds", "Evaluations", "Silos evicted", "Recoveries");
-        Table.Row($"{duration.TotalSeconds}", $"{view.Summary.Evaluations:N0}", $"{Silos - members.Length}", $"{view.Recoveries}");
+        var view = await job.Status();
+        var client = await cluster.Connect();
+        var evicted = Silos - (await client.Silos()).Length;
+        Table.Begin(
+            $"{Silos} silos of {threads} threads on {threads} processors",
+            ["Seconds", "Evaluations", "Silos evicted", "Recoveries"]);
+        Table.Row($"{duration.TotalSeconds}", $"{view.Summary.Evaluations:N0}", $"{evicted}", $"{view.Recoveries}");
     }
 }

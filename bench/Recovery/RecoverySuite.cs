@@ -16,35 +16,42 @@ internal static class RecoverySuite
         await using var cluster = new LocalCluster(await postgres.NewDatabase());
         await cluster.AddSilos(Silos);
         var job = await cluster.SubmitText(EndlessJobs.Islands);
-        async Task Measure(string fault, string mark, Func<Task<SiloProcess[]>> strike)
+
+        // injectFault returns the silos that survive the fault.
+        async Task Measure(string fault, string mark, Func<Task<SiloProcess[]>> injectFault)
         {
             await cluster.AddSilos(Silos - cluster.Silos.Length);
             await job.AdvancesOn(cluster.Silos);
-            var survivors = await strike();
+            var survivors = await injectFault();
             var clock = Stopwatch.StartNew();
             await job.AdvancesOn(survivors);
             Table.Row(fault, $"{clock.Elapsed.TotalSeconds:F1}", mark);
         }
 
-        SiloProcess[] Hit(SiloProcess victim, string signal)
+        SiloProcess[] Signal(SiloProcess victim, string signal)
         {
             victim.Process.Signal(signal);
             return [.. cluster.Silos.Except([victim])];
         }
 
         Table.Begin("Seconds until progress resumes", "Fault", "Seconds", "Mark");
-        await Measure("an island's silo is killed", "15", async () => Hit(await job.Worker(), "KILL"));
-        await Measure("the coordinator's silo is killed", "15", async () => Hit(await job.Coordinator(), "KILL"));
-        await Measure("the coordinator's silo gets SIGTERM", "", async () => Hit(await job.Coordinator(), "TERM"));
+        await Measure("an island's silo is killed", "15", async () => Signal(await job.Worker(), "KILL"));
+        await Measure("the coordinator's silo is killed", "15", async () => Signal(await job.Coordinator(), "KILL"));
+        await Measure("the coordinator's silo gets SIGTERM", "", async () => Signal(await job.Coordinator(), "TERM"));
         await Measure($"the database is down for {outage.TotalSeconds} s (from its return)", "", async () =>
         {
             await postgres.Stop();
             await Task.Delay(outage);
             await postgres.Start();
-            return cluster.Silos.Length == Silos ? cluster.Silos : throw new InvalidOperationException($"A silo ended.\n{cluster.Transcript}");
+            if (cluster.Silos.Length != Silos)
+            {
+                throw new InvalidOperationException($"A silo ended.\n{cluster.Transcript}");
+            }
+
+            return cluster.Silos;
         });
         await KillAll(cluster, job);
-        await Measure("an island's silo freezes", "", async () => Hit(await job.Worker(), "STOP"));
+        await Measure("an island's silo freezes", "", async () => Signal(await job.Worker(), "STOP"));
     }
 
     private static async Task KillAll(LocalCluster cluster, ClusterJob job)

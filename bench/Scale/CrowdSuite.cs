@@ -33,17 +33,24 @@ internal static class CrowdSuite
 
         var clock = Stopwatch.StartNew();
         var all = Task.WhenAll(Enumerable.Range(0, Jobs).Select(seed => client.Run(small with { Seed = seed })));
-        List<double> answers = [];
+        List<double> statusSeconds = [];
         while (!all.IsCompleted)
         {
             var asked = Stopwatch.StartNew();
             await client.Status(watched);
-            answers.Add(asked.Elapsed.TotalSeconds);
+            statusSeconds.Add(asked.Elapsed.TotalSeconds);
             await Task.Delay(100);
         }
 
-        Table.Row($"{Jobs} small jobs at once, beside a running one", $"{(await all).Length} completed in {clock.Elapsed.TotalSeconds:F1} s", "all finish");
-        Table.Row("The running job's status meanwhile", $"median {answers.Median() * 1e3:F0} ms, slowest {answers.Max() * 1e3:F0} ms", "1 s");
+        var results = await all;
+        Table.Row(
+            $"{Jobs} small jobs at once, beside a running one",
+            $"{results.Length} completed in {clock.Elapsed.TotalSeconds:F1} s",
+            "all finish");
+        Table.Row(
+            "The running job's status meanwhile",
+            $"median {statusSeconds.Median() * 1e3:F0} ms, slowest {statusSeconds.Max() * 1e3:F0} ms",
+            "1 s");
         await client.Delete(watched);
     }
 
@@ -60,7 +67,8 @@ internal static class CrowdSuite
         var recovery = clock.Elapsed;
         await client.Resume(job.Id, [$"stop.generations={(await job.Status()).Epochs + 50}"]);
         var result = (await client.WaitForEnd(job.Id)).ReadResult();
-        var reference = await new InProcessRun(JobReader.Read(source with { Extensions = [$"stop.generations={result.Generations}"] })).Finish();
+        var sameJob = JobReader.Read(source with { Extensions = [$"stop.generations={result.Generations}"] });
+        var reference = await new InProcessRun(sameJob).Finish();
         var verdict = result.Fingerprint == reference.Fingerprint ? "the in-process fingerprint" : "ANOTHER FINGERPRINT";
         Table.Row("The same after kill -9 of a silo", $"advances in {recovery.TotalSeconds:F1} s, to {verdict}", "recovers");
     }

@@ -8,20 +8,26 @@ using OptCluster.Tests.Support.Processes;
 
 namespace OptCluster.Bench.Scale;
 
-/// <summary>Measures a message, the coordinator and a checkpoint, and works out from them how many silos one job can use.</summary>
+/// <summary>
+/// Measures a message, the coordinator and a checkpoint, and works out from them how many silos one job can use.
+/// </summary>
 internal static class ModelSuite
 {
     private const int Threads = 8;
     private const int Population = 50;
     private const int MeasuredIslands = 256;
 
-    /// <summary>Enough that the median is past the compiling of the first ones.</summary>
+    private const int MeasuredPauses = 7;
+
+    /// <summary>Enough that the first epochs, which JIT compilation slows, do not decide the median.</summary>
     private const int LeastEpochs = 50;
 
     /// <summary>Coordination may add a quarter to an order's time, which leaves the threads 80% busy.</summary>
     private const double Slack = 0.25;
 
-    /// <summary>Checkpoints must fit their share of the time while coming once in so many seconds, or once an epoch if that is longer.</summary>
+    /// <summary>
+    /// The seconds between checkpoints, unless an epoch is longer. At this rate they must fit their share of the time.
+    /// </summary>
     private const double LongestLoss = 60;
 
     private static readonly (string Name, double Seconds, int Interval)[] Cases =
@@ -36,11 +42,15 @@ internal static class ModelSuite
         await cluster.AddSilos(2);
         var client = await cluster.Connect();
         await Wait.For("both silos", () => client.Silos(), silos => silos.Length == 2);
-        var costs = new Costs(await MessageSeconds(client, window), coordinator, await CheckpointSeconds(client));
+        var message = await MessageSeconds(client, window);
+        var checkpoint = await CheckpointSeconds(client);
+        var costs = new Costs(message, coordinator, checkpoint);
 
         Table.Begin("Measured costs", "Cost", "Microseconds");
         Table.Row("A batch to another silo and back, each epoch", $"{costs.Message * 1e6:F0} a silo");
-        Table.Row("The coordinator's planning, merging and serializing, each epoch", $"{costs.Coordinator * 1e6:F1} an island");
+        Table.Row(
+            "The coordinator's planning, merging and serializing, each epoch",
+            $"{costs.Coordinator * 1e6:F1} an island");
         Table.Row("A checkpoint of 30-D islands of 50 in PostgreSQL", $"{costs.Checkpoint * 1e6:F0} an island");
 
         var title = $"Model: silos of {Threads} threads that one job keeps 80% busy, an island of {Population} a thread";
@@ -61,13 +71,17 @@ internal static class ModelSuite
         return seconds;
     }
 
-    /// <summary>The coordinator's side of real epochs, with every order and report serialized as if all islands were on other silos.</summary>
+    /// <summary>
+    /// The coordinator's side of real epochs, with every order and report serialized as if all islands were on other silos.
+    /// </summary>
     private static async Task<double> CoordinatorSeconds(TimeSpan window)
     {
         var job = JobReader.Read(Wide());
-        var (loop, hosts) = (EpochLoop.Start(job.Spec), new IslandHost[MeasuredIslands]);
+        var loop = EpochLoop.Start(job.Spec);
+        var hosts = new IslandHost[MeasuredIslands];
         List<double> epochs = [];
-        for (var running = Stopwatch.StartNew(); running.Elapsed < window || epochs.Count < LeastEpochs;)
+        var running = Stopwatch.StartNew();
+        while (running.Elapsed < window || epochs.Count < LeastEpochs)
         {
             var clock = Stopwatch.StartNew();
             Assignment[] assignments = [.. loop.Plan()];
@@ -76,7 +90,11 @@ internal static class ModelSuite
             var reports = new Report[assignments.Length];
             foreach (var (i, assignment) in assignments.Index())
             {
-                hosts[i] = assignment.Blueprint is { } blueprint ? IslandHost.Create(job.Spec, blueprint, new ScorerContext(i)) : hosts[i];
+                if (assignment.Blueprint is { } blueprint)
+                {
+                    hosts[i] = IslandHost.Create(job.Spec, blueprint, new ScorerContext(i));
+                }
+
                 reports[i] = await hosts[i].Run(assignment, pool: null, CancellationToken.None);
             }
 
@@ -94,7 +112,7 @@ internal static class ModelSuite
     {
         var id = await client.Start(Wide());
         List<double> pauses = [];
-        while (pauses.Count < 7)
+        while (pauses.Count < MeasuredPauses)
         {
             var resumed = await client.Resume(id, []);
             await Wait.For("epochs", () => client.Status(id), view => view.Epochs > resumed.Epochs + 2);
@@ -108,15 +126,26 @@ internal static class ModelSuite
 
     private static JobSource Wide() => Workloads.Rastrigin(30, $"islands: {MeasuredIslands}, interval: 1");
 
-    /// <summary>Seconds: a message for each silo and epoch, the coordinator for each island and epoch, and a checkpoint for each island.</summary>
+    /// <summary>
+    /// Seconds: a message for each silo and epoch, the coordinator for each island and epoch, and a checkpoint for
+    /// each island.
+    /// </summary>
     private sealed record Costs(double Message, double Coordinator, double Checkpoint)
     {
-        /// <summary>Round trips and writes are counted as if no two silos' overlapped, which errs on the low side.</summary>
-        public (string Name, double Silos)[] Limits(double orderSeconds) =>
-        [
-            ("the coordinator's traffic", orderSeconds * Slack / (Message + (Threads * Coordinator))),
-            ("the database's writes", new GrainOptions().CheckpointShare * Math.Max(LongestLoss, orderSeconds) / (Threads * Checkpoint)),
-            ($"{Input.Limits.Islands:N0} islands a job", Input.Limits.Islands / Threads),
-        ];
+        /// <summary>
+        /// The most silos that each bottleneck allows. Round trips and writes are counted as if they ran one after another,
+        /// so the counts err on the low side.
+        /// </summary>
+        public (string Name, double Silos)[] Limits(double orderSeconds)
+        {
+            var coordinationAllowed = orderSeconds * Slack;
+            var checkpointAllowed = new GrainOptions().CheckpointShare * Math.Max(LongestLoss, orderSeconds);
+            return
+            [
+                ("the coordinator's traffic", coordinationAllowed / (Message + (Threads * Coordinator))),
+                ("the database's writes", checkpointAllowed / (Threads * Checkpoint)),
+                ($"{Input.Limits.Islands:N0} islands a job", Input.Limits.Islands / Threads),
+            ];
+        }
     }
 }

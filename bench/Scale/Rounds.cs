@@ -4,7 +4,9 @@ using OptCluster.Running;
 
 namespace OptCluster.Bench.Scale;
 
-/// <summary>Rates that are measured in turn, round after round, so that a drift in the machine's pace falls on all of them.</summary>
+/// <summary>
+/// Rates that are measured in turn, round after round, so that a drift in the machine's pace falls on all of them.
+/// </summary>
 internal sealed class Rounds
 {
     private const int Count = 9;
@@ -26,7 +28,8 @@ internal sealed class Rounds
     public static async Task<double[]> InProcess(JobSource source, int copies)
     {
         var job = JobReader.Read(source with { Overrides = ["stop.time=3s"] });
-        var results = await Task.WhenAll(Enumerable.Range(0, copies).Select(_ => Task.Run(() => new InProcessRun(job).Finish().AsTask())));
+        var runs = Enumerable.Range(0, copies).Select(_ => Task.Run(() => new InProcessRun(job).Finish().AsTask()));
+        var results = await Task.WhenAll(runs);
         return Array.ConvertAll(results, result => result.Rate());
     }
 

@@ -4,19 +4,36 @@ using OptCluster.Tests.Support.Processes;
 
 namespace OptCluster.Bench.Scale;
 
-/// <summary>Eight islands on a cluster of one silo process and on one of two, each of one thread, with PostgreSQL on the same machine.</summary>
+/// <summary>
+/// Eight islands on a cluster of one silo process and on one of two, each of one thread, with PostgreSQL on the same machine.
+/// </summary>
 internal static class SilosSuite
 {
+    // The order of the rates in a round.
+    private const int OneSilo = 0;
+    private const int TwoSilos = 1;
+    private const int OneCopy = 2;
+    private const int TwoCopies = 3;
+    private const int TwiceTheSlowerCopy = 4;
+
     public static async Task Run(string[] arguments)
     {
         await using var postgres = await ThrowawayPostgres.Create(isDurable: true);
         await using var small = new LocalCluster(await postgres.NewDatabase());
         await using var large = new LocalCluster(await postgres.NewDatabase());
-        var (one, two) = (await Start(small, 1), await Start(large, 2));
+        var one = await Start(small, 1);
+        var two = await Start(large, 2);
 
         Table.Begin(
             "One-thread silos on PostgreSQL, `de` on 8 islands, in evaluations a second",
-            "Job", "1 silo", "2 silos", "1 → 2 silos (mark 1.8×)", "The machine's own gain", "The same at its slower core's pace");
+            [
+                "Job",
+                "1 silo",
+                "2 silos",
+                "1 → 2 silos (mark 1.8×)",
+                "The machine's own gain",
+                "The same at its slower core's pace",
+            ]);
         foreach (var (name, source) in Workloads.EightIslands())
         {
             var rounds = await Rounds.Of(async () =>
@@ -27,7 +44,13 @@ internal static class SilosSuite
                 // Islands stay on their silo, so the faster core cannot take work from the slower.
                 return [.. rates, pair.Sum(), 2 * pair.Min()];
             });
-            Table.Row(name, rounds.Rate(0), rounds.Rate(1), rounds.Ratio(1, 0), rounds.Ratio(3, 2), rounds.Ratio(4, 2));
+            Table.Row(
+                name,
+                rounds.Rate(OneSilo),
+                rounds.Rate(TwoSilos),
+                rounds.Ratio(TwoSilos, OneSilo),
+                rounds.Ratio(TwoCopies, OneCopy),
+                rounds.Ratio(TwiceTheSlowerCopy, OneCopy));
         }
     }
 
@@ -37,7 +60,7 @@ internal static class SilosSuite
         var client = await cluster.Connect();
         await Wait.For("the silos", () => client.Silos(), joined => joined.Length == silos);
 
-        // Silos live long, so the jobs that compile them are left out.
+        // Silos live long, so their JIT compilation is left out of the measurement: these jobs warm them up.
         await client.Run(Workloads.Rastrigin(30, "islands: 8, interval: 5", "time: 10s"));
         await client.Run(Workloads.Rastrigin(1_000, "islands: 8", "time: 5s"));
         return client;

@@ -9,17 +9,21 @@ namespace OptCluster.Bench.Scale;
 internal static class Workloads
 {
     /// <summary><c>de</c> on Rastrigin, typed as a formula. Without a stop rule of its own it runs until it is stopped.</summary>
-    public static JobSource Rastrigin(int dimensions, string options = "", string stop = "evaluations: 1e15") => new("scale.yaml", $$"""
-        seed: 1
-        problem:
-          variables:
-            x: {min: -5.12, max: 5.12, size: {{dimensions}}}
-          minimize: sum(x^2 + 10 - 10*cos(2*pi*x))
-        algorithm: {name: de, {{options}}}
-        stop: {{{stop}}}
-        """);
+    public static JobSource Rastrigin(int dimensions, string options = "", string stop = "evaluations: 1e15") =>
+        new("scale.yaml", $$"""
+            seed: 1
+            problem:
+              variables:
+                x: {min: -5.12, max: 5.12, size: {{dimensions}}}
+              minimize: sum(x^2 + 10 - 10*cos(2*pi*x))
+            algorithm: {name: de, {{options}}}
+            stop: {{{stop}}}
+            """);
 
-    /// <summary>The default job in two sizes, and the smaller with its epochs held to a few milliseconds. Each is 10 to 20 s of one core.</summary>
+    /// <summary>
+    /// The default job in two sizes, and the smaller with its epochs held to a few milliseconds.
+    /// Each is 10 to 20 s of one core.
+    /// </summary>
     public static (string Name, JobSource Source)[] EightIslands() =>
     [
         ("30-D", Rastrigin(30, "islands: 8", "generations: 300000")),
@@ -27,18 +31,30 @@ internal static class Workloads
         ("30-D, `interval: 50`", Rastrigin(30, "islands: 8, interval: 50", "generations: 150000")),
     ];
 
-    /// <summary>Islands that exchange migrants every epoch and do next to nothing else, so that an epoch's time is its coordination.</summary>
+    /// <summary>
+    /// Islands that exchange migrants every epoch and do next to nothing else, so that an epoch's time is its coordination.
+    /// </summary>
     public static JobSource Idle(int islands) => Rastrigin(2, $"islands: {islands}, population: 6, interval: 1, rate: 0.2");
 
-    public static async Task<string> Start(this JobClient client, JobSource source) => (await client.Submit(JobClient.NewId("scale"), source)).Id;
+    public static async Task<string> Start(this JobClient client, JobSource source) =>
+        (await client.Submit(JobClient.NewId("scale"), source)).Id;
 
     public static async Task<JobResult> Run(this JobClient client, JobSource source)
     {
-        var result = (await client.WaitForEnd(await client.Start(source))).ReadResult();
-        return result.Status == JobStatus.Completed ? result : throw new InvalidOperationException($"The job is {result.Status}. {result.Error}");
+        var id = await client.Start(source);
+        var result = (await client.WaitForEnd(id)).ReadResult();
+        if (result.Status != JobStatus.Completed)
+        {
+            throw new InvalidOperationException($"The job is {result.Status}. {result.Error}");
+        }
+
+        return result;
     }
 
-    /// <summary>The seconds that a running job takes for an epoch, checkpoints included, after a warm-up of the same length as the measurement.</summary>
+    /// <summary>
+    /// The seconds that a running job takes for an epoch, checkpoints included, after a warm-up of the same length
+    /// as the measurement.
+    /// </summary>
     public static async Task<double> EpochSeconds(this JobClient client, string id, TimeSpan window)
     {
         await Task.Delay(window);
@@ -49,12 +65,6 @@ internal static class Workloads
     }
 
     public static double Rate(this JobResult result) => result.Evaluations / result.Seconds;
-
-    public static double Median(this IEnumerable<double> values)
-    {
-        double[] sorted = [.. values.Order()];
-        return (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
-    }
 
     /// <summary>The first argument as the seconds that each measurement takes.</summary>
     public static TimeSpan Window(string[] arguments, double seconds) =>

@@ -3,7 +3,9 @@ using OptCluster.Search;
 
 namespace OptCluster.Bench.Speed;
 
-/// <summary>Runs a job on this thread with each island wrapped, to count the bytes that each of its generations allocates.</summary>
+/// <summary>
+/// Runs a job on this thread with each island wrapped, to count the bytes that each of its generations allocates.
+/// </summary>
 internal static class AllocationProbe
 {
     /// <summary>Each generation that runs once the job has made so many evaluations.</summary>
@@ -19,7 +21,8 @@ internal static class AllocationProbe
             {
                 if (assignment.Blueprint is { } blueprint)
                 {
-                    hosts[assignment.Island] = IslandHost.Create(job.Spec, new Probed(blueprint, generations.Add), new ScorerContext(assignment.Island));
+                    var probed = new Probed(blueprint, generations.Add);
+                    hosts[assignment.Island] = IslandHost.Create(job.Spec, probed, new ScorerContext(assignment.Island));
                 }
 
                 reports.Add(await hosts[assignment.Island].Run(assignment, pool: null, CancellationToken.None));
@@ -36,7 +39,10 @@ internal static class AllocationProbe
         return generations;
     }
 
-    /// <summary>It is steady if its island has as many members as in the generations before and after it, which a restart may change.</summary>
+    /// <summary>
+    /// A generation is steady if its island has as many members as in the generations before and after it.
+    /// A restart may change that number.
+    /// </summary>
     internal sealed record Generation(long Bytes, int Members)
     {
         public bool IsSteady { get; set; }
@@ -71,8 +77,13 @@ internal static class AllocationProbe
             await inner.Step(evaluator);
             var bytes = GC.GetAllocatedBytesForCurrentThread() - before;
             var generation = new Generation(bytes, Members.Count) { IsSteady = previous?.Members == Members.Count };
-            previous?.IsSteady &= generation.IsSteady;
-            record(previous = generation);
+            if (previous is not null && !generation.IsSteady)
+            {
+                previous.IsSteady = false;
+            }
+
+            previous = generation;
+            record(generation);
         }
     }
 }

@@ -10,10 +10,14 @@ internal static class ConsoleRun
         (await Run(job, threads, environment, watchesMemory: false)).Result;
 
     /// <summary>Returns the result, the seconds from start to exit, and the most memory that the process held.</summary>
-    public static Task<(JobResult Result, double Seconds, long PeakBytes)> Watched(string job, int threads = 1) => Run(job, threads, [], watchesMemory: true);
+    public static Task<(JobResult Result, double Seconds, long PeakBytes)> Watched(string job, int threads = 1) =>
+        Run(job, threads, [], watchesMemory: true);
 
     private static async Task<(JobResult Result, double Seconds, long PeakBytes)> Run(
-        string job, int threads, (string Name, string Value)[] environment, bool watchesMemory)
+        string job,
+        int threads,
+        (string Name, string Value)[] environment,
+        bool watchesMemory)
     {
         var folder = Directory.CreateTempSubdirectory("optcluster-bench-").FullName;
         try
@@ -33,12 +37,16 @@ internal static class ConsoleRun
 
             var clock = Stopwatch.StartNew();
             using var process = Process.Start(start) ?? throw new InvalidOperationException("The console did not start.");
-            var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+            var output = process.StandardOutput.ReadToEndAsync();
+            var errors = process.StandardError.ReadToEndAsync();
             var peak = watchesMemory ? await PeakMemory(process) : 0;
             await process.WaitForExitAsync();
-            return process.ExitCode == 0
-                ? (JobResult.FromJson(await output), clock.Elapsed.TotalSeconds, peak)
-                : throw new InvalidOperationException($"The console ended with exit code {process.ExitCode}: {await errors}");
+            if (process.ExitCode != 0)
+            {
+                throw new InvalidOperationException($"The console ended with exit code {process.ExitCode}: {await errors}");
+            }
+
+            return (JobResult.FromJson(await output), clock.Elapsed.TotalSeconds, peak);
         }
         finally
         {
@@ -49,7 +57,8 @@ internal static class ConsoleRun
     /// <summary>The high-water mark can be read only while the process lives, so it is read until the exit.</summary>
     private static async Task<long> PeakMemory(Process process)
     {
-        var (exit, peak) = (process.WaitForExitAsync(), 0L);
+        var exit = process.WaitForExitAsync();
+        var peak = 0L;
         while (await Task.WhenAny(exit, Task.Delay(50)) != exit)
         {
             try

@@ -9,7 +9,10 @@ using OptCluster.Running;
 
 namespace OptCluster.Bench.Speed;
 
-/// <summary>One thread of <c>optcluster run</c> beside one of pagmo, on the same function, bounds and population. Each rate is a median of five.</summary>
+/// <summary>
+/// One thread of <c>optcluster run</c> beside one of pagmo, on the same function, bounds and population.
+/// Each rate is a median of five.
+/// </summary>
 internal static class SpeedSuite
 {
     private const int Repeats = 5;
@@ -42,10 +45,12 @@ internal static class SpeedSuite
 
         var avx512 = Avx512F.IsSupported ? "present" : "absent";
         Console.WriteLine($"{Environment.ProcessorCount} cores, vectors of {Vector<double>.Count} doubles, AVX-512 {avx512}");
-        var races = Array.FindAll(Races, race => Wanted(race.Algorithm, race.Function) && (Avx512F.IsSupported || race.Avx512 != true));
+        var races = Array.FindAll(Races, race => Wanted(race.Algorithm, race.Function) && race.CanRunHere);
         if (races.Length > 0)
         {
-            Table.Begin("Evaluations a second on one thread", "Algorithm", "Function", "Dimensions", "OptCluster", "pagmo", "Ratio", "Mark");
+            Table.Begin(
+                "Evaluations a second on one thread",
+                ["Algorithm", "Function", "Dimensions", "OptCluster", "pagmo", "Ratio", "Mark"]);
         }
 
         foreach (var race in races)
@@ -66,24 +71,42 @@ internal static class SpeedSuite
 
     private static async Task Throughput(Race race)
     {
-        var problem = Functions.TryGetValue(race.Function, out var function)
-            ? $"{{variables: {{x: {{min: {function.Min}, max: {function.Max}, size: {race.Dimensions}}}}}, minimize: '{function.Formula}'}}"
-            : $"{{builtin: {race.Function}, dimensions: {race.Dimensions}}}";
+        var problem = ProblemFor(race);
         using var peer = race.Function == "zdt1"
             ? PagmoProblem.Open("zdt", 1, race.Dimensions)
             : PagmoProblem.Open(race.Function, dimensions: race.Dimensions);
         var medians = await Medians(Repeats, async seed =>
         {
             var algorithm = $"{{name: {race.Algorithm}, islands: 1, population: {race.Population}}}";
-            var job = $"{{seed: {seed}, problem: {problem}, algorithm: {algorithm}, stop: {{evaluations: {race.Evaluations}}}}}";
+            var job = JobText(seed, problem, algorithm, $"evaluations: {race.Evaluations}");
             var result = await ConsoleRun.Of(job, environment: race.Avx512 == false ? [("DOTNET_EnableAVX512", "0")] : []);
             var peerRun = peer.Time(race.Algorithm, race.Population, race.Evaluations, seed);
             return [result.Rate(), peerRun.Evaluations / peerRun.Seconds];
         });
         var (ours, peers) = (medians[0], medians[1]);
-        var name = $"`{race.Algorithm}`{(race.Avx512 == false ? ", AVX-512 off" : "")}";
-        Table.Row(name, race.Function, $"{race.Dimensions:N0}", $"{ours:N0}", $"{peers:N0}", $"{ours / peers:0.0}×", $"≥ {race.Mark}×");
+        Table.Row(
+            $"`{race.Algorithm}`{(race.Avx512 == false ? ", AVX-512 off" : "")}",
+            race.Function,
+            $"{race.Dimensions:N0}",
+            $"{ours:N0}",
+            $"{peers:N0}",
+            $"{ours / peers:0.0}×",
+            $"≥ {race.Mark}×");
     }
+
+    private static string ProblemFor(Race race)
+    {
+        if (!Functions.TryGetValue(race.Function, out var function))
+        {
+            return $"{{builtin: {race.Function}, dimensions: {race.Dimensions}}}";
+        }
+
+        var variables = $"{{x: {{min: {function.Min}, max: {function.Max}, size: {race.Dimensions}}}}}";
+        return $"{{variables: {variables}, minimize: '{function.Formula}'}}";
+    }
+
+    private static string JobText(int seed, string problem, string algorithm, string stop) =>
+        $"{{seed: {seed}, problem: {problem}, algorithm: {algorithm}, stop: {{{stop}}}}}";
 
     private static async Task TimeToTarget()
     {
@@ -100,25 +123,46 @@ internal static class SpeedSuite
         using var peer = PagmoProblem.Open("rastrigin", dimensions: Dimensions, shift: shift);
         Table.Begin(
             $"Seconds of search to reach 1e-8 on shifted 200-D Rastrigin, a median of {Seeds} seeds",
-            "Our algorithm", "pagmo `sade`", "`optcluster run`", "Ratio", "Mark", "In a warm process", "Ratio");
+            ["Our algorithm", "pagmo `sade`", "`optcluster run`", "Ratio", "Mark", "In a warm process", "Ratio"]);
         await Row("{name: de, islands: 1, cr: 0}", "≥ 5×");
         await Row("auto");
         await Row("de");
 
         async Task Row(string algorithm, string mark = "")
         {
-            string Job(int seed) => $"{{seed: {seed}, problem: {problem}, algorithm: {algorithm}, stop: {{target: 1e-8, evaluations: {Budget}}}}}";
-            async Task<double> Warm(int seed) => SecondsOf(await new InProcessRun(JobReader.Read(new JobSource("job.yaml", Job(seed)))).Finish());
+            string Job(int seed) => JobText(seed, problem, algorithm, $"target: 1e-8, evaluations: {Budget}");
 
-            await Warm(0);
-            var medians = await Medians(Seeds, async seed => [PeerSeconds(seed), SecondsOf(await ConsoleRun.Of(Job(seed))), await Warm(seed)]);
+            await WarmSeconds(Job(0));
+            var medians = await Medians(
+                Seeds,
+                async seed => [PeerSeconds(seed), await FreshSeconds(Job(seed)), await WarmSeconds(Job(seed))]);
             var (peers, fresh, warm) = (medians[0], medians[1], medians[2]);
-            Table.Row($"`{algorithm}`", $"{peers:0.00}", $"{fresh:0.00}", $"{peers / fresh:0.0}×", mark, $"{warm:0.00}", $"{peers / warm:0.0}×");
+            Table.Row(
+                $"`{algorithm}`",
+                $"{peers:0.00}",
+                $"{fresh:0.00}",
+                $"{peers / fresh:0.0}×",
+                mark,
+                $"{warm:0.00}",
+                $"{peers / warm:0.0}×");
         }
 
-        double PeerSeconds(int seed) => peer.Solve("sade", 50, Budget, seed, target: 1e-8) is { Best: <= 1e-8 } watched
-            ? peer.Time("sade", 50, watched.Evaluations, seed).Seconds
-            : double.PositiveInfinity;
+        // Checking for the target slows pagmo down, so one run finds the evaluations that it needs, and a second is timed.
+        double PeerSeconds(int seed)
+        {
+            var checkedRun = peer.Solve("sade", 50, Budget, seed, target: 1e-8);
+            return checkedRun.Best <= 1e-8
+                ? peer.Time("sade", 50, checkedRun.Evaluations, seed).Seconds
+                : double.PositiveInfinity;
+        }
+
+        static async Task<double> FreshSeconds(string job) => SecondsOf(await ConsoleRun.Of(job));
+
+        static async Task<double> WarmSeconds(string text)
+        {
+            var job = JobReader.Read(new JobSource("job.yaml", text));
+            return SecondsOf(await new InProcessRun(job).Finish());
+        }
 
         static double SecondsOf(JobResult result) => result.StopReason == "target" ? result.Seconds : double.PositiveInfinity;
     }
@@ -133,10 +177,15 @@ internal static class SpeedSuite
         }
 
         Table.Begin("examples/spring.yaml from start to exit", "Seconds", "Peak memory", "Mark");
-        Table.Row($"{runs.Select(run => run.Seconds).Median():0.00}", $"{runs.Max(run => run.PeakBytes) >> 20} MB", "under 3 s and 200 MB");
+        var seconds = runs.Select(run => run.Seconds).Median();
+        var megabytes = runs.Max(run => run.PeakBytes) >> 20;
+        Table.Row($"{seconds:0.00}", $"{megabytes} MB", "under 3 s and 200 MB");
     }
 
-    /// <summary>Each measure's median over the seeds. The measures take turns, so that a change in the machine's pace reaches them all.</summary>
+    /// <summary>
+    /// Each measure's median over the seeds.
+    /// The measures take turns, so that a change in the machine's pace reaches them all.
+    /// </summary>
     private static async Task<double[]> Medians(int seeds, Func<int, Task<double[]>> measure)
     {
         List<double[]> rounds = [];
@@ -149,5 +198,15 @@ internal static class SpeedSuite
     }
 
     /// <summary>A null <see cref="Avx512"/> takes the machine as it is.</summary>
-    private sealed record Race(string Algorithm, string Function, int Dimensions, int Population, long Evaluations, double Mark = 1, bool? Avx512 = null);
+    private sealed record Race(
+        string Algorithm,
+        string Function,
+        int Dimensions,
+        int Population,
+        long Evaluations,
+        double Mark = 1,
+        bool? Avx512 = null)
+    {
+        public bool CanRunHere => Avx512F.IsSupported || Avx512 != true;
+    }
 }

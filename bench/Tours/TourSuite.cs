@@ -7,7 +7,9 @@ using OptCluster.Running;
 
 namespace OptCluster.Bench.Tours;
 
-/// <summary>Runs every TSPLIB file of the reference data against its optimum, which as the target also ends a run early.</summary>
+/// <summary>
+/// Runs every TSPLIB file of the reference data against its optimum, which as the target also ends a run early.
+/// </summary>
 internal static class TourSuite
 {
     private const int Seeds = 5;
@@ -26,7 +28,11 @@ internal static class TourSuite
     private static async Task Run(string[] tables)
     {
         using var pool = new ComputePool(Threads);
-        var instances = File.ReadLines(Folders.Data("tsplib/optima.csv")).Skip(1).Select(ReadInstance).OrderBy(instance => instance.Nodes).ToList();
+        var instances = File.ReadLines(Folders.Data("tsplib/optima.csv"))
+            .Skip(1)
+            .Select(ReadInstance)
+            .OrderBy(instance => instance.Nodes)
+            .ToList();
         foreach (var setting in Settings.Where(setting => tables.Length == 0 || tables.Contains(setting.Table)))
         {
             var title = $"{setting.Algorithm}, {setting.Stop}, {Seeds} seeds, {Threads} threads";
@@ -40,14 +46,16 @@ internal static class TourSuite
 
     private static async Task Measure(Instance instance, Setting setting, ComputePool pool)
     {
-        var job = ReadJob(instance.Name, $"algorithm: {setting.Algorithm}\nstop: {{{setting.Stop}, target: {instance.Optimum}}}");
+        var settings = $"algorithm: {setting.Algorithm}\nstop: {{{setting.Stop}, target: {instance.Optimum}}}";
+        var job = ReadJob(instance.Name, settings);
         List<JobResult> results = [];
         for (var seed = 1; seed <= Seeds; seed++)
         {
             results.Add(await new InProcessRun(job.WithSeed(seed), pool).Finish());
         }
 
-        var excesses = results.ConvertAll(result => (result.Best?.Objectives["length"] / instance.Optimum) - 1 ?? double.PositiveInfinity);
+        var excesses = results.ConvertAll(result =>
+            result.Best is { } best ? (best.Objectives["length"] / instance.Optimum) - 1 : double.PositiveInfinity);
         Table.Row(
             instance.Name,
             $"{excesses.Count(excess => excess == 0)}",
@@ -62,13 +70,19 @@ internal static class TourSuite
     {
         var cells = line.Split(',');
         var problem = (TourProblem)ReadJob(cells[0], "").Problem;
-        var fixedLength = Enumerable.Range(0, problem.Nodes)
-            .Sum(node => Enumerable.Range(0, node).Where(other => problem.FixedEdges.Holds(node, other)).Sum(other => problem.Distances.Between(node, other)));
+        double FixedEdgesToEarlierNodes(int node) => Enumerable.Range(0, node)
+            .Where(other => problem.FixedEdges.Holds(node, other))
+            .Sum(other => problem.Distances.Between(node, other));
+
+        var fixedLength = Enumerable.Range(0, problem.Nodes).Sum(FixedEdgesToEarlierNodes);
         return new Instance(cells[0], problem.Nodes, double.Parse(cells[1], CultureInfo.InvariantCulture) + fixedLength);
     }
 
-    private static Job ReadJob(string name, string settings) =>
-        JobReader.Read(new JobSource($"{name}.yaml", $"problem: {{tsplib: {name}.tsp}}\n{settings}"), JobFiles.In(Folders.Data("tsplib")));
+    private static Job ReadJob(string name, string settings)
+    {
+        var source = new JobSource($"{name}.yaml", $"problem: {{tsplib: {name}.tsp}}\n{settings}");
+        return JobReader.Read(source, JobFiles.In(Folders.Data("tsplib")));
+    }
 
     private sealed record Setting(string Table, string Algorithm, string Stop, int MostNodes = int.MaxValue);
 

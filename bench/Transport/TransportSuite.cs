@@ -7,7 +7,10 @@ using OptCluster.Running;
 
 namespace OptCluster.Bench.Transport;
 
-/// <summary>Master and slave swarms against a lone swarm and the best-known fronts. Every figure depends only on the budget and the seeds.</summary>
+/// <summary>
+/// Master and slave swarms against a lone swarm and the best-known fronts.
+/// Every figure depends only on the budget and the seeds.
+/// </summary>
 internal static class TransportSuite
 {
     private const int Seeds = 5;
@@ -20,7 +23,10 @@ internal static class TransportSuite
     private static readonly string[] Small = ["3x4", "3x8", "5x5", "5x10", "8x6", "8x12", "10x7"];
     private static readonly string[] Large = ["10x14", "12x8", "12x16", "15x10", "15x20"];
 
-    /// <summary>By default the five largest instances with the default settings; with the argument <c>all</c>, every size and every variant.</summary>
+    /// <summary>
+    /// By default the five largest instances with the default settings; with the argument <c>all</c>, every size
+    /// and every variant.
+    /// </summary>
     public static async Task Run(string[] arguments)
     {
         var all = arguments.Contains("all");
@@ -28,9 +34,11 @@ internal static class TransportSuite
             ? [("mspso", Default, Lone), ("no handovers", WithoutHandovers, Lone), ("as published", Paper, LoneProportional)]
             : [("mspso", Default, Lone)];
         string[] rivals = [.. variants.Select(variant => variant.Rival).Distinct()];
+        var rivalTitles = rivals.Select(rival => rival == Lone ? "pso" : "pso, proportional");
         Table.Begin(
-            $"Distance from the best-known front (covers / is covered by pso with the same repair); 300,000 evaluations, seeds 1 to {Seeds}",
-            ["Instance", .. variants.Select(variant => variant.Title), .. rivals.Select(rival => rival == Lone ? "pso" : "pso, proportional")]);
+            "Distance from the best-known front (covers / is covered by pso with the same repair); "
+            + $"300,000 evaluations, seeds 1 to {Seeds}",
+            ["Instance", .. variants.Select(variant => variant.Title), .. rivalTitles]);
 
         var bestKnown = BestKnownFronts.Read();
         List<Figures[]> large = [];
@@ -48,10 +56,14 @@ internal static class TransportSuite
                 .. rivals.Select(rival => Measure(fronts[rival], null, bestKnown[instance])),
             ];
             Table.Row([instance, .. row.Select(figures => figures.ToString())]);
-            large.AddRange(Large.Contains(instance) ? [row] : []);
+            if (Large.Contains(instance))
+            {
+                large.Add(row);
+            }
         }
 
-        Table.Row(["mean from 10x14 up", .. large[0].Select((_, column) => Figures.Mean(large.ConvertAll(row => row[column])).ToString())]);
+        var means = Enumerable.Range(0, large[0].Length).Select(column => Figures.Mean(large.ConvertAll(row => row[column])));
+        Table.Row(["mean from 10x14 up", .. means.Select(mean => mean.ToString())]);
         Console.WriteLine("\nThe marks for mspso's mean: within 2%, covering at least 90%, covered at most 5%.");
     }
 
@@ -78,6 +90,7 @@ internal static class TransportSuite
         public static Figures Mean(List<Figures> all) =>
             new(all.Average(each => each.Distance), all.Average(each => each.Covers), all.Average(each => each.Covered));
 
-        public override string ToString() => Covers is null ? $"{Distance:0.00%}" : $"{Distance:0.00%} ({Covers:0%} / {Covered:0%})";
+        public override string ToString() =>
+            Covers is null ? $"{Distance:0.00%}" : $"{Distance:0.00%} ({Covers:0%} / {Covered:0%})";
     }
 }
