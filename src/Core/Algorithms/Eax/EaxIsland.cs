@@ -15,13 +15,14 @@ internal sealed record EaxBlueprint(int Population, int MostPopulation, int Chil
 }
 
 /// <summary>
-/// One run after another of the genetic algorithm of Nagata and Kobayashi (2013). A run fills its population with locally optimal tours
-/// and goes through the stages, each until it stalls. The best tour known joins only in the last, so that it cannot take the run over.
+/// Runs the genetic algorithm of Nagata and Kobayashi (2013) again and again. A run fills its population with locally
+/// optimal tours, and stays in each <see cref="Stage"/> until it stalls. The best tour known joins only in the last
+/// stage, so that it cannot take over the population early.
 /// </summary>
 internal sealed class EaxIsland : Island
 {
-    // The patience with a stage once a generation has replaced nobody.
-    private const int BarrenPatience = 3;
+    // If a generation replaces no member, this many generations without a better tour are enough to end the stage.
+    private const int PatienceWithoutReplacement = 3;
 
     private readonly EaxBlueprint settings;
     private readonly AlgorithmContext context;
@@ -31,12 +32,18 @@ internal sealed class EaxIsland : Island
     private readonly BestPoint champion;
     private readonly Mating mating;
     private readonly int[] ring;
-    private bool isCounted;
+    private bool areEdgeCountsCurrent;
 
     public EaxIsland(EaxBlueprint settings, TourProblem problem, AlgorithmContext context)
     {
-        (this.settings, this.context) = (settings, context);
-        state = context.State(() => new State { Members = problem.NewPopulation(0), Champion = problem.NewPopulation(0), Size = settings.Population });
+        this.settings = settings;
+        this.context = context;
+        state = context.State(() => new State
+        {
+            Members = problem.NewPopulation(0),
+            Champion = problem.NewPopulation(0),
+            Size = settings.Population,
+        });
         construction = new NearestNeighbourTour(problem, context.Random);
         improver = new TourImprover(problem, longestSegment: problem.Nodes);
         champion = new BestPoint(state.Champion);
@@ -46,8 +53,13 @@ internal sealed class EaxIsland : Island
 
     internal enum Stage
     {
+        /// <summary>Each child takes one AB-cycle.</summary>
         SingleCycles = 0,
+
+        /// <summary>Each child takes several AB-cycles.</summary>
         MixedCycles = 1,
+
+        /// <summary>As <see cref="MixedCycles"/>, with the best tour known among the members.</summary>
         WithChampion = 2,
     }
 
@@ -68,7 +80,7 @@ internal sealed class EaxIsland : Island
         }
 
         champion.Offer(Members, 0, Members.Count);
-        isCounted = false;
+        areEdgeCountsCurrent = false;
     }
 
     /// <summary>Starting points and immigrants wait for the last stage.</summary>
@@ -84,19 +96,29 @@ internal sealed class EaxIsland : Island
 
         var replaced = MateInARing(evaluator);
         var best = Members.FitnessOf(Members.Best());
-        (state.Record, state.Stalled) = best.Beats(state.Record) ? (best, 0) : (state.Record, state.Stalled + 1);
-        if (state.Stalled >= settings.Patience || (replaced == 0 && state.Stalled >= BarrenPatience))
+        if (best.Beats(state.Record))
+        {
+            state.Record = best;
+            state.Stalled = 0;
+        }
+        else
+        {
+            state.Stalled++;
+        }
+
+        if (state.Stalled >= settings.Patience || (replaced == 0 && state.Stalled >= PatienceWithoutReplacement))
         {
             EndStage();
         }
     }
 
+    /// <summary>Mates each member with the next in a random ring, and returns how many members were replaced.</summary>
     private int MateInARing(IEvaluator evaluator)
     {
-        if (!isCounted)
+        if (!areEdgeCountsCurrent)
         {
             mating.Recount();
-            isCounted = true;
+            areEdgeCountsCurrent = true;
         }
 
         var order = ring.AsSpan(0, Members.Count);
@@ -106,10 +128,15 @@ internal sealed class EaxIsland : Island
         }
 
         context.Random.Shuffle(order);
+        var mixesCycles = state.Stage != Stage.SingleCycles;
         var replaced = 0;
         for (var i = 0; i < order.Length && !evaluator.IsSpent; i++)
         {
-            replaced += mating.Mate(order[i], order[(i + 1) % order.Length], settings.Children, state.Stage != Stage.SingleCycles, evaluator) ? 1 : 0;
+            var partner = order[(i + 1) % order.Length];
+            if (mating.Mate(order[i], partner, settings.Children, mixesCycles, evaluator))
+            {
+                replaced++;
+            }
         }
 
         return replaced;
@@ -125,12 +152,15 @@ internal sealed class EaxIsland : Island
         else if (state.Stage == Stage.MixedCycles && champion.Standing != state.Record)
         {
             Members.Set(Members.Worst(), state.Champion, 0);
-            (state.Stage, isCounted) = (Stage.WithChampion, false);
+            state.Stage = Stage.WithChampion;
+            areEdgeCountsCurrent = false;
         }
         else
         {
             Members.Resize(0);
-            (state.Stage, state.Record, state.Size) = (Stage.SingleCycles, Fitness.Failed, Math.Min(2 * state.Size, settings.MostPopulation));
+            state.Stage = Stage.SingleCycles;
+            state.Record = Fitness.Failed;
+            state.Size = Math.Min(2 * state.Size, settings.MostPopulation);
         }
     }
 
@@ -155,6 +185,7 @@ internal sealed class EaxIsland : Island
         [Id(4)]
         public Fitness Record { get; set; } = Fitness.Failed;
 
+        /// <summary>The generations of this stage since <see cref="Record"/> last improved.</summary>
         [Id(5)]
         public int Stalled { get; set; }
     }

@@ -5,9 +5,9 @@ using OptCluster.Problems.Tours;
 namespace OptCluster.Algorithms.Eax;
 
 /// <summary>
-/// Edge assembly crossover (Nagata and Kobayashi, 1997). A child is parent A with the edges of some AB-cycles traded for parent B's. That
-/// may leave several loops; the smallest is then joined to another by the cheapest exchange of two edges, until one is left.
-/// A fixed edge is in both parents, so in no cycle, and no join takes it out.
+/// Edge assembly crossover (Nagata and Kobayashi, 1997). A child is parent A with the edges of some AB-cycles traded
+/// for parent B's. That may leave several loops; the smallest is then joined to another by the cheapest exchange of two
+/// edges, until one is left. A fixed edge is in both parents, so it is in no cycle, and no join takes it out.
 /// </summary>
 internal sealed class EdgeAssembly(TourProblem problem, Rng random)
 {
@@ -60,7 +60,10 @@ internal sealed class EdgeAssembly(TourProblem problem, Rng random)
         var gain = 0.0;
         for (var i = 0; i < cycle.Length; i += 2)
         {
-            var (before, one, other, after) = (cycle[i == 0 ? ^1 : i - 1], cycle[i], cycle[i + 1], cycle[i + 2 == cycle.Length ? 0 : i + 2]);
+            var before = cycle[i == 0 ? ^1 : i - 1];
+            var one = cycle[i];
+            var other = cycle[i + 1];
+            var after = cycle[i + 2 == cycle.Length ? 0 : i + 2];
             Child.Apply(new Relink(one, other, before));
             Child.Apply(new Relink(other, one, after));
             gain += distances.Between(one, other) - distances.Between(other, after);
@@ -98,12 +101,16 @@ internal sealed class EdgeAssembly(TourProblem problem, Rng random)
         return best;
     }
 
+    /// <summary>Sets <see cref="isOnLoop"/> for each node of the loop through a node, and returns those nodes.</summary>
     private ReadOnlySpan<int> MarkLoop(int start)
     {
-        var (size, previous, node) = (0, Child.Beside(start).One, start);
+        var size = 0;
+        var previous = Child.Beside(start).One;
+        var node = start;
         do
         {
-            (loop[size++], isOnLoop[node]) = (node, true);
+            loop[size++] = node;
+            isOnLoop[node] = true;
             (previous, node) = (node, Child.Onward(previous, node));
         }
         while (node != start);
@@ -111,33 +118,48 @@ internal sealed class EdgeAssembly(TourProblem problem, Rng random)
         return loop.AsSpan(0, size);
     }
 
-    /// <summary>For a loop that no neighbour leads out of. Every loop has a changed node, and such a node has an edge that is not fixed.</summary>
+    /// <summary>
+    /// The fallback for a loop whose nodes' nearest neighbours offer no join. It always finds one, because each loop
+    /// has a changed node, and a changed node has an edge that is not fixed.
+    /// </summary>
     private void ConsiderChangedNodes(ReadOnlySpan<int> members, ref Join best)
     {
         foreach (var (outside, _, _) in Child.Changes)
         {
-            foreach (var inside in isOnLoop[outside] ? [] : members)
+            if (isOnLoop[outside])
+            {
+                continue;
+            }
+
+            foreach (var inside in members)
             {
                 Consider(inside, outside, distances.Between(inside, outside), ref best);
             }
         }
     }
 
+    /// <summary>Tries the four joins that link two nodes and remove one edge at each, and keeps the cheapest so far.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Consider(int inside, int outside, double distance, ref Join best)
     {
-        var ((inOne, inOther), (outOne, outOther)) = (EdgesAt(inside), EdgesAt(outside));
+        var (inOne, inOther) = EdgesAt(inside);
+        var (outOne, outOther) = EdgesAt(outside);
 
-        // A join is also met from the shorter of its two new edges, so the other may be taken to be no shorter than this one.
-        if ((2 * distance) - Math.Max(inOne.Saving, inOther.Saving) - Math.Max(outOne.Saving, outOther.Saving) >= best.Cost)
+        // Each join is also tried from the shorter of its two new edges, so assume that the second is no shorter than this one.
+        var leastCost = (2 * distance) - Math.Max(inOne.Saving, inOther.Saving) - Math.Max(outOne.Saving, outOther.Saving);
+        if (leastCost >= best.Cost)
         {
             return;
         }
 
-        foreach (var (opened, closed) in (ReadOnlySpan<(Edge, Edge)>)[(inOne, outOne), (inOne, outOther), (inOther, outOne), (inOther, outOther)])
+        ReadOnlySpan<(Edge, Edge)> removals = [(inOne, outOne), (inOne, outOther), (inOther, outOne), (inOther, outOther)];
+        foreach (var (insideEdge, outsideEdge) in removals)
         {
-            var cost = distance + distances.Between(opened.To, closed.To) - opened.Saving - closed.Saving;
-            best = cost < best.Cost ? new Join(cost, inside, opened.To, outside, closed.To) : best;
+            var cost = distance + distances.Between(insideEdge.To, outsideEdge.To) - insideEdge.Saving - outsideEdge.Saving;
+            if (cost < best.Cost)
+            {
+                best = new Join(cost, inside, insideEdge.To, outside, outsideEdge.To);
+            }
         }
     }
 
@@ -150,5 +172,9 @@ internal sealed class EdgeAssembly(TourProblem problem, Rng random)
 
     private readonly record struct Edge(int To, double Saving);
 
+    /// <summary>
+    /// Joins two loops. The edges Inside–InsideNext and Outside–OutsideNext are replaced by Inside–Outside and
+    /// InsideNext–OutsideNext.
+    /// </summary>
     private readonly record struct Join(double Cost, int Inside, int InsideNext, int Outside, int OutsideNext);
 }

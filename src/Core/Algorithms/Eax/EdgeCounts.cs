@@ -4,13 +4,19 @@ using OptCluster.Numerics;
 
 namespace OptCluster.Algorithms.Eax;
 
-/// <summary>How many tours of a population hold each edge, counted at both its ends, and from that the entropy −Σ p ln p of its edges.</summary>
+/// <summary>
+/// Counts how many tours of a population hold each edge, and from that the entropy −Σ p ln p of the population's edges.
+/// Each edge is counted at both its ends.
+/// </summary>
 internal sealed class EdgeCounts(int nodes)
 {
     private readonly Tally[][] tallies = [.. Enumerable.Range(0, nodes).Select(_ => new Tally[8])];
     private readonly int[] lengths = new int[nodes];
+
+    // The term −p ln p for each possible count.
     private double[] entropies = [];
 
+    /// <summary>Counts the edges of a population afresh.</summary>
     public void Take(Population tours)
     {
         // A tour of two nodes holds its one edge twice.
@@ -60,10 +66,13 @@ internal sealed class EdgeCounts(int nodes)
         return gained;
     }
 
+    /// <summary>Changes the count of an edge at one of its ends, and returns the entropy that this adds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Add(int node, int neighbour, int change)
     {
-        var (row, length, at) = (tallies[node], lengths[node], 0);
+        var row = tallies[node];
+        var length = lengths[node];
+        var at = 0;
         while (at < length && row[at].Neighbour != neighbour)
         {
             at++;
@@ -77,8 +86,18 @@ internal sealed class EdgeCounts(int nodes)
 
         var before = at < length ? row[at].Count : 0;
         var after = before + change;
+
+        // A tally that falls to zero is removed, and the row's last tally takes its place.
         row[at] = after > 0 ? new Tally(neighbour, after) : row[length - 1];
-        lengths[node] += before == 0 ? 1 : after == 0 ? -1 : 0;
+        if (before == 0)
+        {
+            lengths[node]++;
+        }
+        else if (after == 0)
+        {
+            lengths[node]--;
+        }
+
         return entropies[after] - entropies[before];
     }
 

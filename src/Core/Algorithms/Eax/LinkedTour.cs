@@ -6,7 +6,9 @@ namespace OptCluster.Algorithms.Eax;
 /// <summary>One end of an edge, moved: a node that was joined to one neighbour is now joined to another.</summary>
 internal readonly record struct Relink(int Node, int From, int To);
 
-/// <summary>A tour as each node's two neighbours. A change to it costs no more than its size, and can be undone or made again.</summary>
+/// <summary>
+/// A tour as each node's two neighbours. A change takes time in proportion to the edges changed, and can be undone or redone.
+/// </summary>
 internal sealed class LinkedTour(int nodes)
 {
     private readonly int[] links = new int[2 * nodes];
@@ -23,16 +25,20 @@ internal sealed class LinkedTour(int nodes)
         foreach (var gene in genes)
         {
             var node = (int)gene;
-            (links[2 * node], links[(2 * previous) + 1]) = (previous, node);
+            links[2 * node] = previous;
+            links[(2 * previous) + 1] = node;
             previous = node;
         }
     }
 
-    /// <summary>Writes from the first node toward the lower of its two neighbours, so that equal tours have equal genes and lengths.</summary>
+    /// <summary>
+    /// Writes the tour from node 0 toward the lower of its two neighbours, so that equal tours have equal genes and lengths.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Store(Span<double> genes)
     {
-        var (previous, node) = (Math.Max(links[0], links[1]), 0);
+        var previous = Math.Max(links[0], links[1]);
+        var node = 0;
         foreach (ref var gene in genes)
         {
             gene = node;
@@ -43,6 +49,7 @@ internal sealed class LinkedTour(int nodes)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int One, int Other) Beside(int node) => (links[2 * node], links[(2 * node) + 1]);
 
+    /// <summary>The neighbour of <paramref name="node"/> that is not <paramref name="previous"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Onward(int previous, int node) => links[2 * node] + links[(2 * node) + 1] - previous;
 

@@ -7,8 +7,8 @@ using OptCluster.Search;
 namespace OptCluster.Algorithms.Eax;
 
 /// <summary>
-/// Makes a brood from two members, and replaces the first by the child that gains the most length for the edge entropy that it costs
-/// (Nagata and Kobayashi, 2013). Each child counts as an evaluation.
+/// Makes children from two members, and replaces the first member by the child that saves the most length for the edge
+/// entropy that the population would lose (Nagata and Kobayashi, 2013). Each child counts as an evaluation.
 /// </summary>
 internal sealed class Mating(TourProblem problem, Population members, BestPoint champion, Rng random)
 {
@@ -16,58 +16,62 @@ internal sealed class Mating(TourProblem problem, Population members, BestPoint 
     private const double LeastEntropyLoss = 1e-9;
 
     private readonly EdgeAssembly assembly = new(problem, random);
-    private readonly EdgeCounts census = new(problem.Nodes);
+    private readonly EdgeCounts edgeCounts = new(problem.Nodes);
     private readonly Population newcomer = problem.NewPopulation(1);
-    private readonly List<Relink> winner = [];
+    private readonly List<Relink> bestChanges = [];
     private readonly int[] cycles = new int[problem.Nodes];
 
     /// <summary>To be called when anything else has changed the members.</summary>
-    public void Recount() => census.Take(members);
+    public void Recount() => edgeCounts.Take(members);
 
-    /// <summary>A child takes one AB-cycle, or with <paramref name="mixesCycles"/> several. Returns whether the member was replaced.</summary>
+    /// <summary>
+    /// Each child takes one AB-cycle, or several with <paramref name="mixesCycles"/>. Returns whether the member was replaced.
+    /// </summary>
     public bool Mate(int member, int partner, int children, bool mixesCycles, IEvaluator evaluator)
     {
-        var count = Deal(member, partner);
+        var count = FindCycles(member, partner);
         var length = members.FitnessOf(member).Objective;
-        var lead = length - members.FitnessOf(partner).Objective;
+        var partnerGain = length - members.FitnessOf(partner).Objective;
         var bestWorth = 0.0;
-        winner.Clear();
+        bestChanges.Clear();
 
         // With one cycle the only child would be the partner again.
-        var brood = count < 2 ? 0 : Math.Min(children, mixesCycles ? count * (count - 1) : count);
+        var mostChildren = mixesCycles ? count * (count - 1) : count;
+        var brood = count < 2 ? 0 : Math.Min(children, mostChildren);
         for (var child = 0; child < brood && evaluator.TryCharge(1); child++)
         {
             var gain = assembly.Cross(mixesCycles ? DrawSeveral(count) : cycles.AsSpan(child, 1));
 
             // A child as long as the partner is most likely its copy.
-            if (gain <= problem.Distances.Noise || Math.Abs(gain - lead) <= problem.Distances.Noise)
+            if (gain <= problem.Distances.Noise || Math.Abs(gain - partnerGain) <= problem.Distances.Noise)
             {
                 continue;
             }
 
             if (length - gain < champion.Standing.Objective - problem.Distances.Noise)
             {
-                Crown(evaluator);
+                OfferAsChampion(evaluator);
             }
 
-            var worth = gain / Math.Max(LeastEntropyLoss, -census.Foresee(assembly.Child.Changes));
+            var worth = gain / Math.Max(LeastEntropyLoss, -edgeCounts.Foresee(assembly.Child.Changes));
             if (worth > bestWorth)
             {
                 bestWorth = worth;
-                winner.Clear();
-                winner.AddRange(assembly.Child.Changes);
+                bestChanges.Clear();
+                bestChanges.AddRange(assembly.Child.Changes);
             }
         }
 
-        if (winner.Count > 0)
+        if (bestChanges.Count > 0)
         {
             Replace(member);
         }
 
-        return winner.Count > 0;
+        return bestChanges.Count > 0;
     }
 
-    private int Deal(int member, int partner)
+    /// <summary>Finds the AB-cycles of two members, lists them in random order, and returns how many there are.</summary>
+    private int FindCycles(int member, int partner)
     {
         var count = assembly.Pair(members.GenesOf(member), members.GenesOf(partner));
         for (var cycle = 0; cycle < count; cycle++)
@@ -85,7 +89,7 @@ internal sealed class Mating(TourProblem problem, Population members, BestPoint 
         return cycles.AsSpan(0, 1 + random.Next(count - 1));
     }
 
-    private void Crown(IEvaluator evaluator)
+    private void OfferAsChampion(IEvaluator evaluator)
     {
         StoreChild(newcomer, 0);
         champion.Offer(newcomer, 0, 1);
@@ -95,12 +99,12 @@ internal sealed class Mating(TourProblem problem, Population members, BestPoint 
     private void Replace(int member)
     {
         assembly.Child.Undo();
-        foreach (var change in winner)
+        foreach (var change in bestChanges)
         {
             assembly.Child.Apply(change);
         }
 
-        census.Record(CollectionsMarshal.AsSpan(winner));
+        edgeCounts.Record(CollectionsMarshal.AsSpan(bestChanges));
         StoreChild(members, member);
     }
 

@@ -3,16 +3,18 @@ using System.Runtime.CompilerServices;
 namespace OptCluster.Algorithms.Eax;
 
 /// <summary>
-/// Knows the closed loops into which a parent falls when some of its edges are replaced. It works on the segments between the cuts,
-/// as disjoint sets, so its cost depends on the number of cuts and not on the length of the tour.
+/// Tracks the closed loops into which a parent falls when some of its edges are replaced. It keeps the segments between
+/// the cuts as disjoint sets, so its cost depends on the number of cuts and not on the length of the tour.
 /// </summary>
 internal sealed class Subtours(int nodes)
 {
     private readonly int[] order = new int[nodes];
     private readonly int[] places = new int[nodes];
 
-    // The place at which each segment starts; the last segment runs on round the end of the order.
+    // The place at which each segment starts. The last segment wraps round the end of the order.
     private readonly int[] starts = new int[nodes];
+
+    // The disjoint sets. A segment's leaders lead to the root of its set, and a root's size counts its loop's nodes.
     private readonly int[] leaders = new int[nodes];
     private readonly int[] sizes = new int[nodes];
     private int segments;
@@ -36,7 +38,9 @@ internal sealed class Subtours(int nodes)
         segments = 0;
         foreach (var (node, from, _) in changes)
         {
-            if (places[node] - places[from] is var gap && (gap == 1 || gap == 1 - nodes))
+            // A segment starts at the later end of each removed edge.
+            var gap = places[node] - places[from];
+            if (gap == 1 || gap == 1 - nodes)
             {
                 starts[segments++] = places[node];
             }
@@ -46,7 +50,8 @@ internal sealed class Subtours(int nodes)
         for (var segment = 0; segment < segments; segment++)
         {
             leaders[segment] = segment;
-            sizes[segment] = (segment + 1 < segments ? starts[segment + 1] : starts[0] + nodes) - starts[segment];
+            var end = segment + 1 < segments ? starts[segment + 1] : starts[0] + nodes;
+            sizes[segment] = end - starts[segment];
         }
 
         Count = segments;
@@ -73,12 +78,14 @@ internal sealed class Subtours(int nodes)
 
     public int NodeOnSmallest()
     {
-        var (smallest, least) = (0, int.MaxValue);
+        var smallest = 0;
+        var leastSize = int.MaxValue;
         for (var segment = 0; segment < segments; segment++)
         {
-            if (leaders[segment] == segment && sizes[segment] < least)
+            if (leaders[segment] == segment && sizes[segment] < leastSize)
             {
-                (smallest, least) = (segment, sizes[segment]);
+                smallest = segment;
+                leastSize = sizes[segment];
             }
         }
 
@@ -88,16 +95,25 @@ internal sealed class Subtours(int nodes)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int LoopOf(int node)
     {
-        var (place, segment) = (places[node], 0);
+        // A binary search for the last segment that starts at or before the node.
+        var place = places[node];
+        var segment = 0;
         for (var length = segments; length > 1; length -= length / 2)
         {
             segment += starts[segment + (length / 2)] <= place ? length / 2 : 0;
         }
 
-        segment = place < starts[0] ? segments - 1 : segment;
+        if (place < starts[0])
+        {
+            segment = segments - 1;
+        }
+
+        // Find the root of the segment's set, halving the path on the way.
         while (leaders[segment] != segment)
         {
-            segment = leaders[segment] = leaders[leaders[segment]];
+            var grandparent = leaders[leaders[segment]];
+            leaders[segment] = grandparent;
+            segment = grandparent;
         }
 
         return segment;

@@ -6,19 +6,24 @@ using OptCluster.Search;
 namespace OptCluster.Algorithms.Memetic;
 
 /// <summary>
-/// Simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983) in batches: it scores several neighbours of one point at once, and moves to
-/// the one that passes the Metropolis test by most. A run cools by accepting an ever smaller share of rises, then returns to its best
-/// point and quenches it.
+/// Simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983) in batches: it scores several neighbours of one point at
+/// once, and moves to the one that passes the Metropolis test by the widest margin. A run cools by accepting an ever
+/// smaller share of the moves that raise the cost. It then returns to its best point and quenches: the temperature
+/// falls to almost zero.
 /// </summary>
 internal sealed class Annealer
 {
-    // The shares of rises that are acceptable at the start and the end of cooling.
+    // The shares of the cost-raising moves that are acceptable at the start and at the end of cooling.
     private const double HottestShare = 0.1;
     private const double ColdestShare = 0.003;
+
+    // The first share is at most the run's sweeps divided by this. A sweep is one evaluation for each move that a point has.
     private const double SweepsForAShareOfOne = 300;
 
-    // How many times over a run the temperature must be able to change by a factor of e.
+    // How many times during a run the temperature must be able to change by a factor of e.
     private const double FoldsInARun = 30;
+
+    // The factor by which the temperature falls over the whole quench.
     private const double QuenchDepth = 1e-9;
 
     private readonly Rng random;
@@ -30,36 +35,51 @@ internal sealed class Annealer
     private readonly Population candidates;
     private readonly BestPoint best;
     private readonly double moves;
+
+    // The progress at which cooling ends and the quench begins.
     private readonly double quenchFrom;
 
     public Annealer(int width, AlgorithmContext context)
     {
         var problem = context.Problem;
         state = context.State(() => new State { Current = problem.NewPopulation(1), Best = problem.NewPopulation(0) });
-        (random, candidates, best) = (context.Random, problem.NewPopulation(width), new BestPoint(state.Best));
-        (thermostat, penalty, moves) = (new TemperatureControl(context), new Penalty(context), CountMoves(problem.Space));
-        neighbourhoods = Divide(width, context);
+        random = context.Random;
+        candidates = problem.NewPopulation(width);
+        best = new BestPoint(state.Best);
+        thermostat = new TemperatureControl(context);
+        penalty = new Penalty(context);
+        moves = CountMoves(problem.Space);
+        neighbourhoods = CreateNeighbourhoods(width, context);
         groups.Load([.. neighbourhoods.Select(group => Math.Sqrt(group.Genes))]);
         quenchFrom = neighbourhoods.All(group => group.IsDiscrete) ? 0.9 : 0.7;
     }
 
-    /// <summary>The best point of this run, if it has had a success.</summary>
+    /// <summary>The best point of this run. It is empty until an evaluation has succeeded.</summary>
     public Population Best => state.Best;
 
     public bool IsFinished => state.Spent >= state.Length;
 
     private double Progress => (double)state.Spent / state.Length;
 
-    /// <summary>About how many different moves a point has, which is what a run's length must be measured against.</summary>
-    public static double CountMoves(SearchSpace space) =>
-        space.Permutations.Sum(permutation => 0.5 * permutation.Size * permutation.Size) + (10.0 * space.Kinds.Count(kind => kind != VariableKind.Permutation));
+    /// <summary>About how many different moves a point has. A run is long or short in relation to this number.</summary>
+    public static double CountMoves(SearchSpace space)
+    {
+        var permutationMoves = space.Permutations.Sum(permutation => 0.5 * permutation.Size * permutation.Size);
+        var numberMoves = 10.0 * space.Kinds.Count(kind => kind != VariableKind.Permutation);
+        return permutationMoves + numberMoves;
+    }
 
-    /// <summary>Starts a run of so many evaluations. A <paramref name="heat"/> of 1 forgets the start; toward 0, ever more of it is kept.</summary>
+    /// <summary>
+    /// Starts a run of <paramref name="length"/> evaluations. A <paramref name="heat"/> of 1 is hot enough to forget
+    /// the starting point; the nearer it is to 0, the more of that point survives.
+    /// </summary>
     public void Begin(Population starts, int member, long length, double heat)
     {
         state.Best.Resize(0);
-        Visit(starts, member);
-        (state.Spent, state.Length, state.Heat) = (0, length, heat);
+        MoveIfBest(starts, member);
+        state.Spent = 0;
+        state.Length = length;
+        state.Heat = heat;
         thermostat.Reset();
         penalty.Reset();
         foreach (var neighbourhood in neighbourhoods)
@@ -69,7 +89,7 @@ internal sealed class Annealer
     }
 
     /// <summary>Moves to a scored point if it is the best of this run.</summary>
-    public void Visit(Population points, int member)
+    public void MoveIfBest(Population points, int member)
     {
         if (best.Offer(points, member, 1) || state.Best.Count == 0)
         {
@@ -99,34 +119,46 @@ internal sealed class Annealer
         Advance();
     }
 
-    private static Neighbourhood[] Divide(int width, AlgorithmContext context)
+    private static Neighbourhood[] CreateNeighbourhoods(int width, AlgorithmContext context)
     {
         var space = context.Problem.Space;
+        bool IsFreeReal(int gene) => space.Kinds[gene] == VariableKind.Real && space.Upper[gene] > space.Lower[gene];
+        bool IsFreeWhole(int gene) => space.Kinds[gene] is VariableKind.Integer or VariableKind.Choice && space.RangeOf(gene) > 1;
+
         var genes = Enumerable.Range(0, space.Dimensions);
-        int[] reals = [.. genes.Where(gene => space.Kinds[gene] == VariableKind.Real && space.Upper[gene] > space.Lower[gene])];
-        int[] wholes = [.. genes.Where(gene => space.Kinds[gene] is VariableKind.Integer or VariableKind.Choice && space.RangeOf(gene) > 1)];
+        int[] reals = [.. genes.Where(IsFreeReal)];
+        int[] wholes = [.. genes.Where(IsFreeWhole)];
+        var permutations = space.Permutations.Where(permutation => permutation.Size > 1);
         Neighbourhood[] all =
         [
-            .. space.Permutations.Where(permutation => permutation.Size > 1).Select(permutation => new PermutationMoves(permutation, width, context)),
+            .. permutations.Select(permutation => new PermutationMoves(permutation, width, context)),
             new WholeNumberMoves(wholes, width, context),
             new RealMoves(reals, width, context),
         ];
         return [.. all.Where(group => group.Genes > 0)];
     }
 
+    /// <summary>The candidate that passes the Metropolis test by the widest margin, or null if none passes.</summary>
     private int? Choose(Neighbourhood neighbourhood)
     {
         var current = state.Current.FitnessOf(0);
-        var steers = neighbourhood.IsDiscrete && Progress < quenchFrom;
-        var wantedShare = steers ? WantedShare() : 0;
-        var (chosen, widestMargin) = ((int?)null, 0.0);
+        var steersTemperature = neighbourhood.IsDiscrete && Progress < quenchFrom;
+        var wantedShare = steersTemperature ? WantedShare() : 0;
+        int? chosen = null;
+        var widestMargin = 0.0;
         for (var candidate = 0; candidate < candidates.Count; candidate++)
         {
             var change = penalty.Change(current, candidates.FitnessOf(candidate));
-            var margin = (-thermostat.Temperature * Elementary.Log(1 - random.NextDouble())) - change;
+            var acceptableRise = -thermostat.Temperature * Elementary.Log(1 - random.NextDouble());
+            var margin = acceptableRise - change;
             neighbourhood.Learn(candidate, margin >= 0, change);
-            (chosen, widestMargin) = margin >= widestMargin ? (candidate, margin) : (chosen, widestMargin);
-            if (steers && change > 0 && double.IsFinite(change))
+            if (margin >= widestMargin)
+            {
+                chosen = candidate;
+                widestMargin = margin;
+            }
+
+            if (steersTemperature && change > 0 && double.IsFinite(change))
             {
                 thermostat.Observe(change, wantedShare, haste: FoldsInARun / state.Length);
             }
@@ -135,7 +167,10 @@ internal sealed class Annealer
         return chosen;
     }
 
-    /// <summary>Falls geometrically. A run that is short for its problem starts cold, since it would have no time to freeze.</summary>
+    /// <summary>
+    /// The share of cost-raising moves to accept now, which falls geometrically. A run that is short for its problem
+    /// starts cold, since it would have no time to cool.
+    /// </summary>
     private double WantedShare()
     {
         var first = Math.Min(HottestShare, state.Length / moves / SweepsForAShareOfOne);

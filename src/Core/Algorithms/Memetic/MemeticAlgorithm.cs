@@ -5,11 +5,14 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Memetic;
 
-/// <summary>For permutations of the user's own, alone or beside numbers: islands that anneal, and recombine what they find.</summary>
+/// <summary>
+/// Islands that anneal, and recombine what they find. It is for a user's own problem with permutations, alone or
+/// together with numbers.
+/// </summary>
 internal sealed class MemeticAlgorithm(MemeticBlueprint island, int islands) : Algorithm
 {
     // Annealing gains more from one long run than from two short ones, until a run has this many evaluations for each move.
-    private const int SweepsAnIsland = 1_000;
+    private const int SweepsPerIsland = 1_000;
 
     public static AlgorithmEntry Entry { get; } = new(
         "memetic",
@@ -24,11 +27,12 @@ internal sealed class MemeticAlgorithm(MemeticBlueprint island, int islands) : A
     private static MemeticAlgorithm Configure(AlgorithmRequest request)
     {
         var horizon = request.ReadHorizon();
-        var affordable = horizon / (SweepsAnIsland * Annealer.CountMoves(request.Problem.Space));
-        var islands = request.ReadIslands(affordable is { } count ? (int)Math.Clamp(count, 1, 4) : 2);
+        var affordableIslands = horizon / (SweepsPerIsland * Annealer.CountMoves(request.Problem.Space));
+        var islands = request.ReadIslands(affordableIslands is { } count ? (int)Math.Clamp(count, 1, 4) : 2);
 
         // A batch makes at most one move, so a small budget needs small batches.
         var width = horizon is { } budget ? (int)Math.Clamp(Math.Sqrt(budget) / 100, 4, 16) : 8;
-        return new MemeticAlgorithm(new MemeticBlueprint(request.ReadPopulation(width, 1, islands), horizon / islands), islands);
+        var population = request.ReadPopulation(width, 1, islands);
+        return new MemeticAlgorithm(new MemeticBlueprint(population, horizon / islands), islands);
     }
 }

@@ -4,7 +4,8 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Memetic;
 
-/// <summary><see cref="Population"/> is how many points are scored at once. <see cref="Horizon"/> is the island's own budget, if it has one.</summary>
+/// <param name="Population">How many points are scored at once.</param>
+/// <param name="Horizon">The island's own budget, if it has one.</param>
 [GenerateSerializer, Immutable, Alias("memetic.blueprint")]
 internal sealed record MemeticBlueprint(int Population, long? Horizon = null) : IslandBlueprint
 {
@@ -14,15 +15,16 @@ internal sealed record MemeticBlueprint(int Population, long? Horizon = null) : 
 }
 
 /// <summary>
-/// Anneals one start after another, each run as long as all the earlier ones, and keeps an elite of the results. Runs start by turns
-/// from a random point, and at a lower temperature from a child of two of the elite.
+/// Makes one annealing run after another, each as long as all the earlier ones together, and keeps an elite of the
+/// results. Runs start alternately from a random point and, at a lower temperature, from a child of two of the elite.
 /// </summary>
 internal sealed class MemeticIsland(MemeticBlueprint settings, AlgorithmContext context) : Island
 {
     private const int EliteSize = 6;
     private const double HeatForChildren = 0.6;
 
-    // The length of a first run, in evaluations for each move that a point has. With a horizon there is no need to be early.
+    // The length of the first run, in evaluations for each move that a point has. A job without a horizon may stop at
+    // any time, so it needs an early result.
     private const int SweepsWithoutHorizon = 30;
     private const int SweepsWithHorizon = 300;
 
@@ -35,7 +37,8 @@ internal sealed class MemeticIsland(MemeticBlueprint settings, AlgorithmContext 
 
     public override async ValueTask Populate(IEvaluator evaluator)
     {
-        var breeds = state.Runs++ % 2 == 1 && Members.Count > 0;
+        var breeds = state.Runs % 2 == 1 && Members.Count > 0;
+        state.Runs++;
         if (breeds)
         {
             Breed();
@@ -54,7 +57,7 @@ internal sealed class MemeticIsland(MemeticBlueprint settings, AlgorithmContext 
     {
         for (var newcomer = 0; newcomer < newcomers.Count; newcomer++)
         {
-            annealer.Visit(newcomers, newcomer);
+            annealer.MoveIfBest(newcomers, newcomer);
             Admit(newcomers, newcomer);
         }
     }
@@ -62,7 +65,11 @@ internal sealed class MemeticIsland(MemeticBlueprint settings, AlgorithmContext 
     /// <summary>Only the latest immigrant is kept, since the earlier ones are mostly steps on the way to it.</summary>
     public override ValueTask Receive(Order order, IEvaluator evaluator)
     {
-        state.Immigrant = order.Immigrants is { Count: > 0 } immigrants ? immigrants.Pick(immigrants.Best()) : state.Immigrant;
+        if (order.Immigrants is { Count: > 0 } immigrants)
+        {
+            state.Immigrant = immigrants.Pick(immigrants.Best());
+        }
+
         return ValueTask.CompletedTask;
     }
 
@@ -73,24 +80,33 @@ internal sealed class MemeticIsland(MemeticBlueprint settings, AlgorithmContext 
             return annealer.Step(evaluator);
         }
 
-        foreach (var result in (ReadOnlySpan<Population?>)[annealer.Best, state.Immigrant])
+        if (annealer.Best.Count > 0)
         {
-            if (result is { Count: > 0 })
-            {
-                Admit(result, 0);
-            }
+            Admit(annealer.Best, 0);
+        }
+
+        if (state.Immigrant is { Count: > 0 } immigrant)
+        {
+            Admit(immigrant, 0);
         }
 
         return Populate(evaluator);
     }
 
-    /// <summary>A run that would leave too little of the horizon for a longer one takes all of it.</summary>
+    /// <summary>
+    /// Returns the next run's length, less the batch that chose its start. If the run would leave too little of the
+    /// horizon for another as long, it takes all that is left.
+    /// </summary>
     private long PlanRun()
     {
         var sweeps = settings.Horizon is null ? SweepsWithoutHorizon : SweepsWithHorizon;
         var first = (long)Math.Max(sweeps * Annealer.CountMoves(context.Problem.Space), 50.0 * settings.Population);
         var length = Math.Max(first, state.Planned);
-        length = settings.Horizon - state.Planned is { } left and > 0 && left < 2 * length ? left : length;
+        if (settings.Horizon - state.Planned is { } left && left > 0 && left < 2 * length)
+        {
+            length = left;
+        }
+
         state.Planned += length;
         return Math.Max(1, length - settings.Population);
     }
@@ -106,6 +122,7 @@ internal sealed class MemeticIsland(MemeticBlueprint settings, AlgorithmContext 
         }
     }
 
+    /// <summary>Adds a point to the elite, unless a member has the same fitness. A full elite then drops its worst.</summary>
     private void Admit(Population points, int point)
     {
         var fitness = points.FitnessOf(point);

@@ -4,12 +4,16 @@ using OptCluster.Search;
 namespace OptCluster.Algorithms.Memetic;
 
 /// <summary>
-/// The kinds of move on one group of genes. A kind is drawn in proportion to how far its acceptable moves have lately changed the cost
-/// (Hustin and Sangiovanni-Vincentelli, 1987), so the search finds out for itself which moves suit the problem.
+/// The kinds of move on one group of genes. A kind is drawn in proportion to how far its acceptable moves have lately
+/// changed the cost (Hustin and Sangiovanni-Vincentelli, 1987), so the search finds out for itself which moves suit the
+/// problem.
 /// </summary>
 internal abstract class Neighbourhood(int kinds, int width, AlgorithmContext context)
 {
+    // This share of the draws is spread evenly over the kinds, whatever their rewards.
     private const double EvenShare = 0.15;
+
+    // What the rewards and tries are multiplied by before each batch, so that recent moves count most.
     private const double Forgetting = 0.998;
 
     private readonly State state = context.State(() => new State { Rewards = new double[kinds], Tries = new double[kinds] });
@@ -19,7 +23,9 @@ internal abstract class Neighbourhood(int kinds, int width, AlgorithmContext con
 
     public abstract int Genes { get; }
 
-    /// <summary>Whether its moves have a least size. Only then does the share of them that is accepted say how hot the search is.</summary>
+    /// <summary>
+    /// Whether the moves have a smallest size. Only then does the share that is accepted show how hot the search is.
+    /// </summary>
     public virtual bool IsDiscrete => true;
 
     public void BeginBatch()
@@ -27,28 +33,41 @@ internal abstract class Neighbourhood(int kinds, int width, AlgorithmContext con
         var total = 0.0;
         for (var kind = 0; kind < kinds; kind++)
         {
-            total += weights[kind] = state.Rewards[kind] / (state.Tries[kind] + 1);
+            weights[kind] = state.Rewards[kind] / (state.Tries[kind] + 1);
+            total += weights[kind];
             state.Rewards[kind] *= Forgetting;
             state.Tries[kind] *= Forgetting;
         }
 
+        var hasRewards = total > 0 && double.IsFinite(total);
         foreach (ref var weight in weights.AsSpan())
         {
-            weight = (EvenShare / kinds) + (total > 0 && double.IsFinite(total) ? (1 - EvenShare) * weight / total : 0);
+            var earnedShare = hasRewards ? (1 - EvenShare) * weight / total : 0;
+            weight = (EvenShare / kinds) + earnedShare;
         }
 
         roulette.Load(weights);
     }
 
     /// <summary>Makes a move in one of the batch's candidates.</summary>
-    public void Vary(int candidate, Span<double> genes) => Move(kindOf[candidate] = roulette.Spin(context.Random), candidate, genes);
+    public void Vary(int candidate, Span<double> genes)
+    {
+        var kind = roulette.Spin(context.Random);
+        kindOf[candidate] = kind;
+        Move(kind, candidate, genes);
+    }
 
     /// <summary>Learns whether a candidate was acceptable, and by how much it would change the cost.</summary>
     public void Learn(int candidate, bool isAcceptable, double change)
     {
         var kind = kindOf[candidate];
         state.Tries[kind]++;
-        state.Rewards[kind] += isAcceptable && double.IsFinite(state.Rewards[kind] + Math.Abs(change)) ? Math.Abs(change) : 0;
+        var reward = Math.Abs(change);
+        if (isAcceptable && double.IsFinite(state.Rewards[kind] + reward))
+        {
+            state.Rewards[kind] += reward;
+        }
+
         Tune(kind, candidate, isAcceptable);
     }
 

@@ -6,14 +6,15 @@ using OptCluster.Search;
 namespace OptCluster.Algorithms.Memetic;
 
 /// <summary>
-/// Swaps, insertions, inversions and block moves in one permutation. Each is aimed anywhere, or nearby, or so as to put an item beside one
-/// that it has lately stood beside. In a route, the last learns which stops are close without being told a distance.
+/// Swaps, insertions, inversions and block moves in one permutation. A move takes an item anywhere, or to a nearby
+/// place, or beside a partner: an item that it has lately stood beside. In a route, partners show which stops are close
+/// to each other, although the search is given no distances.
 /// </summary>
 internal sealed class PermutationMoves : Neighbourhood
 {
     private const int Operations = 4;
     private const int Aims = 3;
-    private const int Remembered = 8;
+    private const int PartnersPerItem = 8;
     private const int LongestBlock = 8;
 
     private readonly Range genesOfItems;
@@ -23,9 +24,13 @@ internal sealed class PermutationMoves : Neighbourhood
     public PermutationMoves(Variable permutation, int width, AlgorithmContext context)
         : base(Operations * Aims, width, context)
     {
-        (Genes, random) = (permutation.Size, context.Random);
+        Genes = permutation.Size;
+        random = context.Random;
         genesOfItems = permutation.Offset..(permutation.Offset + Genes);
-        memory = context.State(() => new Memory { Partners = [.. Enumerable.Range(0, Genes * Remembered).Select(_ => random.Next(Genes))] });
+        memory = context.State(() => new Memory
+        {
+            Partners = [.. Enumerable.Range(0, Genes * PartnersPerItem).Select(_ => random.Next(Genes))],
+        });
     }
 
     private enum Operation
@@ -62,7 +67,8 @@ internal sealed class PermutationMoves : Neighbourhood
     protected override void Move(int kind, int candidate, Span<double> genes)
     {
         var items = genes[genesOfItems];
-        var (operation, aim) = ((Operation)(kind % Operations), (Aim)(kind / Operations));
+        var operation = (Operation)(kind % Operations);
+        var aim = (Aim)(kind / Operations);
         var from = random.Next(Genes);
         if (aim == Aim.BesidePartner && TryJoinPartner(operation, items, from))
         {
@@ -75,19 +81,23 @@ internal sealed class PermutationMoves : Neighbourhood
 
     private bool TryJoinPartner(Operation operation, Span<double> items, int from)
     {
-        var partner = items.IndexOf(memory.Partners[((int)items[from] * Remembered) + random.Next(Remembered)]);
+        var slot = ((int)items[from] * PartnersPerItem) + random.Next(PartnersPerItem);
+        var partner = items.IndexOf(memory.Partners[slot]);
         if (Math.Abs(partner - from) < 2)
         {
             return false;
         }
 
         // The item lands on the near side of its partner, or on the far side.
-        var (toward, isNear) = (Math.Sign(partner - from), random.Chance(0.5));
+        var toward = Math.Sign(partner - from);
+        var isNear = random.Chance(0.5);
+        var nearSide = partner - toward;
+        var farSide = partner + toward;
         var (moved, to) = operation switch
         {
-            Operation.Swap => (from, isNear || (uint)(partner + toward) >= Genes ? partner - toward : partner + toward),
-            Operation.Inversion => isNear ? (from, partner - toward) : (from + toward, partner),
-            _ => (from, isNear ? partner - toward : partner),
+            Operation.Swap => (from, isNear || (uint)farSide >= Genes ? nearSide : farSide),
+            Operation.Inversion => isNear ? (from, nearSide) : (from + toward, partner),
+            _ => (from, isNear ? nearSide : partner),
         };
         Apply(operation, items, moved, to);
         return true;
@@ -115,7 +125,10 @@ internal sealed class PermutationMoves : Neighbourhood
     /// <summary>Moves an item together with a few of those behind it, and half the time turns them round.</summary>
     private void MoveBlock(Span<double> items, int from, int to)
     {
-        var length = Math.Min(2 + random.Next(1 + random.Next(LongestBlock - 1)), from < to ? from + 1 : Genes - from);
+        // The nested draw favours short blocks.
+        var wantedLength = 2 + random.Next(1 + random.Next(LongestBlock - 1));
+        var available = from < to ? from + 1 : Genes - from;
+        var length = Math.Min(wantedLength, available);
         var behind = from < to ? length - 1 : 0;
         Insertion.Apply(items, from - behind, to - behind, length);
         if (random.Chance(0.5))
@@ -134,9 +147,10 @@ internal sealed class PermutationMoves : Neighbourhood
     // An item's partners are kept with the latest first.
     private void Remember(int item, int partner)
     {
-        var partners = memory.Partners.AsSpan(item * Remembered, Remembered);
+        var partners = memory.Partners.AsSpan(item * PartnersPerItem, PartnersPerItem);
         var place = partners.IndexOf(partner);
-        partners[..(place < 0 ? Remembered - 1 : place)].CopyTo(partners[1..]);
+        var shifted = place < 0 ? PartnersPerItem - 1 : place;
+        partners[..shifted].CopyTo(partners[1..]);
         partners[0] = partner;
     }
 

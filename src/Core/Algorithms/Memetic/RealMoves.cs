@@ -5,12 +5,13 @@ using OptCluster.Search;
 namespace OptCluster.Algorithms.Memetic;
 
 /// <summary>
-/// Moves on reals: one of them by a Cauchy step, all of them by a Gaussian one, or all of them along the way that the search has come,
-/// which follows valleys and the edges of constraints. Steps grow when they are acceptable and shrink when they are not.
+/// Moves on reals: a Cauchy step in one of them, a Gaussian step in all, or a step along the difference of two recently
+/// visited points, which follows valleys and the edges of constraints. Steps grow when they are acceptable and shrink
+/// otherwise.
 /// </summary>
 internal sealed class RealMoves : Neighbourhood
 {
-    // These balance where about a quarter of the steps are acceptable.
+    // Growth and shrinkage cancel out when about a quarter of the steps are acceptable.
     private const double Growth = 1.2;
     private const double Shrinkage = 0.94;
     private const double LongestStep = 0.3;
@@ -18,7 +19,7 @@ internal sealed class RealMoves : Neighbourhood
     private const int TrailLength = 32;
 
     private readonly int[] reals;
-    private readonly int[] movedIn;
+    private readonly int[] realMovedBy;
     private readonly SearchSpace space;
     private readonly Rng random;
     private readonly Memory memory;
@@ -26,8 +27,15 @@ internal sealed class RealMoves : Neighbourhood
     public RealMoves(int[] reals, int width, AlgorithmContext context)
         : base(Enum.GetValues<Kind>().Length, width, context)
     {
-        (this.reals, movedIn, space, random) = (reals, new int[width], context.Problem.Space, context.Random);
-        memory = context.State(() => new Memory { Steps = new double[reals.Length], Trail = new double[TrailLength * reals.Length] });
+        this.reals = reals;
+        realMovedBy = new int[width];
+        space = context.Problem.Space;
+        random = context.Random;
+        memory = context.State(() => new Memory
+        {
+            Steps = new double[reals.Length],
+            Trail = new double[TrailLength * reals.Length],
+        });
     }
 
     private enum Kind
@@ -45,15 +53,17 @@ internal sealed class RealMoves : Neighbourhood
     {
         base.BeginRun();
         Array.Fill(memory.Steps, LongestStep);
-        (memory.JointStep, memory.Visits) = (1, 0);
+        memory.JointStep = 1;
+        memory.Visits = 0;
     }
 
     public override void Follow(ReadOnlySpan<double> from, ReadOnlySpan<double> to)
     {
-        var visit = Visit((int)(memory.Visits++ % TrailLength));
+        var point = TrailPoint((int)(memory.Visits % TrailLength));
+        memory.Visits++;
         for (var i = 0; i < reals.Length; i++)
         {
-            visit[i] = from[reals[i]];
+            point[i] = from[reals[i]];
         }
     }
 
@@ -61,7 +71,8 @@ internal sealed class RealMoves : Neighbourhood
     {
         if ((Kind)kind == Kind.One)
         {
-            var i = movedIn[candidate] = random.Next(reals.Length);
+            var i = random.Next(reals.Length);
+            realMovedBy[candidate] = i;
             Shift(i, StepOf(i) * random.NextCauchy(), genes);
         }
         else if ((Kind)kind == Kind.AlongTrail && memory.Visits > 1)
@@ -82,7 +93,7 @@ internal sealed class RealMoves : Neighbourhood
         var factor = isAcceptable ? Growth : Shrinkage;
         if ((Kind)kind == Kind.One)
         {
-            ref var step = ref memory.Steps[movedIn[candidate]];
+            ref var step = ref memory.Steps[realMovedBy[candidate]];
             step = Math.Clamp(step * factor, ShortestStep, LongestStep);
         }
         else if ((Kind)kind == Kind.All)
@@ -95,8 +106,8 @@ internal sealed class RealMoves : Neighbourhood
     {
         var known = (int)Math.Min(memory.Visits, TrailLength);
         var first = random.Next(known);
-        var one = Visit(first);
-        var other = Visit(random.NextExcept(known, first));
+        var one = TrailPoint(first);
+        var other = TrailPoint(random.NextExcept(known, first));
         var scale = 0.7 * random.NextCauchy();
         for (var i = 0; i < reals.Length; i++)
         {
@@ -104,11 +115,15 @@ internal sealed class RealMoves : Neighbourhood
         }
     }
 
-    private Span<double> Visit(int slot) => memory.Trail.AsSpan(slot * reals.Length, reals.Length);
+    private Span<double> TrailPoint(int slot) => memory.Trail.AsSpan(slot * reals.Length, reals.Length);
 
     private double StepOf(int i) => memory.Steps[i] * space.RangeOf(reals[i]);
 
-    private void Shift(int i, double step, Span<double> genes) => genes[reals[i]] = space.Clamp(reals[i], genes[reals[i]] + step);
+    private void Shift(int i, double step, Span<double> genes)
+    {
+        var gene = reals[i];
+        genes[gene] = space.Clamp(gene, genes[gene] + step);
+    }
 
     [GenerateSerializer, Alias("memetic.real-moves")]
     internal sealed class Memory : AlgorithmState

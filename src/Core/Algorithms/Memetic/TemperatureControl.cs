@@ -3,12 +3,17 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Memetic;
 
-/// <summary>Steers the temperature so that a wanted share of the moves that raise the cost is acceptable, whatever the scale of the cost.</summary>
+/// <summary>
+/// Steers the temperature so that a wanted share of the moves that raise the cost is acceptable, whatever the cost's scale.
+/// </summary>
 internal sealed class TemperatureControl(AlgorithmContext context)
 {
     private const double Gain = 0.02;
     private const double LargestCorrection = 0.1;
     private const double Coldest = 1e-300;
+
+    // A rise of more than this many temperatures is taken to have no chance of being accepted.
+    private const double LargestAcceptableRise = 30;
 
     private readonly State state = context.State(() => new State());
 
@@ -31,9 +36,10 @@ internal sealed class TemperatureControl(AlgorithmContext context)
             return;
         }
 
-        var chance = rise < 30 * state.Temperature ? Elementary.Exp(-rise / state.Temperature) : 0;
-        var correction = Math.Max(Gain, haste / wantedShare) * (wantedShare - chance);
-        state.Temperature = Math.Max(Coldest, state.Temperature * (1 + Math.Clamp(correction, -LargestCorrection, LargestCorrection)));
+        var chance = rise < LargestAcceptableRise * state.Temperature ? Elementary.Exp(-rise / state.Temperature) : 0;
+        var gain = Math.Max(Gain, haste / wantedShare);
+        var correction = Math.Clamp(gain * (wantedShare - chance), -LargestCorrection, LargestCorrection);
+        state.Temperature = Math.Max(Coldest, state.Temperature * (1 + correction));
     }
 
     [GenerateSerializer, Alias("memetic.thermostat")]

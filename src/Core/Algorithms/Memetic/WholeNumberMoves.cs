@@ -4,8 +4,12 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Memetic;
 
-/// <summary>Moves on integers and choices: a step of one, a leap of any order of magnitude, or two steps at once, which can slide along a constraint.</summary>
-internal sealed class WholeNumberMoves(int[] wholes, int width, AlgorithmContext context) : Neighbourhood(Enum.GetValues<Kind>().Length, width, context)
+/// <summary>
+/// Moves on integers and choices: a step of one, a leap of any order of magnitude, or a step in each of two genes,
+/// which can slide along a constraint.
+/// </summary>
+internal sealed class WholeNumberMoves(int[] wholes, int width, AlgorithmContext context)
+    : Neighbourhood(Enum.GetValues<Kind>().Length, width, context)
 {
     private readonly SearchSpace space = context.Problem.Space;
     private readonly Rng random = context.Random;
@@ -31,6 +35,7 @@ internal sealed class WholeNumberMoves(int[] wholes, int width, AlgorithmContext
 
     private void Shift(int gene, bool leaps, Span<double> genes)
     {
+        // The bounds of a whole-number gene lie half a unit outside its least and greatest values.
         var (least, greatest) = (space.Lower[gene] + 0.5, space.Upper[gene] - 0.5);
         var value = space.Round(gene, genes[gene]);
         if (space.Kinds[gene] == VariableKind.Choice)
