@@ -5,25 +5,28 @@ using OptCluster.Numerics;
 
 namespace OptCluster.Algorithms.Mspso;
 
-/// <summary>Cuts one round's whole solutions into what each slave is handed.</summary>
+/// <summary>Cuts one round's whole solutions into an input for each slave.</summary>
 /// <param name="solutions">The master's solutions, in random order.</param>
 /// <param name="best">The job's best point or its front.</param>
 /// <param name="slavePopulation">The particles of a slave.</param>
 /// <param name="random">The coordination's generator.</param>
 internal sealed class Decomposer(Population solutions, Population best, int slavePopulation, Rng random)
 {
-    private const int ParticlesPerHandedPart = 10;
+    private const int ParticlesPerSentPart = 10;
 
-    /// <summary>One of the best solutions as the context, with its part and those of a few of the master's. The slave keeps its other particles.</summary>
+    /// <summary>
+    /// An input whose context is one of the best solutions. Its points are that solution's part and the parts of a few
+    /// of the master's solutions, so the slave keeps most of its particles.
+    /// </summary>
     public SwarmInput CutFew(Part part)
     {
         var context = best.Pick(part.Objective is { } objective ? BestOn(objective) : random.Next(best.Count));
-        var parts = Cut(part, Math.Max(1, slavePopulation / ParticlesPerHandedPart));
+        var parts = Cut(part, Math.Max(1, slavePopulation / ParticlesPerSentPart));
         part.Read(context.GenesOf(0), parts.GenesOf(0));
         return new SwarmInput(parts, context);
     }
 
-    /// <summary>The whole front as the context, with the part of each of the master's solutions.</summary>
+    /// <summary>An input whose context is the whole front, and whose points are the parts of the master's solutions.</summary>
     public SwarmInput CutAll(Part part) => new(Cut(part, slavePopulation), best);
 
     private Population Cut(Part part, int most)
@@ -38,5 +41,6 @@ internal sealed class Decomposer(Population solutions, Population best, int slav
         return parts;
     }
 
-    private int BestOn(int objective) => Enumerable.Range(0, best.Count).MinBy(member => best.ScoreOf(member).Objectives[objective]);
+    private int BestOn(int objective) =>
+        Enumerable.Range(0, best.Count).MinBy(member => best.ScoreOf(member).Objectives[objective]);
 }

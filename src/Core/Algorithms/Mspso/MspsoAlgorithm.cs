@@ -18,7 +18,12 @@ namespace OptCluster.Algorithms.Mspso;
 /// <param name="MasterIterations">The master's iterations in a round.</param>
 /// <param name="SlaveIterations">Each slave's iterations in a round.</param>
 internal sealed record MspsoSettings(
-    SwarmSettings Master, SwarmSettings Slave, Partition Partition, SupplierSettings? Suppliers, int MasterIterations, int SlaveIterations);
+    SwarmSettings Master,
+    SwarmSettings Slave,
+    Partition Partition,
+    SupplierSettings? Suppliers,
+    int MasterIterations,
+    int SlaveIterations);
 
 /// <summary>A master swarm that moves whole solutions and slave swarms that move parts of them, in turns.</summary>
 internal sealed class MspsoAlgorithm(MspsoSettings settings) : Algorithm
@@ -34,9 +39,12 @@ internal sealed class MspsoAlgorithm(MspsoSettings settings) : Algorithm
 
     public override Coordination Coordinate(AlgorithmContext context) => new MspsoCoordination(settings, context);
 
-    /// <summary>Slaves that each have an objective work on the ends of the front, where the mean-distance rule would refuse their small gains.</summary>
+    /// <summary>
+    /// Slaves that each have one objective work on the ends of the front. The swarms' usual archive, which thins by
+    /// mean distance, would refuse their small gains.
+    /// </summary>
     public override BestKeeper KeepBest(Problem problem, Population best) =>
-        settings.Partition.Parts is [{ Objective: not null }, ..] ? new ParetoArchive(best, settings.Master.Archive) : settings.Master.Keep(best);
+        settings.Partition.IsByObjective ? new ParetoArchive(best, settings.Master.Archive) : settings.Master.Keep(best);
 
     private static MspsoAlgorithm Configure(AlgorithmRequest request)
     {
@@ -44,15 +52,17 @@ internal sealed class MspsoAlgorithm(MspsoSettings settings) : Algorithm
         var partition = PartitionReader.Read(request);
         var suppliers = partition.IsBySupplier ? SupplierSettings.Read(request) : null;
         var master = SwarmSettings.Read(request, islands: 1);
-        var slavePopulation =
-            options.Integer("slavePopulation", suppliers is null ? Math.Max(2, master.Population / 2) : master.Population, 2, Limits.Population);
-        request.CheckSize("slavePopulation", slavePopulation + (suppliers is null ? 0 : master.Archive) + master.Archive, partition.MostParts);
+        var defaultSlavePopulation = suppliers is null ? Math.Max(2, master.Population / 2) : master.Population;
+        var slavePopulation = options.Integer("slavePopulation", defaultSlavePopulation, 2, Limits.Population);
+        var archivedPoints = suppliers is null ? master.Archive : 2 * master.Archive;
+        request.CheckSize("slavePopulation", slavePopulation + archivedPoints, partition.MostParts);
 
         // Annealing cools from round to round, so on a small budget its rounds must be short.
-        var iterations = (int)Math.Clamp((suppliers?.Horizon ?? long.MaxValue) / EvaluationsPerAnnealingIteration, 1, UsualIterations);
+        var horizon = suppliers?.Horizon ?? long.MaxValue;
+        var iterations = (int)Math.Clamp(horizon / EvaluationsPerAnnealingIteration, 1, UsualIterations);
 
         // The mutation that spreads a front would keep a slave with one objective from ever settling.
-        var slaveMutation = partition.Parts is [{ Objective: not null }, ..] ? master.Mutation / 10 : master.Mutation;
+        var slaveMutation = partition.IsByObjective ? master.Mutation / 10 : master.Mutation;
         return new MspsoAlgorithm(new MspsoSettings(
             master,
             master with { Population = slavePopulation, Mutation = slaveMutation },

@@ -17,18 +17,21 @@ internal sealed record MasterBlueprint(SwarmSettings Settings) : IslandBlueprint
 }
 
 /// <summary>
-/// A round is two epochs. The master runs; the Decomposer cuts its solutions for the slaves, which run side by side; and the Synthesizer
-/// joins what they send back for the master's next turn. Where the parts must be found by evaluation, a surveyor does that first.
+/// A round is two epochs. In the first the master runs. In the second the slaves run side by side, on what the
+/// <see cref="Decomposer"/> has cut from the master's solutions. The <see cref="Synthesizer"/> joins what they send
+/// back for the master's next turn. Where the parts must be found by evaluation, a <see cref="GroupingIsland"/> does
+/// that first.
 /// </summary>
 internal sealed class MspsoCoordination(MspsoSettings settings, AlgorithmContext context) : Coordination
 {
+    // The islands' indices. The slaves follow.
     private const int Master = 0;
-    private const int Surveyor = 1;
+    private const int Grouping = 1;
 
     private readonly State state = context.State(() => new State { Parts = settings.Partition.Parts });
     private readonly int population = settings.Master.Population;
 
-    private int FirstSlave => settings.Partition.Parts is null ? Surveyor + 1 : Master + 1;
+    private int FirstSlave => settings.Partition.Parts is null ? Grouping + 1 : Master + 1;
 
     public override void Plan(EpochPlan plan)
     {
@@ -36,39 +39,54 @@ internal sealed class MspsoCoordination(MspsoSettings settings, AlgorithmContext
         {
             plan.AddIsland(new MasterBlueprint(settings.Master));
         }
-        else if (plan.Reports[0].Payload is FoundGroups findings)
+        else if (plan.Reports[0].Payload is FoundGroups found)
         {
-            state.Parts = settings.Partition.FromGroups(findings.Groups, context.Problem.Space);
-            plan.Retire(Surveyor);
+            state.Parts = settings.Partition.FromGroups(found.Groups, context.Problem.Space);
+            plan.Retire(Grouping);
         }
 
-        // Parts are scored within a whole solution, so nothing starts until there is one.
+        // Parts are scored within a whole solution, so nothing else starts until there is one.
         if (plan.Best.Count == 0)
         {
             RunMaster(plan, joined: null);
+            return;
         }
-        else if (state.Parts is not { } parts)
+
+        if (state.Parts is not { } parts)
         {
-            RunSurveyor(plan);
+            RunGrouping(plan);
+            return;
         }
-        else if (plan.Reports[0].Island == Master && AffordableIterations(plan, parts.Length) is > 0 and var iterations)
+
+        var masterRanLast = plan.Reports[0].Island == Master;
+        var slaveIterations = masterRanLast ? AffordableIterations(plan, parts.Length) : 0;
+        if (slaveIterations > 0)
         {
-            RunSlaves(plan, parts, iterations);
+            RunSlaves(plan, parts, slaveIterations);
+            return;
         }
-        else
-        {
-            var returned = plan.Reports[0].Island >= FirstSlave;
-            RunMaster(plan, returned ? new Synthesizer(parts, context).Join(plan.Reports, plan.Best, population / 2) : null);
-        }
+
+        var slavesRanLast = plan.Reports[0].Island >= FirstSlave;
+        var joined = slavesRanLast ? new Synthesizer(parts, context).Join(plan.Reports, plan.Best, population / 2) : null;
+        RunMaster(plan, joined);
     }
 
     /// <summary>
-    /// What the slaves gain adds up only when their parts are joined, so they leave the master enough for that. They spend one iteration's worth
-    /// on their new context. Slaves that score rows pay in parts of an evaluation, and simply run until the budget ends.
+    /// The iterations that each slave may run. The slaves' gains add up only when their parts are joined, so enough of
+    /// the budget is kept for the master to score the joined solutions.
     /// </summary>
-    private int AffordableIterations(EpochPlan plan, int slaves) => settings.Suppliers is null
-        ? (int)Math.Min(settings.SlaveIterations, ((plan.EvaluationsLeft - population) / slaves / settings.Slave.Population) - 1)
-        : settings.SlaveIterations;
+    private int AffordableIterations(EpochPlan plan, int slaves)
+    {
+        // Slaves that score rows pay in fractions of an evaluation, and simply run until the budget ends.
+        if (settings.Suppliers is not null)
+        {
+            return settings.SlaveIterations;
+        }
+
+        // A slave spends one iteration's evaluations on scoring its particles' bests in the new context.
+        var evaluationsPerSlave = (plan.EvaluationsLeft - population) / slaves;
+        return (int)Math.Min(settings.SlaveIterations, (evaluationsPerSlave / settings.Slave.Population) - 1);
+    }
 
     private void RunMaster(EpochPlan plan, Population? joined) =>
         plan.Send(new Order(Master, settings.MasterIterations, (long)settings.MasterIterations * population)
@@ -78,14 +96,14 @@ internal sealed class MspsoCoordination(MspsoSettings settings, AlgorithmContext
             Payload = joined is null ? null : new SwarmInput(joined),
         });
 
-    private void RunSurveyor(EpochPlan plan)
+    private void RunGrouping(EpochPlan plan)
     {
-        if (plan.Islands.Count == Surveyor)
+        if (plan.Islands.Count == Grouping)
         {
             plan.AddIsland(new GroupingBlueprint(settings.Partition.SurveyEvaluations));
         }
 
-        plan.Send(Order.ToSpend(Surveyor, plan.FreeEpochCost));
+        plan.Send(Order.ToSpend(Grouping, plan.FreeEpochCost));
     }
 
     private void RunSlaves(EpochPlan plan, Part[] parts, int iterations)
@@ -97,13 +115,15 @@ internal sealed class MspsoCoordination(MspsoSettings settings, AlgorithmContext
                 : new SlaveBlueprint(settings.Slave, parts[slave]));
         }
 
-        var decomposer = new Decomposer(plan.Reports[0].Emigrants ?? plan.Best, plan.Best.Clone(), settings.Slave.Population, context.Random);
+        var solutions = plan.Reports[0].Emigrants ?? plan.Best;
+        var decomposer = new Decomposer(solutions, plan.Best.Clone(), settings.Slave.Population, context.Random);
+        var cost = (long)iterations * settings.Slave.Population;
         for (var slave = 0; slave < parts.Length; slave++)
         {
             var input = settings.Suppliers is { } suppliers
                 ? decomposer.CutAll(parts[slave]) with { Progress = suppliers.Progress(plan.Evaluations) }
                 : decomposer.CutFew(parts[slave]);
-            plan.Send(new Order(FirstSlave + slave, iterations, (long)iterations * settings.Slave.Population) { Payload = input });
+            plan.Send(new Order(FirstSlave + slave, iterations, cost) { Payload = input });
         }
     }
 

@@ -8,36 +8,50 @@ namespace OptCluster.Algorithms.Mspso;
 /// <summary>Joins the slaves' parts into whole solutions, which the master then mends and scores.</summary>
 internal sealed class Synthesizer(Part[] parts, AlgorithmContext context)
 {
-    /// <summary>At most so many unscored solutions, from a report of each slave in order and the job's best.</summary>
+    /// <summary>
+    /// Returns at most <paramref name="most"/> unscored solutions, made from the job's best and the slaves' reports,
+    /// which are in the order of the parts.
+    /// </summary>
     public Population Join(IReadOnlyList<Report> reports, Population best, int most)
     {
-        List<Offering> offerings = [];
+        List<SlaveResult> results = [];
         foreach (var (part, report) in parts.Zip(reports))
         {
             if (report.Payload is FoundParts { Parts.Count: > 0 } found)
             {
-                offerings.Add(new Offering(part, found.Parts));
+                results.Add(new SlaveResult(part, found.Parts));
             }
         }
 
         var joined = context.Problem.NewPopulation(0);
-        if (offerings.Count > 0)
+        if (results.Count == 0)
         {
-            Action<List<Offering>, Population, Population, int> join =
-                best.Layout.Objectives == 1 ? JoinByGain : parts[0].Objective is null ? JoinAtRandom : Blend;
-            join(offerings, best, joined, most);
+            return joined;
+        }
+
+        if (best.Layout.Objectives == 1)
+        {
+            JoinByGain(results, best, joined, most);
+        }
+        else if (parts[0].Objective is null)
+        {
+            JoinAtRandom(results, best, joined, most);
+        }
+        else
+        {
+            Blend(results, best, joined, most);
         }
 
         return joined;
     }
 
     /// <summary>
-    /// Parts that each gain alone may clash, through a constraint for one. So the better half is also tried, then its better half, and so
-    /// on.
+    /// Joins all the parts. Parts that each gain alone may clash, for example through a constraint, so it also joins
+    /// only the better half of them, only the better quarter, and so on.
     /// </summary>
-    private static void JoinByGain(List<Offering> offerings, Population best, Population joined, int most)
+    private static void JoinByGain(List<SlaveResult> results, Population best, Population joined, int most)
     {
-        Offering[] byGain = [.. offerings.OrderBy(offering => offering.Found.FitnessOf(0))];
+        SlaveResult[] byGain = [.. results.OrderBy(result => result.Found.FitnessOf(0))];
         for (var count = byGain.Length; count > 1 && joined.Count < most; count = (count + 1) / 2)
         {
             joined.Add(best, 0);
@@ -48,14 +62,16 @@ internal sealed class Synthesizer(Part[] parts, AlgorithmContext context)
         }
     }
 
-    /// <summary>Every other solution has a part from each slave; the rest keep about half of a point of the front.</summary>
-    private void JoinAtRandom(List<Offering> offerings, Population best, Population joined, int most)
+    /// <summary>
+    /// Every second solution takes a part from each slave. The others keep about half of their parts from a point of the front.
+    /// </summary>
+    private void JoinAtRandom(List<SlaveResult> results, Population best, Population joined, int most)
     {
         var random = context.Random;
         for (var solution = 0; solution < most; solution++)
         {
             joined.Add(best, random.Next(best.Count));
-            foreach (var (part, found) in offerings)
+            foreach (var (part, found) in results)
             {
                 if (solution % 2 == 0 || random.Chance(0.5))
                 {
@@ -65,26 +81,29 @@ internal sealed class Synthesizer(Part[] parts, AlgorithmContext context)
         }
     }
 
-    /// <summary>Where each slave has found the best for one objective, compromises are sought between them.</summary>
-    private void Blend(List<Offering> offerings, Population best, Population joined, int most)
+    /// <summary>Where each slave has its own objective, makes compromises: random weighted means of their best points.</summary>
+    private void Blend(List<SlaveResult> results, Population best, Population joined, int most)
     {
-        var (random, space) = (context.Random, context.Problem.Space);
+        var random = context.Random;
+        var space = context.Problem.Space;
         for (var solution = 0; solution < most; solution++)
         {
             joined.Add(best, 0);
             var blend = joined.GenesOf(solution);
             var total = 0.0;
-            foreach (var (_, found) in offerings)
+            foreach (var (_, found) in results)
             {
                 var weight = 1 - random.NextDouble();
                 total += weight;
+                var share = weight / total;
+                var point = found.GenesOf(0);
                 for (var gene = 0; gene < blend.Length; gene++)
                 {
-                    blend[gene] = space.Clamp(gene, blend[gene] + (weight / total * (found.GenesOf(0)[gene] - blend[gene])));
+                    blend[gene] = space.Clamp(gene, blend[gene] + (share * (point[gene] - blend[gene])));
                 }
             }
         }
     }
 
-    private sealed record Offering(Part Part, Population Found);
+    private sealed record SlaveResult(Part Part, Population Found);
 }

@@ -11,14 +11,23 @@ internal sealed record PsoBlueprint(SwarmSettings Settings) : IslandBlueprint
 {
     public override string Kind => "pso";
 
-    public override Island Build(AlgorithmContext context) => new SwarmIsland(new Swarm(Settings, new WholeProblem(Settings, context), context));
+    public override Island Build(AlgorithmContext context) =>
+        new SwarmIsland(new Swarm(Settings, new WholeProblem(Settings, context), context));
 }
 
 /// <summary>A swarm and its team. The agents take their turns in a fixed order, so that a run can be repeated.</summary>
 internal class SwarmIsland(Swarm swarm, params Agent[] specialists) : Island
 {
     private readonly Agent[] team =
-        [new Scheduler(swarm), new Constructor(swarm), new Improver(swarm), new Repairer(swarm), new Assessor(swarm), .. specialists, new Destroyer(swarm)];
+    [
+        new Scheduler(swarm),
+        new Constructor(swarm),
+        new Improver(swarm),
+        new Repairer(swarm),
+        new Assessor(swarm),
+        .. specialists,
+        new Destroyer(swarm),
+    ];
 
     public override Population Members => Swarm.Bests;
 
@@ -46,5 +55,6 @@ internal class SwarmIsland(Swarm swarm, params Agent[] specialists) : Island
         }
     }
 
-    public override IslandOutput Send(Order order) => new(order.Emigrants == 0 ? null : Members.Draw(order.Emigrants, Swarm.Random));
+    public override IslandOutput Send(Order order) =>
+        new(order.Emigrants == 0 ? null : Members.Draw(order.Emigrants, Swarm.Random));
 }

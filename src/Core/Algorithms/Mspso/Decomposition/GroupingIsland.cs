@@ -3,7 +3,7 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Mspso.Decomposition;
 
-/// <summary>A survey gives up on the genes that are left once it has spent so many evaluations.</summary>
+/// <param name="Evaluations">The evaluations after which the survey stops, and takes the remaining genes to act alone.</param>
 [GenerateSerializer, Immutable, Alias("mspso.surveyor")]
 internal sealed record GroupingBlueprint(long Evaluations) : IslandBlueprint
 {
@@ -12,17 +12,20 @@ internal sealed record GroupingBlueprint(long Evaluations) : IslandBlueprint
     public override Island Build(AlgorithmContext context) => new GroupingIsland(Evaluations, context);
 }
 
-/// <summary>Every gene, in groups that do not interact.</summary>
+/// <summary>Every gene, in groups that do not interact with each other.</summary>
 [GenerateSerializer, Immutable, Alias("mspso.findings")]
 internal sealed record FoundGroups(int[][] Groups) : Payload;
 
 /// <summary>
-/// Recursive differential grouping (Sun, Kirley and Halgamuge, 2018). Two sets of genes interact if the effect of moving one depends on
-/// whether the other has moved. A group is tested against all the rest at once, and only a set that interacts with it is halved and tested again.
+/// Surveys which genes interact, by recursive differential grouping (Sun, Kirley and Halgamuge, 2018). Two sets of
+/// genes interact if the effect of moving one depends on whether the other has moved. A pass tests the open group
+/// against all the remaining genes at once, and only a set that interacts with the group is halved and tested again.
 /// </summary>
 internal sealed class GroupingIsland(long allowance, AlgorithmContext context) : Island
 {
     private const int SetsPerStep = 32;
+
+    // The members of State.Anchors.
     private const int Unmoved = 0;
     private const int GroupMoved = 1;
 
@@ -72,7 +75,7 @@ internal sealed class GroupingIsland(long allowance, AlgorithmContext context) :
             return;
         }
 
-        Judge(sets);
+        NarrowSuspects(sets);
         if (state.Suspects.Count == 0)
         {
             EndPass();
@@ -81,19 +84,30 @@ internal sealed class GroupingIsland(long allowance, AlgorithmContext context) :
 
     public override IslandOutput Send(Order order)
     {
+        if (!IsIdle)
+        {
+            return default;
+        }
+
         int[][] open = state.Group.Count == 0 ? [] : [[.. state.Group]];
-        return IsIdle ? new IslandOutput(Payload: new FoundGroups([.. state.Groups, .. open, .. state.Rest.Select(gene => new[] { gene })])) : default;
+        var loneGenes = state.Rest.Select(gene => new[] { gene });
+        return new IslandOutput(Payload: new FoundGroups([.. state.Groups, .. open, .. loneGenes]));
     }
 
-    /// <summary>Random points, since bounds and centres hide interactions by their symmetry. Half its range always changes an integer.</summary>
+    /// <summary>
+    /// Draws the base point, and the value to which each gene is moved. They are random, since the symmetry of bounds
+    /// and centres can hide interactions.
+    /// </summary>
     private void DrawBase()
     {
         var point = state.Anchors.GenesOf(Unmoved);
         space.Sample(context.Random, point);
         for (var gene = 0; gene < point.Length; gene++)
         {
+            // Half of its range always changes an integer.
+            var share = space.Kinds[gene] == VariableKind.Real ? context.Random.NextDouble(0.25, 0.75) : 0.5;
             var range = space.RangeOf(gene);
-            var moved = point[gene] + (range * (space.Kinds[gene] == VariableKind.Real ? context.Random.NextDouble(0.25, 0.75) : 0.5));
+            var moved = point[gene] + (range * share);
             state.Moved[gene] = space.Clamp(gene, moved > space.Upper[gene] ? moved - range : moved);
         }
     }
@@ -115,7 +129,7 @@ internal sealed class GroupingIsland(long allowance, AlgorithmContext context) :
         state.Suspects.Add((0, state.Rest.Count));
     }
 
-    /// <summary>Each set is moved from both anchors.</summary>
+    /// <summary>Makes two probes for each set: one from each anchor, with the set's genes moved.</summary>
     private void BuildProbes(int sets)
     {
         probes.Resize(2 * sets);
@@ -125,12 +139,14 @@ internal sealed class GroupingIsland(long allowance, AlgorithmContext context) :
             probes.Set(probe, state.Anchors, probe % 2);
             for (var place = start; place < end; place++)
             {
-                probes.GenesOf(probe)[state.Rest[place]] = state.Moved[state.Rest[place]];
+                var gene = state.Rest[place];
+                probes.GenesOf(probe)[gene] = state.Moved[gene];
             }
         }
     }
 
-    private void Judge(int sets)
+    /// <summary>Drops the tested sets. One that interacts with the group is halved or, if it is a single gene, noted.</summary>
+    private void NarrowSuspects(int sets)
     {
         for (var set = 0; set < sets; set++)
         {
@@ -146,24 +162,36 @@ internal sealed class GroupingIsland(long allowance, AlgorithmContext context) :
             }
             else
             {
-                state.Suspects.Add((start, (start + end) / 2));
-                state.Suspects.Add(((start + end) / 2, end));
+                var middle = (start + end) / 2;
+                state.Suspects.Add((start, middle));
+                state.Suspects.Add((middle, end));
             }
         }
 
         state.Suspects.RemoveRange(0, sets);
     }
 
-    /// <summary>In any objective or constraint. A failed probe shows nothing, and so counts as an interaction.</summary>
+    /// <summary>
+    /// Whether a set interacts with the open group in any objective or constraint. A failed probe cannot rule that out,
+    /// and so counts as an interaction.
+    /// </summary>
     private bool Interacts(int set)
     {
-        var (layout, anchors) = (probes.Layout, state.Anchors.Scores);
-        for (var value = 1; value <= layout.Objectives + layout.Constraints; value++)
+        var layout = probes.Layout;
+        var anchors = state.Anchors.Scores;
+        var firstProbe = 2 * set;
+
+        // Column 0 of a score is the violation. The objectives and the constraints follow.
+        for (var column = 1; column <= layout.Objectives + layout.Constraints; column++)
         {
-            var (neither, group) = (anchors[(Unmoved * layout.Width) + value], anchors[(GroupMoved * layout.Width) + value]);
-            var (suspect, both) = (probes.Scores[(2 * set * layout.Width) + value], probes.Scores[(((2 * set) + 1) * layout.Width) + value]);
-            var size = Math.Abs(neither) + Math.Abs(group) + Math.Abs(suspect) + Math.Abs(both);
-            if (!double.IsFinite(size) || Math.Abs(both - group - (suspect - neither)) > roundOff * size)
+            var unmoved = anchors[(Unmoved * layout.Width) + column];
+            var groupMoved = anchors[(GroupMoved * layout.Width) + column];
+            var setMoved = probes.Scores[(firstProbe * layout.Width) + column];
+            var bothMoved = probes.Scores[((firstProbe + 1) * layout.Width) + column];
+            var effectAlone = setMoved - unmoved;
+            var effectWithGroup = bothMoved - groupMoved;
+            var size = Math.Abs(unmoved) + Math.Abs(groupMoved) + Math.Abs(setMoved) + Math.Abs(bothMoved);
+            if (!double.IsFinite(size) || Math.Abs(effectWithGroup - effectAlone) > roundOff * size)
             {
                 return true;
             }
@@ -208,15 +236,15 @@ internal sealed class GroupingIsland(long allowance, AlgorithmContext context) :
         [Id(3)]
         public List<int[]> Groups { get; init; } = [];
 
-        /// <summary>The open group.</summary>
+        /// <summary>The open group: the one that is still growing.</summary>
         [Id(4)]
         public List<int> Group { get; init; } = [];
 
-        /// <summary>The ranges of <see cref="Rest"/> that are still to be tested against it.</summary>
+        /// <summary>The ranges of <see cref="Rest"/> that are still to be tested against the open group.</summary>
         [Id(5)]
         public List<(int Start, int End)> Suspects { get; init; } = [];
 
-        /// <summary>The places in <see cref="Rest"/> of the genes that this pass has found to interact with it.</summary>
+        /// <summary>The places in <see cref="Rest"/> of the genes that this pass has found to interact with the group.</summary>
         [Id(6)]
         public List<int> Found { get; init; } = [];
 

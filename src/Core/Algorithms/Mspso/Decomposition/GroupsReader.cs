@@ -6,7 +6,9 @@ using OptCluster.Model;
 
 namespace OptCluster.Algorithms.Mspso.Decomposition;
 
-/// <summary>Reads the user's <c>groups</c>: lists of variables, elements and slices. Whatever no group names makes one more part.</summary>
+/// <summary>
+/// Reads the user's <c>groups</c>: lists of variables, elements and slices. Whatever no group names makes one more part.
+/// </summary>
 internal static partial class GroupsReader
 {
     public static Part[] Read(Node node, Section options, SearchSpace space)
@@ -22,16 +24,23 @@ internal static partial class GroupsReader
             {
                 foreach (var gene in GenesOf(member, name, variables))
                 {
-                    genes.Add(taken[gene]
-                        ? throw new InputException(member.Place, $"{name} names {Part.Of([gene], space).Label} twice. Keep it in one group.")
-                        : gene);
+                    if (taken[gene])
+                    {
+                        var label = Part.Of([gene], space).Label;
+                        throw new InputException(member.Place, $"{name} names {label} twice. Keep it in one group.");
+                    }
+
+                    genes.Add(gene);
                     taken[gene] = true;
                 }
             }
 
-            parts.Add(genes.Count > 0
-                ? Part.Of(genes, space)
-                : throw new InputException(group.Place, $"{name} has an empty group. Name a variable in it, or remove it."));
+            if (genes.Count == 0)
+            {
+                throw new InputException(group.Place, $"{name} has an empty group. Name a variable in it, or remove it.");
+            }
+
+            parts.Add(Part.Of(genes, space));
         }
 
         int[] rest = [.. Enumerable.Range(0, space.Dimensions).Where(gene => !taken[gene])];
@@ -40,29 +49,48 @@ internal static partial class GroupsReader
             parts.Add(Part.Of(rest, space));
         }
 
-        options.Resolved["groups"] = new JsonArray([.. parts.Select(part => new JsonArray([.. part.Label.Split(", ").Select(run => (JsonNode)run)]))]);
+        options.Resolved["groups"] = new JsonArray([.. parts.Select(ToJson)]);
         return [.. parts];
     }
 
+    private static JsonArray ToJson(Part part) => new([.. part.Label.Split(", ").Select(run => (JsonNode)run)]);
+
     private static IEnumerable<int> GenesOf(Node member, string name, Dictionary<string, Variable> variables)
     {
-        var match = Reference().Match(member.AsText($"each member of {name}"));
+        var subject = $"each member of {name}";
+        var match = Reference().Match(member.AsText(subject));
         if (!match.Success || !variables.TryGetValue(match.Groups["name"].Value, out var variable))
         {
-            throw member.Mismatch(
-                $"each member of {name}", $"a variable ({string.Join(", ", variables.Keys.Take(10))}), or a part of one such as \"x[3]\" or \"x[0:10]\"");
+            var names = string.Join(", ", variables.Keys.Take(10));
+            throw member.Mismatch(subject, $"a variable ({names}), or a part of one such as \"x[3]\" or \"x[0:10]\"");
         }
 
-        int Bound(string group, int fallback) =>
-            !int.TryParse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture, out var index) ? fallback : index < 0 ? index + variable.Size : index;
+        var isOneElement = match.Groups["start"].Success && !match.Groups["colon"].Success;
+        var start = ReadIndex(match.Groups["start"], variable) ?? 0;
+        var end = isOneElement ? start + 1 : ReadIndex(match.Groups["end"], variable) ?? variable.Size;
+        if (start < 0 || start >= end || end > variable.Size)
+        {
+            var expected = FormattableString.Invariant($"one or more of the {variable.Size} elements of {variable.Name}");
+            throw member.Mismatch(subject, expected);
+        }
 
-        var start = Bound("start", 0);
-        var end = match.Groups["start"].Success && !match.Groups["colon"].Success ? start + 1 : Bound("end", variable.Size);
-        return start >= 0 && start < end && end <= variable.Size
-            ? Enumerable.Range(variable.Offset + start, end - start)
-            : throw member.Mismatch($"each member of {name}", FormattableString.Invariant($"one or more of the {variable.Size} elements of {variable.Name}"));
+        return Enumerable.Range(variable.Offset + start, end - start);
     }
 
-    [GeneratedRegex(@"^\s*(?<name>[^\[\s]+)\s*(\[\s*(?<start>-?[0-9]{1,9})?\s*((?<colon>:)\s*(?<end>-?[0-9]{1,9})?\s*)?\]\s*)?$", RegexOptions.NonBacktracking)]
+    /// <summary>Null if the index is left out. A negative index counts from the variable's end.</summary>
+    private static int? ReadIndex(Group text, Variable variable)
+    {
+        if (!int.TryParse(text.ValueSpan, CultureInfo.InvariantCulture, out var index))
+        {
+            return null;
+        }
+
+        return index < 0 ? index + variable.Size : index;
+    }
+
+    /// <summary>Matches a name, with or without an index or a slice: <c>x</c>, <c>x[3]</c>, <c>x[0:10]</c>.</summary>
+    [GeneratedRegex(
+        @"^\s*(?<name>[^\[\s]+)\s*(\[\s*(?<start>-?[0-9]{1,9})?\s*((?<colon>:)\s*(?<end>-?[0-9]{1,9})?\s*)?\]\s*)?$",
+        RegexOptions.NonBacktracking)]
     private static partial Regex Reference();
 }

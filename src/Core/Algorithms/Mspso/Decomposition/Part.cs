@@ -15,20 +15,27 @@ internal sealed record Part(int[] Genes, string Label, int? Objective = null)
         int[] rising = [.. genes.Order()];
         List<string> runs = [];
         var variables = space.Variables;
-        for (int start = 0, end = 0, owner = 0; start < rising.Length; start = end)
+        var owner = 0;
+        var start = 0;
+        while (start < rising.Length)
         {
             while (rising[start] >= variables[owner].Offset + variables[owner].Size)
             {
                 owner++;
             }
 
-            var first = rising[start] - variables[owner].Offset;
-            while (end < rising.Length && rising[end] - rising[start] == end - start && first + end - start < variables[owner].Size)
+            // A run is as many consecutive genes as lie within one variable.
+            var variable = variables[owner];
+            var first = rising[start] - variable.Offset;
+            var longest = Math.Min(rising.Length - start, variable.Size - first);
+            var count = 1;
+            while (count < longest && rising[start + count] == rising[start] + count)
             {
-                end++;
+                count++;
             }
 
-            runs.Add(Name(variables[owner], first, end - start));
+            runs.Add(Name(variable, first, count));
+            start += count;
         }
 
         return new Part(rising, string.Join(", ", runs));

@@ -14,6 +14,9 @@ internal sealed record Partition(Part[]? Parts, int MostParts)
     /// <summary>Whether the parts are the rows of a transport plan.</summary>
     public bool IsBySupplier { get; init; }
 
+    /// <summary>Whether each part is judged by an objective of its own.</summary>
+    public bool IsByObjective => Parts is [{ Objective: not null }, ..];
+
     /// <summary>The evaluations after which a survey gives up.</summary>
     public long SurveyEvaluations { get; init; }
 
@@ -25,11 +28,13 @@ internal sealed record Partition(Part[]? Parts, int MostParts)
         var sizes = new long[weights.Length];
         Apportionment.Split(space.Dimensions, weights, sizes);
         List<Part> blocks = [];
-        var (start, ideal) = (0, 0L);
+        var start = 0;
+        var idealEnd = 0L;
         foreach (var size in sizes)
         {
-            ideal += size;
-            var end = (int)Math.Clamp(ideal, start + 1, space.Dimensions - (sizes.Length - 1 - blocks.Count));
+            idealEnd += size;
+            var laterBlocks = sizes.Length - 1 - blocks.Count;
+            var end = (int)Math.Clamp(idealEnd, start + 1, space.Dimensions - laterBlocks);
             blocks.Add(Part.Of(Enumerable.Range(start, end - start), space));
             start = end;
         }
@@ -38,13 +43,12 @@ internal sealed record Partition(Part[]? Parts, int MostParts)
     }
 
     /// <summary>
-    /// A part for each group of interacting genes, with lone genes gathered into blocks. Where that makes too many, the largest go first,
-    /// each to the smallest part. If all genes interact, there is no structure to follow and they are cut into blocks.
+    /// A part for each group of interacting genes, with lone genes gathered into blocks. If that makes too many parts,
+    /// they are merged: the largest piece is placed first, and each goes to the part that is then the smallest.
     /// </summary>
     public Part[] FromGroups(int[][] groups, SearchSpace space)
     {
-        var lone = groups.Length == 1 ? groups[0].Order() : groups.Where(group => group.Length == 1).Select(group => group[0]);
-        int[][] pieces = [.. groups.Where(group => groups.Length > 1 && group.Length > 1), .. lone.Chunk(BlockSize)];
+        var pieces = Pieces(groups);
         List<int>[] parts = [.. Enumerable.Range(0, Math.Min(MostParts, pieces.Length)).Select(_ => new List<int>())];
         var smallest = new PriorityQueue<int, (int Size, int Part)>(parts.Select((_, part) => (part, (0, part))));
         foreach (var piece in pieces.OrderByDescending(piece => piece.Length))
@@ -55,5 +59,17 @@ internal sealed record Partition(Part[]? Parts, int MostParts)
         }
 
         return [.. parts.Select(genes => Part.Of(genes, space)).OrderBy(part => part.Genes[0])];
+    }
+
+    private static int[][] Pieces(int[][] groups)
+    {
+        // If all genes interact, there is no structure to follow, and they are cut into blocks.
+        if (groups.Length == 1)
+        {
+            return [.. groups[0].Order().Chunk(BlockSize)];
+        }
+
+        var loneGenes = groups.Where(group => group.Length == 1).Select(group => group[0]);
+        return [.. groups.Where(group => group.Length > 1), .. loneGenes.Chunk(BlockSize)];
     }
 }

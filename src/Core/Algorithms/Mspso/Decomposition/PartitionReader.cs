@@ -13,6 +13,10 @@ internal sealed class PartitionReader(AlgorithmRequest request)
     private const int MostDefaultParts = 128;
     private const int SurveyEvaluationsPerGene = 100;
 
+    // Each slave holds a swarm of whole points, so a very large problem gets fewer slaves: by default, one point from
+    // each has at most this many numbers in all.
+    private const int MostNumbersByDefault = 1_000_000;
+
     // Weights become whole numbers, so that blocks are cut exactly.
     private const double HeaviestWeight = 1e12;
 
@@ -35,10 +39,17 @@ internal sealed class PartitionReader(AlgorithmRequest request)
         Evaluations,
     }
 
+    // Two islands are kept for the master and the grouping.
     private int MostParts => Math.Min(space.Dimensions, Limits.Islands - 2);
 
-    // Each slave holds a swarm of whole points, so a very large problem gets fewer.
-    private int MostPartsByDefault => Math.Min(MostParts, Math.Clamp(1_000_000 / (space.Dimensions + problem.Layout.Width), 2, MostDefaultParts));
+    private int MostPartsByDefault
+    {
+        get
+        {
+            var numbersPerPoint = space.Dimensions + problem.Layout.Width;
+            return Math.Min(MostParts, Math.Clamp(MostNumbersByDefault / numbersPerPoint, 2, MostDefaultParts));
+        }
+    }
 
     public static Partition Read(AlgorithmRequest request) => new PartitionReader(request).Read();
 
@@ -70,7 +81,8 @@ internal sealed class PartitionReader(AlgorithmRequest request)
     {
         if (Array.Find(keys, options.Has) is { } key && !applies)
         {
-            throw options.Refuse(key, $"applies only where the decomposition is {kinds}. Remove it, or change the decomposition.");
+            throw options.Refuse(
+                key, $"applies only where the decomposition is {kinds}. Remove it, or change the decomposition.");
         }
     }
 
@@ -82,26 +94,34 @@ internal sealed class PartitionReader(AlgorithmRequest request)
             throw options.Refuse("weights", $"must have from 1 to {MostParts} numbers, one for each part, but has {given}.");
         }
 
-        var parts = options.Integer("parts", given ?? Math.Min(Math.Max(2, space.Dimensions / Partition.BlockSize), MostPartsByDefault), 1, MostParts);
-        double[] weights = [.. Enumerable.Repeat(1.0, parts)];
-        weights = given is null ? weights : options.Numbers("weights", weights, 1e-9, 1e9);
+        var defaultParts = given ?? Math.Min(Math.Max(2, space.Dimensions / Partition.BlockSize), MostPartsByDefault);
+        var parts = options.Integer("parts", defaultParts, 1, MostParts);
+        double[] equalWeights = [.. Enumerable.Repeat(1.0, parts)];
+        var weights = given is null ? equalWeights : options.Numbers("weights", equalWeights, 1e-9, 1e9);
         var heaviest = weights.Max();
-        return Partition.Into(Partition.Blocks(space, Array.ConvertAll(weights, weight => (long)Math.Round(weight / heaviest * HeaviestWeight))));
+        var wholeWeights = Array.ConvertAll(weights, weight => (long)Math.Round(weight / heaviest * HeaviestWeight));
+        return Partition.Into(Partition.Blocks(space, wholeWeights));
     }
 
     private Partition ReadStructure()
     {
         var partition = new Partition(Parts: null, options.Integer("parts", MostPartsByDefault, 1, MostParts));
-        if (options.Keyword("grouping", formulaGroups is null ? Grouping.Evaluations : Grouping.Formula) == Grouping.Evaluations)
+        var grouping = options.Keyword("grouping", formulaGroups is null ? Grouping.Evaluations : Grouping.Formula);
+        if (grouping == Grouping.Evaluations)
         {
-            var allowance = Math.Min((request.Stop.Evaluations ?? long.MaxValue) / 2, (long)SurveyEvaluationsPerGene * space.Dimensions);
+            var halfBudget = (request.Stop.Evaluations ?? long.MaxValue) / 2;
+            var allowance = Math.Min(halfBudget, (long)SurveyEvaluationsPerGene * space.Dimensions);
             return partition with { SurveyEvaluations = options.Count("surveyEvaluations", allowance, 0, long.MaxValue) };
         }
 
         RefuseUnless(applies: false, "structure and the grouping is by evaluations", "surveyEvaluations");
-        return formulaGroups is not null
-            ? Partition.Into(partition.FromGroups(formulaGroups, space))
-            : throw options.Refuse("grouping", "can be formula only for a problem that is written in formulas alone. Use evaluations.");
+        if (formulaGroups is null)
+        {
+            throw options.Refuse(
+                "grouping", "can be formula only for a problem that is written in formulas alone. Use evaluations.");
+        }
+
+        return Partition.Into(partition.FromGroups(formulaGroups, space));
     }
 
     private Partition ReadNatural()
@@ -109,29 +129,43 @@ internal sealed class PartitionReader(AlgorithmRequest request)
         if (options.Find("groups") is { } groups)
         {
             var parts = GroupsReader.Read(groups, options, space);
-            return parts.Length <= MostParts
-                ? Partition.Into(parts)
-                : throw options.Refuse("groups", $"may make at most {MostParts} parts, but makes {parts.Length}.");
+            if (parts.Length > MostParts)
+            {
+                throw options.Refuse("groups", $"may make at most {MostParts} parts, but makes {parts.Length}.");
+            }
+
+            return Partition.Into(parts);
         }
 
         if (problem is TransportProblem { Instance: var instance })
         {
             var customers = instance.Customers.Length;
-            Part[] rows = [.. instance.Suppliers.Select((_, row) => new Part([.. Enumerable.Range(row * customers, customers)], instance.SupplierName(row)))];
-            return Partition.Into(rows) with { IsBySupplier = true };
+            var rows = instance.Suppliers.Select((_, row) =>
+                new Part([.. Enumerable.Range(row * customers, customers)], instance.SupplierName(row)));
+            return Partition.Into([.. rows]) with { IsBySupplier = true };
         }
 
-        return space.Variables.Count <= MostParts
-            ? Partition.Into([.. space.Variables.Select(variable => Part.Of(Enumerable.Range(variable.Offset, variable.Size), space))])
-            : throw options.Refuse(
-                "decomposition", $"would give each of {space.Variables.Count} variables a slave, but the limit is {MostParts}. List groups.");
+        if (space.Variables.Count > MostParts)
+        {
+            throw options.Refuse(
+                "decomposition",
+                $"would give each of {space.Variables.Count} variables a slave, but the limit is {MostParts}. List groups.");
+        }
+
+        var variables = space.Variables.Select(variable => Part.Of(Enumerable.Range(variable.Offset, variable.Size), space));
+        return Partition.Into([.. variables]);
     }
 
     private Partition ReadObjectives()
     {
-        int[] everything = [.. Enumerable.Range(0, space.Dimensions)];
-        return problem.Objectives.Length > 1
-            ? Partition.Into([.. problem.Objectives.Select((objective, index) => new Part(everything, objective.Name, index))])
-            : throw options.Refuse("decomposition", "can be objectives only for a job with several, but this one has one. Use nodes, structure or natural.");
+        if (problem.Objectives.Length <= 1)
+        {
+            throw options.Refuse(
+                "decomposition",
+                "can be objectives only for a job with several, but this one has one. Use nodes, structure or natural.");
+        }
+
+        int[] allGenes = [.. Enumerable.Range(0, space.Dimensions)];
+        return Partition.Into([.. problem.Objectives.Select((objective, index) => new Part(allGenes, objective.Name, index))]);
     }
 }

@@ -12,7 +12,7 @@ internal sealed class PartProblem : SwarmProblem
     private readonly Part part;
     private readonly PlanRepair? repair;
     private readonly Population wholes;
-    private readonly double[] surroundings;
+    private readonly double[] contextGenes;
 
     private PartProblem(Part part, ScoreLayout layout, SwarmSettings settings, AlgorithmContext context)
         : base(
@@ -24,23 +24,26 @@ internal sealed class PartProblem : SwarmProblem
         this.part = part;
         repair = settings.RepairFor(context);
         wholes = context.Problem.NewPopulation(settings.Population);
-        surroundings = new double[wholes.Dimensions];
+        contextGenes = new double[wholes.Dimensions];
     }
 
-    public static PartProblem For(Part part, SwarmSettings settings, AlgorithmContext context) =>
-        new(part, new ScoreLayout(part.Objective is null ? context.Problem.Objectives.Length : 1, Constraints: 0, Outputs: 0), settings, context);
+    public static PartProblem For(Part part, SwarmSettings settings, AlgorithmContext context)
+    {
+        var objectives = part.Objective is null ? context.Problem.Objectives.Length : 1;
+        return new PartProblem(part, new ScoreLayout(objectives, Constraints: 0, Outputs: 0), settings, context);
+    }
 
     public override void Enter(Population context)
     {
         base.Enter(context);
-        context.GenesOf(0).CopyTo(surroundings);
+        context.GenesOf(0).CopyTo(contextGenes);
     }
 
     public override async ValueTask Score(Swarm swarm, Population points, int start, IEvaluator evaluator)
     {
         for (var point = start; point < points.Count; point++)
         {
-            surroundings.CopyTo(wholes.GenesOf(point));
+            contextGenes.CopyTo(wholes.GenesOf(point));
             part.Write(points.GenesOf(point), wholes.GenesOf(point));
             repair?.Mend(wholes.GenesOf(point));
         }

@@ -15,10 +15,13 @@ internal sealed record SlaveBlueprint(SwarmSettings Settings, Part Share) : Isla
 
     public override string Part => Share.Label;
 
-    public override Island Build(AlgorithmContext context) => new SlaveIsland(new Swarm(Settings, PartProblem.For(Share, Settings, context), context));
+    public override Island Build(AlgorithmContext context) =>
+        new SlaveIsland(new Swarm(Settings, PartProblem.For(Share, Settings, context), context));
 }
 
-/// <summary>A swarm that moves parts. Every order brings a new context, so its archive lasts for one order and is not saved.</summary>
+/// <summary>
+/// A swarm that moves parts. Every order brings a new context, so the swarm's archive lasts for one order and is not saved.
+/// </summary>
 internal class SlaveIsland(Swarm swarm, params Agent[] specialists) : SwarmIsland(swarm, specialists)
 {
     /// <summary>The parts that are worth sending back.</summary>

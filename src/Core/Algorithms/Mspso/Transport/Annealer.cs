@@ -8,21 +8,29 @@ using OptCluster.Search;
 namespace OptCluster.Algorithms.Mspso.Transport;
 
 /// <summary>
-/// A second Improver, for transport alone. It keeps a whole plan and anneals it by handovers, on a weighted sum of cost and time. The slaves'
-/// weights are spread so that together they cover the front. Each changed row is paid for, and each plan tried is offered to the archive.
+/// An agent for transport alone, which keeps a whole plan and anneals it by handovers, on a weighted sum of cost and
+/// time. The slaves' weights are spread so that together they cover the front. Each changed row is charged to the
+/// budget, and each plan tried is offered to the archive.
 /// </summary>
-internal sealed class Annealer(TransportProblem problem, int slave, int handovers, BestKeeper archive, AlgorithmContext context) : Agent
+internal sealed class Annealer(
+    TransportProblem problem,
+    int slave,
+    int handovers,
+    BestKeeper archive,
+    AlgorithmContext context) : Agent
 {
     // Temperatures are shares of what one customer adds to a plan's weighted sum.
     private const double Hottest = 0.1;
     private const double Coldest = 0.015;
 
-    // A plan that is so many temperatures behind the front is given up. In the last stretch every round starts from the front.
+    // A plan that is this many temperatures worse than the best of the front is replaced by that best.
     private const double MostLag = 10;
+
+    // After this share of the cooling, every round starts from a plan of the front.
     private const double PolishFrom = 0.9;
 
-    // An uphill step of more than so many temperatures would be taken too rarely to be worth a logarithm.
-    private const double Hopeless = 12;
+    // A rise of more than this many temperatures is refused outright: it would pass too rarely to be worth a logarithm.
+    private const double LargestAcceptableRise = 12;
 
     private readonly State state = context.State(() => new State { Plan = problem.NewPopulation(1) });
     private readonly TransportInstance instance = problem.Instance;
@@ -34,18 +42,21 @@ internal sealed class Annealer(TransportProblem problem, int slave, int handover
 
     public override bool HasWork => handovers > 0 && instance.Suppliers.Length > 1;
 
-    /// <summary>Sets the weights and the temperature, and changes to a plan of the front if the annealer's own has fallen far behind.</summary>
+    /// <summary>
+    /// Sets the weights and the temperature, and changes to a plan of the front if the annealer's own has fallen far behind.
+    /// </summary>
     public void BeginRound(Population front, double progress)
     {
-        var members = Enumerable.Range(0, front.Count);
-        double Unit(int objective) => members.Min(member => front.ScoreOf(member).Objectives[objective]) is var least and > 0 ? least : 1;
-
-        // Each slave has its own band of weights. The outer bands reach past the ends, so that the cheapest and the fastest plan get more work.
-        var weight = Math.Clamp(((slave + context.Random.NextDouble()) / instance.Suppliers.Length * 1.1) - 0.05, 0.01, 0.99);
-        prices = new Prices(weight / Unit(0), (1 - weight) / Unit(1));
+        // Each slave draws from its own band of weights. The outer bands reach past 0 and 1 and are clamped, so that
+        // the cheapest and the fastest plan get more work.
+        var position = (slave + context.Random.NextDouble()) / instance.Suppliers.Length;
+        var weight = Math.Clamp((position * 1.1) - 0.05, 0.01, 0.99);
+        prices = new Prices(weight / ScaleOf(front, objective: 0), (1 - weight) / ScaleOf(front, objective: 1));
         temperature = Hottest * Elementary.Pow(Coldest / Hottest, progress) / instance.Customers.Length;
-        var best = members.MinBy(member => prices.Of(front.ScoreOf(member)));
-        if (progress > PolishFrom || prices.Of(state.Plan.ScoreOf(0)) > prices.Of(front.ScoreOf(best)) + (MostLag * temperature))
+
+        var best = Enumerable.Range(0, front.Count).MinBy(member => prices.Of(front.ScoreOf(member)));
+        var lagsBehind = prices.Of(state.Plan.ScoreOf(0)) > prices.Of(front.ScoreOf(best)) + (MostLag * temperature);
+        if (progress > PolishFrom || lagsBehind)
         {
             state.Plan.Set(0, front, best);
         }
@@ -65,12 +76,19 @@ internal sealed class Annealer(TransportProblem problem, int slave, int handover
         return ValueTask.CompletedTask;
     }
 
+    /// <summary>The least value of an objective on the front, or 1 if that is not positive.</summary>
+    private static double ScaleOf(Population front, int objective)
+    {
+        var least = Enumerable.Range(0, front.Count).Min(member => front.ScoreOf(member).Objectives[objective]);
+        return least > 0 ? least : 1;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Try(Handover handover, IEvaluator evaluator)
     {
         var (first, second) = handover;
-        var hasThird = second.Units > 0 && second.Taker != first.Giver;
-        if (!evaluator.TryCharge(hasThird ? 3 : 2))
+        var hasThirdSupplier = second.Units > 0 && second.Taker != first.Giver;
+        if (!evaluator.TryCharge(hasThirdSupplier ? 3 : 2))
         {
             return;
         }
@@ -82,7 +100,7 @@ internal sealed class Annealer(TransportProblem problem, int slave, int handover
         Apply(handover, plan, direction: 1);
         scorer.ScoreRow(plan, first.Giver, score);
         scorer.ScoreRow(plan, first.Taker, score);
-        if (hasThird)
+        if (hasThirdSupplier)
         {
             scorer.ScoreRow(plan, second.Taker, score);
         }
@@ -100,7 +118,9 @@ internal sealed class Annealer(TransportProblem problem, int slave, int handover
         }
     }
 
-    private bool Accepts(double rise) => rise <= 0 || (rise < Hopeless && rise < -Elementary.Log(1 - context.Random.NextDouble()));
+    /// <summary>The Metropolis test, for a rise that is measured in temperatures.</summary>
+    private bool Accepts(double rise) =>
+        rise <= 0 || (rise < LargestAcceptableRise && rise < -Elementary.Log(1 - context.Random.NextDouble()));
 
     private void Apply(Handover handover, Span<double> plan, int direction)
     {

@@ -5,10 +5,10 @@ using OptCluster.Problems.Transport;
 
 namespace OptCluster.Algorithms.Mspso.Transport;
 
-/// <summary>So many of a customer's units, shipped by another supplier instead.</summary>
+/// <summary>Some of a customer's units, which the taker ships instead of the giver.</summary>
 internal readonly record struct Leg(int Giver, int Taker, int Customer, int Units);
 
-/// <summary>A change that keeps a plan feasible: one leg, and a second one from its taker that may have no units.</summary>
+/// <summary>A change that keeps a plan feasible. The first leg's taker gives the second leg, which may have no units.</summary>
 internal readonly record struct Handover(Leg First, Leg Second);
 
 /// <summary>What one unit of each objective counts for in a weighted sum.</summary>
@@ -18,8 +18,8 @@ internal readonly record struct Prices(double Cost, double Time)
 }
 
 /// <summary>
-/// Draws handovers without scoring anything. Their sizes are those that save or fill a trip, and their takers are more often near the
-/// customer, or already serve it.
+/// Draws handovers without scoring anything. It favours sizes that save or fill a trip, and takers that are near the
+/// customer or already serve it.
 /// </summary>
 internal sealed class HandoverDraw(TransportInstance instance, Rng random)
 {
@@ -34,7 +34,7 @@ internal sealed class HandoverDraw(TransportInstance instance, Rng random)
     private readonly int customers = instance.Customers.Length;
     private readonly int[] candidates = new int[Math.Max(instance.Suppliers.Length, instance.Customers.Length)];
 
-    /// <summary>Returns false if this draw has come to nothing.</summary>
+    /// <summary>Returns false if the draw moves no units.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryDraw(ReadOnlySpan<double> plan, Score score, Prices prices, out Handover handover)
     {
@@ -46,11 +46,21 @@ internal sealed class HandoverDraw(TransportInstance instance, Rng random)
             return false;
         }
 
-        var first = DrawLeg(plan, score, giver, DrawTaker(plan, customer, giver, prices), customer);
+        var taker = DrawTaker(plan, customer, giver, prices);
+        var first = DrawLeg(plan, score, giver, taker, customer);
         var spare = (int)PlanScorer.SpareStock(score, first.Taker);
-        var second = first.Units > spare || random.Chance(SecondLegChance) ? DrawSecond(plan, score, first, prices) : default;
+        var hasSecondLeg = first.Units > spare || random.Chance(SecondLegChance);
+        var second = hasSecondLeg ? DrawSecond(plan, score, first, prices) : default;
         handover = new Handover(first with { Units = Math.Min(first.Units, spare + second.Units) }, second);
         return handover.First.Units > 0;
+    }
+
+    /// <summary>What the last vehicle carries, if all the others are full.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int LastLoad(int units, int capacity)
+    {
+        var remainder = units % capacity;
+        return remainder > 0 ? remainder : capacity;
     }
 
     /// <summary>The first leg's taker passes units of another customer back to the giver, or on to a third supplier.</summary>
@@ -79,43 +89,67 @@ internal sealed class HandoverDraw(TransportInstance instance, Rng random)
         return leg with { Units = Math.Min(Math.Min(units, room), (int)row[customer]) };
     }
 
-    /// <summary>Its size is the whole shipment, or one that empties a vehicle of the giver's, or one that fills a vehicle of the taker's, or any.</summary>
+    /// <summary>
+    /// Draws a leg's size: the whole shipment, or what empties one of the giver's vehicles, or what fills one of the
+    /// taker's, or a random amount.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Leg DrawLeg(ReadOnlySpan<double> plan, Score score, int giver, int taker, int customer)
     {
-        var (held, taken) = ((int)plan[(giver * customers) + customer], (int)plan[(taker * customers) + customer]);
-        var (giversLoad, takersLoad) = (instance.Suppliers[giver].Capacity, instance.Suppliers[taker].Capacity);
+        var giverUnits = (int)plan[(giver * customers) + customer];
+        var takerUnits = (int)plan[(taker * customers) + customer];
+        var giverCapacity = instance.Suppliers[giver].Capacity;
+        var takerCapacity = instance.Suppliers[taker].Capacity;
         var units = random.Next(10) switch
         {
-            0 or 1 => held,
-            2 or 3 => held % giversLoad is var remainder and > 0 ? remainder : giversLoad,
-            4 => (held % giversLoad) + giversLoad,
-            5 => takersLoad,
-            6 => takersLoad - (taken % takersLoad),
-            7 => takersLoad - (Shipped(score, taker) % takersLoad),
-            8 => ((Shipped(score, giver) - 1) % giversLoad) + 1,
-            _ => 1 + random.Next(Math.Min(held, giversLoad)),
+            0 or 1 => giverUnits,
+
+            // The giver's last load for this customer, or its remainder together with one full load.
+            2 or 3 => LastLoad(giverUnits, giverCapacity),
+            4 => (giverUnits % giverCapacity) + giverCapacity,
+
+            // A full load for the taker, or what fills its last vehicle: for this customer, or over all its customers.
+            5 => takerCapacity,
+            6 => takerCapacity - (takerUnits % takerCapacity),
+            7 => takerCapacity - (Shipped(score, taker) % takerCapacity),
+
+            // The giver's last load over all its customers.
+            8 => ((Shipped(score, giver) - 1) % giverCapacity) + 1,
+            _ => 1 + random.Next(Math.Min(giverUnits, giverCapacity)),
         };
-        return new Leg(giver, taker, customer, Math.Min(units, held));
+        return new Leg(giver, taker, customer, Math.Min(units, giverUnits));
     }
 
-    private int Shipped(Score score, int supplier) => instance.Suppliers[supplier].Stock - (int)PlanScorer.SpareStock(score, supplier);
+    private int Shipped(Score score, int supplier) =>
+        instance.Suppliers[supplier].Stock - (int)PlanScorer.SpareStock(score, supplier);
 
+    /// <summary>Draws a supplier that already serves the customer, or the cheapest of a few drawn at random.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int DrawTaker(ReadOnlySpan<double> plan, int customer, int giver, Prices prices)
     {
-        if (random.Chance(ServingTakerChance) && DrawServing(plan, customer, except: giver) is var serving and not Nobody)
+        if (random.Chance(ServingTakerChance))
         {
-            return serving;
+            var serving = DrawServing(plan, customer, except: giver);
+            if (serving != Nobody)
+            {
+                return serving;
+            }
         }
 
-        var (cheapest, least) = (Nobody, 0.0);
+        var cheapest = Nobody;
+        var leastPrice = 0.0;
         for (var draws = 1 + random.Next(MostContenders); draws > 0; draws--)
         {
             var supplier = random.NextExcept(suppliers, giver);
-            var (fleet, length) = (instance.Suppliers[supplier], 2 * instance.FromSupplier(supplier)[customer]);
-            var price = ((prices.Cost * fleet.Cost(1, length)) + (prices.Time * fleet.Time(length, fleet.Capacity))) / fleet.Capacity;
-            (cheapest, least) = cheapest == Nobody || price < least ? (supplier, price) : (cheapest, least);
+            var fleet = instance.Suppliers[supplier];
+            var roundTrip = 2 * instance.FromSupplier(supplier)[customer];
+            var tripPrice = (prices.Cost * fleet.Cost(1, roundTrip)) + (prices.Time * fleet.Time(roundTrip, fleet.Capacity));
+            var unitPrice = tripPrice / fleet.Capacity;
+            if (cheapest == Nobody || unitPrice < leastPrice)
+            {
+                cheapest = supplier;
+                leastPrice = unitPrice;
+            }
         }
 
         return cheapest;

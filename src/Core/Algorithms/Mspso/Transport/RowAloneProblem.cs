@@ -7,18 +7,22 @@ using OptCluster.Search;
 namespace OptCluster.Algorithms.Mspso.Transport;
 
 /// <summary>
-/// Scores a row by itself, as the Pareto rank of its cost and time, counting from one, divided by the weighted share of the demand that it meets.
-/// Ranks are among the swarm's positions and personal bests, so all of those are ranked again after each scoring.
+/// Scores a row by itself: the Pareto rank of its cost and time, counting from one, divided by the weighted share of
+/// the demand that it meets. Ranks are among the swarm's positions and personal bests, so all of those are ranked again
+/// after each scoring.
 /// </summary>
 internal sealed class RowAloneProblem(TransportProblem problem, int supplier, PlanRepair repair, double[] weights)
     : RowProblem(problem, supplier, repair, Layout, new BestPoint(new Population(problem.Instance.Customers.Length, Layout, 0)))
 {
-    // A score's outputs are the row's cost, its time, and its share.
+    // The indices of a score's outputs.
+    private const int Cost = 0;
+    private const int Time = 1;
     private const int Share = 2;
 
     private readonly VehicleSchedule schedule = new(problem.Instance);
     private readonly NondominatedSorting sorting = new();
-    private readonly Population costs = new(dimensions: 0, new ScoreLayout(Objectives: 2, Constraints: 0, Outputs: 0), count: 0);
+    private readonly Population costs =
+        new(dimensions: 0, new ScoreLayout(Objectives: 2, Constraints: 0, Outputs: 0), count: 0);
 
     private static ScoreLayout Layout => new(Objectives: 1, Constraints: 0, Outputs: 3);
 
@@ -30,8 +34,9 @@ internal sealed class RowAloneProblem(TransportProblem problem, int supplier, Pl
             score.Fail();
             if (evaluator.TryCharge(parts: 1))
             {
-                (score.Outputs[0], score.Outputs[1], _) = schedule.Drive(Supplier, points.GenesOf(point));
-                (score.Violation, score.Outputs[Share]) = (0, ShareOf(points.GenesOf(point)));
+                (score.Outputs[Cost], score.Outputs[Time], _) = schedule.Drive(Supplier, points.GenesOf(point));
+                score.Outputs[Share] = ShareOf(points.GenesOf(point));
+                score.Violation = 0;
             }
         }
 
@@ -42,7 +47,9 @@ internal sealed class RowAloneProblem(TransportProblem problem, int supplier, Pl
         return ValueTask.CompletedTask;
     }
 
-    private static Score RivalOf(Swarm swarm, int rival) => rival < swarm.Count ? swarm.Positions.ScoreOf(rival) : swarm.Bests.ScoreOf(rival - swarm.Count);
+    /// <summary>The rivals in a ranking are the swarm's positions, followed by its personal bests.</summary>
+    private static Score RivalOf(Swarm swarm, int rival) =>
+        rival < swarm.Count ? swarm.Positions.ScoreOf(rival) : swarm.Bests.ScoreOf(rival - swarm.Count);
 
     private double ShareOf(ReadOnlySpan<double> row)
     {
@@ -68,7 +75,9 @@ internal sealed class RowAloneProblem(TransportProblem problem, int supplier, Pl
         for (var rival = 0; rival < costs.Count; rival++)
         {
             var score = RivalOf(swarm, rival);
-            score.Objectives[0] = score.IsFailed ? double.PositiveInfinity : Math.Min((ranks[rival] + 1) / score.Outputs[Share], double.MaxValue);
+            score.Objectives[0] = score.IsFailed
+                ? double.PositiveInfinity
+                : Math.Min((ranks[rival] + 1) / score.Outputs[Share], double.MaxValue);
         }
     }
 }

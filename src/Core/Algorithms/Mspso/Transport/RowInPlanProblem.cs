@@ -7,11 +7,16 @@ using OptCluster.Search;
 namespace OptCluster.Algorithms.Mspso.Transport;
 
 /// <summary>
-/// Scores a row as the plan that it makes: it is put into the plan that guided it, the other rows are repaired around it, and those that
-/// changed are scored and paid for. The archive holds whole plans.
+/// Scores a row as part of a whole plan. The row is put into the plan that guided its particle, the other rows are
+/// repaired around it, and the rows that changed are scored and charged to the budget. The archive holds whole plans.
 /// </summary>
 internal sealed class RowInPlanProblem(TransportProblem problem, int supplier, PlanRepair repair, SwarmSettings settings)
-    : RowProblem(problem, supplier, repair, new ScoreLayout(Objectives: 2, Constraints: 0, Outputs: 0), settings.Keep(problem.NewPopulation(0)))
+    : RowProblem(
+        problem,
+        supplier,
+        repair,
+        new ScoreLayout(Objectives: 2, Constraints: 0, Outputs: 0),
+        settings.Keep(problem.NewPopulation(0)))
 {
     private readonly PlanScorer scorer = new(problem.Instance);
     private readonly Population trial = problem.NewPopulation(1);
@@ -29,10 +34,13 @@ internal sealed class RowInPlanProblem(TransportProblem problem, int supplier, P
         for (var point = start; point < points.Count; point++)
         {
             // The archive changes as plans are offered, so the guide may have made way for another plan.
-            var guided = points == swarm.Positions && swarm.Statuses[point] == ParticleStatus.Flying && swarm.Guides[point] < Archive.Members.Count;
+            var isGuided = points == swarm.Positions
+                && swarm.Statuses[point] == ParticleStatus.Flying
+                && swarm.Guides[point] < Archive.Members.Count;
+            var member = isGuided ? swarm.Guides[point] : swarm.Random.Next(Archive.Members.Count);
             var score = points.ScoreOf(point);
             score.Fail();
-            if (TryWithin(guided ? swarm.Guides[point] : swarm.Random.Next(Archive.Members.Count), points.GenesOf(point), evaluator))
+            if (TryScoreInPlan(member, points.GenesOf(point), evaluator))
             {
                 score.Violation = 0;
                 trial.ScoreOf(0).Objectives.CopyTo(score.Objectives);
@@ -44,9 +52,12 @@ internal sealed class RowInPlanProblem(TransportProblem problem, int supplier, P
         return ValueTask.CompletedTask;
     }
 
-    /// <summary>Builds and scores the trial plan, unless the budget runs out. The slave's own row is paid for even if it has not changed.</summary>
+    /// <summary>
+    /// Builds the trial plan from a row and a member of the archive, and scores it. Returns false if the budget runs
+    /// out. The slave's own row is charged even if it has not changed.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TryWithin(int member, ReadOnlySpan<double> row, IEvaluator evaluator)
+    private bool TryScoreInPlan(int member, ReadOnlySpan<double> row, IEvaluator evaluator)
     {
         trial.Set(0, Archive.Members, member);
         var plan = trial.GenesOf(0);
@@ -55,7 +66,8 @@ internal sealed class RowInPlanProblem(TransportProblem problem, int supplier, P
         Repair.MendAround(plan, Supplier);
         for (var other = 0; other < Instance.Suppliers.Length; other++)
         {
-            if (other != Supplier && Instance.Row(plan, other).SequenceEqual(Instance.Row(Archive.Members.GenesOf(member), other)))
+            if (other != Supplier
+                && Instance.Row(plan, other).SequenceEqual(Instance.Row(Archive.Members.GenesOf(member), other)))
             {
                 continue;
             }

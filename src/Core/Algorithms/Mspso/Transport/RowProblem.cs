@@ -6,8 +6,17 @@ using OptCluster.Problems.Transport;
 namespace OptCluster.Algorithms.Mspso.Transport;
 
 /// <summary>One supplier's row of a transport plan.</summary>
-internal abstract class RowProblem(TransportProblem problem, int supplier, PlanRepair repair, ScoreLayout layout, BestKeeper archive) : SwarmProblem(
-    problem.Instance.Row(problem.Space.Lower, supplier).ToArray(), problem.Instance.Row(problem.Space.Upper, supplier).ToArray(), layout, archive)
+internal abstract class RowProblem(
+    TransportProblem problem,
+    int supplier,
+    PlanRepair repair,
+    ScoreLayout layout,
+    BestKeeper archive)
+    : SwarmProblem(
+        problem.Instance.Row(problem.Space.Lower, supplier).ToArray(),
+        problem.Instance.Row(problem.Space.Upper, supplier).ToArray(),
+        layout,
+        archive)
 {
     protected TransportInstance Instance { get; } = problem.Instance;
 

@@ -7,7 +7,8 @@ using OptCluster.Search;
 namespace OptCluster.Algorithms.Mspso.Transport;
 
 [GenerateSerializer, Immutable, Alias("mspso.supplier")]
-internal sealed record SupplierBlueprint(SwarmSettings Swarm, SupplierSettings Settings, int Supplier, string Name) : IslandBlueprint
+internal sealed record SupplierBlueprint(SwarmSettings Swarm, SupplierSettings Settings, int Supplier, string Name)
+    : IslandBlueprint
 {
     public override string Kind => "slave";
 

@@ -17,7 +17,7 @@ internal enum SlaveScore
 /// <param name="Score">How a row is scored.</param>
 /// <param name="CustomerWeights">How much each customer counts in a row's share of the demand.</param>
 /// <param name="Handovers">The handovers that a slave tries in each iteration.</param>
-/// <param name="Horizon">The evaluations over which handovers cool for the first time.</param>
+/// <param name="Horizon">The evaluations over which the annealing of handovers cools for the first time.</param>
 [GenerateSerializer, Immutable, Alias("mspso.supplier-settings")]
 internal sealed record SupplierSettings(SlaveScore Score, double[] CustomerWeights, int Handovers, long Horizon)
 {
@@ -39,20 +39,27 @@ internal sealed record SupplierSettings(SlaveScore Score, double[] CustomerWeigh
         }
 
         var handovers = options.Integer("handovers", score == SlaveScore.Context ? 400 : 0, 0, 1_000_000);
-        return score == SlaveScore.Share && handovers > 0
-            ? throw options.Refuse("handovers", "must be 0 where slaveScore is share, since such a slave sees no row but its own.")
-            : new SupplierSettings(score, weights, handovers, request.ReadHorizon() ?? UsualHorizon);
-    }
-
-    /// <summary>How far the current cooling has come. Past the horizon it starts again, each time for twice as long.</summary>
-    public double Progress(long evaluations)
-    {
-        var (left, length) = ((double)evaluations, (double)Horizon);
-        while (left >= length)
+        if (score == SlaveScore.Share && handovers > 0)
         {
-            (left, length) = (left - length, 2 * length);
+            throw options.Refuse("handovers", "must be 0 where slaveScore is share, since such a slave sees no row but its own.");
         }
 
-        return left / length;
+        return new SupplierSettings(score, weights, handovers, request.ReadHorizon() ?? UsualHorizon);
+    }
+
+    /// <summary>
+    /// How far the current cooling has come, from 0 to 1. Past the horizon, cooling starts again, each time for twice as long.
+    /// </summary>
+    public double Progress(long evaluations)
+    {
+        double elapsed = evaluations;
+        double length = Horizon;
+        while (elapsed >= length)
+        {
+            elapsed -= length;
+            length *= 2;
+        }
+
+        return elapsed / length;
     }
 }

@@ -2,7 +2,7 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Pso.Agents;
 
-/// <summary>One of a swarm's team. It decides whether to act, selects particles, operates on them, and writes them back.</summary>
+/// <summary>One step of a swarm's iteration. It decides whether to act, selects particles, and changes them.</summary>
 internal abstract class Agent
 {
     public virtual bool HasWork => true;

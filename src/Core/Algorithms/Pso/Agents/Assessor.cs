@@ -4,7 +4,10 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Pso.Agents;
 
-/// <summary>Has the positions scored. Each becomes its particle's best if it dominates that, and by the toss of a coin if neither dominates.</summary>
+/// <summary>
+/// Has the positions scored. A position replaces its particle's best if it dominates that best, and half of the time if
+/// neither dominates the other.
+/// </summary>
 internal sealed class Assessor(Swarm swarm) : Agent
 {
     public override async ValueTask Act(IEvaluator evaluator)
@@ -16,12 +19,14 @@ internal sealed class Assessor(Swarm swarm) : Agent
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void KeepBests()
     {
-        var (positions, bests) = (swarm.Positions, swarm.Bests);
+        var positions = swarm.Positions;
+        var bests = swarm.Bests;
         for (var particle = 0; particle < swarm.Count; particle++)
         {
             var here = positions.ScoreOf(particle);
             var best = bests.ScoreOf(particle);
-            var (wins, loses) = (here.Dominates(best), best.Dominates(here));
+            var wins = here.Dominates(best);
+            var loses = best.Dominates(here);
             var replaces = wins || (!loses && swarm.Random.Chance(0.5));
 
             // A point that only equals the best may replace it, which lets a particle cross a plateau, but that is no progress.

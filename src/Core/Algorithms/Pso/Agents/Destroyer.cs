@@ -5,8 +5,8 @@ using OptCluster.Search;
 namespace OptCluster.Algorithms.Pso.Agents;
 
 /// <summary>
-/// Vacates the particles that have never had a score, have long found nothing, or have come to rest on their guide. The archive keeps their
-/// finds.
+/// Removes the particles that have never had a score, have not improved for a long time, or have come to rest on their
+/// guide. The archive keeps what they found.
 /// </summary>
 internal sealed class Destroyer(Swarm swarm) : Agent
 {
@@ -16,7 +16,9 @@ internal sealed class Destroyer(Swarm swarm) : Agent
         for (var particle = 0; particle < swarm.Count; particle++)
         {
             var fruitless = swarm.FruitlessMoves[particle];
-            if (swarm.Bests.FitnessOf(particle).IsFailed || fruitless >= swarm.Settings.Patience || (fruitless > 0 && DuplicatesGuide(particle)))
+            if (swarm.Bests.FitnessOf(particle).IsFailed
+                || fruitless >= swarm.Settings.Patience
+                || (fruitless > 0 && DuplicatesGuide(particle)))
             {
                 swarm.Statuses[particle] = ParticleStatus.Vacant;
             }
@@ -27,9 +29,10 @@ internal sealed class Destroyer(Swarm swarm) : Agent
 
     private bool DuplicatesGuide(int particle)
     {
-        var (swarmProblem, guide) = (swarm.Problem, swarm.Guides[particle]);
-        return guide < swarmProblem.Archive.Members.Count
-            && swarm.Positions.GenesOf(particle).SequenceEqual(swarmProblem.Guide(guide))
-            && swarm.Bests.GenesOf(particle).SequenceEqual(swarmProblem.Guide(guide));
+        var problem = swarm.Problem;
+        var guide = swarm.Guides[particle];
+        return guide < problem.Archive.Members.Count
+            && swarm.Positions.GenesOf(particle).SequenceEqual(problem.Guide(guide))
+            && swarm.Bests.GenesOf(particle).SequenceEqual(problem.Guide(guide));
     }
 }

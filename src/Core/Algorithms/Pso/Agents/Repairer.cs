@@ -5,7 +5,10 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Pso.Agents;
 
-/// <summary>Stops each moved particle at its bounds, where it loses its speed across them, and then mends it by the problem's rules.</summary>
+/// <summary>
+/// Stops each moved particle at its bounds, and then mends it by the problem's rules. A coordinate that hits a bound
+/// loses its velocity.
+/// </summary>
 internal sealed class Repairer(Swarm swarm) : Agent
 {
     private readonly double[] lower = swarm.Problem.Lower;
@@ -32,11 +35,16 @@ internal sealed class Repairer(Swarm swarm) : Agent
         var gene = 0;
         for (; gene <= position.Length - Vector<double>.Count; gene += Vector<double>.Count)
         {
-            var (here, low, high) = (new Vector<double>(position[gene..]), new Vector<double>(lower, gene), new Vector<double>(upper, gene));
-            var (below, above) = (Vector.LessThan(here, low), Vector.GreaterThan(here, high));
-            if ((below | above) != Vector<long>.Zero)
+            var here = new Vector<double>(position[gene..]);
+            var low = new Vector<double>(lower, gene);
+            var high = new Vector<double>(upper, gene);
+            var below = Vector.LessThan(here, low);
+            var above = Vector.GreaterThan(here, high);
+            var outside = below | above;
+            if (outside != Vector<long>.Zero)
             {
-                Vector.ConditionalSelect(below | above, Vector<double>.Zero, new Vector<double>(velocity[gene..])).CopyTo(velocity[gene..]);
+                var speed = new Vector<double>(velocity[gene..]);
+                Vector.ConditionalSelect(outside, Vector<double>.Zero, speed).CopyTo(velocity[gene..]);
                 Vector.ConditionalSelect(below, low, Vector.ConditionalSelect(above, high, here)).CopyTo(position[gene..]);
             }
         }

@@ -3,7 +3,10 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Pso.Agents;
 
-/// <summary>Takes in what an order brings. Its points replace the last particles, and a new context has every personal best scored again.</summary>
+/// <summary>
+/// Takes in an order's <see cref="SwarmInput"/>. Its points replace the last particles. If it brings a new context,
+/// every personal best is scored again.
+/// </summary>
 internal sealed class Scheduler(Swarm swarm) : Agent
 {
     public override bool HasWork => swarm.Inbox is not null;
@@ -29,6 +32,7 @@ internal sealed class Scheduler(Swarm swarm) : Agent
             swarm.Problem.Enter(context);
         }
 
-        return swarm.Problem.Score(swarm, swarm.Bests, context is null ? firstReplaced : 0, evaluator);
+        var firstToScore = context is null ? firstReplaced : 0;
+        return swarm.Problem.Score(swarm, swarm.Bests, firstToScore, evaluator);
     }
 }

@@ -11,17 +11,22 @@ internal enum ParticleStatus : byte
 
     /// <summary>Placed, but not yet scored.</summary>
     Fresh = 1,
+
+    /// <summary>Moved by the Improver in every iteration.</summary>
     Flying = 2,
 }
 
-/// <summary>The memory that a team of agents shares: the particles, and the brief with its archive.</summary>
-internal sealed class Swarm(SwarmSettings settings, SwarmProblem swarmProblem, AlgorithmContext context)
+/// <summary>The memory that a team of agents shares: the particles, and the problem with its archive.</summary>
+internal sealed class Swarm(SwarmSettings settings, SwarmProblem problem, AlgorithmContext context)
 {
+    // Beyond any archive, so the Improver draws a new guide.
+    private const int NoGuide = int.MaxValue;
+
     private readonly State state = context.State(() => new State
     {
-        Positions = swarmProblem.NewPopulation(settings.Population),
-        Bests = swarmProblem.NewPopulation(settings.Population),
-        Velocities = new double[settings.Population * swarmProblem.Lower.Length],
+        Positions = problem.NewPopulation(settings.Population),
+        Bests = problem.NewPopulation(settings.Population),
+        Velocities = new double[settings.Population * problem.Lower.Length],
         Statuses = new ParticleStatus[settings.Population],
         FruitlessMoves = new int[settings.Population],
         Guides = new int[settings.Population],
@@ -29,7 +34,7 @@ internal sealed class Swarm(SwarmSettings settings, SwarmProblem swarmProblem, A
 
     public SwarmSettings Settings => settings;
 
-    public SwarmProblem Problem => swarmProblem;
+    public SwarmProblem Problem => problem;
 
     public Rng Random { get; } = context.Random;
 
@@ -51,7 +56,8 @@ internal sealed class Swarm(SwarmSettings settings, SwarmProblem swarmProblem, A
     /// <summary>What the current order has brought, until the Scheduler takes it in.</summary>
     public SwarmInput? Inbox { get; set; }
 
-    public Span<double> VelocityOf(int particle) => state.Velocities.AsSpan(particle * Positions.Dimensions, Positions.Dimensions);
+    public Span<double> VelocityOf(int particle) =>
+        state.Velocities.AsSpan(particle * Positions.Dimensions, Positions.Dimensions);
 
     /// <summary>Makes a particle start afresh, at rest, from where it now is.</summary>
     public void Restart(int particle, ParticleStatus status)
@@ -59,7 +65,9 @@ internal sealed class Swarm(SwarmSettings settings, SwarmProblem swarmProblem, A
         Positions.ScoreOf(particle).Fail();
         Bests.Set(particle, Positions, particle);
         VelocityOf(particle).Clear();
-        (Statuses[particle], FruitlessMoves[particle], Guides[particle]) = (status, 0, int.MaxValue);
+        Statuses[particle] = status;
+        FruitlessMoves[particle] = 0;
+        Guides[particle] = NoGuide;
     }
 
     [GenerateSerializer, Alias("pso.swarm")]
@@ -87,7 +95,7 @@ internal sealed class Swarm(SwarmSettings settings, SwarmProblem swarmProblem, A
 
 /// <summary>What an order brings to a swarm.</summary>
 /// <param name="Points">Unscored points in the swarm's coordinates, which replace as many of its particles.</param>
-/// <param name="Context">For a swarm that moves parts: the whole solutions within which they are scored during this order.</param>
+/// <param name="Context">For a swarm that moves parts: the whole solutions in which they are scored during this order.</param>
 [GenerateSerializer, Immutable, Alias("pso.handout")]
 internal sealed record SwarmInput(Population Points, Population? Context = null) : Payload
 {

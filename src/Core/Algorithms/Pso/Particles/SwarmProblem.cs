@@ -4,7 +4,9 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Pso.Particles;
 
-/// <summary>The problem as one swarm sees it: its coordinates, how its points are made, mended and scored, and the archive that guides it.</summary>
+/// <summary>
+/// The problem as one swarm sees it: its coordinates, how its points are made, mended and scored, and the archive of guides.
+/// </summary>
 internal abstract class SwarmProblem(double[] lower, double[] upper, ScoreLayout layout, BestKeeper archive)
 {
     public double[] Lower { get; } = lower;
@@ -34,6 +36,9 @@ internal abstract class SwarmProblem(double[] lower, double[] upper, ScoreLayout
     {
     }
 
-    /// <summary>Scores the points from <paramref name="start"/> on, which are the swarm's positions or its bests, and offers them to the archive.</summary>
+    /// <summary>
+    /// Scores the points from <paramref name="start"/> on, and offers them to the archive. The points are the swarm's
+    /// positions or its bests.
+    /// </summary>
     public abstract ValueTask Score(Swarm swarm, Population points, int start, IEvaluator evaluator);
 }
