@@ -13,22 +13,28 @@ internal enum Variation
     /// <summary>Simulated binary crossover and polynomial mutation, as published.</summary>
     Sbx = 0,
 
-    /// <summary>That, two kinds of differential step and, under constraints, leaps: each the more often the more its children have lately gained.</summary>
+    /// <summary>
+    /// <see cref="Sbx"/>, two kinds of differential step and, under constraints, random resets. The more a method's
+    /// children have lately gained, the more often it is used.
+    /// </summary>
     Adaptive = 1,
 }
 
 /// <summary>Makes a generation's children, two at a time, from parents that are in order of merit.</summary>
 internal sealed class Breeder(Nsga2Blueprint settings, AlgorithmContext context)
 {
+    // Each method makes at least this share of the children.
     private const double LeastShare = 0.1;
-    private const double Memory = 0.8;
+
+    // What each method's record is multiplied by in every generation, so that recent children count most.
+    private const double Decay = 0.8;
     private const double PermutationMutation = 0.3;
 
-    // A mutation throws a point out of a slanting valley, so whole steps get only this share of it.
+    // A mutation throws a point out of a slanting valley, so the chance of one after a whole step is multiplied by this.
     private const double WholeStepMutation = 0.2;
 
-    // Keeps the shares defined when no method has earned anything.
-    private const double Alms = 1e-30;
+    // Added to each method's gain, so that the shares are defined when no method has gained anything.
+    private const double GainOffset = 1e-30;
 
     private readonly State state = context.State(() => RandomReset.Suits(context.Problem)
         ? new State { Tried = [1, 1, 1, 1], Earned = [0.1, 0.1, 0.1, 0.1] }
@@ -40,7 +46,7 @@ internal sealed class Breeder(Nsga2Blueprint settings, AlgorithmContext context)
     private readonly PolynomialMutation mutation = new(context.Problem.Space, context.Random, settings.MutationIndex);
     private readonly PermutationVariation permutations = new(context.Problem.Space, context.Random);
     private readonly DifferentialStep differential = new(context.Problem, context.Random);
-    private readonly RandomReset leap = new(context.Problem.Space, context.Random);
+    private readonly RandomReset reset = new(context.Problem.Space, context.Random);
     private readonly Method[] methods = new Method[settings.Population];
     private readonly int[] parentOf = new int[settings.Population + 1];
     private readonly double[] spare = new double[context.Problem.Space.Dimensions];
@@ -56,8 +62,8 @@ internal sealed class Breeder(Nsga2Blueprint settings, AlgorithmContext context)
         /// <summary>Takes a few genes from elsewhere in the population, which suits variables that act separately.</summary>
         SparseStep,
 
-        /// <summary>Crosses infeasible ground. It takes part only where there are constraints.</summary>
-        Leap,
+        /// <summary>Redraws one gene, which can jump over an infeasible region. It is used only under constraints.</summary>
+        Reset,
     }
 
     private int Methods => state.Tried.Length;
@@ -67,22 +73,29 @@ internal sealed class Breeder(Nsga2Blueprint settings, AlgorithmContext context)
     {
         if (settings.Variation == Variation.Adaptive)
         {
-            DealShares();
-            differential.Survey(parents);
+            LoadRoulette();
+            differential.MeasureRanges(parents);
         }
 
         for (var child = 0; child < children.Count;)
         {
             var method = settings.Variation == Variation.Adaptive ? (Method)roulette.Spin(random) : Method.Crossover;
-            var litter = Math.Min(2, children.Count - child);
-            methods.AsSpan(child, litter).Fill(method);
-            (parentOf[child], parentOf[child + 1]) = (Tournament(parents), Tournament(parents));
-            BreedPair(method, parents, parentOf[child], parentOf[child + 1], children.GenesOf(child), litter == 2 ? children.GenesOf(child + 1) : spare);
-            child += litter;
+            var count = Math.Min(2, children.Count - child);
+            methods.AsSpan(child, count).Fill(method);
+            parentOf[child] = Tournament(parents);
+            parentOf[child + 1] = Tournament(parents);
+
+            // If only one more child is needed, the second of the pair is thrown away.
+            var one = children.GenesOf(child);
+            var other = count == 2 ? children.GenesOf(child + 1) : spare;
+            BreedPair(method, parents, parentOf[child], parentOf[child + 1], one, other);
+            child += count;
         }
     }
 
-    /// <summary>Takes the last parents followed by their children, and which of them survived.</summary>
+    /// <summary>Credits each method with what its surviving children gained on their parents.</summary>
+    /// <param name="rivals">The last generation's parents, followed by their children.</param>
+    /// <param name="survivors">The indices of the rivals that survived.</param>
     public void Learn(Population rivals, ReadOnlySpan<int> survivors)
     {
         if (settings.Variation != Variation.Adaptive)
@@ -92,8 +105,8 @@ internal sealed class Breeder(Nsga2Blueprint settings, AlgorithmContext context)
 
         for (var method = 0; method < Methods; method++)
         {
-            state.Tried[method] *= Memory;
-            state.Earned[method] *= Memory;
+            state.Tried[method] *= Decay;
+            state.Earned[method] *= Decay;
         }
 
         foreach (var method in methods)
@@ -103,22 +116,25 @@ internal sealed class Breeder(Nsga2Blueprint settings, AlgorithmContext context)
 
         foreach (var survivor in survivors)
         {
-            if (survivor - methods.Length is var child and >= 0)
+            var child = survivor - methods.Length;
+            if (child >= 0)
             {
                 // Counting survivors alone would favour the method with the smallest steps.
-                state.Earned[(int)methods[child]] += Math.Sqrt(differential.Gain(rivals.ScoreOf(parentOf[child]), rivals.ScoreOf(survivor)));
+                var gain = differential.Gain(rivals.ScoreOf(parentOf[child]), rivals.ScoreOf(survivor));
+                state.Earned[(int)methods[child]] += Math.Sqrt(gain);
             }
         }
     }
 
-    private void DealShares()
+    private void LoadRoulette()
     {
         Span<double> shares = stackalloc double[Methods];
         var total = 0.0;
         for (var method = 0; method < Methods; method++)
         {
-            var rate = (state.Earned[method] + Alms) / (state.Tried[method] + 1);
-            total += shares[method] = rate * rate;
+            var rate = (state.Earned[method] + GainOffset) / (state.Tried[method] + 1);
+            shares[method] = rate * rate;
+            total += shares[method];
         }
 
         foreach (ref var share in shares)
@@ -135,10 +151,10 @@ internal sealed class Breeder(Nsga2Blueprint settings, AlgorithmContext context)
         {
             Cross(parents.GenesOf(first), parents.GenesOf(second), one, other);
         }
-        else if (method == Method.Leap)
+        else if (method == Method.Reset)
         {
-            leap.Build(parents.GenesOf(first), one);
-            leap.Build(parents.GenesOf(second), other);
+            reset.Build(parents.GenesOf(first), one);
+            reset.Build(parents.GenesOf(second), other);
         }
         else
         {
@@ -153,6 +169,7 @@ internal sealed class Breeder(Nsga2Blueprint settings, AlgorithmContext context)
         Finish(other, parents.GenesOf(second));
     }
 
+    /// <summary>A binary tournament. The parents are in order of merit, so the lower index wins.</summary>
     private int Tournament(Population parents) => Math.Min(random.Next(parents.Count), random.Next(parents.Count));
 
     private void Cross(ReadOnlySpan<double> first, ReadOnlySpan<double> second, Span<double> one, Span<double> other)
@@ -192,11 +209,11 @@ internal sealed class Breeder(Nsga2Blueprint settings, AlgorithmContext context)
     [GenerateSerializer, Alias("nsga2.breeder")]
     internal sealed class State : AlgorithmState
     {
-        /// <summary>Each method's children, with older generations counting for less.</summary>
+        /// <summary>How many children each method has made, with older generations counting for less.</summary>
         [Id(0)]
         public required double[] Tried { get; init; }
 
-        /// <summary>What those that survived gained on their parents, likewise.</summary>
+        /// <summary>What each method's surviving children gained on their parents, with the same discount.</summary>
         [Id(1)]
         public required double[] Earned { get; init; }
     }

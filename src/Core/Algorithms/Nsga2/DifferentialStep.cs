@@ -5,8 +5,9 @@ using OptCluster.Numerics;
 namespace OptCluster.Algorithms.Nsga2;
 
 /// <summary>
-/// Differential variation for a population spread along a front. Donors from the parent's own stretch of the front differ from it in the
-/// directions that keep a point good, as in MOEA/D-DE (Li and Zhang, 2009). Permutations are copied from the parent.
+/// Differential variation for a population spread along a front. The donors are near the parent on the front, as in
+/// MOEA/D-DE (Li and Zhang, 2009), so their difference points in a direction that keeps a point good. Permutations are
+/// copied from the parent.
 /// </summary>
 internal sealed class DifferentialStep(Problem problem, Rng random)
 {
@@ -17,7 +18,7 @@ internal sealed class DifferentialStep(Problem problem, Rng random)
     private readonly double[] scales = new double[problem.Objectives.Length];
 
     /// <summary>Notes the range of each objective, by which nearness is judged.</summary>
-    public void Survey(Population parents)
+    public void MeasureRanges(Population parents)
     {
         for (var objective = 0; objective < scales.Length; objective++)
         {
@@ -25,22 +26,37 @@ internal sealed class DifferentialStep(Problem problem, Rng random)
             for (var parent = 0; parent < parents.Count; parent++)
             {
                 var value = parents.ScoreOf(parent).Objectives[objective];
-                (least, most) = double.IsFinite(value) ? (Math.Min(least, value), Math.Max(most, value)) : (least, most);
+                if (double.IsFinite(value))
+                {
+                    least = Math.Min(least, value);
+                    most = Math.Max(most, value);
+                }
             }
 
             scales[objective] = most > least ? 1 / (most - least) : 0;
         }
     }
 
-    /// <summary>How far a child has come from its parent on the objectives where it is better, at most one.</summary>
+    /// <summary>
+    /// How much a child improves on its parent, from 0 to 1: the share of the violation that it removes or, at equal
+    /// violation, the sum of its scaled gains in the objectives where it is better.
+    /// </summary>
     public double Gain(Score parent, Score child)
     {
-        var gain = child.Violation < parent.Violation ? 1 - (child.Violation / parent.Violation) : 0.0;
-        for (var objective = 0; objective < scales.Length && child.Violation == parent.Violation; objective++)
+        var gain = 0.0;
+        if (child.Violation < parent.Violation)
         {
-            gain += Math.Max(0, parent.Objectives[objective] - child.Objectives[objective]) * scales[objective];
+            gain = 1 - (child.Violation / parent.Violation);
+        }
+        else if (child.Violation == parent.Violation)
+        {
+            for (var objective = 0; objective < scales.Length; objective++)
+            {
+                gain += Math.Max(0, parent.Objectives[objective] - child.Objectives[objective]) * scales[objective];
+            }
         }
 
+        // Unlike Math.Min, this also turns the NaN of a failed score into 1.
         return gain < 1 ? gain : 1;
     }
 
@@ -54,7 +70,7 @@ internal sealed class DifferentialStep(Problem problem, Rng random)
         var basis = parents.GenesOf(whole ? parent : random.Next(parents.Count));
         var toward = parents.GenesOf(plus);
         var away = parents.GenesOf(minus);
-        var scale = whole ? random.NextDouble(0.4, 1) : random.Chance(0.5) ? 1 : 0.5;
+        var scale = whole ? random.NextDouble(0.4, 1) : DrawSparseScale();
         var forced = random.Next(child.Length);
         parents.GenesOf(parent).CopyTo(child);
         for (var gene = 0; gene < child.Length; gene++)
@@ -71,12 +87,17 @@ internal sealed class DifferentialStep(Problem problem, Rng random)
         }
     }
 
-    /// <summary>Of a few members drawn at random, none of which is <paramref name="taken"/>, the nearest to the parent in its objectives.</summary>
+    private double DrawSparseScale() => random.Chance(0.5) ? 1 : 0.5;
+
+    /// <summary>
+    /// Draws a few members other than <paramref name="taken"/>, and returns the nearest to the parent in its objectives.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Neighbour(Population parents, int parent, int taken, int contenders)
     {
         var own = parents.ScoreOf(parent).Objectives;
-        var (nearest, least) = (-1, double.PositiveInfinity);
+        var nearest = -1;
+        var leastDistance = double.PositiveInfinity;
         for (var draw = 0; draw < contenders; draw++)
         {
             var contender = random.NextExcept(parents.Count, taken);
@@ -87,7 +108,11 @@ internal sealed class DifferentialStep(Problem problem, Rng random)
                 distance += Math.Abs(own[objective] - theirs[objective]) * scales[objective];
             }
 
-            (nearest, least) = nearest < 0 || distance < least ? (contender, distance) : (nearest, least);
+            if (nearest < 0 || distance < leastDistance)
+            {
+                nearest = contender;
+                leastDistance = distance;
+            }
         }
 
         return nearest;

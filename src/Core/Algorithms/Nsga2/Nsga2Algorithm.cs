@@ -22,7 +22,9 @@ internal sealed class Nsga2Algorithm(Nsga2Blueprint island, int islands, int mig
 
     public override int Width => islands * island.Population;
 
-    /// <summary>The defaults for a problem of which nothing is known: operators that compete, and a size that suits the budget.</summary>
+    /// <summary>
+    /// The defaults for a problem of which nothing is known: operators that compete, and a size that suits the budget.
+    /// </summary>
     public static Algorithm ConfigureAdaptive(AlgorithmRequest request)
     {
         var budget = request.Stop.Evaluations ?? (request.Problem.IsExpensive ? 2_000 : EvaluationsPerAdaptiveIsland);
@@ -31,21 +33,30 @@ internal sealed class Nsga2Algorithm(Nsga2Blueprint island, int islands, int mig
         return Configure(request, islands, population, Selection.Contribution, Variation.Adaptive);
     }
 
-    public override Coordination Coordinate(AlgorithmContext context) => new BroadcastCoordination(island, islands, migrants, context);
+    public override Coordination Coordinate(AlgorithmContext context) =>
+        new BroadcastCoordination(island, islands, migrants, context);
 
     public override BestKeeper KeepBest(Problem problem, Population best) => new ParetoArchive(best, archive);
 
-    private static Nsga2Algorithm ConfigureClassic(AlgorithmRequest request) =>
-        Configure(request, 1, UsualPopulation, request.Problem.Objectives.Length == 2 ? Selection.Crowding : Selection.Contribution, Variation.Sbx);
+    private static Nsga2Algorithm ConfigureClassic(AlgorithmRequest request)
+    {
+        var selection = request.Problem.Objectives.Length == 2 ? Selection.Crowding : Selection.Contribution;
+        return Configure(request, defaultIslands: 1, UsualPopulation, selection, Variation.Sbx);
+    }
 
-    private static Nsga2Algorithm Configure(AlgorithmRequest request, int islands, int population, Selection selection, Variation variation)
+    private static Nsga2Algorithm Configure(
+        AlgorithmRequest request,
+        int defaultIslands,
+        int defaultPopulation,
+        Selection defaultSelection,
+        Variation defaultVariation)
     {
         var options = request.Options;
-        islands = request.ReadIslands(islands);
+        var islands = request.ReadIslands(defaultIslands);
         var island = new Nsga2Blueprint(
-            request.ReadPopulation(population, 4, islands),
-            options.Keyword("selection", selection),
-            options.Keyword("variation", variation),
+            request.ReadPopulation(defaultPopulation, 4, islands),
+            options.Keyword("selection", defaultSelection),
+            options.Keyword("variation", defaultVariation),
             options.Number("crossover", 0.9, 0, 1),
             options.Number("crossoverIndex", 15, 0, 1_000),
             options.Number("mutation", Math.Min(0.5, 1.0 / request.Problem.Space.Dimensions), 0, 1),

@@ -6,19 +6,33 @@ namespace OptCluster.Algorithms.Nsga2;
 
 [GenerateSerializer, Immutable, Alias("nsga2.blueprint")]
 internal sealed record Nsga2Blueprint(
-    int Population, Selection Selection, Variation Variation, double Crossover, double CrossoverIndex, double Mutation, double MutationIndex) : IslandBlueprint
+    int Population,
+    Selection Selection,
+    Variation Variation,
+    double Crossover,
+    double CrossoverIndex,
+    double Mutation,
+    double MutationIndex) : IslandBlueprint
 {
     public override string Kind => "nsga2";
 
     public override Island Build(AlgorithmContext context) => new Nsga2Island(this, context);
 }
 
-/// <summary>Parents and as many children compete for the next generation. The members are kept in order of merit, best first.</summary>
+/// <summary>
+/// Parents and as many children compete for the next generation. The members are kept in order of merit, best first.
+/// </summary>
 internal sealed class Nsga2Island(Nsga2Blueprint settings, AlgorithmContext context) : Island
 {
-    private readonly State state = context.State(() => new State { Members = context.Problem.NewPopulation(settings.Population) });
+    private readonly State state = context.State(() => new State
+    {
+        Members = context.Problem.NewPopulation(settings.Population),
+    });
+
     private readonly Breeder breeder = new(settings, context);
-    private readonly Survival survival = new(settings.Selection, context.Problem.Objectives.Length, 2 * settings.Population, context.Random);
+    private readonly Survival survival =
+        new(settings.Selection, context.Problem.Objectives.Length, 2 * settings.Population, context.Random);
+
     private readonly Population children = context.Problem.NewPopulation(settings.Population);
     private readonly Population rivals = context.Problem.NewPopulation(2 * settings.Population);
 
@@ -28,7 +42,7 @@ internal sealed class Nsga2Island(Nsga2Blueprint settings, AlgorithmContext cont
     {
         await Members.Scatter(context, evaluator);
 
-        // With no rivals they all survive, in order of merit.
+        // With no newcomers every member survives, so this only sorts them by merit.
         Compete(context.Problem.NewPopulation(0));
     }
 
@@ -38,16 +52,25 @@ internal sealed class Nsga2Island(Nsga2Blueprint settings, AlgorithmContext cont
     {
         breeder.Breed(Members, children);
         await evaluator.Evaluate(children);
-        breeder.Learn(rivals, Compete(children));
+        var survivors = Compete(children);
+        breeder.Learn(rivals, survivors);
     }
 
-    /// <summary>Returns the survivors, as indices into the members as they were followed by the newcomers.</summary>
+    /// <summary>
+    /// Keeps the best of the members and the newcomers. Returns the survivors' indices in <see cref="rivals"/>, which
+    /// then holds the former members followed by the newcomers.
+    /// </summary>
     private ReadOnlySpan<int> Compete(Population newcomers)
     {
         rivals.Resize(newcomers.Count + Members.Count);
-        for (var rival = 0; rival < rivals.Count; rival++)
+        for (var member = 0; member < Members.Count; member++)
         {
-            rivals.Set(rival, rival < Members.Count ? Members : newcomers, rival < Members.Count ? rival : rival - Members.Count);
+            rivals.Set(member, Members, member);
+        }
+
+        for (var newcomer = 0; newcomer < newcomers.Count; newcomer++)
+        {
+            rivals.Set(Members.Count + newcomer, newcomers, newcomer);
         }
 
         var survivors = survival.Select(rivals, Members.Count);

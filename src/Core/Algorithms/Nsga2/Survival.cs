@@ -8,7 +8,7 @@ namespace OptCluster.Algorithms.Nsga2;
 /// <summary>How the front that does not fit whole into the next generation is cut.</summary>
 internal enum Selection
 {
-    /// <summary>By crowding distance, as published. It loses its grip from three objectives up.</summary>
+    /// <summary>By crowding distance, as published. It does badly with three or more objectives.</summary>
     Crowding = 0,
 
     /// <summary>One point at a time, by <see cref="ThinningRule.Contribution"/>.</summary>
@@ -29,7 +29,8 @@ internal sealed class Survival
 
     public Survival(Selection selection, int objectives, int rivals, Rng random)
     {
-        (this.selection, this.random) = (selection, random);
+        this.selection = selection;
+        this.random = random;
         thinning = Thinning.By(ThinningRule.Contribution, objectives);
         thinning.Reserve(rivals);
     }
@@ -39,25 +40,33 @@ internal sealed class Survival
     {
         var ranks = sorting.Ranks(rivals);
         OrderByRank(ranks);
-        for (int start = 0, end = 0; start < count; start = end)
+        var start = 0;
+        while (start < count)
         {
+            var end = start + 1;
             while (end < ranks.Length && levels[order[end]] == levels[order[start]])
             {
                 end++;
             }
 
-            Arrange(rivals, order.AsSpan(start..end), Math.Min(end, count) - start);
+            Arrange(rivals, order.AsSpan(start..end), kept: Math.Min(end, count) - start);
+            start = end;
         }
 
         return order.AsSpan(0, count);
     }
 
-    /// <summary>A repeat of another point comes after all distinct ones, or a discrete problem's population would fill with copies.</summary>
+    /// <summary>
+    /// A repeat of another point comes after all distinct points, or a discrete problem's population would fill with copies.
+    /// </summary>
     private void OrderByRank(ReadOnlySpan<int> ranks)
     {
         if (order.Length < ranks.Length)
         {
-            (keyed, levels, order, crowding) = (new Keyed[ranks.Length], new int[ranks.Length], new int[ranks.Length], new double[ranks.Length]);
+            keyed = new Keyed[ranks.Length];
+            levels = new int[ranks.Length];
+            order = new int[ranks.Length];
+            crowding = new double[ranks.Length];
         }
 
         for (var rival = 0; rival < ranks.Length; rival++)
@@ -69,7 +78,7 @@ internal sealed class Survival
         SortInto(order.AsSpan(0, ranks.Length));
     }
 
-    /// <summary>Brings those of a front that are kept to its start, in the order in which they should win tournaments.</summary>
+    /// <summary>Moves a front's survivors to its start, in the order in which they should win tournaments.</summary>
     private void Arrange(Population rivals, Span<int> front, int kept)
     {
         if (front.Length == 1 || rivals.FitnessOf(front[0]).IsFailed)
@@ -90,7 +99,12 @@ internal sealed class Survival
     private void Thin(Population rivals, Span<int> front, int kept)
     {
         thinning.Clear();
-        for (var place = 0; place < front.Length && kept < front.Length; place++)
+        if (kept >= front.Length)
+        {
+            return;
+        }
+
+        for (var place = 0; place < front.Length; place++)
         {
             thinning.Add(rivals.ScoreOf(front[place]).Objectives);
         }
@@ -120,10 +134,16 @@ internal sealed class Survival
 
             SortInto(front);
             var range = keyed[front.Length - 1].Key - keyed[0].Key;
-            for (var place = 0; place < front.Length && range is > 0 and < double.PositiveInfinity; place++)
+            if (range is not (> 0 and < double.PositiveInfinity))
+            {
+                continue;
+            }
+
+            for (var place = 0; place < front.Length; place++)
             {
                 var isEnd = place == 0 || place == front.Length - 1;
-                crowding[front[place]] += isEnd ? double.PositiveInfinity : (keyed[place + 1].Key - keyed[place - 1].Key) / range;
+                var gap = isEnd ? double.PositiveInfinity : (keyed[place + 1].Key - keyed[place - 1].Key) / range;
+                crowding[front[place]] += gap;
             }
         }
 
@@ -135,6 +155,7 @@ internal sealed class Survival
         SortInto(front);
     }
 
+    /// <summary>Sorts the start of <see cref="keyed"/>, and writes its rivals in that order.</summary>
     private void SortInto(Span<int> rivals)
     {
         keyed.AsSpan(0, rivals.Length).Sort();
@@ -144,8 +165,12 @@ internal sealed class Survival
         }
     }
 
+    /// <summary>A rival with its sort key. Equal keys are ordered by the rival's index.</summary>
     private readonly record struct Keyed(double Key, int Rival) : IComparable<Keyed>
     {
-        public int CompareTo(Keyed other) => Key < other.Key ? -1 : Key > other.Key ? 1 : Rival - other.Rival;
+        public int CompareTo(Keyed other) =>
+            Key < other.Key ? -1
+            : Key > other.Key ? 1
+            : Rival - other.Rival;
     }
 }
