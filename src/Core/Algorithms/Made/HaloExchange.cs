@@ -14,21 +14,28 @@ internal sealed class HaloExchange(MadeSettings settings, int regions, int inter
         var generations = plan.IsFirst ? 0 : plan.GenerationsUntilMultipleOf(interval);
         for (var region = 0; region < regions; region++)
         {
-            var rows = ((region + 1) * settings.Side / regions) - (region * settings.Side / regions);
+            var firstRow = region * settings.Side / regions;
+            var endRow = (region + 1) * settings.Side / regions;
+            var rows = endRow - firstRow;
             if (plan.IsFirst)
             {
                 plan.AddIsland(new RegionBlueprint(settings, rows));
             }
 
             var halo = generations == interval && regions > 1 ? Halo(plan.Reports, region) : null;
-            plan.Send(new Order(region, generations, Math.Max(1, (long)generations * CostOfAgent) * rows * settings.Side) { Immigrants = halo });
+            var cost = Math.Max(1, (long)generations * CostOfAgent) * rows * settings.Side;
+            plan.Send(new Order(region, generations, cost) { Immigrants = halo });
         }
     }
 
-    /// <summary>A report holds a band's first row and then its last; a halo holds the row above a band and then the row below.</summary>
+    /// <summary>
+    /// A report holds a band's first row and then its last. A halo holds the row above a band and then the row below.
+    /// </summary>
     private Population? Halo(IReadOnlyList<Report> reports, int region)
     {
-        if (reports[(region + regions - 1) % regions].Emigrants is not { } above || reports[(region + 1) % regions].Emigrants is not { } below)
+        var above = reports[(region + regions - 1) % regions].Emigrants;
+        var below = reports[(region + 1) % regions].Emigrants;
+        if (above is null || below is null)
         {
             return null;
         }

@@ -2,7 +2,10 @@ using OptCluster.Model;
 
 namespace OptCluster.Algorithms.Made;
 
-/// <summary>Agents in rows that wrap around sideways. Above and below them lies the halo, or without one the other edge: a torus.</summary>
+/// <summary>
+/// Agents in rows that wrap around sideways. The halo lies above the first row and below the last. Without a halo those
+/// two rows are neighbours, which makes a torus.
+/// </summary>
 [GenerateSerializer, Alias("made.lattice")]
 internal sealed class Lattice
 {
@@ -22,7 +25,9 @@ internal sealed class Lattice
         var (row, column) = Math.DivRem(agent, Columns);
         var left = new Neighbour(Agents, (row * Columns) + ((column + Columns - 1) % Columns));
         var right = new Neighbour(Agents, (row * Columns) + ((column + 1) % Columns));
-        var above = row == 0 && Halo is not null ? new Neighbour(Halo, column) : new Neighbour(Agents, (agent + Agents.Count - Columns) % Agents.Count);
+        var above = row == 0 && Halo is not null
+            ? new Neighbour(Halo, column)
+            : new Neighbour(Agents, (agent + Agents.Count - Columns) % Agents.Count);
         var below = agent + Columns >= Agents.Count && Halo is not null
             ? new Neighbour(Halo, Columns + column)
             : new Neighbour(Agents, (agent + Columns) % Agents.Count);
@@ -32,6 +37,7 @@ internal sealed class Lattice
     private static Neighbour Better(Neighbour one, Neighbour other) => other.Fitness.Beats(one.Fitness) ? other : one;
 }
 
+/// <summary>An agent of a lattice or of its halo.</summary>
 internal readonly struct Neighbour(Population population, int member)
 {
     public ReadOnlySpan<double> Genes => population.GenesOf(member);

@@ -5,11 +5,14 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Made;
 
-/// <summary>Multi-agent differential evolution (He, Gao, Wang and Liu, 2011), on a torus that is cut into bands of rows.</summary>
+/// <summary>Multi-agent differential evolution (He, Gao, Wang and Liu, 2011), on a torus cut into bands of rows.</summary>
 internal sealed class MadeAlgorithm(MadeSettings settings, int regions, int interval) : Algorithm
 {
-    public static AlgorithmEntry Entry { get; } =
-        new("made", "multi-agent differential evolution on a lattice", ProblemTraits.Numbers | ProblemTraits.OneObjective, Configure);
+    public static AlgorithmEntry Entry { get; } = new(
+        "made",
+        "multi-agent differential evolution on a lattice",
+        ProblemTraits.Numbers | ProblemTraits.OneObjective,
+        Configure);
 
     public override int Width => settings.Side * settings.Side;
 
@@ -21,7 +24,8 @@ internal sealed class MadeAlgorithm(MadeSettings settings, int regions, int inte
         var side = options.Integer("lattice", 9, 2, 1_000);
 
         // A band needs enough agents to give each one three donors.
-        var mostRegions = side / ((DifferentialTrial.LeastPopulation + side - 1) / side);
+        var leastRows = (DifferentialTrial.LeastPopulation + side - 1) / side;
+        var mostRegions = side / leastRows;
         var regions = options.Integer("regions", Math.Min(3, mostRegions), 1, mostRegions);
         var settings = new MadeSettings(
             side,
@@ -41,19 +45,23 @@ internal sealed class MadeAlgorithm(MadeSettings settings, int regions, int inte
             throw options.Refuse("minF", "must not be above maxF. Swap the two.");
         }
 
-        request.CheckSize("lattice", (long)((side / regions) + 1) * side * settings.Children, regions);
+        var mostRows = (side / regions) + 1;
+        request.CheckSize("lattice", (long)mostRows * side * settings.Children, regions);
         request.CheckSize("localLattice", (long)settings.LocalSide * settings.LocalSide * settings.Children, regions);
-        return new MadeAlgorithm(settings, regions, options.Integer("interval", request.Problem.IsExpensive ? 2 : 10, 1, int.MaxValue));
+        var interval = options.Integer("interval", request.Problem.IsExpensive ? 2 : 10, 1, int.MaxValue);
+        return new MadeAlgorithm(settings, regions, interval);
     }
 }
 
 /// <param name="Side">The side of the whole lattice.</param>
-/// <param name="Occupation">The chance that a losing agent is replaced by a point near the winner, rather than by the winner with a segment reversed.</param>
+/// <param name="Occupation">
+/// The chance that a losing agent is replaced by a point near the winner, rather than by the winner with a segment reversed.
+/// </param>
 /// <param name="Crossover">The chance that an agent crosses orthogonally with its best neighbour.</param>
 /// <param name="Children">The children of one orthogonal crossover.</param>
-/// <param name="LeastScale">The least F.</param>
+/// <param name="LeastScale">The least scale factor F of differential evolution.</param>
 /// <param name="GreatestScale">The greatest F.</param>
-/// <param name="DifferentialCrossover">CR.</param>
+/// <param name="DifferentialCrossover">The crossover rate CR of differential evolution.</param>
 /// <param name="Renewal">The chance that an agent tries a Gaussian step in one gene.</param>
 /// <param name="RenewalSpread">That step's standard deviation, as a share of the gene's range.</param>
 /// <param name="LocalSearchFrom">The first generation with a local search.</param>

@@ -11,7 +11,8 @@ internal sealed class Occupation(SearchSpace space, Rng random)
     {
         for (var gene = 0; gene < loser.Length; gene++)
         {
-            loser[gene] = space.Clamp(gene, winner[gene] + (((2 * random.NextDouble()) - 1) * (winner[gene] - loser[gene])));
+            var factor = (2 * random.NextDouble()) - 1;
+            loser[gene] = space.Clamp(gene, winner[gene] + (factor * (winner[gene] - loser[gene])));
         }
     }
 
@@ -22,7 +23,9 @@ internal sealed class Occupation(SearchSpace space, Rng random)
         ReverseSegment(winner, loser, Math.Min(one, other), Math.Max(one, other));
     }
 
-    /// <summary>The winner with its genes from first to last reversed, each keeping its relative place between its bounds.</summary>
+    /// <summary>
+    /// Writes the winner with its genes from first to last reversed. Each value keeps its relative place between its bounds.
+    /// </summary>
     public void ReverseSegment(ReadOnlySpan<double> winner, Span<double> loser, int first, int last)
     {
         winner.CopyTo(loser);
@@ -30,11 +33,20 @@ internal sealed class Occupation(SearchSpace space, Rng random)
         {
             var mirror = first + last - gene;
             var range = space.RangeOf(mirror);
-
-            // Scaling there and back would round a gene near zero to the precision of its bounds.
-            loser[gene] = space.Lower[gene] == space.Lower[mirror] && space.Upper[gene] == space.Upper[mirror] ? winner[mirror]
-                : range == 0 ? winner[gene]
-                : space.Clamp(gene, space.Lower[gene] + ((winner[mirror] - space.Lower[mirror]) / range * space.RangeOf(gene)));
+            if (space.Lower[gene] == space.Lower[mirror] && space.Upper[gene] == space.Upper[mirror])
+            {
+                // Scaling there and back would round a gene near zero to the precision of its bounds.
+                loser[gene] = winner[mirror];
+            }
+            else if (range == 0)
+            {
+                loser[gene] = winner[gene];
+            }
+            else
+            {
+                var share = (winner[mirror] - space.Lower[mirror]) / range;
+                loser[gene] = space.Clamp(gene, space.Lower[gene] + (share * space.RangeOf(gene)));
+            }
         }
     }
 }

@@ -22,14 +22,17 @@ internal sealed class OrthogonalCrossover(int dimensions, Rng random)
         random.Permute(rows);
     }
 
-    /// <summary>Turns a copy of one parent into the given child, by taking the mate's gene wherever the array has a one.</summary>
+    /// <summary>Turns a copy of one parent into the given child: it takes the mate's gene wherever the array has a 1.</summary>
     public void Mix(int child, ReadOnlySpan<double> mate, Span<double> genes)
     {
         var row = rows[child] + 1;
         for (var gene = 0; gene < genes.Length; gene++)
         {
             var column = (columns[gene] % Rows) + 1;
-            genes[gene] = (BitOperations.PopCount((uint)(row & column)) & 1) == 1 ? mate[gene] : genes[gene];
+
+            // The array's entry is the parity of the bits that its row and column numbers share.
+            var entry = BitOperations.PopCount((uint)(row & column)) & 1;
+            genes[gene] = entry == 1 ? mate[gene] : genes[gene];
         }
     }
 }

@@ -26,8 +26,15 @@ internal sealed class Region(MadeSettings settings, int rows, AlgorithmContext c
     private readonly Occupation occupation = new(context.Problem.Space, context.Random);
     private readonly OrthogonalCrossover orthogonal = new(context.Problem.Space.Dimensions, context.Random);
     private readonly DifferentialTrial differential = new(context.Problem.Space, context.Random);
-    private readonly Offspring offspring = new(context.Problem, Math.Max(rows * settings.Side, settings.LocalSide * settings.LocalSide) * settings.Children);
-    private readonly Lattice local = new() { Agents = context.Problem.NewPopulation(settings.LocalSide * settings.LocalSide), Columns = settings.LocalSide };
+    private readonly Offspring offspring = new(
+        context.Problem,
+        capacity: Math.Max(rows * settings.Side, settings.LocalSide * settings.LocalSide) * settings.Children);
+
+    private readonly Lattice local = new()
+    {
+        Agents = context.Problem.NewPopulation(settings.LocalSide * settings.LocalSide),
+        Columns = settings.LocalSide,
+    };
 
     public override Population Members => state.Band.Agents;
 
@@ -35,7 +42,11 @@ internal sealed class Region(MadeSettings settings, int rows, AlgorithmContext c
 
     public override ValueTask Receive(Order order, IEvaluator evaluator)
     {
-        state.Band.Halo = order.Immigrants?.Clone() ?? state.Band.Halo;
+        if (order.Immigrants is { } halo)
+        {
+            state.Band.Halo = halo.Clone();
+        }
+
         return ValueTask.CompletedTask;
     }
 
@@ -52,8 +63,12 @@ internal sealed class Region(MadeSettings settings, int rows, AlgorithmContext c
         }
     }
 
-    public override IslandOutput Send(Order order) =>
-        new(Members.Pick([.. Enumerable.Range(0, settings.Side), .. Enumerable.Range(Members.Count - settings.Side, settings.Side)]));
+    public override IslandOutput Send(Order order)
+    {
+        var firstRow = Enumerable.Range(0, settings.Side);
+        var lastRow = Enumerable.Range(Members.Count - settings.Side, settings.Side);
+        return new IslandOutput(Members.Pick([.. firstRow, .. lastRow]));
+    }
 
     private async ValueTask Compete(Lattice lattice, IEvaluator evaluator)
     {
@@ -125,7 +140,9 @@ internal sealed class Region(MadeSettings settings, int rows, AlgorithmContext c
         offspring.ChallengeParents(Members);
     }
 
-    /// <summary>Evolves a small torus of the best agent and copies of it, which lie the closer the later the generation.</summary>
+    /// <summary>
+    /// Evolves a small torus of the best agent and perturbed copies of it. The perturbation shrinks as generations pass.
+    /// </summary>
     private async ValueTask RefineBest(IEvaluator evaluator)
     {
         var best = Members.Best();
@@ -149,7 +166,8 @@ internal sealed class Region(MadeSettings settings, int rows, AlgorithmContext c
         Members.Set(best, local.Agents, local.Agents.Best());
     }
 
-    private void Nudge(Span<double> genes, int gene, double deviation) => genes[gene] = space.Clamp(gene, genes[gene] + (deviation * random.NextGaussian()));
+    private void Nudge(Span<double> genes, int gene, double deviation) =>
+        genes[gene] = space.Clamp(gene, genes[gene] + (deviation * random.NextGaussian()));
 
     [GenerateSerializer, Alias("made.region")]
     internal sealed class State : AlgorithmState

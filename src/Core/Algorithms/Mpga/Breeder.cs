@@ -22,7 +22,9 @@ internal sealed class Breeder(BreedingRates rates, int capacity, AlgorithmContex
     private readonly Population next = context.Problem.NewPopulation(0);
     private readonly Offspring changed = new(context.Problem, capacity);
 
-    /// <summary>The paper's D: the mean of ((f − f̄)/(f + f̄))². It is 0 when all are alike, and about 0.139 for uniform merits.</summary>
+    /// <summary>
+    /// The paper's D: the mean of ((f − f̄)/(f + f̄))². It is 0 when all merits are equal, and about 0.139 for uniform ones.
+    /// </summary>
     public static double Diversity(ReadOnlySpan<double> merits)
     {
         var mean = Mean(merits);
@@ -36,11 +38,25 @@ internal sealed class Breeder(BreedingRates rates, int capacity, AlgorithmContex
         return total / merits.Length;
     }
 
-    /// <summary>The share of the highest rates that a pair gets: all of them below the mean merit, and almost none at the best.</summary>
-    public static double Adaptation(double worseParent, double mean, double best) =>
-        worseParent < mean || best <= mean ? 1 : 1 / (1 + Elementary.Exp(Steepness * ((2 * (worseParent - mean) / (best - mean)) - 1)));
+    /// <summary>
+    /// The factor on a pair's rates of crossover and mutation: 1 below the mean merit, falling to almost 0 at the best.
+    /// </summary>
+    public static double Adaptation(double worseParent, double mean, double best)
+    {
+        if (worseParent < mean || best <= mean)
+        {
+            return 1;
+        }
 
-    /// <summary>The worse parent moves toward the better one, and the better one onward, the further the more diverse the population is.</summary>
+        // From −1 at the mean to 1 at the best.
+        var position = (2 * (worseParent - mean) / (best - mean)) - 1;
+        return 1 / (1 + Elementary.Exp(Steepness * position));
+    }
+
+    /// <summary>
+    /// Moves the worse parent toward the better one, and the better one onward in the same direction. More diversity
+    /// shortens the first step and lengthens the second.
+    /// </summary>
     public static void Cross(Span<double> better, Span<double> worse, double diversity, Rng random)
     {
         for (var gene = 0; gene < better.Length; gene++)
@@ -77,15 +93,18 @@ internal sealed class Breeder(BreedingRates rates, int capacity, AlgorithmContex
     private void Mate(Population members)
     {
         var merits = merit.Of(members);
-        var (elite, mean, diversity) = (members.Best(), Mean(merits), Diversity(merits));
+        var elite = members.Best();
+        var mean = Mean(merits);
+        var diversity = Diversity(merits);
         roulette.Load(merits);
 
-        // The spare place takes the second child of a last pair that has room for one only.
+        // One spare place takes the second child of the last pair, if the population has room only for the first.
         next.Resize(members.Count + 1);
         next.Set(0, members, elite);
         for (var child = 1; child < members.Count; child += 2)
         {
-            var (one, other) = (roulette.Spin(random), roulette.Spin(random));
+            var one = roulette.Spin(random);
+            var other = roulette.Spin(random);
             var (better, worse) = merits[one] >= merits[other] ? (one, other) : (other, one);
             var adaptation = Adaptation(merits[worse], mean, merits[elite]);
             next.Set(child, members, better);
@@ -99,9 +118,12 @@ internal sealed class Breeder(BreedingRates rates, int capacity, AlgorithmContex
             for (var each = child; each < Math.Min(child + 2, members.Count); each++)
             {
                 // An unchanged copy keeps its parent's score, and costs nothing.
-                if (Mutate(next.GenesOf(each), rates.Mutation * adaptation) || crosses)
+                var mutated = Mutate(next.GenesOf(each), rates.Mutation * adaptation);
+                if (mutated || crosses)
                 {
                     space.Clamp(changed.Add(next, each));
+
+                    // The parent holds the place until the child is scored, since the budget may run out first.
                     next.Set(each, members, each == child ? better : worse);
                 }
             }

@@ -12,8 +12,9 @@ internal sealed record MainPopulationBlueprint(int Capacity, BreedingRates Rates
 }
 
 /// <summary>
-/// Refines: each generation it breeds the pool together with its own earlier best. The pool holds each subpopulation's best, so the
-/// paper's last step, in which a better one of those joins the main population, needs no message of its own.
+/// Refines the subpopulations' results: each generation it breeds the pool together with its own earlier best member.
+/// The paper's last step brings a subpopulation's best member here if it is better. That step needs no message of its
+/// own, since the pool holds each subpopulation's best.
 /// </summary>
 internal sealed class MainPopulation(MainPopulationBlueprint settings, AlgorithmContext context) : Island
 {

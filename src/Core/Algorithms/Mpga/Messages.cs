@@ -7,7 +7,7 @@ namespace OptCluster.Algorithms.Mpga;
 [GenerateSerializer, Immutable, Alias("mpga.census")]
 internal sealed record SubpopulationReport(Population Leaders, Fitness[] Fitnesses) : Payload
 {
-    /// <summary>A share of a population in whole members: at least one, unless the share is nothing.</summary>
+    /// <summary>A share of a population in whole members: at least one, unless the share is zero.</summary>
     public static int CountOf(double share, int size) => share == 0 ? 0 : Math.Max(1, (int)((share * size) + 1e-9));
 
     public int CountOf(double share) => CountOf(share, Fitnesses.Length);

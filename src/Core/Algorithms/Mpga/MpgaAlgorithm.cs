@@ -5,11 +5,16 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Mpga;
 
-/// <summary>The diversity-driven real-coded GA (Liu, Li and Sun, 2008): subpopulations that pool their best in a main population.</summary>
+/// <summary>
+/// The diversity-driven real-coded GA (Liu, Li and Sun, 2008): subpopulations that pool their best in a main population.
+/// </summary>
 internal sealed class MpgaAlgorithm(MpgaSettings settings) : Algorithm
 {
-    public static AlgorithmEntry Entry { get; } =
-        new("mpga", "diversity-driven multi-population genetic algorithm", ProblemTraits.Numbers | ProblemTraits.OneObjective, Configure);
+    public static AlgorithmEntry Entry { get; } = new(
+        "mpga",
+        "diversity-driven multi-population genetic algorithm",
+        ProblemTraits.Numbers | ProblemTraits.OneObjective,
+        Configure);
 
     public override int Width => settings.CostOfGeneration;
 
@@ -21,7 +26,7 @@ internal sealed class MpgaAlgorithm(MpgaSettings settings) : Algorithm
         var islands = options.Integer("islands", 4, 2, Limits.Islands);
         var population = request.ReadPopulation(50, 3, islands);
 
-        // The dealing of sizes can give one island nearly all the members, so each keeps room for them all.
+        // Resizing can give one subpopulation nearly all the members, so each keeps room for them all.
         request.CheckSize("population", (long)population * (islands - 1), islands);
         var settings = new MpgaSettings
         {
@@ -36,8 +41,12 @@ internal sealed class MpgaAlgorithm(MpgaSettings settings) : Algorithm
             MigratingShare = options.Number("rate", 0.2, 0, 0.9),
             Weights = options.Numbers("weights", [0.5, 0.3, 0.2], 0, 1),
             Rates = new BreedingRates(options.Number("crossover", 1, 0, 1), options.Number("mutation", 0.01, 0, 1)),
-            MainRates = new BreedingRates(options.Number("mainCrossover", 0.7, 0, 1), options.Number("mainMutation", 0.0005, 0, 1)),
+            MainRates = new BreedingRates(
+                options.Number("mainCrossover", 0.7, 0, 1),
+                options.Number("mainMutation", 0.0005, 0, 1)),
         };
+
+        // Min skips nulls, and gives null if the job has neither limit.
         long?[] limits = [request.Stop.Generations, request.ReadHorizon() / settings.CostOfGeneration];
         return new MpgaAlgorithm(settings with { LastGeneration = limits.Min() });
     }
@@ -63,7 +72,7 @@ internal sealed record MpgaSettings
     /// <summary>The share renewed when there is no diversity at all.</summary>
     public required double RenewedShare { get; init; }
 
-    /// <summary>The generations from one migration and dealing of sizes to the next.</summary>
+    /// <summary>The generations from one migration and resizing to the next.</summary>
     public required int Interval { get; init; }
 
     public required double MigratingShare { get; init; }

@@ -6,10 +6,17 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Mpga;
 
-/// <summary>Pools the subpopulations' best every generation; at each interval it also passes migrants round a ring and deals the sizes anew.</summary>
+/// <summary>
+/// Pools the subpopulations' best members every generation. At each interval it also passes migrants round a ring, and
+/// resizes the subpopulations.
+/// </summary>
 internal sealed class MpgaCoordination(MpgaSettings settings, AlgorithmContext context) : Coordination
 {
+    // The first value of the paper's T_max, for a job with no limit that gives one.
     private const long FirstOpenHorizon = 100;
+
+    // Turns a subpopulation's performance into a whole-number weight, so that members are apportioned exactly.
+    private const double WeightScale = 1e9;
 
     private readonly State state = context.State(() => new State { Means = new double[settings.Subpopulations] });
 
@@ -19,29 +26,42 @@ internal sealed class MpgaCoordination(MpgaSettings settings, AlgorithmContext c
     {
         if (plan.IsFirst)
         {
-            Found(plan);
+            AddIslands(plan);
             return;
         }
 
-        SubpopulationReport[] censuses = [.. plan.Reports.Select(report => report.Payload).OfType<SubpopulationReport>()];
-        var pool = Pool(censuses);
+        SubpopulationReport[] reports = [.. plan.Reports.Select(report => report.Payload).OfType<SubpopulationReport>()];
+        var pool = Pool(reports);
         var generation = plan.Generations + 1;
         var migrates = generation % settings.Interval == 0;
-        var sizes = migrates ? DealSizes(censuses) : [.. censuses.Select(census => (long)census.Fitnesses.Length)];
-        for (var i = 0; i < censuses.Length; i++)
+        var sizes = migrates ? ApportionSizes(reports) : [.. reports.Select(report => (long)report.Fitnesses.Length)];
+        for (var i = 0; i < reports.Length; i++)
         {
-            var migrants = migrates && censuses.Length > 1 ? censuses[(i + censuses.Length - 1) % censuses.Length].Best(settings.MigratingShare) : null;
-            plan.Send(new Order(i, 1, sizes[i]) { Immigrants = migrants, Payload = new SubpopulationInput(pool, Threshold(generation), (int)sizes[i]) });
+            var previous = reports[(i + reports.Length - 1) % reports.Length];
+            plan.Send(new Order(i, 1, sizes[i])
+            {
+                Immigrants = migrates && reports.Length > 1 ? previous.Best(settings.MigratingShare) : null,
+                Payload = new SubpopulationInput(pool, Threshold(generation), (int)sizes[i]),
+            });
         }
 
         plan.Send(new Order(Main, 1, pool.Count) { Immigrants = pool });
     }
 
-    private void Found(EpochPlan plan)
+    /// <summary>The last generation of a job that has no limit. It doubles whenever the run reaches it.</summary>
+    private static long OpenHorizon(long generation) =>
+        FirstOpenHorizon * (long)BitOperations.RoundUpToPowerOf2((ulong)((generation / FirstOpenHorizon) + 1));
+
+    private void AddIslands(EpochPlan plan)
     {
-        var reported = Math.Max(settings.PooledShare, settings.MigratingShare);
         var total = settings.Subpopulations * settings.Population;
-        var blueprint = new SubpopulationBlueprint(settings.Population, total, settings.Rates, settings.PooledShare, reported, settings.RenewedShare);
+        var blueprint = new SubpopulationBlueprint(
+            Size: settings.Population,
+            Capacity: total,
+            settings.Rates,
+            settings.PooledShare,
+            ReportedShare: Math.Max(settings.PooledShare, settings.MigratingShare),
+            settings.RenewedShare);
         for (var i = 0; i < settings.Subpopulations; i++)
         {
             plan.Send(new Order(plan.AddIsland(blueprint), 0, settings.Population));
@@ -50,52 +70,66 @@ internal sealed class MpgaCoordination(MpgaSettings settings, AlgorithmContext c
         plan.AddIsland(new MainPopulationBlueprint(total + 1, settings.MainRates));
     }
 
-    private Population Pool(SubpopulationReport[] censuses)
+    private Population Pool(SubpopulationReport[] reports)
     {
         var pool = context.Problem.NewPopulation(0);
-        foreach (var census in censuses)
+        foreach (var report in reports)
         {
-            for (var rank = 0; rank < census.CountOf(settings.PooledShare); rank++)
+            for (var rank = 0; rank < report.CountOf(settings.PooledShare); rank++)
             {
-                pool.Add(census.Leaders, rank);
+                pool.Add(report.Leaders, rank);
             }
         }
 
         return pool;
     }
 
-    /// <summary>The paper's φ, which falls to a third of its first value by the last generation. With no last generation, that doubles.</summary>
+    /// <summary>The paper's φ, which falls to a third of its first value by the last generation.</summary>
     private double Threshold(long generation)
     {
-        var last = settings.LastGeneration ?? FirstOpenHorizon * (long)BitOperations.RoundUpToPowerOf2((ulong)((generation / FirstOpenHorizon) + 1));
-        return settings.Renews ? settings.Threshold * (1 - (Math.Min(1, (double)generation / Math.Max(1, last)) / 1.5)) : 0;
+        if (!settings.Renews)
+        {
+            return 0;
+        }
+
+        var last = settings.LastGeneration ?? OpenHorizon(generation);
+        var progress = Math.Min(1, (double)generation / Math.Max(1, last));
+        return settings.Threshold * (1 - (progress / 1.5));
     }
 
-    /// <summary>Each gets the least size, and the rest goes in proportion to how well it does against the best of them all.</summary>
-    private long[] DealSizes(SubpopulationReport[] censuses)
+    /// <summary>
+    /// Each subpopulation gets the least size. The other members are shared out by performance, which is measured
+    /// against the best member of all subpopulations.
+    /// </summary>
+    private long[] ApportionSizes(SubpopulationReport[] reports)
     {
-        var everyone = censuses.SelectMany(census => census.Fitnesses);
-        var worstFeasible = everyone.Where(fitness => fitness.IsFeasible).Select(fitness => fitness.Objective).DefaultIfEmpty().Max();
+        var everyone = reports.SelectMany(report => report.Fitnesses);
+        var feasible = everyone.Where(fitness => fitness.IsFeasible);
+        var worstFeasible = feasible.Select(fitness => fitness.Objective).DefaultIfEmpty().Max();
         var bestCost = Merit.Cost(everyone.Min(), worstFeasible);
-        var sizes = new long[censuses.Length];
+        var sizes = new long[reports.Length];
         for (var i = 0; i < sizes.Length; i++)
         {
-            var gaps = censuses[i].Fitnesses.Select(fitness => Merit.Cost(fitness, worstFeasible) - bestCost);
+            var gaps = reports[i].Fitnesses.Select(fitness => Merit.Cost(fitness, worstFeasible) - bestCost);
             var merits = gaps.Select(gap => double.IsFinite(gap) ? 1 / (1 + gap) : 0).ToList();
             var mean = merits.Average();
-            var promise = (settings.Weights[0] * merits.Max()) + (settings.Weights[1] * mean) + (settings.Weights[2] * (mean - state.Means[i]));
-            sizes[i] = Math.Max(1, (long)(promise * 1e9));
+            var performance = (settings.Weights[0] * merits.Max())
+                + (settings.Weights[1] * mean)
+                + (settings.Weights[2] * (mean - state.Means[i]));
+            sizes[i] = Math.Max(1, (long)(performance * WeightScale));
             state.Means[i] = mean;
         }
 
-        Apportionment.Split((long)sizes.Length * (settings.Population - settings.LeastPopulation), sizes, sizes);
+        // The weights are replaced in place by the members that they earn.
+        var spareMembers = (long)sizes.Length * (settings.Population - settings.LeastPopulation);
+        Apportionment.Split(spareMembers, sizes, sizes);
         return [.. sizes.Select(size => size + settings.LeastPopulation)];
     }
 
     [GenerateSerializer, Alias("mpga.coordination")]
     internal sealed class State : AlgorithmState
     {
-        /// <summary>Each subpopulation's mean merit at the last dealing.</summary>
+        /// <summary>Each subpopulation's mean merit at the last resizing.</summary>
         [Id(0)]
         public required double[] Means { get; init; }
     }

@@ -5,8 +5,13 @@ using OptCluster.Search;
 namespace OptCluster.Algorithms.Mpga;
 
 [GenerateSerializer, Immutable, Alias("mpga.subpopulation.blueprint")]
-internal sealed record SubpopulationBlueprint(int Size, int Capacity, BreedingRates Rates, double PooledShare, double ReportedShare, double RenewedShare)
-    : IslandBlueprint
+internal sealed record SubpopulationBlueprint(
+    int Size,
+    int Capacity,
+    BreedingRates Rates,
+    double PooledShare,
+    double ReportedShare,
+    double RenewedShare) : IslandBlueprint
 {
     public override string Kind => "mpga subpopulation";
 
@@ -16,7 +21,11 @@ internal sealed record SubpopulationBlueprint(int Size, int Capacity, BreedingRa
 /// <summary>Searches widely: it takes members from the pool, and random ones when its diversity falls.</summary>
 internal sealed class Subpopulation(SubpopulationBlueprint settings, AlgorithmContext context) : Island
 {
-    private readonly MpgaState state = context.State(() => new MpgaState { Members = context.Problem.NewPopulation(settings.Size) });
+    private readonly MpgaState state = context.State(() => new MpgaState
+    {
+        Members = context.Problem.NewPopulation(settings.Size),
+    });
+
     private readonly Breeder breeder = new(settings.Rates, settings.Capacity, context);
     private readonly Offspring newcomers = new(context.Problem, settings.Capacity);
     private readonly Ranking ranking = new();
@@ -28,12 +37,12 @@ internal sealed class Subpopulation(SubpopulationBlueprint settings, AlgorithmCo
 
     public override async ValueTask Receive(Order order, IEvaluator evaluator)
     {
-        if (order.Payload is SubpopulationInput supplies)
+        if (order.Payload is SubpopulationInput input)
         {
-            DrawFrom(supplies.Pool);
-            await Renew(supplies.Threshold, evaluator);
+            DrawFrom(input.Pool);
+            await Renew(input.Threshold, evaluator);
             TakeIn(order.Immigrants);
-            await Resize(supplies.Size, evaluator);
+            await Resize(input.Size, evaluator);
         }
     }
 
@@ -41,8 +50,10 @@ internal sealed class Subpopulation(SubpopulationBlueprint settings, AlgorithmCo
 
     public override IslandOutput Send(Order order)
     {
-        var leaders = Members.Pick(ranking.Of(Members)[..SubpopulationReport.CountOf(settings.ReportedShare, Members.Count)]);
-        return new IslandOutput(Payload: new SubpopulationReport(leaders, [.. Enumerable.Range(0, Members.Count).Select(Members.FitnessOf)]));
+        var leaderCount = SubpopulationReport.CountOf(settings.ReportedShare, Members.Count);
+        var leaders = Members.Pick(ranking.Of(Members)[..leaderCount]);
+        Fitness[] fitnesses = [.. Enumerable.Range(0, Members.Count).Select(Members.FitnessOf)];
+        return new IslandOutput(Payload: new SubpopulationReport(leaders, fitnesses));
     }
 
     /// <summary>The worst members, but never the best one.</summary>
@@ -70,8 +81,13 @@ internal sealed class Subpopulation(SubpopulationBlueprint settings, AlgorithmCo
 
     private void TakeIn(Population? migrants)
     {
-        var places = migrants is null ? [] : Worst(migrants.Count);
-        for (var i = 0; migrants is not null && i < places.Length; i++)
+        if (migrants is null)
+        {
+            return;
+        }
+
+        var places = Worst(migrants.Count);
+        for (var i = 0; i < places.Length; i++)
         {
             Members.Set(places[i], migrants, i);
         }

@@ -7,8 +7,11 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Qpga;
 
-/// <summary>The quasi-parallel genetic algorithm (Jiang, Luo, Hu and Szeto, 2002): like islands that share one budget of generations.</summary>
-internal sealed class QpgaAlgorithm(QpgaBlueprint island, MigrationMatrix matrix, Timetable timetable) : Algorithm, IMigratesByMatrix
+/// <summary>
+/// The quasi-parallel genetic algorithm (Jiang, Luo, Hu and Szeto, 2002): identical islands share one budget of generations.
+/// </summary>
+internal sealed class QpgaAlgorithm(QpgaBlueprint island, MigrationMatrix matrix, Timetable timetable)
+    : Algorithm, IMigratesByMatrix
 {
     // Wide enough for thirds written to three digits.
     private const double SumTolerance = 0.0011;
@@ -19,13 +22,16 @@ internal sealed class QpgaAlgorithm(QpgaBlueprint island, MigrationMatrix matrix
         ProblemTraits.Numbers | ProblemTraits.Permutations | ProblemTraits.Tour | ProblemTraits.OneObjective,
         Configure);
 
-    public override int Width => island.Population * (timetable.Schedule == Schedule.Lottery ? 1 : timetable.Resources.Count(share => share > 0));
+    public override int Width => island.Population * IslandsAtOnce;
 
     public override bool AddsGenerations => true;
 
     public MigrationMatrix Migration => matrix;
 
-    public override Coordination Coordinate(AlgorithmContext context) => new QpgaCoordination(island, matrix, timetable, context);
+    private int IslandsAtOnce => timetable.Schedule == Schedule.Lottery ? 1 : timetable.Resources.Count(share => share > 0);
+
+    public override Coordination Coordinate(AlgorithmContext context) =>
+        new QpgaCoordination(island, matrix, timetable, context);
 
     private static QpgaAlgorithm Configure(AlgorithmRequest request)
     {
@@ -34,7 +40,9 @@ internal sealed class QpgaAlgorithm(QpgaBlueprint island, MigrationMatrix matrix
         var islands = request.ReadIslands(MigrationMatrix.RowsGiven(options) ?? sharesGiven ?? 4);
         if (islands > Limits.Islands)
         {
-            throw options.Refuse("islands", FormattableString.Invariant($"may be at most {Limits.Islands:N0}, but the settings are for {islands:N0}."));
+            throw options.Refuse(
+                "islands",
+                FormattableString.Invariant($"may be at most {Limits.Islands:N0}, but the settings are for {islands:N0}."));
         }
 
         var island = new QpgaBlueprint(
@@ -55,8 +63,13 @@ internal sealed class QpgaAlgorithm(QpgaBlueprint island, MigrationMatrix matrix
     {
         var shares = options.Numbers("resources", [.. Enumerable.Repeat(1.0 / islands, islands)], 0, 1);
         var sum = shares.Sum();
-        return Math.Abs(sum - 1) <= SumTolerance
-            ? [.. shares.Select(share => share / sum)]
-            : throw options.Refuse("resources", FormattableString.Invariant($"must sum to 1, but sums to {sum:G10}. Give each island its share."));
+        if (Math.Abs(sum - 1) > SumTolerance)
+        {
+            throw options.Refuse(
+                "resources",
+                FormattableString.Invariant($"must sum to 1, but sums to {sum:G10}. Give each island its share."));
+        }
+
+        return [.. shares.Select(share => share / sum)];
     }
 }

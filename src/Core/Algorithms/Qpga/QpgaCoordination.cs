@@ -5,10 +5,19 @@ using OptCluster.Search;
 namespace OptCluster.Algorithms.Qpga;
 
 /// <summary>Each epoch runs a round of the timetable, and ends with an exchange.</summary>
-internal sealed class QpgaCoordination(QpgaBlueprint island, MigrationMatrix matrix, Timetable timetable, AlgorithmContext context) : Coordination
+internal sealed class QpgaCoordination(
+    QpgaBlueprint island,
+    MigrationMatrix matrix,
+    Timetable timetable,
+    AlgorithmContext context) : Coordination
 {
-    private readonly State state = context.State(() => new State { Credits = new double[matrix.Islands], Due = new long[matrix.Islands] });
-    private readonly MigrationRouter exchange = new(matrix, island.Population, context);
+    private readonly State state = context.State(() => new State
+    {
+        Credits = new double[matrix.Islands],
+        Due = new long[matrix.Islands],
+    });
+
+    private readonly MigrationRouter router = new(matrix, island.Population, context);
     private readonly long[] granted = new long[matrix.Islands];
 
     public override void Plan(EpochPlan plan)
@@ -18,16 +27,17 @@ internal sealed class QpgaCoordination(QpgaBlueprint island, MigrationMatrix mat
             plan.AddIsland(island);
         }
 
-        if (!state.Due.AsSpan().ContainsAnyExcept(0))
+        var isRoundFinished = !state.Due.AsSpan().ContainsAnyExcept(0);
+        if (isRoundFinished)
         {
             timetable.Deal(context.Random, state.Credits, state.Due);
         }
 
-        // A round that the job's limit cuts short is finished if the run is extended, so that it equals one that never stopped.
+        // If the job's limit cuts a round short, the rest stays due, so that an extended run equals one that never stopped.
         var due = state.Due.Sum();
         Apportionment.Split(Math.Min(due, plan.GenerationsLeft), state.Due, granted);
-        var immigrants = exchange.Deliver(plan.Reports);
-        var emigrants = due <= plan.GenerationsLeft ? exchange.Begin() : new int[matrix.Islands];
+        var immigrants = router.Deliver(plan.Reports);
+        var emigrants = due <= plan.GenerationsLeft ? router.Begin() : new int[matrix.Islands];
         for (var i = 0; i < matrix.Islands; i++)
         {
             state.Due[i] -= granted[i];
@@ -42,6 +52,7 @@ internal sealed class QpgaCoordination(QpgaBlueprint island, MigrationMatrix mat
     [GenerateSerializer, Alias("qpga.coordination")]
     internal sealed class State : AlgorithmState
     {
+        /// <summary>The fraction of a generation that each island is owed, or owes, from earlier rounds.</summary>
         [Id(0)]
         public required double[] Credits { get; init; }
 

@@ -10,21 +10,35 @@ namespace OptCluster.Algorithms.Qpga;
 
 /// <summary><see cref="Mutation"/> is the chance for each number, and <see cref="Inversion"/> for each permutation.</summary>
 [GenerateSerializer, Immutable, Alias("qpga.blueprint")]
-internal sealed record QpgaBlueprint(int Population, double Crossover, double Mutation, double Inversion, int Restart, EmigrantRule Emigrants) : IslandBlueprint
+internal sealed record QpgaBlueprint(
+    int Population,
+    double Crossover,
+    double Mutation,
+    double Inversion,
+    int Restart,
+    EmigrantRule Emigrants) : IslandBlueprint
 {
     public override string Kind => "qpga";
 
     public override Island Build(AlgorithmContext context) => new QpgaIsland(this, context);
 }
 
-/// <summary>A steady-state genetic algorithm: the best of parents and children survive, and a population that has stalled starts afresh.</summary>
+/// <summary>
+/// A steady-state genetic algorithm: the best of parents and children survive, and a population that has stalled starts afresh.
+/// </summary>
 internal sealed class QpgaIsland(QpgaBlueprint settings, AlgorithmContext context) : Island
 {
     private const int OrOptSegment = 3;
 
-    private readonly State state = context.State(() => new State { Members = context.Problem.NewPopulation(settings.Population) });
+    private readonly State state = context.State(() => new State
+    {
+        Members = context.Problem.NewPopulation(settings.Population),
+    });
+
     private readonly MigrantExchange migrants = new(settings.Emigrants, context);
-    private readonly MixedVariation variation = new(context.Problem.Space, context.Random, PermutationOperators.OrderAndInversion);
+    private readonly MixedVariation variation =
+        new(context.Problem.Space, context.Random, PermutationOperators.OrderAndInversion);
+
     private readonly TourImprover? improver = context.Problem is TourProblem tour ? new TourImprover(tour, OrOptSegment) : null;
     private readonly Merit merit = new();
     private readonly Roulette roulette = new();
@@ -43,7 +57,8 @@ internal sealed class QpgaIsland(QpgaBlueprint settings, AlgorithmContext contex
         }
 
         await ImproveAndScore(Members, evaluator);
-        (state.Record, state.Stalled) = (Members.FitnessOf(Members.Best()), 0);
+        state.Record = Members.FitnessOf(Members.Best());
+        state.Stalled = 0;
     }
 
     public override ValueTask Receive(Order order, IEvaluator evaluator)
@@ -64,7 +79,15 @@ internal sealed class QpgaIsland(QpgaBlueprint settings, AlgorithmContext contex
         await ImproveAndScore(family, evaluator);
         KeepTheBest();
         var best = Members.FitnessOf(0);
-        (state.Record, state.Stalled) = best.Beats(state.Record) ? (best, 0) : (state.Record, state.Stalled + 1);
+        if (best.Beats(state.Record))
+        {
+            state.Record = best;
+            state.Stalled = 0;
+        }
+        else
+        {
+            state.Stalled++;
+        }
     }
 
     public override IslandOutput Send(Order order) => new(migrants.PickEmigrants(Members, order.Emigrants));
@@ -90,7 +113,8 @@ internal sealed class QpgaIsland(QpgaBlueprint settings, AlgorithmContext contex
         }
     }
 
-    // Survival already favours the best strongly, so the wheel favours them at most two to one.
+    // Survival already favours the best members strongly. Adding 1 to each positive merit makes the roulette favour
+    // them at most two to one.
     private void LoadRoulette()
     {
         var weights = merit.Of(Members);

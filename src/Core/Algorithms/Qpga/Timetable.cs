@@ -14,7 +14,10 @@ internal enum Schedule
 /// <summary>Shares out the generations of a round, the time between two exchanges, by the resource vector τ.</summary>
 internal sealed record Timetable(Schedule Schedule, double[] Resources, int Interval)
 {
-    /// <summary>Writes each island's generations. Its credit is the fraction of a generation that it is owed, or owes, from earlier rounds.</summary>
+    /// <summary>
+    /// Writes each island's generations for the next round. An island's credit is the fraction of a generation that it
+    /// is owed, or owes, from earlier rounds.
+    /// </summary>
     public void Deal(Rng random, Span<double> credits, Span<long> generations)
     {
         generations.Clear();
@@ -47,19 +50,32 @@ internal sealed record Timetable(Schedule Schedule, double[] Resources, int Inte
         var largest = 0;
         for (var i = 1; i < values.Length; i++)
         {
-            largest = values[i] > values[largest] ? i : largest;
+            if (values[i] > values[largest])
+            {
+                largest = i;
+            }
         }
 
         return largest;
     }
 
+    /// <summary>Draws an island by its share. If rounding makes the shares fall short, the last with a share wins.</summary>
     private int Draw(Rng random)
     {
-        var (ticket, winner) = (random.NextDouble(), 0);
-        for (var island = 0; island < Resources.Length && ticket >= 0; island++)
+        var ticket = random.NextDouble();
+        var winner = 0;
+        for (var island = 0; island < Resources.Length; island++)
         {
-            winner = Resources[island] > 0 ? island : winner;
+            if (Resources[island] > 0)
+            {
+                winner = island;
+            }
+
             ticket -= Resources[island];
+            if (ticket < 0)
+            {
+                break;
+            }
         }
 
         return winner;

@@ -4,8 +4,9 @@ using OptCluster.Numerics;
 namespace OptCluster.Algorithms.Saga;
 
 /// <summary>
-/// Reads a point as a string of decimal digits, so many a gene: the digits v stand for lower + (upper − lower)·v/99…9.
-/// Only the genes are stored; an operator finds the digits of the one gene that it cuts or changes.
+/// Reads a point as a string of decimal digits, equally many for each gene: the digits v stand for
+/// lower + (upper − lower)·v/99…9. Only the genes are stored; an operator finds the digits of the one gene that it
+/// changes.
 /// </summary>
 internal sealed class DecimalCode(SearchSpace space, int digits)
 {
@@ -19,7 +20,8 @@ internal sealed class DecimalCode(SearchSpace space, int digits)
     /// <summary>The fewest digits that reach every value of every integer and choice.</summary>
     public static int DigitsNeeded(SearchSpace space)
     {
-        var widest = Enumerable.Range(0, space.Dimensions).Max(gene => space.Kinds[gene] == VariableKind.Real ? 0 : space.RangeOf(gene));
+        var widest = Enumerable.Range(0, space.Dimensions)
+            .Max(gene => space.Kinds[gene] == VariableKind.Real ? 0 : space.RangeOf(gene));
         return Enumerable.Range(1, MostDigits).FirstOrDefault(count => PowerOfTen(count) > widest, MostDigits);
     }
 
@@ -38,9 +40,11 @@ internal sealed class DecimalCode(SearchSpace space, int digits)
         if (kept > 0)
         {
             var tail = PowerOfTen(digits - kept);
-            var (first, second) = (Encode(gene, one[gene]), Encode(gene, other[gene]));
+            var first = Encode(gene, one[gene]);
+            var second = Encode(gene, other[gene]);
             var difference = (second % tail) - (first % tail);
-            (one[gene], other[gene]) = (Decode(gene, first + difference), Decode(gene, second - difference));
+            one[gene] = Decode(gene, first + difference);
+            other[gene] = Decode(gene, second - difference);
             gene++;
         }
 
@@ -57,7 +61,8 @@ internal sealed class DecimalCode(SearchSpace space, int digits)
         var unit = PowerOfTen(digits - 1 - place);
         var code = Encode(gene, genes[gene]);
         var digit = code / unit % 10;
-        genes[gene] = Decode(gene, code + ((((digit + step) % 10) - digit) * unit));
+        var newDigit = (digit + step) % 10;
+        genes[gene] = Decode(gene, code + ((newDigit - digit) * unit));
     }
 
     private static long PowerOfTen(int exponent) => exponent == 0 ? 1 : 10 * PowerOfTen(exponent - 1);

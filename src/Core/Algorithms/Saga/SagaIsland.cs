@@ -5,19 +5,34 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Saga;
 
-/// <summary><see cref="Temperature"/> is the first one, as a share of the standard deviation of the island's first scores.</summary>
+/// <summary>
+/// <see cref="Temperature"/> is the initial temperature, as a share of the standard deviation of the island's first scores.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("saga.blueprint")]
-internal sealed record SagaBlueprint(int Population, int Digits, double Crossover, double Mutation, double Cooling, double Temperature) : IslandBlueprint
+internal sealed record SagaBlueprint(
+    int Population,
+    int Digits,
+    double Crossover,
+    double Mutation,
+    double Cooling,
+    double Temperature) : IslandBlueprint
 {
     public override string Kind => "saga";
 
     public override Island Build(AlgorithmContext context) => new SagaIsland(this, context);
 }
 
-/// <summary>A generation is as many matings as there are members; each child or mutant then faces its own parent by the Metropolis rule.</summary>
+/// <summary>
+/// A generation is as many matings as there are members. Each child or mutant replaces its own parent if it passes the
+/// Metropolis test.
+/// </summary>
 internal sealed class SagaIsland(SagaBlueprint settings, AlgorithmContext context) : Island
 {
-    private readonly State state = context.State(() => new State { Members = context.Problem.NewPopulation(settings.Population) });
+    private readonly State state = context.State(() => new State
+    {
+        Members = context.Problem.NewPopulation(settings.Population),
+    });
+
     private readonly Rng random = context.Random;
     private readonly DecimalCode code = new(context.Problem.Space, settings.Digits);
     private readonly Offspring offspring = new(context.Problem, settings.Population);
@@ -43,7 +58,12 @@ internal sealed class SagaIsland(SagaBlueprint settings, AlgorithmContext contex
             Members.Set(Members.Worst(), best, 0);
         }
 
-        state.Temperature *= order.Immigrants is null ? 1 : settings.Cooling;
+        // Every exchange cools the island, even one that brings no point.
+        if (order.Immigrants is not null)
+        {
+            state.Temperature *= settings.Cooling;
+        }
+
         return ValueTask.CompletedTask;
     }
 
@@ -67,7 +87,9 @@ internal sealed class SagaIsland(SagaBlueprint settings, AlgorithmContext contex
         {
             if (code.Length > 1 && random.Chance(settings.Crossover))
             {
-                code.Cross(offspring.Add(Members, mates[2 * pair]), offspring.Add(Members, mates[(2 * pair) + 1]), 1 + random.Next(code.Length - 1));
+                var one = offspring.Add(Members, mates[2 * pair]);
+                var other = offspring.Add(Members, mates[(2 * pair) + 1]);
+                code.Cross(one, other, cut: 1 + random.Next(code.Length - 1));
             }
         }
     }
@@ -78,7 +100,7 @@ internal sealed class SagaIsland(SagaBlueprint settings, AlgorithmContext contex
         {
             if (random.Chance(settings.Mutation))
             {
-                code.Mutate(offspring.Add(Members, member), random.Next(code.Length), 1 + random.Next(9));
+                code.Mutate(offspring.Add(Members, member), position: random.Next(code.Length), step: 1 + random.Next(9));
             }
         }
     }
@@ -90,7 +112,9 @@ internal sealed class SagaIsland(SagaBlueprint settings, AlgorithmContext contex
         for (var child = 0; child < offspring.Count; child++)
         {
             var parent = offspring.ParentOf(child);
-            if (Metropolis.Accepts(Members.FitnessOf(parent), offspring.Points.FitnessOf(child), worstFeasible, state.Temperature, random))
+            var parentFitness = Members.FitnessOf(parent);
+            var childFitness = offspring.Points.FitnessOf(child);
+            if (Metropolis.Accepts(parentFitness, childFitness, worstFeasible, state.Temperature, random))
             {
                 Members.Set(parent, offspring.Points, child);
             }
@@ -102,7 +126,10 @@ internal sealed class SagaIsland(SagaBlueprint settings, AlgorithmContext contex
     private double DeviationOfCosts()
     {
         var worstFeasible = Merit.WorstFeasible(Members);
-        var costs = Enumerable.Range(0, Members.Count).Select(member => Merit.Cost(Members.FitnessOf(member), worstFeasible)).Where(double.IsFinite).ToList();
+        var costs = Enumerable.Range(0, Members.Count)
+            .Select(member => Merit.Cost(Members.FitnessOf(member), worstFeasible))
+            .Where(double.IsFinite)
+            .ToList();
         var mean = costs.DefaultIfEmpty().Average();
         var deviation = Math.Sqrt(costs.Select(cost => (cost - mean) * (cost - mean)).DefaultIfEmpty().Average());
         return double.IsFinite(deviation) ? deviation : 0;
