@@ -21,8 +21,8 @@ internal static class SilosSuite
         await using var postgres = await ThrowawayPostgres.Create(isDurable: true);
         await using var small = new LocalCluster(await postgres.NewDatabase());
         await using var large = new LocalCluster(await postgres.NewDatabase());
-        var one = await Start(small, 1);
-        var two = await Start(large, 2);
+        var one = await small.StartWarm(silos: 1);
+        var two = await large.StartWarm(silos: 2);
 
         Table.Begin(
             "One-thread silos on PostgreSQL, `de` on 8 islands, in evaluations a second",
@@ -38,7 +38,7 @@ internal static class SilosSuite
         {
             var rounds = await Rounds.Of(async () =>
             {
-                double[] rates = [await Rate(one, source), await Rate(two, source), .. await Rounds.InProcess(source, 1)];
+                double[] rates = [await one.RateOf(source), await two.RateOf(source), .. await Rounds.InProcess(source, 1)];
                 var pair = await Rounds.InProcess(source, 2);
 
                 // Islands stay on their silo, so the faster core cannot take work from the slower.
@@ -53,18 +53,4 @@ internal static class SilosSuite
                 rounds.Ratio(TwiceTheSlowerCopy, OneCopy));
         }
     }
-
-    private static async Task<JobClient> Start(LocalCluster cluster, int silos)
-    {
-        await cluster.AddSilos(silos);
-        var client = await cluster.Connect();
-        await Wait.For("the silos", () => client.Silos(), joined => joined.Length == silos);
-
-        // Silos live long, so their JIT compilation is left out of the measurement: these jobs warm them up.
-        await client.Run(Workloads.Rastrigin(30, "islands: 8, interval: 5", "time: 10s"));
-        await client.Run(Workloads.Rastrigin(1_000, "islands: 8", "time: 5s"));
-        return client;
-    }
-
-    private static async Task<double> Rate(JobClient client, JobSource source) => (await client.Run(source)).Rate();
 }

@@ -36,6 +36,18 @@ internal static class Workloads
     /// </summary>
     public static JobSource Idle(int islands) => Rastrigin(2, $"islands: {islands}, population: 6, interval: 1, rate: 0.2");
 
+    public static async Task<JobClient> StartWarm(this LocalCluster cluster, int silos)
+    {
+        await cluster.AddSilos(silos);
+        var client = await cluster.Connect();
+        await Wait.For("the silos", () => client.Silos(), joined => joined.Length == silos);
+
+        // Silos live long, so their JIT compilation is left out of the measurement: these jobs warm them up.
+        await client.Run(Rastrigin(30, "islands: 8, interval: 5", "time: 10s"));
+        await client.Run(Rastrigin(1_000, "islands: 8", "time: 5s"));
+        return client;
+    }
+
     public static async Task<string> Start(this JobClient client, JobSource source) =>
         (await client.Submit(JobClient.NewId("scale"), source)).Id;
 
@@ -65,6 +77,8 @@ internal static class Workloads
     }
 
     public static double Rate(this JobResult result) => result.Evaluations / result.Seconds;
+
+    public static async Task<double> RateOf(this JobClient client, JobSource source) => (await client.Run(source)).Rate();
 
     /// <summary>The first argument as the seconds that each measurement takes.</summary>
     public static TimeSpan Window(string[] arguments, double seconds) =>

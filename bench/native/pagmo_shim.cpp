@@ -88,13 +88,17 @@ pagmo::problem make_problem(const std::string &family, unsigned number, unsigned
 pagmo::algorithm make_algorithm(const std::string &name, unsigned generations, unsigned seed, size_t dimensions) {
     if (name == "de") return pagmo::algorithm{pagmo::de{generations, 0.8, 0.9, 2, 0, 0, seed}};
     if (name == "sade") return pagmo::algorithm{pagmo::sade{generations, 2, 1, 0, 0, false, seed}};
-    if (name == "de1220") return pagmo::algorithm{pagmo::de1220{generations, pagmo::de1220_statics<void>::allowed_variants, 1, 0, 0, false, seed}};
+    if (name == "de1220") {
+        const auto &variants = pagmo::de1220_statics<void>::allowed_variants;
+        return pagmo::algorithm{pagmo::de1220{generations, variants, 1, 0, 0, false, seed}};
+    }
     if (name == "cmaes") return pagmo::algorithm{pagmo::cmaes{generations, -1, -1, -1, -1, 0.5, 0, 0, false, true, seed}};
     if (name == "pso") return pagmo::algorithm{pagmo::pso{generations, 0.7298, 2.05, 2.05, 0.5, 5, 2, 4, false, seed}};
     if (name == "nsga2") return pagmo::algorithm{pagmo::nsga2{generations, 0.95, 10, 0.01, 50, seed}};
     if (name == "nsga2-paper") return pagmo::algorithm{pagmo::nsga2{generations, 0.9, 20, 1.0 / dimensions, 20, seed}};
     if (name == "cstrs_self_adaptive") {
-        return pagmo::algorithm{pagmo::cstrs_self_adaptive{generations, make_algorithm("de", inner_generations, seed, dimensions), seed}};
+        const auto inner = make_algorithm("de", inner_generations, seed, dimensions);
+        return pagmo::algorithm{pagmo::cstrs_self_adaptive{generations, inner, seed}};
     }
     throw std::invalid_argument("there is no algorithm called " + name);
 }
@@ -151,10 +155,12 @@ void shim_evaluate(const pagmo::problem *problem, const double *points, int32_t 
 }
 
 // Times whole generations on the problem itself, with nothing of ours in between. Returns zero on an error.
-int32_t shim_time(const pagmo::problem *problem, const char *algorithm, int32_t size, int32_t generations, int32_t seed, Outcome *outcome) {
+int32_t shim_time(const pagmo::problem *problem, const char *algorithm, int32_t size, int32_t generations,
+                  int32_t seed, Outcome *outcome) {
     try {
         const auto start = std::chrono::steady_clock::now();
-        const auto last = make_algorithm(algorithm, generations, seed, problem->get_nx()).evolve(pagmo::population{*problem, unsigned(size), unsigned(seed)});
+        const auto last = make_algorithm(algorithm, generations, seed, problem->get_nx())
+                              .evolve(pagmo::population{*problem, unsigned(size), unsigned(seed)});
         outcome->seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
         outcome->evaluations = int64_t(last.get_problem().get_fevals() - problem->get_fevals());
         outcome->best = problem->get_nobj() == 1 ? last.champion_f()[0] : std::numeric_limits<double>::quiet_NaN();
@@ -166,15 +172,16 @@ int32_t shim_time(const pagmo::problem *problem, const char *algorithm, int32_t 
 }
 
 // Returns zero on an error. With several objectives, `front` receives those of the last population, a row each.
-int32_t shim_solve(const pagmo::problem *problem, const char *algorithm, int32_t size, int64_t budget, double target, int32_t seed,
-                   Outcome *outcome, double *front) {
+int32_t shim_solve(const pagmo::problem *problem, const char *algorithm, int32_t size, int64_t budget,
+                   double target, int32_t seed, Outcome *outcome, double *front) {
     *outcome = {std::numeric_limits<double>::infinity(), 0, 0};
     const auto start = std::chrono::steady_clock::now();
     const bool several = problem->get_nobj() > 1;
     try {
         pagmo::problem watched{Watched{problem, outcome, budget, target}};
         watched.set_c_tol(tolerances_of(*problem));
-        const auto generations = unsigned(std::min<int64_t>(budget / size - (several ? 1 : 0), std::numeric_limits<int32_t>::max()));
+        const int64_t affordable = budget / size - (several ? 1 : 0);
+        const auto generations = unsigned(std::min<int64_t>(affordable, std::numeric_limits<int32_t>::max()));
         const auto last = make_algorithm(algorithm, generations, seed, problem->get_nx())
                               .evolve(pagmo::population{watched, unsigned(size), unsigned(seed)});
         for (size_t i = 0; several && i < last.size(); i++) {
