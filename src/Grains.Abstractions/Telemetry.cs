@@ -14,8 +14,8 @@ internal static class Telemetry
     public static ActivitySource Source { get; } = new(Name, ResultBuilder.Version);
 
     /// <summary>
-    /// Whether a span without a parent should be sampled. Only a job's own may start a trace: Orleans' spans are wanted inside one,
-    /// and would otherwise make a trace of every poll and of every epoch that was left out.
+    /// Whether a span without a parent should be sampled. Only a job's spans may start a trace. Orleans' own are wanted
+    /// inside such a trace, but by themselves would make one of every poll and of every epoch that is not sampled.
     /// </summary>
     public static bool MayStartTrace(string spanName) => spanName.StartsWith("job.", StringComparison.Ordinal);
 }

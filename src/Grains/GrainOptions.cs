@@ -12,7 +12,9 @@ internal sealed record GrainOptions
     /// <summary>Whether programs and plugins may run here.</summary>
     public bool AllowCode { get; init; }
 
-    /// <summary>Whether this silo lives inside one command. It then wakes no job by itself, and blames no job for being killed.</summary>
+    /// <summary>
+    /// Whether this silo lives inside one command. It then wakes no job by itself, and blames no job for being killed.
+    /// </summary>
     public bool IsEmbedded { get; init; }
 
     /// <summary>The least time between two checkpoints.</summary>
@@ -24,18 +26,26 @@ internal sealed record GrainOptions
     /// <summary>How long a pause or a shutdown waits for the epoch under way, before it abandons it.</summary>
     public TimeSpan EpochGrace { get; init; } = TimeSpan.FromSeconds(1);
 
-    /// <summary>How long one call waits for an order, before it answers that the order is still under way. It must be under Orleans' time-out.</summary>
+    /// <summary>
+    /// How long one call waits for an order, before it answers that the order is still under way.
+    /// It must be under Orleans' time-out.
+    /// </summary>
     public TimeSpan OrderWait { get; init; } = TimeSpan.FromSeconds(10);
 
-    /// <summary>While an epoch takes less than this for each order, orders go to their islands directly: a message to each grain would show.</summary>
+    /// <summary>
+    /// While an epoch takes less than this for each order, orders go to their islands directly, since a message to each
+    /// grain would be a noticeable part of that time.
+    /// </summary>
     public TimeSpan ShortOrder { get; init; } = TimeSpan.FromMilliseconds(20);
 
     /// <summary>The longest wait before a job tries again after a fault. The first waits are shorter.</summary>
     public TimeSpan RetryDelay { get; init; } = TimeSpan.FromSeconds(2);
 
-    /// <summary>How often running jobs are woken, beside at each change of membership.</summary>
+    /// <summary>How often running jobs are woken. They are also woken at each change of membership.</summary>
     public TimeSpan WakeInterval { get; init; } = TimeSpan.FromSeconds(3);
 
-    /// <summary>The least that a job must run, if it reaches no checkpoint, before the silos that it lost no longer count against it.</summary>
+    /// <summary>
+    /// The least time that a job must run, if it reaches no checkpoint, before lost silos no longer count against it.
+    /// </summary>
     public TimeSpan CalmPeriod { get; init; } = TimeSpan.FromMinutes(1);
 }

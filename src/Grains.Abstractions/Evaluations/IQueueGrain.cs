@@ -2,7 +2,9 @@ using OptCluster.Evaluations;
 
 namespace OptCluster.Grains;
 
-/// <summary>Holds a job's <see cref="EvaluationQueue"/>, and is the one way to its journal. It is keyed by the job's id.</summary>
+/// <summary>
+/// Holds a job's <see cref="EvaluationQueue"/>, and is the one way to its journal. It is keyed by the job's id.
+/// </summary>
 [Alias("evaluation-queue")]
 internal interface IQueueGrain : IGrainWithStringKey
 {

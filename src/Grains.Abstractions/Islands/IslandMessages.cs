@@ -2,7 +2,10 @@ using OptCluster.Search;
 
 namespace OptCluster.Grains;
 
-/// <summary>Names an island's state: as it stood after this epoch in this attempt. Two attempts may differ at one epoch if the clock ended it.</summary>
+/// <summary>
+/// Names an island's state after an epoch of an attempt. The epoch alone is not enough: if a time limit ended it, two
+/// attempts may have reached different states.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("stamp")]
 internal readonly record struct Stamp(int Attempt, long Epoch);
 
@@ -10,14 +13,16 @@ internal readonly record struct Stamp(int Attempt, long Epoch);
 [GenerateSerializer, Immutable, Alias("island-opening")]
 internal sealed record IslandOpening(int Island, IslandBlueprint? Blueprint, Stamp? Stored);
 
-/// <summary>Asks an island to store its present state, and to keep beside it the one that the last committed checkpoint names.</summary>
+/// <summary>
+/// Asks an island to store its present state, and to keep beside it the one that the last committed checkpoint names.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("island-storing")]
 internal sealed record IslandStoring(int Island, Stamp Present, Stamp? Committed);
 
 /// <summary>One epoch's orders for the islands on one silo.</summary>
 /// <param name="Ticket">The job and its attempt.</param>
 /// <param name="Assignments">The orders, in island order.</param>
-/// <param name="AreShort">Whether the orders are expected to be so short that a message to each island would show in their time.</param>
+/// <param name="AreShort">Whether the orders should be so short that a message to each island would slow them noticeably.</param>
 [GenerateSerializer, Immutable, Alias("order-batch")]
 internal sealed record OrderBatch(JobTicket Ticket, Assignment[] Assignments, bool AreShort);
 

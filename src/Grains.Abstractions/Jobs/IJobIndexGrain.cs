@@ -7,7 +7,9 @@ namespace OptCluster.Grains;
 [Alias("job-index")]
 internal interface IJobIndexGrain : IGrainWithIntegerKey
 {
-    /// <summary>Adds or replaces a job's line. A running job gets a rank: the lowest number that no other running job has.</summary>
+    /// <summary>
+    /// Adds or replaces a job's line. A running job gets a rank: the lowest number that no other running job has.
+    /// </summary>
     [Alias("put")]
     Task<int> Put(JobSummary job);
 
@@ -21,7 +23,10 @@ internal interface IJobIndexGrain : IGrainWithIntegerKey
     [Alias("patrol"), ResponseTimeout("00:00:03")]
     Task<string[]> WakeRunningJobs();
 
-    /// <summary>Asks to be the one job that runs while suspected of crashing silos. The turn lasts until it is ended or the job stops.</summary>
+    /// <summary>
+    /// Asks to be the one job that runs while suspected of crashing silos.
+    /// The turn lasts until it is ended or the job stops.
+    /// </summary>
     [Alias("begin-probation")]
     Task<bool> TryBeginProbation(string job);
 

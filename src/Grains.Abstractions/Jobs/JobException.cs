@@ -1,13 +1,16 @@
 namespace OptCluster.Grains;
 
-/// <summary>The cluster's considered answer that something cannot be done, so that asking again is of no use. The message is for the user.</summary>
+/// <summary>
+/// The cluster's final answer that something cannot be done: asking again is of no use. The message is for the user.
+/// </summary>
 [GenerateSerializer, Alias("job-exception")]
 internal sealed class JobException(JobError error, string message) : Exception(message)
 {
     [Id(0)]
     public JobError Error { get; } = error;
 
-    public static JobException NotFound(string id) => new(JobError.NotFound, $"There is no job '{id}'. 'optcluster jobs' lists them.");
+    public static JobException NotFound(string id) =>
+        new(JobError.NotFound, $"There is no job '{id}'. 'optcluster jobs' lists them.");
 }
 
 internal enum JobError

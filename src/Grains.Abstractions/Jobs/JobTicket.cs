@@ -1,6 +1,6 @@
 namespace OptCluster.Grains;
 
-/// <summary>Says on whose behalf a call is made. Calls with a lower attempt than one already seen are refused.</summary>
+/// <summary>Names the job and attempt that a call is for. Calls with a lower attempt than one already seen are refused.</summary>
 /// <param name="Job">The job's id.</param>
 /// <param name="Attempt">Rises, in storage, each time the coordinator starts from a checkpoint.</param>
 /// <param name="Revision">How the job is to be read.</param>
@@ -12,6 +12,8 @@ internal sealed record JobTicket(string Job, int Attempt, JobRevision Revision)
     public string? SoleWorker { get; init; }
 }
 
-/// <summary>A job's source with the extensions so far. The id is new at each change, so a silo knows when to read the job again.</summary>
+/// <summary>
+/// A job's source with the extensions so far. The id is new at each change, so a silo knows when to read the job again.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("job-edition")]
 internal sealed record JobRevision(Guid Id, string[] Extensions);

@@ -39,7 +39,7 @@ internal sealed record JobView(JobSummary Summary, string ResultJson, HistoryEnt
 
     public JobStatus Status => Summary.Status;
 
-    /// <summary>The share done of the limit that is nearest, leaving out a stall, whose count can go back to zero.</summary>
+    /// <summary>The largest share spent of any limit. The stall rule is left out, since its count can go back to zero.</summary>
     public double? Fraction => Stops.Where(stop => stop.Rule != StopReason.Stall).Max(stop => (double?)stop.Fraction);
 
     public JobResult ReadResult() => JobResult.FromJson(ResultJson);

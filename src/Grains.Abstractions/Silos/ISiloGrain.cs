@@ -25,7 +25,10 @@ internal interface ISiloGrain : IGrainWithStringKey
     [Alias("store"), ResponseTimeout("00:05:00")]
     Task Store(JobTicket ticket, [Immutable] IslandStoring[] islands);
 
-    /// <summary>Abandons the work of this attempt and of earlier ones. If the job has stopped, the silo lets go of the job itself too.</summary>
+    /// <summary>
+    /// Abandons the work of this attempt and of earlier ones.
+    /// If the job has stopped, the silo lets go of the job itself too.
+    /// </summary>
     [Alias("release"), ResponseTimeout("00:00:03")]
     Task Release(JobTicket ticket, bool jobHasStopped);
 }

@@ -2,7 +2,10 @@ using OptCluster.Running.Studies;
 
 namespace OptCluster.Grains;
 
-/// <summary>Deals a study's trials to the silos and stores what they return, with or without a console watching. Its key is the study's id.</summary>
+/// <summary>
+/// Deals a study's trials to the silos and stores what they return, with or without a console watching.
+/// Its key is the study's id.
+/// </summary>
 [Alias("study")]
 internal interface IStudyGrain : IGrainWithStringKey
 {
@@ -10,7 +13,10 @@ internal interface IStudyGrain : IGrainWithStringKey
     [Alias("start")]
     Task Start(StudyDesign design, int[] trials);
 
-    /// <summary>Stored trials from the given count onward, in the order of their storing. If there is none yet, it waits a moment for one.</summary>
+    /// <summary>
+    /// Stored trials from the given count onward, in the order of their storing.
+    /// If there is none yet, it waits a moment for one.
+    /// </summary>
     [Alias("collect")]
     Task<FinishedTrials> Collect(int from);
 
@@ -22,7 +28,7 @@ internal interface IStudyGrain : IGrainWithStringKey
     Task Delete();
 }
 
-/// <summary><see cref="Error"/> says why the study has stopped short.</summary>
+/// <summary>Some of a study's stored trials. <see cref="Error"/> says why the study has stopped short, if it has.</summary>
 [GenerateSerializer, Immutable, Alias("harvest")]
 internal sealed record FinishedTrials(Trial[] Trials, bool IsLast, string? Error);
 

@@ -4,7 +4,10 @@ using OptCluster.Search;
 
 namespace OptCluster.Grains.Coordinator;
 
-/// <summary>A job's run from one checkpoint on one set of silos: epochs and checkpoints in turn, until the job ends, a fault, or it is wound up.</summary>
+/// <summary>
+/// A job's run from one checkpoint on one set of silos. It alternates epochs and checkpoints until the job ends, a
+/// fault occurs, or it is wound up.
+/// </summary>
 internal sealed class Attempt : IDisposable
 {
     private readonly JobStore store;
@@ -22,7 +25,10 @@ internal sealed class Attempt : IDisposable
 
     private Attempt(Job job, EpochLoop loop, SiloInfo[] hosts, JobStore store, CoordinatorServices services)
     {
-        (Ticket, this.loop, this.store, this.services) = (store.Last.Ticket, loop, store, services);
+        Ticket = store.Last.Ticket;
+        this.loop = loop;
+        this.store = store;
+        this.services = services;
         islands = new AttemptIslands(store.Last, hosts, services);
         driver = new EpochDriver(job, loop, islands, store.Last, services);
         Monitor = new AttemptMonitor(job, loop, driver, islands, store, services.Time);
@@ -48,7 +54,8 @@ internal sealed class Attempt : IDisposable
         EpochLoop loop;
         try
         {
-            loop = await services.Pool.NewShare().Run(() => checkpoint is null ? EpochLoop.Start(job.Spec) : EpochLoop.Restore(job.Spec, checkpoint.Ledger));
+            loop = await services.Pool.NewShare().Run(() =>
+                checkpoint is null ? EpochLoop.Start(job.Spec) : EpochLoop.Restore(job.Spec, checkpoint.Ledger));
         }
         catch (Exception fault) when (Faults.IsOwn(fault))
         {
@@ -66,7 +73,7 @@ internal sealed class Attempt : IDisposable
         {
             do
             {
-                // The wait is here and not on the pool, whose threads may all be deep in one generation.
+                // The wait itself is cancelled, since every compute thread may be too busy with a long generation to notice.
                 await share.Run(() => AdvanceToCheckpoint(abandoned)).WaitAsync(abandoned);
                 await TakeCheckpoint();
             }
@@ -78,7 +85,9 @@ internal sealed class Attempt : IDisposable
         }
     }
 
-    /// <summary>Ends the attempt with a checkpoint after the epoch under way, or without one if that epoch outlasts the grace.</summary>
+    /// <summary>
+    /// Ends the attempt with a checkpoint after the epoch under way, or without one if that epoch outlasts the grace.
+    /// </summary>
     public void WindUp(TimeSpan grace)
     {
         isWindingUp = true;
@@ -105,33 +114,52 @@ internal sealed class Attempt : IDisposable
 
     private async Task<long> AdvanceToCheckpoint(CancellationToken abandoned)
     {
-        while (await driver.Advance(abandoned) && !isWindingUp && !checkpoints.IsDue)
+        while (await driver.Advance(abandoned))
         {
+            if (isWindingUp || checkpoints.IsDue)
+            {
+                break;
+            }
         }
 
         return driver.Epochs;
     }
 
-    /// <summary>The islands store their states beside their committed ones, and then one write of the job's record commits them all.</summary>
+    /// <summary>
+    /// The islands store their states beside their committed ones,
+    /// and then one write of the job's record commits them all.
+    /// </summary>
     private async Task TakeCheckpoint()
     {
-        var (start, ledger) = (services.Time.GetTimestamp(), loop.Ledger);
+        var start = services.Time.GetTimestamp();
+        var ledger = loop.Ledger;
         var isLast = loop.StopReason is not null || isWindingUp;
-        using var span = isLast || Spans.IsSampled(commits + 1) ? Spans.OfJob("job.checkpoint", Ticket, store.Last.TraceParent) : null;
+        var isTraced = isLast || Spans.IsSampled(commits + 1);
+        using var span = isTraced ? Spans.OfJob("job.checkpoint", Ticket, store.Last.TraceParent) : null;
         span?.SetTag(Spans.EpochTag, ledger.Epoch);
 
-        // Noted first, so that a delete also finds the islands of a checkpoint that was never committed.
+        // The count is stored first, so that a delete also finds the islands of a checkpoint that was never committed.
         var count = ledger.Islands.Count;
-        await store.Update(Ticket.Attempt, record => record.IslandsStored < count ? record with { IslandsStored = count } : record);
+        await store.Update(Ticket.Attempt, old => old.IslandsStored < count ? old with { IslandsStored = count } : old);
+
         var storing = islands.Store(ledger.Islands);
         var saving = share.Run(Save);
         await Task.WhenAll(storing, saving);
         var (checkpoint, view) = await saving;
-        await store.Update(Ticket.Attempt, old => old with { Checkpoint = checkpoint, View = view, Strikes = 0, Witnesses = isLast ? [] : old.Witnesses });
-        commits++;
-        await islands.Committed(ledger.Islands);
 
-        services.Metrics.Checkpoint(Ticket.Job, checkpoints.Done(start));
+        // This write is the commit.
+        await store.Update(Ticket.Attempt, old => old with
+        {
+            Checkpoint = checkpoint,
+            View = view,
+            Strikes = 0,
+            WatchedSilos = isLast ? [] : old.WatchedSilos,
+        });
+        commits++;
+        await islands.AfterCommit(ledger.Islands);
+
+        var cost = checkpoints.Done(start);
+        services.Metrics.Checkpoint(Ticket.Job, cost);
         services.Log.Committed(Ticket.Job, ledger.Epoch, storing.Result);
     }
 

@@ -2,8 +2,16 @@ using OptCluster.Search;
 
 namespace OptCluster.Grains.Coordinator;
 
-/// <summary>Makes views of an attempt while it runs. They are made only when asked for, and never so often as to slow it.</summary>
-internal sealed class AttemptMonitor(Job job, EpochLoop loop, EpochDriver driver, AttemptIslands islands, JobStore store, TimeProvider time)
+/// <summary>
+/// Makes views of an attempt while it runs. They are made only when asked for, and never so often as to slow it.
+/// </summary>
+internal sealed class AttemptMonitor(
+    Job job,
+    EpochLoop loop,
+    EpochDriver driver,
+    AttemptIslands islands,
+    JobStore store,
+    TimeProvider time)
 {
     private const double ShareOfTime = 0.05;
 
@@ -41,7 +49,10 @@ internal sealed class AttemptMonitor(Job job, EpochLoop loop, EpochDriver driver
         return latest;
     }
 
-    /// <summary>The view that goes with a checkpoint. Only here does a job's end show, since it counts only once it is committed.</summary>
+    /// <summary>
+    /// The view that goes with a checkpoint. No other shows a job as ended,
+    /// since an end counts only once it is committed.
+    /// </summary>
     public JobView ViewBetweenEpochs() => Capture([], TimeSpan.Zero).ToView(summary);
 
     private async Task Refresh()
@@ -63,9 +74,13 @@ internal sealed class AttemptMonitor(Job job, EpochLoop loop, EpochDriver driver
     {
         lock (driver.Gate)
         {
-            var picture = JobSnapshot.Of(job, loop, summary.Id).Located(islands.SiloOf, versions);
-            IslandProgress[] current = [.. progress.Where(island => island.Epoch == loop.Ledger.Epoch + 1).OrderBy(island => island.Island)];
-            return current.Length == 0 ? picture : picture.With(current, loop.Ledger, underWay);
+            var snapshot = JobSnapshot.Of(job, loop, summary.Id).WithSilos(islands.SiloOf, versions);
+
+            // Progress in an epoch that has ended meanwhile is in the ledger already.
+            var epochUnderWay = loop.Ledger.Epoch + 1;
+            IslandProgress[] current =
+                [.. progress.Where(island => island.Epoch == epochUnderWay).OrderBy(island => island.Island)];
+            return current.Length == 0 ? snapshot : snapshot.WithProgress(current, loop.Ledger, underWay);
         }
     }
 }

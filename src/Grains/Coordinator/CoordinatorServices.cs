@@ -7,13 +7,13 @@ using OptCluster.Running;
 
 namespace OptCluster.Grains.Coordinator;
 
-/// <summary>What the silo lends to the parts of a coordinator.</summary>
+/// <summary>The silo's services that the parts of a coordinator use.</summary>
 internal sealed record CoordinatorServices(
     IGrainFactory Grains,
     LocalSilo Silo,
     SiloRoster Roster,
     JobCache Cache,
-    IslandRouter Courier,
+    IslandRouter Router,
     ComputePool Pool,
     IEnumerable<IJobHooks> Hooks,
     GrainOptions Options,

@@ -4,13 +4,18 @@ using OptCluster.Search;
 namespace OptCluster.Grains.Coordinator;
 
 /// <summary>Runs an attempt's epochs, on a compute thread: it has the loop plan each one, and the islands carry it out.</summary>
-internal sealed class EpochDriver(Job job, EpochLoop loop, AttemptIslands islands, JobRecord record, CoordinatorServices services)
+internal sealed class EpochDriver(
+    Job job,
+    EpochLoop loop,
+    AttemptIslands islands,
+    JobRecord record,
+    CoordinatorServices services)
 {
     private readonly JobTicket ticket = record.Ticket;
     private readonly string? traceParent = record.TraceParent;
     private readonly TimeProvider time = services.Time;
     private long lastEpochEnd = services.Time.GetTimestamp();
-    private bool ordersAreBrief = !job.Problem.IsExpensive;
+    private bool ordersAreShort = !job.Problem.IsExpensive;
 
     /// <summary>Held while the loop changes. Whoever holds it may read the loop from another thread.</summary>
     public Lock Gate { get; } = new();
@@ -25,33 +30,46 @@ internal sealed class EpochDriver(Job job, EpochLoop loop, AttemptIslands island
     {
         abandoned.ThrowIfCancellationRequested();
         var ledger = loop.Ledger;
-        var (began, evaluations, failures, migrants) = (time.GetUtcNow(), ledger.Evaluations, ledger.Failures, ledger.Migrants);
+        var began = time.GetUtcNow();
+        var evaluationsBefore = ledger.Evaluations;
+        var failuresBefore = ledger.Failures;
+        var migrantsBefore = ledger.Migrants;
         var (assignments, openings) = Decide(Plan);
         if (assignments.Count == 0)
         {
             return false;
         }
 
-        using var span = Epochs == 0 || Spans.IsSampled(ledger.Epoch + 1) ? Spans.OfJob("job.epoch", ticket, traceParent, began) : null;
+        var isTraced = Epochs == 0 || Spans.IsSampled(ledger.Epoch + 1);
+        using var span = isTraced ? Spans.OfJob("job.epoch", ticket, traceParent, began) : null;
         span?.SetTag(Spans.EpochTag, ledger.Epoch + 1).SetTag("optcluster.islands", assignments.Count);
-        if (ledger.Migrants > migrants)
+        if (ledger.Migrants > migrantsBefore)
         {
-            Spans.Within("job.migration", began)?.SetTag("optcluster.migrants", ledger.Migrants - migrants).Dispose();
+            using var migration = Spans.Within("job.migration", began);
+            migration?.SetTag("optcluster.migrants", ledger.Migrants - migrantsBefore);
         }
 
         if (openings is not null)
         {
             await islands.Open(openings);
-
-            // Bringing the islands up is start-up, not search.
-            lastEpochEnd = Epochs == 0 ? time.GetTimestamp() : lastEpochEnd;
+            if (Epochs == 0)
+            {
+                // Bringing the islands up is start-up, and does not count as time spent searching.
+                lastEpochEnd = time.GetTimestamp();
+            }
         }
 
-        var reports = await islands.RunOrders(assignments, ordersAreBrief, abandoned);
+        var reports = await islands.RunOrders(assignments, ordersAreShort, abandoned);
         abandoned.ThrowIfCancellationRequested();
         var duration = Decide(() => CompleteEpoch(reports));
         var best = ledger.Standing.IsFeasible ? job.Spec.Orient(ledger.Standing.Objective) : (double?)null;
-        services.Metrics.Epoch(ticket.Job, new(ledger.Evaluations - evaluations, ledger.Failures - failures, ledger.Migrants - migrants, duration, best));
+        var figures = new EpochFigures(
+            ledger.Evaluations - evaluationsBefore,
+            ledger.Failures - failuresBefore,
+            ledger.Migrants - migrantsBefore,
+            duration,
+            best);
+        services.Metrics.Epoch(ticket.Job, figures);
         span?.SetTag("optcluster.evaluations", ledger.Evaluations).SetTag("optcluster.best", best);
         return true;
     }
@@ -67,11 +85,13 @@ internal sealed class EpochDriver(Job job, EpochLoop loop, AttemptIslands island
         var now = time.GetTimestamp();
         var duration = time.GetElapsedTime(lastEpochEnd, now);
         loop.CompleteEpoch(reports, duration);
-        (lastEpochEnd, ordersAreBrief) = (now, duration < services.Options.ShortOrder * reports.Length);
+        lastEpochEnd = now;
+        ordersAreShort = duration < services.Options.ShortOrder * reports.Length;
         Epochs++;
         return duration;
     }
 
+    /// <summary>Runs a step of the loop under the gate, and reports what the algorithm throws as the job's own fault.</summary>
     private T Decide<T>(Func<T> decision)
     {
         try

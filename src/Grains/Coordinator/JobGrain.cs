@@ -8,19 +8,26 @@ using Orleans.Placement;
 
 namespace OptCluster.Grains.Coordinator;
 
-/// <summary>A job's coordinator. Commands take turns, a status never waits for one, and a <see cref="Supervisor"/> runs the job in between.</summary>
+/// <summary>
+/// A job's coordinator. Commands run one at a time, a status never waits for a command, and a <see cref="Supervisor"/>
+/// runs the job between commands.
+/// </summary>
 [GrainType("job"), Reentrant, RandomPlacement]
-internal sealed class JobGrain([PersistentState("job")] IPersistentState<Stored<JobRecord>> state, CoordinatorServices services)
-    : Grain, IJobGrain, IDisposable
+internal sealed class JobGrain(
+    [PersistentState("job")] IPersistentState<Stored<JobRecord>> state,
+    CoordinatorServices services) : Grain, IJobGrain, IDisposable
 {
-    private readonly SemaphoreSlim turn = new(1);
+    /// <summary>What <see cref="Watch"/> waits while no supervisor is at work, to keep its caller from spinning.</summary>
+    private static readonly TimeSpan WaitWithoutSupervisor = TimeSpan.FromMilliseconds(100);
+
+    private readonly SemaphoreSlim commandLock = new(1);
     private Supervisor? supervisor;
 
     private JobStore Store => field ??= new JobStore(this.GetPrimaryKeyString(), new Durable<JobRecord>(state), services);
 
-    private bool IsCommanded => turn.CurrentCount == 0;
+    private bool IsCommandUnderWay => commandLock.CurrentCount == 0;
 
-    public Task Submit(JobSource source) => InTurn(async () =>
+    public Task Submit(JobSource source) => RunCommand(async () =>
     {
         if (await Store.TryRead() is { } existing)
         {
@@ -47,13 +54,18 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<Stored<
         KeepRunning();
         if (wait > TimeSpan.Zero && Store.IsRunning)
         {
-            // Without a supervisor the job is between two, and the wait only keeps the caller from spinning.
-            await (supervisor is { IsAtWork: true } ? supervisor.Work : Task.Delay(100)).EndsWithin(wait);
+            var work = supervisor is { IsAtWork: true } ? supervisor.Work : Task.Delay(WaitWithoutSupervisor);
+            await work.EndsWithin(wait);
         }
 
         var live = Store.IsRunning && supervisor is not null ? await supervisor.View() : null;
         var record = Store.Last;
-        var view = record.IsRunning ? (live ?? record.View) with { Hindrance = supervisor?.Hindrance } : record.View;
+        var view = record.View;
+        if (record.IsRunning)
+        {
+            view = (live ?? view) with { Hindrance = supervisor?.Hindrance };
+        }
+
         return view with { Recoveries = record.Recoveries, TraceId = Spans.TraceIdOf(record.TraceParent) };
     }
 
@@ -62,32 +74,41 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<Stored<
     public async Task<JobSource> Source()
     {
         var extensions = Store.Last.Revision.Extensions;
-        return await GrainFactory.JobSource(Store.Id).Get() with { Extensions = extensions };
+        var submitted = await GrainFactory.JobSource(Store.Id).Get();
+        return submitted with { Extensions = extensions };
     }
 
-    public Task Pause() => InTurn(() => Close(JobStatus.Paused, services.Options.EpochGrace));
+    public Task Pause() => RunCommand(() => Close(JobStatus.Paused, services.Options.EpochGrace));
 
-    public Task Cancel() => InTurn(() => Close(JobStatus.Cancelled, TimeSpan.Zero));
+    public Task Cancel() => RunCommand(() => Close(JobStatus.Cancelled, TimeSpan.Zero));
 
-    public Task Resume(string[] extensions) => InTurn(async () =>
+    public Task Resume(string[] extensions) => RunCommand(async () =>
     {
         var record = await Store.Read();
+
+        // A repeated call finds its extensions already at the end of the list, and must not add them again.
         var isExtended = !record.Revision.Extensions.AsSpan().EndsWith(extensions);
         if (record.View.Status == JobStatus.Cancelled)
         {
-            throw new JobException(JobError.Refused, $"The job '{Store.Id}' was cancelled, and cannot be resumed. Submit it again.");
+            throw new JobException(
+                JobError.Refused,
+                $"The job '{Store.Id}' was cancelled, and cannot be resumed. Submit it again.");
         }
 
         if (isExtended || record.View.Status is JobStatus.Paused or JobStatus.Failed)
         {
-            var edition = isExtended ? new JobRevision(Guid.NewGuid(), [.. record.Revision.Extensions, .. extensions]) : record.Revision;
-            var job = await Admit(await Source() with { Extensions = edition.Extensions });
+            var revision = isExtended
+                ? new JobRevision(Guid.NewGuid(), [.. record.Revision.Extensions, .. extensions])
+                : record.Revision;
+            var source = await Source();
+            var job = await Admit(source with { Extensions = revision.Extensions });
             await Halt(services.Options.EpochGrace);
-            await Store.Reopen(edition);
+            await Store.Reopen(revision);
             services.Cache.Keep(Store.Last.Ticket, job);
         }
         else if (supervisor is { HasGivenUp: true })
         {
+            // This drops the supervisor, and the end of the command starts a fresh one.
             await Halt(TimeSpan.Zero);
         }
     });
@@ -95,7 +116,7 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<Stored<
     public async Task<bool> Delete()
     {
         var existed = false;
-        await InTurn(async () =>
+        await RunCommand(async () =>
         {
             await Halt(TimeSpan.Zero);
             existed = await Store.TryRead() is not null;
@@ -107,33 +128,43 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<Stored<
     public Task Wake()
     {
         KeepRunning();
-        return IsCommanded || supervisor is { IsAtWork: true } ? Task.CompletedTask : InTurn(FinishInterruptedCommand);
+        if (IsCommandUnderWay || supervisor is { IsAtWork: true })
+        {
+            return Task.CompletedTask;
+        }
+
+        return RunCommand(FinishInterruptedCommand);
     }
 
-    public Task HandOver() => InTurn(() => Halt(services.Options.EpochGrace));
+    public Task HandOver() => RunCommand(() => Halt(services.Options.EpochGrace));
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) =>
         Halt(TimeSpan.Zero).WaitAsync(cancellationToken);
 
     public void Dispose() => supervisor?.Dispose();
 
-    private async Task InTurn(Func<Task> command)
+    /// <summary>
+    /// Runs a command once no other is under way, and afterwards sees to it that a running job has a supervisor.
+    /// </summary>
+    private async Task RunCommand(Func<Task> command)
     {
-        await turn.WaitAsync();
+        await commandLock.WaitAsync();
         try
         {
             await command();
         }
         finally
         {
-            turn.Release();
+            commandLock.Release();
             KeepRunning();
         }
     }
 
     private void KeepRunning()
     {
-        if (Store.IsRunning && !IsCommanded && !services.Silo.IsLeaving && supervisor is not { IsAtWork: true } and not { HasGivenUp: true })
+        var shouldRun = Store.IsRunning && !IsCommandUnderWay && !services.Silo.IsLeaving;
+        var isUnattended = supervisor is null or { IsAtWork: false, HasGivenUp: false };
+        if (shouldRun && isUnattended)
         {
             supervisor = new Supervisor(Store, services, DeactivateOnIdle);
         }
@@ -150,17 +181,25 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<Stored<
     private async Task Close(JobStatus status, TimeSpan grace)
     {
         await Store.Read();
-        await Store.Close(status, await Halt(grace));
-        await Store.Announce();
+        var latest = await Halt(grace);
+        await Store.Close(status, latest);
+        await Store.AnnounceStop();
     }
 
     private async Task FinishInterruptedCommand()
     {
         var record = await Store.TryRead();
-        await (record is null or { IsBeingDeleted: true } ? Store.Erase() : record.IsRunning ? Task.CompletedTask : Store.Announce());
+        if (record is null or { IsBeingDeleted: true })
+        {
+            await Store.Erase();
+        }
+        else if (!record.IsRunning)
+        {
+            await Store.AnnounceStop();
+        }
     }
 
-    /// <summary>Checks the job here, whatever the client did.</summary>
+    /// <summary>Reads and checks the job on this silo, since the client's own check cannot be relied on.</summary>
     private async Task<Job> Admit(JobSource source)
     {
         var job = await services.Cache.Read(source);
@@ -173,10 +212,15 @@ internal sealed class JobGrain([PersistentState("job")] IPersistentState<Stored<
         return job;
     }
 
+    /// <summary>A stored source always has a seed, which a repeated submit may leave out.</summary>
+    private static bool IsRepeat(JobSource submitted, JobSource stored) =>
+        stored.Text == submitted.Text
+        && stored.Overrides.SequenceEqual(submitted.Overrides)
+        && (submitted.Seed is null || submitted.Seed == stored.Seed);
+
     private async Task RefuseUnlessRepeated(JobRecord existing, JobSource source)
     {
-        var first = existing.IsBeingDeleted ? null : await Source();
-        if (first is null || first.Text != source.Text || !first.Overrides.SequenceEqual(source.Overrides) || first.Seed != (source.Seed ?? first.Seed))
+        if (existing.IsBeingDeleted || !IsRepeat(source, await Source()))
         {
             throw new JobException(JobError.Refused, $"Another job already has the id '{Store.Id}'.");
         }

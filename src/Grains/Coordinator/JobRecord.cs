@@ -1,10 +1,14 @@
 namespace OptCluster.Grains.Coordinator;
 
-/// <summary>All that a coordinator stores. Writing it is what commits a checkpoint, begins an attempt or changes a job's status.</summary>
+/// <summary>
+/// All that a coordinator stores. Writing it is what commits a checkpoint, begins an attempt or changes a job's status.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("job-record")]
 internal sealed record JobRecord
 {
-    /// <summary>The job as of its checkpoint or its end, so that a status needs neither the job's source nor its ledger.</summary>
+    /// <summary>
+    /// The job as of its checkpoint or its end, so that a status needs neither the job's source nor its ledger.
+    /// </summary>
     [Id(0)]
     public required JobView View { get; init; }
 
@@ -25,9 +29,12 @@ internal sealed record JobRecord
     [Id(5)]
     public int Rank { get; init; }
 
-    /// <summary>The cluster's silos when the attempt began. It is emptied when an attempt ends in good order.</summary>
+    /// <summary>
+    /// The silos whose loss is a strike against the job: those of the cluster when the attempt began. It is emptied
+    /// when an attempt ends in good order, so any left here make the next attempt a recovery.
+    /// </summary>
     [Id(6)]
-    public SiloAddress[] Witnesses { get; init; } = [];
+    public SiloAddress[] WatchedSilos { get; init; } = [];
 
     /// <summary>How many attempts in a row have ended with the loss of a silo.</summary>
     [Id(7)]
@@ -52,15 +59,18 @@ internal sealed record JobRecord
 
     /// <summary>The one silo that may run its code, if the attempt is on probation.</summary>
     [Id(13)]
-    public SiloAddress? SoleEvaluator { get; init; }
+    public SiloAddress? SoleWorker { get; init; }
 
-    /// <summary>The last time that a calm run cleared it. A later checkpoint makes this void.</summary>
+    /// <summary>The last clearing of its strikes without a checkpoint. A later checkpoint makes this void.</summary>
     [Id(14)]
     public Clearance? Clearance { get; init; }
 
     public bool IsRunning => View.Status == JobStatus.Running && !IsBeingDeleted;
 
-    public JobTicket Ticket => new(View.Id, Attempt, Revision) { SoleWorker = SoleEvaluator?.ToParsableString() };
+    public JobTicket Ticket => new(View.Id, Attempt, Revision) { SoleWorker = SoleWorker?.ToParsableString() };
+
+    /// <summary>Returns this same record if it watches none, so that nothing needs to be written.</summary>
+    public JobRecord WithoutWatchedSilos() => WatchedSilos.Length == 0 ? this : this with { WatchedSilos = [] };
 }
 
 /// <summary>The epoch loop's saved ledger and, by index, the stored states of the islands that go with it.</summary>

@@ -4,19 +4,36 @@ using OptCluster.Search;
 
 namespace OptCluster.Grains.Coordinator;
 
-/// <summary>What a view is made from, copied out of the ledger so that the loop need not wait while it is turned into JSON.</summary>
-internal sealed record JobSnapshot(Job Job, JobResult Result, HistoryEntry[] History, Fitness Standing, long Epochs, long ImprovedAt)
+/// <summary>
+/// What a view is made from, copied out of the ledger so that the loop need not wait while it is turned into JSON.
+/// </summary>
+internal sealed record JobSnapshot(
+    Job Job,
+    JobResult Result,
+    HistoryEntry[] History,
+    Fitness Standing,
+    long Epochs,
+    long ImprovedAt)
 {
-    public static JobSnapshot Of(Job job, EpochLoop loop, string id) =>
-        new(job, ResultBuilder.Build(job, loop, id), [.. loop.History()], loop.Ledger.Standing, loop.Ledger.Epoch, loop.Ledger.ImprovedAt);
+    public static JobSnapshot Of(Job job, EpochLoop loop, string id)
+    {
+        var result = ResultBuilder.Build(job, loop, id);
+        var ledger = loop.Ledger;
+        return new JobSnapshot(job, result, [.. loop.History()], ledger.Standing, ledger.Epoch, ledger.ImprovedAt);
+    }
 
-    public JobSnapshot Located(Func<int, string?> siloOf, string[] versions) =>
-        this with { Result = Result with { Islands = [.. Result.Islands.Select(island => island with { Silo = siloOf(island.Index) })], Versions = versions } };
+    /// <summary>Adds the silo of each island, and the versions of the silos that the job has met.</summary>
+    public JobSnapshot WithSilos(Func<int, string?> siloOf, string[] versions)
+    {
+        var islands = Result.Islands.Select(island => island with { Silo = siloOf(island.Index) });
+        return this with { Result = Result with { Islands = [.. islands], Versions = versions } };
+    }
 
-    public JobSnapshot AsRunning() => this with { Result = Result with { Status = JobStatus.Running, StopReason = null, Error = null } };
+    public JobSnapshot AsRunning() =>
+        this with { Result = Result with { Status = JobStatus.Running, StopReason = null, Error = null } };
 
     /// <summary>Adds what the islands have done in the epoch under way.</summary>
-    public JobSnapshot With(IslandProgress[] progress, Ledger ledger, TimeSpan underWay)
+    public JobSnapshot WithProgress(IslandProgress[] progress, Ledger ledger, TimeSpan underWay)
     {
         var keeper = Job.Algorithm.KeepBest(Job.Problem, ledger.Best.Clone());
         var islands = Result.Islands.ToArray();
@@ -70,6 +87,12 @@ internal sealed record JobSnapshot(Job Job, JobResult Result, HistoryEntry[] His
             (StopReason.Time, Result.Seconds, Job.Stop.Time?.TotalSeconds),
             (StopReason.Stall, Result.Evaluations - ImprovedAt, Job.Stop.Stall),
         ];
-        return rules.Select(rule => rule.Limit is { } limit ? new StopProgress(rule.Rule, rule.Spent, limit) : null).OfType<StopProgress>();
+        foreach (var rule in rules)
+        {
+            if (rule.Limit is { } limit)
+            {
+                yield return new StopProgress(rule.Rule, rule.Spent, limit);
+            }
+        }
     }
 }

@@ -9,7 +9,8 @@ internal static class JobViews
     {
         try
         {
-            var summary = new JobSummary(id, job.Name, job.AlgorithmSettings["name"]?.ToString() ?? "", submitted, JobStatus.Running);
+            var algorithm = job.AlgorithmSettings["name"]?.ToString() ?? "";
+            var summary = new JobSummary(id, job.Name, algorithm, submitted, JobStatus.Running);
             return JobSnapshot.Of(job, EpochLoop.Start(job.Spec), id).ToView(summary);
         }
         catch (Exception fault) when (Faults.IsOwn(fault))

@@ -1,8 +1,8 @@
 namespace OptCluster.Grains.Coordinator;
 
 /// <summary>
-/// Deals a job's islands to silos in proportion to their threads, by Sainte-Laguë's rule. A job starts where the jobs of lower rank would
-/// have left off if they were of its size, so that many small jobs are spread in proportion too.
+/// Deals a job's islands to silos in proportion to their threads, by Sainte-Laguë's rule. A job starts where the jobs
+/// of lower rank would have left off if they were of its size, so that many small jobs are spread in proportion too.
 /// </summary>
 internal sealed class Placement
 {
@@ -13,12 +13,15 @@ internal sealed class Placement
     {
         this.silos = silos;
         counts = new int[silos.Length];
-        for (var skipped = (long)rank * islands % silos.Sum(silo => silo.Threads); skipped > 0; skipped--)
+        var threads = silos.Sum(silo => silo.Threads);
+        var dealtToLowerRanks = (long)rank * islands % threads;
+        for (var i = 0; i < dealtToLowerRanks; i++)
         {
             Take();
         }
     }
 
+    /// <summary>The silo for one more island.</summary>
     public SiloInfo Take()
     {
         var least = Enumerable.Range(0, silos.Length).MinBy(silo => (counts[silo] + 0.5) / silos[silo].Threads);

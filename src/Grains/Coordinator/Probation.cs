@@ -3,18 +3,25 @@ using OptCluster.Grains.Diagnostics;
 namespace OptCluster.Grains.Coordinator;
 
 /// <summary>
-/// Finds a job that crashes silos. Every job gets a strike when a silo is lost under it, and is cleared by a checkpoint or a calm run.
-/// Suspects run one at a time and on one silo, so an innocent one is soon cleared, and only the guilty one goes on to fail.
+/// Finds a job that crashes silos. A job gets a strike when a silo is lost while it runs, and its strikes are cleared by
+/// a checkpoint or by running long enough without a loss. A job with two strikes is a suspect. Suspects take turns to
+/// run, each on one silo, so an innocent one is soon cleared, and only the guilty one goes on to fail.
 /// </summary>
 internal sealed class Probation(JobStore store, CoordinatorServices services)
 {
     public const int StrikesToSuspect = 2;
     public const int StrikesToFail = 5;
 
-    private bool isServing;
+    /// <summary>Whether this job is the one suspect that may run.</summary>
+    private bool hasTurn;
+
+    /// <summary>The attempt's age when its strikes were last reviewed.</summary>
     private TimeSpan lastReview;
 
-    /// <summary>Counts a loss since the last attempt began. Returns false while another suspect has its turn.</summary>
+    /// <summary>
+    /// Adds a strike if a silo was lost since the last attempt began, and fails the job if it has too many. Returns
+    /// false while another suspect has its turn.
+    /// </summary>
     public async Task<bool> MayRun(JobRecord record)
     {
         lastReview = TimeSpan.Zero;
@@ -24,16 +31,23 @@ internal sealed class Probation(JobStore store, CoordinatorServices services)
         }
 
         // A silo that has just crashed is still taken for alive, so the attempts until it is declared dead count as one.
-        if (record.Witnesses.Except(services.Roster.Active).Any())
+        var hasLostSilo = record.WatchedSilos.Except(services.Roster.Active).Any();
+        if (hasLostSilo)
         {
-            record = await store.Update(record.Attempt, old => old with { Strikes = old.Strikes + 1, Witnesses = [services.Silo.Address] });
+            // Watching only this silo counts the loss once, and still marks the next attempt as a recovery.
+            record = await store.Update(record.Attempt, old => old with
+            {
+                Strikes = old.Strikes + 1,
+                WatchedSilos = [services.Silo.Address],
+            });
         }
 
         if (record.Strikes >= StrikesToFail)
         {
             throw new JobException(
                 JobError.Faulted,
-                $"A silo crashed {record.Strikes} times in a row while it ran this job. The job may exhaust a silo's memory, or its code may end the process.");
+                $"A silo crashed {record.Strikes} times in a row while it ran this job. "
+                + "The job may exhaust a silo's memory, or its code may end the process.");
         }
 
         if (record.Strikes < StrikesToSuspect)
@@ -42,36 +56,60 @@ internal sealed class Probation(JobStore store, CoordinatorServices services)
             return true;
         }
 
-        isServing = await services.Grains.JobIndex().TryBeginProbation(store.Id);
-        if (isServing)
+        hasTurn = await services.Grains.JobIndex().TryBeginProbation(store.Id);
+        if (hasTurn)
         {
             services.Log.OnProbation(store.Id, record.Strikes);
         }
         else
         {
-            await store.Update(record.Attempt, old => old.Witnesses.Length == 0 ? old : old with { Witnesses = [] });
+            // A silo that is lost while this job waits is no strike against it.
+            await store.Update(record.Attempt, old => old.WithoutWatchedSilos());
         }
 
-        return isServing;
+        return hasTurn;
     }
 
-    /// <summary>The silos that the job may use. A suspect keeps to its coordinator's where it can, so that it has only one to lose.</summary>
-    public SiloInfo[] Confine(SiloInfo[] hosts) => isServing ? [.. hosts.OrderBy(host => !host.Silo.Equals(services.Silo.Address)).Take(1)] : hosts;
+    /// <summary>
+    /// The silos that the job may use. A suspect gets one:
+    /// its coordinator's if possible, so that it can crash only one silo.
+    /// </summary>
+    public SiloInfo[] Confine(SiloInfo[] hosts)
+    {
+        if (!hasTurn)
+        {
+            return hosts;
+        }
+
+        var localFirst = hosts.OrderBy(host => !host.Silo.Equals(services.Silo.Address));
+        return [.. localFirst.Take(1)];
+    }
 
     /// <summary>The one silo that may run a suspect's program or plugin; null for any other job.</summary>
-    public SiloAddress? ConfineCode(SiloInfo[] silos)
+    /// <param name="silos">The active silos that have answered.</param>
+    public SiloAddress? ChooseSoleWorker(SiloInfo[] silos)
     {
-        if (!isServing || !store.Last.RunsCode)
+        if (!hasTurn || !store.Last.RunsCode)
         {
             return null;
         }
 
-        // It keeps to a silo that has fallen silent until that one is declared dead, or it could crash the others for a single strike.
-        var isSilent = store.Last.SoleEvaluator is { } last && services.Roster.Active.Except(silos.Select(silo => silo.Silo)).Contains(last);
-        return isSilent ? store.Last.SoleEvaluator : Confine([.. silos.Where(WorkerWatch.CanEvaluate)])[0].Silo;
+        // A worker that has fallen silent stays the choice until it is declared dead.
+        // Otherwise the job could crash one silo after another, and get a single strike for them all.
+        if (store.Last.SoleWorker is { } previous)
+        {
+            var silent = services.Roster.Active.Except(silos.Select(silo => silo.Silo));
+            if (silent.Contains(previous))
+            {
+                return previous;
+            }
+        }
+
+        SiloInfo[] workers = [.. silos.Where(WorkerWatch.IsWorker)];
+        return Confine(workers)[0].Silo;
     }
 
-    /// <summary>Returns true when a probation has just ended.</summary>
+    /// <summary>Reviews the strikes once in each calm period, and returns true if the job's probation has just ended.</summary>
     public async Task<bool> TryClear(TimeSpan attemptAge)
     {
         if (attemptAge - lastReview >= services.Options.CalmPeriod)
@@ -80,7 +118,7 @@ internal sealed class Probation(JobStore store, CoordinatorServices services)
             await Review(store.Last, attemptAge);
         }
 
-        if (!isServing || store.Last.Strikes > 0)
+        if (!hasTurn || store.Last.Strikes > 0)
         {
             return false;
         }
@@ -93,25 +131,29 @@ internal sealed class Probation(JobStore store, CoordinatorServices services)
     public async Task End()
     {
         await services.Grains.JobIndex().EndProbation(store.Id);
-        isServing = false;
+        hasTurn = false;
     }
 
     /// <summary>
-    /// A job that has stored nothing since it was last cleared is only repeating the work after which it lost a silo. It is cleared
-    /// once it has run twice as long as it had then, so one that always crashes, however late, comes to a run that it cannot double.
+    /// Clears the strikes of a job that has run for a calm period without a checkpoint. If the job has stored nothing
+    /// since it was last cleared, it is only repeating the work after which it lost a silo, and must first run twice as
+    /// long as it had then. So a job that always crashes, however late, ends up crashing before it is cleared.
     /// </summary>
     private async Task Review(JobRecord record, TimeSpan attemptAge)
     {
+        // A clearance from before the latest checkpoint is void.
         var last = record.Clearance?.Epochs == record.View.Epochs ? record.Clearance : null;
         if (record.Strikes == 0 && last is null)
         {
             return;
         }
 
-        var journaled = (await Task.WhenAll(services.Hooks.Select(hook => hook.CountJournaled(store.Id)))).Sum();
+        var counts = await Task.WhenAll(services.Hooks.Select(hook => hook.CountJournaled(store.Id)));
+        var journaled = counts.Sum();
         if (last is null || journaled > last.Journaled || attemptAge >= 2 * last.AttemptAge)
         {
-            await store.Update(record.Attempt, old => old with { Strikes = 0, Clearance = new Clearance(record.View.Epochs, journaled, attemptAge) });
+            var clearance = new Clearance(record.View.Epochs, journaled, attemptAge);
+            await store.Update(record.Attempt, old => old with { Strikes = 0, Clearance = clearance });
         }
     }
 }

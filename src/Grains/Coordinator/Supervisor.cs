@@ -5,31 +5,43 @@ using Orleans.Storage;
 namespace OptCluster.Grains.Coordinator;
 
 /// <summary>
-/// Makes one attempt at a job after another, each from the last committed checkpoint, until the job ends or is told to stop.
-/// Every fault of the cluster has this one remedy, and so has every change of silos. It runs on its grain's scheduler.
+/// Makes one attempt at a job after another, each from the last committed checkpoint, until the job ends or is told to
+/// stop. A new attempt is the one remedy for every fault of the cluster and for every change of silos. It runs on its
+/// grain's scheduler.
 /// </summary>
 internal sealed class Supervisor : IDisposable
 {
     // An embedded silo has no peer or server that might come back: what keeps failing there is its disk.
     private const int MostEmbeddedSetbacks = 8;
 
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(500);
+    /// <summary>How often the wait after a setback doubles before it reaches <see cref="GrainOptions.RetryDelay"/>.</summary>
+    private const int RetryDoublings = 5;
 
     private readonly JobStore store;
     private readonly CoordinatorServices services;
-    private readonly Action resign;
+    private readonly Action deactivate;
     private readonly Probation probation;
+    private readonly AttemptRunner runner;
     private readonly CancellationTokenSource stopping;
     private Attempt? attempt;
-    private string? verdict;
-    private int setbacks;
-    private bool isRecovering;
 
-    /// <summary>Starts at once. It calls <paramref name="resign"/> on finding that another activation has taken the job over.</summary>
-    public Supervisor(JobStore store, CoordinatorServices services, Action resign)
+    /// <summary>Why the job has failed. The next round stores it, so that a failed write is retried like any other.</summary>
+    private string? failure;
+
+    /// <summary>How often the job has been held up since it last made progress.</summary>
+    private int setbacks;
+
+    /// <summary>
+    /// Starts at once. It calls <paramref name="deactivate"/> on finding that another
+    /// activation has taken the job over.
+    /// </summary>
+    public Supervisor(JobStore store, CoordinatorServices services, Action deactivate)
     {
-        (this.store, this.services, this.resign) = (store, services, resign);
+        this.store = store;
+        this.services = services;
+        this.deactivate = deactivate;
         probation = new Probation(store, services);
+        runner = new AttemptRunner(store, probation, services);
         stopping = CancellationTokenSource.CreateLinkedTokenSource(services.Silo.Gone);
         Work = Supervise();
     }
@@ -46,12 +58,20 @@ internal sealed class Supervisor : IDisposable
     private bool MayGoOn => !stopping.IsCancellationRequested && !services.Silo.IsLeaving && !HasGivenUp;
 
     /// <summary>The job as the latest attempt has it, or null before the first.</summary>
-    public async Task<JobView?> View() =>
-        HasGivenUp ? throw new JobException(JobError.Faulted, $"The run cannot go on; its last checkpoint is kept. {Hindrance}")
-        : attempt is null ? null
-        : await attempt.Monitor.View();
+    public async Task<JobView?> View()
+    {
+        if (HasGivenUp)
+        {
+            throw new JobException(JobError.Faulted, $"The run cannot go on; its last checkpoint is kept. {Hindrance}");
+        }
 
-    /// <summary>Takes a checkpoint if the epoch under way ends within the grace, or else abandons that epoch. Returns how far the job had come.</summary>
+        return attempt is null ? null : await attempt.Monitor.View();
+    }
+
+    /// <summary>
+    /// Takes a checkpoint if the epoch under way ends within the grace, or else abandons that epoch.
+    /// Returns how far the job had come.
+    /// </summary>
     public async Task<JobView?> Stop(TimeSpan grace)
     {
         if (IsAtWork)
@@ -80,21 +100,26 @@ internal sealed class Supervisor : IDisposable
         RequestContext.Clear();
         services.Silo.Coordinated[store.Id] = true;
         await Task.Yield();
-        while (MayGoOn && !await TryToFinish())
+        while (MayGoOn)
         {
+            if (await TryToFinish())
+            {
+                break;
+            }
         }
 
         services.Silo.Coordinated.TryRemove(store.Id, out _);
         stopping.Dispose();
     }
 
+    /// <summary>One round of supervision, with at most one attempt. Returns true if there is nothing more to do.</summary>
     private async Task<bool> TryToFinish()
     {
         try
         {
-            if (verdict is not null)
+            if (failure is not null)
             {
-                await store.Close(JobStatus.Failed, latest: null, verdict);
+                await store.Close(JobStatus.Failed, latest: null, failure);
             }
 
             if (await store.TryRead() is { IsRunning: true } record)
@@ -105,171 +130,128 @@ internal sealed class Supervisor : IDisposable
             if (!store.IsRunning)
             {
                 attempt = null;
-                await store.Announce();
+                await store.AnnounceStop();
                 return true;
             }
         }
-        catch (JobException fault) when (verdict is null)
+        catch (JobException fault) when (failure is null)
         {
             services.Log.Failing(store.Id, fault.Message);
-            verdict = fault.Message;
+            failure = fault.Message;
         }
-        catch (Exception fault) when (fault is JobException || (fault is InconsistentStateException && !services.Options.IsEmbedded))
+        catch (Exception fault) when (fault is JobException || ShowsTakeover(fault))
         {
-            resign();
+            // Either the job's failure could not even be recorded, or the job is another activation's now.
+            deactivate();
             return true;
         }
         catch (Exception fault)
         {
-            await SitOut(fault.GetBaseException().Message);
+            await BackOff(fault.GetBaseException().Message);
         }
 
         return false;
     }
 
+    /// <summary>In a cluster, a write that is refused as out of date means that another activation has written since.</summary>
+    private bool ShowsTakeover(Exception fault) => fault is InconsistentStateException && !services.Options.IsEmbedded;
+
     private async Task MakeAttempt(JobRecord record)
     {
         if (!await probation.MayRun(record))
         {
-            // Its last orders may have days to run, and could bring down the silo of the suspect whose turn it is.
-            await services.Roster.Release(services.Roster.Active, record.Ticket, jobHasStopped: false);
-            await SitOut("Silos were lost while it ran. It waits for its turn to run apart from the other jobs that may be to blame.");
+            await WaitForTurn(record);
             return;
         }
 
         var silos = await services.Roster.Describe();
-        if (record.RunsCode && !silos.Any(WorkerWatch.CanEvaluate))
+        if (record.RunsCode && !silos.Any(WorkerWatch.IsWorker))
         {
-            await AwaitEvaluator(record, silos);
+            await WaitForWorker(record, silos);
             return;
         }
 
-        if (await Begin(silos) is not { } begun)
+        if (await runner.Begin(silos) is not { } begun)
         {
             await probation.End();
-            await SitOut("No live silo can run it.");
+            await BackOff("No live silo can run it.");
             return;
         }
 
-        (attempt, Hindrance) = (begun, null);
+        attempt = begun;
+        Hindrance = null;
         using (begun)
         {
-            await Attend(begun, silos);
+            if (MayGoOn)
+            {
+                await Run(begun, silos);
+            }
         }
 
-        await store.Update(begun.Ticket.Attempt, ended => ended.Witnesses.Length == 0 ? ended : ended with { Witnesses = [] });
+        // The attempt has ended in good order, so a silo that is lost from now on is no strike against the job.
+        await store.Update(begun.Ticket.Attempt, old => old.WithoutWatchedSilos());
     }
 
-    /// <summary>Waits outside any attempt, since time in which none of its code runs must not clear the job.</summary>
-    private async Task AwaitEvaluator(JobRecord record, SiloInfo[] silos)
+    private async Task Run(Attempt begun, SiloInfo[] silos)
     {
-        await services.Roster.Release(silos.Select(silo => silo.Silo), record.Ticket, jobHasStopped: false);
-        await probation.End();
-
-        // Only a silo that is already silent can still prove to be this job's doing.
-        SiloAddress[] silent = [.. store.Last.Witnesses.Except(silos.Select(silo => silo.Silo))];
-        await store.Update(record.Attempt, old => old.Witnesses.Length == silent.Length ? old : old with { Witnesses = silent });
-        await SitOut("No live silo may run its program or plugin. It waits for one with --allow-code.");
-    }
-
-    private async Task<Attempt?> Begin(SiloInfo[] silos)
-    {
-        // Tries that fail before they have run an epoch are all part of one recovery.
-        var isRecovery = store.Last.Witnesses.Length > 0 && !isRecovering;
-        var (record, soleEvaluator) = (store.Last, probation.ConfineCode(silos));
-        using var span = Spans.OfJob(isRecovery ? "job.recover" : "job.start", record.Ticket with { Attempt = record.Attempt + 1 }, record.TraceParent);
-        record = await store.Update(old => old with
-        {
-            Attempt = old.Attempt + 1,
-            Witnesses = services.Roster.Active,
-            SoleEvaluator = soleEvaluator,
-            Recoveries = old.Recoveries + (isRecovery ? 1 : 0),
-            Versions = [.. old.Versions.Union(silos.Select(silo => silo.Version))],
-            TraceParent = old.TraceParent ?? span?.Id,
-        });
-        if (isRecovery)
-        {
-            isRecovering = true;
-            services.Metrics.Recovery(store.Id);
-        }
-
-        if (record.Attempt > 1)
-        {
-            await services.Roster.Release(silos.Select(silo => silo.Silo), record.Ticket with { Attempt = record.Attempt - 1 }, jobHasStopped: false);
-        }
-
-        var job = await services.Cache.Get(record.Ticket);
-        var hosts = probation.Confine([.. silos.Where(silo => !silo.IsLeaving)]);
-        return hosts.Length == 0 ? null : await Attempt.Begin(job, hosts, store, services);
-    }
-
-    /// <summary>Runs the attempt, and winds it up at the end of an epoch if the job could then have more silos.</summary>
-    private async Task Attend(Attempt begun, SiloInfo[] silos)
-    {
-        if (!MayGoOn)
-        {
-            return;
-        }
-
-        var (known, evaluators) = (silos.Select(silo => silo.Silo).ToHashSet(), new WorkerWatch(store.Last));
-        evaluators.Include(silos);
-        var running = begun.Run();
         try
         {
-            while (!await running.EndsWithin(Glance))
-            {
-                await ThrowIfLost(evaluators, begun.Ticket);
-                if (await probation.TryClear(begun.Age))
-                {
-                    // A program's epoch may last days, and the journal makes it cheap to replay on all the slots.
-                    begun.WindUp(begun.Ticket.SoleWorker is null ? Timeout.InfiniteTimeSpan : services.Options.EpochGrace);
-                }
-                else if (await HasNewHost(known, evaluators))
-                {
-                    begun.WindUp(Timeout.InfiniteTimeSpan);
-                }
-            }
+            await runner.Run(begun, silos);
         }
         finally
         {
-            begun.WindUp(TimeSpan.Zero);
-            await running.EndsWithin(Timeout.InfiniteTimeSpan);
-            isRecovering &= !begun.HasAdvanced;
-            setbacks = begun.HasCommitted || (begun.HasAdvanced && !services.Options.IsEmbedded) ? 0 : setbacks;
-        }
-
-        await running;
-    }
-
-    private async Task ThrowIfLost(WorkerWatch evaluators, JobTicket ticket)
-    {
-        if (evaluators.Lost(services.Roster.Active) is { Length: > 0 } lost)
-        {
-            await store.Update(ticket.Attempt, old => old with { Witnesses = [.. old.Witnesses.Union(lost)] });
-            throw new OrleansException("A silo that ran its program or plugin was lost.");
+            // On an embedded silo only a commit is progress, since only a commit shows that the disk works.
+            if (begun.HasCommitted || (begun.HasAdvanced && !services.Options.IsEmbedded))
+            {
+                setbacks = 0;
+            }
         }
     }
 
-    private async Task<bool> HasNewHost(HashSet<SiloAddress> known, WorkerWatch evaluators)
+    /// <summary>Waits while another suspect has its turn on probation.</summary>
+    private async Task WaitForTurn(JobRecord record)
     {
-        var joined = await services.Roster.Describe(services.Roster.Active.Except(known));
-        known.UnionWith(joined.Select(silo => silo.Silo));
-        evaluators.Include(joined);
-        return joined.Any(silo => !silo.IsLeaving);
+        // This job's last orders may have days to run, and could bring down the silo of the suspect whose turn it is.
+        await services.Roster.Release(services.Roster.Active, record.Ticket, jobHasStopped: false);
+        await BackOff(
+            "Silos were lost while it ran. It waits for its turn to run apart from the other jobs that may be to blame.");
     }
 
-    private async Task SitOut(string cause)
+    /// <summary>Waits outside any attempt, since time in which none of the job's code runs must not clear its strikes.</summary>
+    private async Task WaitForWorker(JobRecord record, SiloInfo[] silos)
+    {
+        var answering = silos.Select(silo => silo.Silo);
+        await services.Roster.Release(answering, record.Ticket, jobHasStopped: false);
+        await probation.End();
+
+        // Nothing of the job runs any more, so only a silo that is already silent may have been crashed by it.
+        SiloAddress[] silent = [.. store.Last.WatchedSilos.Except(answering)];
+        await store.Update(
+            record.Attempt,
+            old => old.WatchedSilos.Length == silent.Length ? old : old with { WatchedSilos = silent });
+        await BackOff("No live silo may run its program or plugin. It waits for one with --allow-code.");
+    }
+
+    /// <summary>Counts a setback, reports its cause if that is new, and waits before the next round.</summary>
+    private async Task BackOff(string cause)
     {
         if (cause != Hindrance)
         {
-            var record = store.IsRunning ? store.Last : null;
-            using var span = record is null ? null : Spans.OfJob("job.setback", record.Ticket, record.TraceParent);
-            span?.SetStatus(ActivityStatusCode.Error, cause);
-            services.Log.HeldUp(store.Id, cause);
+            ReportSetback(cause);
         }
 
         Hindrance = cause;
-        var delay = services.Options.RetryDelay / (1 << Math.Max(0, 5 - setbacks++));
+        var doublingsLeft = Math.Max(0, RetryDoublings - setbacks);
+        setbacks++;
+        var delay = services.Options.RetryDelay / (1 << doublingsLeft);
         await Task.Delay(delay, services.Time, stopping.Token).EndsWithin(Timeout.InfiniteTimeSpan);
+    }
+
+    private void ReportSetback(string cause)
+    {
+        var record = store.IsRunning ? store.Last : null;
+        using var span = record is null ? null : Spans.OfJob("job.setback", record.Ticket, record.TraceParent);
+        span?.SetStatus(ActivityStatusCode.Error, cause);
+        services.Log.HeldUp(store.Id, cause);
     }
 }

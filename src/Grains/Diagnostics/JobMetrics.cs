@@ -20,13 +20,16 @@ internal sealed class JobMetrics
     public JobMetrics(IMeterFactory meters)
     {
         var meter = meters.Create(Telemetry.Name, ResultBuilder.Version);
-        evaluations = meter.CreateCounter<long>("optcluster.evaluations", "{evaluation}", "Evaluations made, replayed ones included.");
+        evaluations = meter.CreateCounter<long>(
+            "optcluster.evaluations", "{evaluation}", "Evaluations made, replayed ones included.");
         failures = meter.CreateCounter<long>("optcluster.evaluations.failed", "{evaluation}", "Evaluations that failed.");
         migrants = meter.CreateCounter<long>("optcluster.migrants", "{individual}", "Individuals sent to islands.");
         recoveries = meter.CreateCounter<long>("optcluster.recoveries", "{recovery}", "Returns to a checkpoint after a fault.");
         best = meter.CreateGauge<double>("optcluster.best", null, "The best feasible objective, or the front's hypervolume.");
-        epochTime = meter.CreateHistogram("optcluster.epoch.duration", "s", "The time from one epoch's end to the next's.", advice: Seconds);
-        checkpointTime = meter.CreateHistogram("optcluster.checkpoint.duration", "s", "The time to store and commit a checkpoint.", advice: Seconds);
+        epochTime = meter.CreateHistogram(
+            "optcluster.epoch.duration", "s", "The time from one epoch's end to the next's.", advice: Seconds);
+        checkpointTime = meter.CreateHistogram(
+            "optcluster.checkpoint.duration", "s", "The time to store and commit a checkpoint.", advice: Seconds);
     }
 
     public void Epoch(string job, EpochFigures figures)
@@ -49,5 +52,5 @@ internal sealed class JobMetrics
     private static KeyValuePair<string, object?> Tag(string job) => new(Telemetry.JobTag, job);
 }
 
-/// <summary>What one epoch added, and the best feasible figure after it.</summary>
+/// <summary>What one epoch added, and the best feasible objective or the front's hypervolume after it.</summary>
 internal readonly record struct EpochFigures(long Evaluations, long Failures, long Migrants, TimeSpan Duration, double? Best);

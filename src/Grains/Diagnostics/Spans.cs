@@ -20,7 +20,9 @@ internal static class Spans
 
     /// <summary>A span under the current one, if that is being recorded.</summary>
     public static Activity? Within(string name, DateTimeOffset start = default) =>
-        Activity.Current is { Recorded: true } ? Telemetry.Source.StartActivity(name, ActivityKind.Internal, parentContext: default, startTime: start) : null;
+        Activity.Current is { Recorded: true }
+            ? Telemetry.Source.StartActivity(name, ActivityKind.Internal, parentContext: default, startTime: start)
+            : null;
 
     /// <summary>Leaves the rest of the calling async method, and whatever it calls, out of the trace.</summary>
     public static void StopTracing() => Activity.Current = null;
@@ -36,5 +38,6 @@ internal static class Spans
         return count < 10;
     }
 
-    public static string? TraceIdOf(string? traceParent) => ActivityContext.TryParse(traceParent, null, out var context) ? context.TraceId.ToString() : null;
+    public static string? TraceIdOf(string? traceParent) =>
+        ActivityContext.TryParse(traceParent, null, out var context) ? context.TraceId.ToString() : null;
 }

@@ -6,8 +6,12 @@ using OptCluster.Programs;
 
 namespace OptCluster.Grains.Evaluations;
 
-/// <summary>The part that programs and plugins take in the life of a job, and of a silo. Their islands may stand on any silo, since they run no code.</summary>
-internal sealed class ProgramHooks(IGrainFactory grains, Worker worker, DbDataSource database) : IJobHooks, ILifecycleParticipant<ISiloLifecycle>
+/// <summary>
+/// The part that programs and plugins take in the life of a job, and of a silo. Their islands may be on any silo, since
+/// islands run no user's code.
+/// </summary>
+internal sealed class ProgramHooks(IGrainFactory grains, Worker worker, DbDataSource database)
+    : IJobHooks, ILifecycleParticipant<ISiloLifecycle>
 {
     private readonly ConcurrentDictionary<string, IQueueGrain> queues = [];
 
@@ -19,15 +23,25 @@ internal sealed class ProgramHooks(IGrainFactory grains, Worker worker, DbDataSo
         {
             throw new JobException(
                 JobError.Refused,
-                "The job runs a program or a plugin, and no live silo allows that. Start a silo with --allow-code, if you trust whoever can submit jobs.");
+                "The job runs a program or a plugin, and no live silo allows that. "
+                + "Start a silo with --allow-code, if you trust whoever can submit jobs.");
         }
     }
 
-    public ScorerContext ExtendContext(ScorerContext context, JobTicket ticket, Job job) =>
-        job.Problem is UserCodeProblem ? new QueueContext(context.Island, new RemoteQueue(queues.GetOrAdd(ticket.Job, grains.Queue), ticket)) : context;
+    public ScorerContext ExtendContext(ScorerContext context, JobTicket ticket, Job job)
+    {
+        if (job.Problem is not UserCodeProblem)
+        {
+            return context;
+        }
 
-    /// <summary>What a checkpoint has passed is never replayed, so the journal must have it first.</summary>
-    public Task PrepareCheckpoint(JobTicket ticket) => queues.TryGetValue(ticket.Job, out var queue) ? queue.Flush() : Task.CompletedTask;
+        var queue = queues.GetOrAdd(ticket.Job, grains.Queue);
+        return new QueueContext(context.Island, new RemoteQueue(queue, ticket));
+    }
+
+    /// <summary>Evaluations before a checkpoint are never replayed, so the journal must hold them before it is taken.</summary>
+    public Task PrepareCheckpoint(JobTicket ticket) =>
+        queues.TryGetValue(ticket.Job, out var queue) ? queue.Flush() : Task.CompletedTask;
 
     public Task<long> CountJournaled(string job) => new SqlJournal(database, job).Count();
 
@@ -39,9 +53,11 @@ internal sealed class ProgramHooks(IGrainFactory grains, Worker worker, DbDataSo
 
     public Task Delete(string job) => grains.Queue(job).Erase();
 
-    /// <summary>The slots close while the silo can still send their results, and give their work back.</summary>
-    public void Participate(ISiloLifecycle lifecycle) =>
-        lifecycle.Subscribe<ProgramHooks>(ServiceLifecycleStage.Active, _ => Task.CompletedTask, _ => worker.DisposeAsync().AsTask());
+    /// <summary>Stops the worker while the silo can still send its results, and give its unfinished work back.</summary>
+    public void Participate(ISiloLifecycle lifecycle) => lifecycle.Subscribe<ProgramHooks>(
+        ServiceLifecycleStage.Active,
+        onStart: _ => Task.CompletedTask,
+        onStop: _ => worker.DisposeAsync().AsTask());
 
     private sealed class RemoteQueue(IQueueGrain grain, JobTicket ticket) : IEvaluationQueue
     {

@@ -6,7 +6,9 @@ namespace OptCluster.Grains.Evaluations;
 
 internal static class ProgramHosting
 {
-    /// <summary>Adds what jobs with a program or a plugin need: this silo's slots, and the database that holds the journal.</summary>
+    /// <summary>
+    /// Adds what jobs with a program or a plugin need: this silo's slots, and the database that holds the journal.
+    /// </summary>
     public static ISiloBuilder AddPrograms(this ISiloBuilder silo, DbDataSource database)
     {
         silo.Services

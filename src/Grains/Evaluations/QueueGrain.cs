@@ -6,7 +6,10 @@ using Orleans.Concurrency;
 
 namespace OptCluster.Grains.Evaluations;
 
-/// <summary>A shell around a job's queue. It stores nothing but the journal: after a loss, islands ask again and evaluators say what they hold.</summary>
+/// <summary>
+/// Hosts a job's <see cref="EvaluationQueue"/>. It stores nothing but the journal: if it is lost, the islands ask again
+/// and the workers report what they hold.
+/// </summary>
 [GrainType("evaluation-queue"), Reentrant]
 internal sealed class QueueGrain : Grain, IQueueGrain
 {
@@ -14,9 +17,12 @@ internal sealed class QueueGrain : Grain, IQueueGrain
     private readonly SqlJournal journal;
     private readonly EvaluationQueue queue;
     private readonly Dictionary<SiloAddress, bool> runsCode = [];
-    private JobTicket? ticket;
-    private IGrainTimer? pulse;
-    private Task surveying = Task.CompletedTask;
+
+    /// <summary>The ticket of the latest attempt whose islands have asked for an evaluation.</summary>
+    private JobTicket? latestTicket;
+
+    private IGrainTimer? timer;
+    private Task describing = Task.CompletedTask;
     private Task flushing = Task.CompletedTask;
     private bool isErased;
 
@@ -31,19 +37,42 @@ internal sealed class QueueGrain : Grain, IQueueGrain
 
     public Task<WorkReply?> Evaluate(JobTicket ticket, WorkRequest request)
     {
-        this.ticket = this.ticket?.Attempt > ticket.Attempt ? this.ticket : ticket;
-        pulse ??= this.RegisterGrainTimer(Beat, new GrainTimerCreationOptions(TimeSpan.Zero, EvaluationQueue.Pulse) { Interleave = true });
+        if (latestTicket is null || ticket.Attempt >= latestTicket.Attempt)
+        {
+            latestTicket = ticket;
+        }
+
+        timer ??= this.RegisterGrainTimer(
+            OnTimer,
+            new GrainTimerCreationOptions(TimeSpan.Zero, EvaluationQueue.Pulse) { Interleave = true });
         return queue.Evaluate(request);
     }
 
     public Task<WorkReply> Withdraw(WorkRequest request, bool willReturn) => queue.Withdraw(request, willReturn);
 
-    /// <summary>A silo that probation bars may finish what it holds, but gets nothing more.</summary>
-    public Task<WorkerSyncReply> Sync(WorkerSync sync) =>
-        Task.FromResult(MayUse(sync.Worker) ? queue.Sync(sync) : queue.Sync(sync with { Wanted = 0 }) with { HasMore = false });
+    /// <summary>While the job is on probation, any worker but its sole one may finish what it holds, and gets no more.</summary>
+    public Task<WorkerSyncReply> Sync(WorkerSync sync)
+    {
+        if (MayUse(sync.Worker))
+        {
+            return Task.FromResult(queue.Sync(sync));
+        }
 
-    /// <summary>Until an island has asked for something, results may be a late silo's for a job that has been deleted.</summary>
-    public Task Flush() => ticket is null || isErased ? Task.CompletedTask : flushing = queue.Flush();
+        var reply = queue.Sync(sync with { Wanted = 0 });
+        return Task.FromResult(reply with { HasMore = false });
+    }
+
+    public Task Flush()
+    {
+        // Until an island has asked for something, any results may be late ones for a job that has been deleted.
+        if (latestTicket is null || isErased)
+        {
+            return Task.CompletedTask;
+        }
+
+        flushing = queue.Flush();
+        return flushing;
+    }
 
     public async Task<JournalEntry[]> Read(Work? after, int most)
     {
@@ -61,26 +90,33 @@ internal sealed class QueueGrain : Grain, IQueueGrain
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => Flush();
 
-    private bool MayUse(string worker) => (ticket?.SoleWorker ?? worker) == worker;
+    private bool MayUse(string worker) => latestTicket?.SoleWorker is not { } sole || sole == worker;
 
     private void Wake(IGrainFactory grains, string worker)
     {
-        if (ticket is not null && MayUse(worker))
+        if (latestTicket is not null && MayUse(worker))
         {
-            grains.GetGrain<IWorkerGrain>(worker).Wake(ticket).Ignore();
+            grains.GetGrain<IWorkerGrain>(worker).Wake(latestTicket).Ignore();
         }
     }
 
-    /// <summary>Waits for nothing, so that neither a silent silo nor a stalled database holds up the other's part.</summary>
-    private Task Beat()
+    /// <summary>
+    /// Refreshes the list of workers, and flushes the journal. It awaits neither, so that a silent silo does not hold
+    /// up the journal, nor a stalled database the list.
+    /// </summary>
+    private Task OnTimer()
     {
         Spans.StopTracing();
-        surveying = surveying.IsCompleted ? Survey() : surveying;
+        if (describing.IsCompleted)
+        {
+            describing = DescribeNewSilos();
+        }
+
         SetLiveWorkers();
         var isIdle = queue.IsOver && flushing.IsCompletedSuccessfully;
         if (flushing.IsCompleted)
         {
-            // A write that fails is tried again, and stops the job's next checkpoint.
+            // A write that fails is tried again, and until one succeeds the job can take no checkpoint.
             Flush().Ignore();
         }
 
@@ -92,9 +128,10 @@ internal sealed class QueueGrain : Grain, IQueueGrain
         return Task.CompletedTask;
     }
 
-    private async Task Survey()
+    private async Task DescribeNewSilos()
     {
-        foreach (var silo in await roster.Describe(roster.Active.Where(silo => !runsCode.ContainsKey(silo))))
+        var unknown = roster.Active.Where(silo => !runsCode.ContainsKey(silo));
+        foreach (var silo in await roster.Describe(unknown))
         {
             runsCode[silo.Silo] = ProgramHooks.RunsCode(silo);
         }
@@ -103,5 +140,9 @@ internal sealed class QueueGrain : Grain, IQueueGrain
     }
 
     /// <summary>A silo that has not described itself yet is counted in, so that it keeps whatever it holds.</summary>
-    private void SetLiveWorkers() => queue.SetLiveWorkers([.. roster.Active.Where(silo => runsCode.GetValueOrDefault(silo, true)).Select(silo => silo.ToParsableString())]);
+    private void SetLiveWorkers()
+    {
+        var workers = roster.Active.Where(silo => runsCode.GetValueOrDefault(silo, defaultValue: true));
+        queue.SetLiveWorkers([.. workers.Select(silo => silo.ToParsableString())]);
+    }
 }

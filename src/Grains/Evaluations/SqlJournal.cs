@@ -12,28 +12,38 @@ internal sealed class SqlJournal(DbDataSource database, string job) : IJournal
 
     private const string Key = "island, sequence, point";
     private const string Select = $"SELECT {JournalRow.Columns} FROM journal WHERE";
-    private const string Insert = $"INSERT INTO journal (job, {JournalRow.Columns}) VALUES (@job, {JournalRow.Parameters}) ON CONFLICT DO NOTHING";
+    private const string Insert =
+        $"INSERT INTO journal (job, {JournalRow.Columns}) VALUES (@job, {JournalRow.Parameters}) ON CONFLICT DO NOTHING";
 
     public async Task<List<JournalEntry>> Find(IReadOnlyList<Work> work)
     {
         if (!work[0].IsShared)
         {
-            return await Query(FormattableString.Invariant(
-                $"{Select} job = @job AND island = {work[0].Island} AND sequence BETWEEN {work[0].Sequence} AND {work[^1].Sequence}")).ConfigureAwait(false);
+            var (first, last) = (work[0], work[^1]);
+            var bySequence = FormattableString.Invariant(
+                $"{Select} job = @job AND island = {first.Island} AND sequence BETWEEN {first.Sequence} AND {last.Sequence}");
+            return await Query(bySequence).ConfigureAwait(false);
         }
 
         List<JournalEntry> found = [];
         foreach (var points in work.Select(each => each.Point.ToString(CultureInfo.InvariantCulture)).Chunk(PointsPerQuery))
         {
             // The concatenation keeps a planner without statistics from walking all of the job's rows by the primary key.
-            found.AddRange(await Query($"{Select} kind = 0 AND point IN ({string.Join(',', points)}) AND job || '' = @job").ConfigureAwait(false));
+            var byPoint = $"{Select} kind = 0 AND point IN ({string.Join(',', points)}) AND job || '' = @job";
+            found.AddRange(await Query(byPoint).ConfigureAwait(false));
         }
 
         return found;
     }
 
-    public Task<List<JournalEntry>> Read(Work? after, int most) => Query(FormattableString.Invariant(
-        $"{Select} job = @job AND ({Key}) > ({after?.Island ?? -1}, {after?.Sequence ?? 0}, {after?.Point ?? 0}) ORDER BY {Key} LIMIT {most}"));
+    public Task<List<JournalEntry>> Read(Work? after, int most)
+    {
+        var island = after?.Island ?? -1;
+        var sequence = after?.Sequence ?? 0;
+        var point = after?.Point ?? 0;
+        return Query(FormattableString.Invariant(
+            $"{Select} job = @job AND ({Key}) > ({island}, {sequence}, {point}) ORDER BY {Key} LIMIT {most}"));
+    }
 
     public Task Append(IReadOnlyList<JournalEntry> entries) => Use(async connection =>
     {
@@ -58,7 +68,8 @@ internal sealed class SqlJournal(DbDataSource database, string job) : IJournal
 
     private static void Add(DbParameterCollection parameters, DbParameter parameter, string name, object? value)
     {
-        (parameter.ParameterName, parameter.Value) = (name, value);
+        parameter.ParameterName = name;
+        parameter.Value = value;
         parameters.Add(parameter);
     }
 
@@ -94,6 +105,7 @@ internal sealed class SqlJournal(DbDataSource database, string job) : IJournal
         {
             for (var column = 0; column < values.Length; column++)
             {
+                // The first parameter is the job.
                 command.Parameters[column + 1].Value = values[column];
             }
 

@@ -12,7 +12,10 @@ namespace OptCluster.Grains.Hosting;
 
 internal static class GrainHosting
 {
-    /// <summary>Adds the services that the grains need. The host adds a default grain storage and, unless the silo is embedded, reminders.</summary>
+    /// <summary>
+    /// Adds the services that the grains need. The host adds a default grain storage and, unless the silo is embedded,
+    /// reminders.
+    /// </summary>
     public static ISiloBuilder AddOptClusterGrains(this ISiloBuilder silo, GrainOptions options)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads, 1);

@@ -5,27 +5,37 @@ using Orleans.Concurrency;
 
 namespace OptCluster.Grains.Index;
 
-/// <summary>Lists the jobs, and wakes the running ones when a silo patrols or, failing that, when its reminder comes round.</summary>
+/// <summary>Lists the jobs, and wakes the running ones when a silo asks or, failing that, when its reminder fires.</summary>
 [GrainType("job-index"), Reentrant]
 internal sealed class JobIndexGrain(
-    [PersistentState("index")] IPersistentState<Stored<JobIndex>> state, GrainOptions options, TimeProvider time, ILogger<JobIndexGrain> log)
-    : Grain, IJobIndexGrain, IRemindable
+    [PersistentState("index")] IPersistentState<Stored<JobIndex>> state,
+    GrainOptions options,
+    TimeProvider time,
+    ILogger<JobIndexGrain> log) : Grain, IJobIndexGrain, IRemindable
 {
     private static readonly TimeSpan ReminderPeriod = TimeSpan.FromMinutes(1);
 
     private readonly Durable<JobIndex> stored = new(state);
-    private Task reminding = Task.FromCanceled(new CancellationToken(canceled: true));
+    private Task? reminderRegistration;
     private long? lastWaking;
 
     private JobIndex Index => stored.Last ?? JobIndex.Empty;
 
-    public async Task<int> Put(JobSummary job) => (await Change(index => index.With(job))).Find(job.Id)?.Rank ?? 0;
+    public async Task<int> Put(JobSummary job)
+    {
+        var changed = await Change(index => index.With(job));
+        return changed.Find(job.Id)?.Rank ?? 0;
+    }
 
     public Task Remove(string job) => Change(index => index.Without(job));
 
     public Task<JobSummary[]> List() => Task.FromResult(Index.Lines.Select(line => line.Job).ToArray());
 
-    public async Task<bool> TryBeginProbation(string job) => (await Change(index => index.BeginProbation(job))).OnProbation == job;
+    public async Task<bool> TryBeginProbation(string job)
+    {
+        var changed = await Change(index => index.BeginProbation(job));
+        return changed.OnProbation == job;
+    }
 
     public Task EndProbation(string job) => Change(index => index.EndProbation(job));
 
@@ -33,17 +43,21 @@ internal sealed class JobIndexGrain(
     {
         string[] running = [.. Index.Running.Select(line => line.Job.Id)];
 
-        // Every silo patrols, but one round of waking serves them all.
+        // Every silo asks, but one round of waking serves them all.
         if (lastWaking is not { } last || time.GetElapsedTime(last) > options.WakeInterval / 3)
         {
             lastWaking = time.GetTimestamp();
-            Array.ForEach(running, job => Wake(job).Ignore());
+            foreach (var job in running)
+            {
+                Wake(job).Ignore();
+            }
         }
 
-        if (reminding is { IsCompleted: true, IsCompletedSuccessfully: false })
+        // The reminder is registered once in each activation, and again if that failed.
+        if (reminderRegistration is null or { IsCompleted: true, IsCompletedSuccessfully: false })
         {
-            reminding = this.RegisterOrUpdateReminder("patrol", ReminderPeriod, ReminderPeriod);
-            reminding.Ignore();
+            reminderRegistration = this.RegisterOrUpdateReminder("patrol", ReminderPeriod, ReminderPeriod);
+            reminderRegistration.Ignore();
         }
 
         return Task.FromResult(running);
@@ -51,7 +65,8 @@ internal sealed class JobIndexGrain(
 
     public Task ReceiveReminder(string reminderName, TickStatus status) => WakeRunningJobs();
 
-    private async Task<JobIndex> Change(Func<JobIndex, JobIndex> change) => await stored.Update(index => change(index ?? JobIndex.Empty)) ?? JobIndex.Empty;
+    private async Task<JobIndex> Change(Func<JobIndex, JobIndex> change) =>
+        await stored.Update(index => change(index ?? JobIndex.Empty)) ?? JobIndex.Empty;
 
     private async Task Wake(string job)
     {

@@ -20,7 +20,7 @@ internal sealed class IslandGrain(
 {
     private readonly Durable<IslandSnapshots> stored = new(state);
     private ResidentIsland? resident;
-    private CancellationTokenRegistration eviction;
+    private CancellationTokenRegistration onAttemptEnd;
 
     public async Task<bool> Open(JobTicket ticket, IslandOpening opening, SiloAddress silo)
     {
@@ -43,7 +43,8 @@ internal sealed class IslandGrain(
         if (resident?.Attempt.Ticket.Attempt != ticket.Attempt)
         {
             Vacate();
-            Occupy(await Build(attempts.Of(ticket), opening, snapshots));
+            var island = await Build(attempts.Of(ticket), opening, snapshots);
+            Occupy(island);
         }
 
         return true;
@@ -58,11 +59,19 @@ internal sealed class IslandGrain(
     public async Task Store(IslandStoring storing)
     {
         using var span = Spans.Within("island.store")?.SetTag(Spans.IslandTag, storing.Island);
-        var snapshot = new IslandSnapshot(storing.Present, await ResidentOf(storing.Present.Attempt).Save(storing.Present.Epoch));
-        span?.SetTag(Spans.BytesTag, snapshot.State.Length);
-        await stored.Update(old => old?.Newest.Stamp.Attempt > storing.Present.Attempt
-            ? throw Faults.Superseded(storing.Present.Attempt)
-            : new IslandSnapshots(snapshot, old?.Find(storing.Committed)));
+        var stamp = storing.Present;
+        var saved = await ResidentOf(stamp.Attempt).Save(stamp.Epoch);
+        span?.SetTag(Spans.BytesTag, saved.Length);
+        var snapshot = new IslandSnapshot(stamp, saved);
+        await stored.Update(old =>
+        {
+            if (old?.Newest.Stamp.Attempt > stamp.Attempt)
+            {
+                throw Faults.Superseded(stamp.Attempt);
+            }
+
+            return new IslandSnapshots(snapshot, old?.Find(storing.Committed));
+        });
     }
 
     public async Task Erase()
@@ -78,15 +87,23 @@ internal sealed class IslandGrain(
         return Task.CompletedTask;
     }
 
-    private ResidentIsland ResidentOf(int attempt) =>
-        resident?.Attempt.Ticket.Attempt == attempt ? resident : throw new OrleansException($"The island is not open for attempt {attempt}.");
+    private ResidentIsland ResidentOf(int attempt)
+    {
+        if (resident?.Attempt.Ticket.Attempt != attempt)
+        {
+            throw new OrleansException($"The island is not open for attempt {attempt}.");
+        }
+
+        return resident;
+    }
 
     private async Task<ResidentIsland> Build(SiloAttempt siloAttempt, IslandOpening opening, IslandSnapshots? snapshots)
     {
         var job = await cache.Get(siloAttempt.Ticket);
         try
         {
-            return new ResidentIsland(opening.Island, await siloAttempt.Share.Run(() => BuildHost(job, siloAttempt, opening, snapshots)), siloAttempt);
+            var host = await siloAttempt.Share.Run(() => BuildHost(job, siloAttempt, opening, snapshots));
+            return new ResidentIsland(opening.Island, host, siloAttempt);
         }
         catch (Exception fault) when (Faults.IsOwn(fault))
         {
@@ -97,10 +114,28 @@ internal sealed class IslandGrain(
 
     private HeadStart BuildHost(Job job, SiloAttempt siloAttempt, IslandOpening opening, IslandSnapshots? snapshots)
     {
-        var scoring = hooks.Aggregate(new ScorerContext(opening.Island), (context, hook) => hook.ExtendContext(context, siloAttempt.Ticket, job));
-        var host = opening.Blueprint is { } blueprint ? IslandHost.Create(job.Spec, blueprint, scoring)
-            : snapshots?.Find(opening.Stored) is { } snapshot ? IslandHost.Restore(job.Spec, snapshot.State, scoring)
-            : throw new JobException(JobError.Faulted, $"The checkpoint of island {opening.Island} is missing from the stored state. Run the job again.");
+        var scoring = new ScorerContext(opening.Island);
+        foreach (var hook in hooks)
+        {
+            scoring = hook.ExtendContext(scoring, siloAttempt.Ticket, job);
+        }
+
+        IslandHost host;
+        if (opening.Blueprint is { } blueprint)
+        {
+            host = IslandHost.Create(job.Spec, blueprint, scoring);
+        }
+        else if (snapshots?.Find(opening.Stored) is { } snapshot)
+        {
+            host = IslandHost.Restore(job.Spec, snapshot.State, scoring);
+        }
+        else
+        {
+            throw new JobException(
+                JobError.Faulted,
+                $"The checkpoint of island {opening.Island} is missing from the stored state. Run the job again.");
+        }
+
         return new HeadStart(job.Spec, host, scoring, siloAttempt.Share, siloAttempt.Ended);
     }
 
@@ -111,12 +146,13 @@ internal sealed class IslandGrain(
 
         // An order may last for days without a message, so the attempt's end, and not idleness, is what frees the island.
         DelayDeactivation(TimeSpan.MaxValue);
-        eviction = island.Attempt.Ended.Register(() => GrainContext.Deactivate(new(DeactivationReasonCode.ApplicationRequested, "The attempt is over.")));
+        var reason = new DeactivationReason(DeactivationReasonCode.ApplicationRequested, "The attempt is over.");
+        onAttemptEnd = island.Attempt.Ended.Register(() => GrainContext.Deactivate(reason));
     }
 
     private void Vacate()
     {
-        eviction.Unregister();
+        onAttemptEnd.Unregister();
         resident?.Attempt.Islands.TryRemove(KeyValuePair.Create(resident.Index, resident));
         resident = null;
     }

@@ -20,12 +20,19 @@ internal sealed class ResidentIsland(int index, HeadStart host, SiloAttempt silo
     {
         lock (gate)
         {
+            // A new order starts only after the one before it has succeeded.
             if (latest is not { } order || (order.Epoch < assignment.Epoch && order.Report.IsCompletedSuccessfully))
             {
-                latest = order = (assignment.Epoch, Run(assignment));
+                order = (assignment.Epoch, Run(assignment));
+                latest = order;
             }
 
-            return order.Epoch == assignment.Epoch ? order.Report : throw OutOfStep(assignment.Epoch);
+            if (order.Epoch != assignment.Epoch)
+            {
+                throw OutOfStep(assignment.Epoch);
+            }
+
+            return order.Report;
         }
     }
 
@@ -33,16 +40,22 @@ internal sealed class ResidentIsland(int index, HeadStart host, SiloAttempt silo
     {
         lock (gate)
         {
-            return latest switch
+            if (latest is not { } order)
             {
-                null => null,
-                (var epoch, { IsCompletedSuccessfully: true, Result: var report }) => new(Index, epoch, host.Peek() with { Best = report.Best }),
-                (var epoch, _) => new(Index, epoch, host.Peek()),
-            };
+                return null;
+            }
+
+            var progress = order.Report.IsCompletedSuccessfully
+                ? host.Peek() with { Best = order.Report.Result.Best }
+                : host.Peek();
+            return new IslandProgress(Index, order.Epoch, progress);
         }
     }
 
-    /// <summary>The island's state after that epoch, which must be its last. The coordinator sends no order until it has the answer.</summary>
+    /// <summary>
+    /// The island's state after that epoch, which must be its last.
+    /// The coordinator sends no order until it has the answer.
+    /// </summary>
     public async Task<byte[]> Save(long epoch)
     {
         lock (gate)

@@ -20,16 +20,22 @@ internal sealed class SiloAttempt(JobTicket ticket, ComputePool share) : IDispos
     public CancellationToken Ended => ending.Token;
 
     /// <summary>Starts an epoch's orders, unless they have been started already.</summary>
-    public Task<Report[]> Once(long epoch, Func<Task<Report[]>> start)
+    public Task<Report[]> StartOnce(long epoch, Func<Task<Report[]>> start)
     {
         lock (gate)
         {
             if (latest is not { } batch || batch.Epoch < epoch)
             {
-                latest = batch = (epoch, start());
+                batch = (epoch, start());
+                latest = batch;
             }
 
-            return batch.Epoch == epoch ? batch.Reports : throw new OrleansException($"Epoch {epoch} is over.");
+            if (batch.Epoch != epoch)
+            {
+                throw new OrleansException($"Epoch {epoch} is over.");
+            }
+
+            return batch.Reports;
         }
     }
 

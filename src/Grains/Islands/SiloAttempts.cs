@@ -2,7 +2,7 @@ using OptCluster.Running;
 
 namespace OptCluster.Grains.Islands;
 
-/// <summary>The attempts at work on this silo: at most one for each job, and that the latest.</summary>
+/// <summary>The attempts at work on this silo. Of each job, only the latest attempt is kept.</summary>
 internal sealed class SiloAttempts(ComputePool pool)
 {
     private readonly Lock gate = new();
@@ -19,7 +19,9 @@ internal sealed class SiloAttempts(ComputePool pool)
         }
     }
 
-    /// <summary>The attempt's tenancy, begun now if need be, which ends that of an earlier attempt.</summary>
+    /// <summary>
+    /// Ends any earlier attempt of the job, and returns the ticket's attempt, which it adds if that is new here.
+    /// </summary>
     public SiloAttempt Enter(JobTicket ticket)
     {
         TryEnd(ticket with { Attempt = ticket.Attempt - 1 });
@@ -40,11 +42,12 @@ internal sealed class SiloAttempts(ComputePool pool)
     {
         lock (gate)
         {
-            return byJob.TryGetValue(ticket.Job, out var siloAttempt) && siloAttempt.Ticket.Attempt == ticket.Attempt ? siloAttempt : null;
+            var siloAttempt = byJob.GetValueOrDefault(ticket.Job);
+            return siloAttempt?.Ticket.Attempt == ticket.Attempt ? siloAttempt : null;
         }
     }
 
-    /// <summary>Ends the job's tenancy, if any. Returns false, and leaves it, if it belongs to a later attempt.</summary>
+    /// <summary>Ends the job's attempt here, if any. Returns false, and ends nothing, if it is later than the ticket's.</summary>
     public bool TryEnd(JobTicket ticket)
     {
         SiloAttempt? siloAttempt;

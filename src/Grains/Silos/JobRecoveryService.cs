@@ -3,7 +3,10 @@ using OptCluster.Grains.Diagnostics;
 
 namespace OptCluster.Grains.Silos;
 
-/// <summary>While the silo is up it patrols, so that jobs recover with nobody watching. Before the silo leaves it hands their work over.</summary>
+/// <summary>
+/// While the silo is up, has the running jobs woken, so that they recover with no console watching. Before the silo
+/// leaves, hands its work over.
+/// </summary>
 internal sealed class JobRecoveryService(
     IGrainFactory grains,
     IClusterMembershipService membership,
@@ -12,17 +15,18 @@ internal sealed class JobRecoveryService(
     TimeProvider time,
     ILogger<JobRecoveryService> log) : ILifecycleParticipant<ISiloLifecycle>
 {
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan LongestHandOver = TimeSpan.FromSeconds(15);
 
     // This stage is the last to start and so the first to stop, while the silo can still make and take calls.
-    public void Participate(ISiloLifecycle lifecycle) => lifecycle.Subscribe(nameof(JobRecoveryService), ServiceLifecycleStage.Active, Start, Stop);
+    public void Participate(ISiloLifecycle lifecycle) =>
+        lifecycle.Subscribe(nameof(JobRecoveryService), ServiceLifecycleStage.Active, Start, Stop);
 
     private Task Start(CancellationToken cancellation)
     {
         if (!options.IsEmbedded)
         {
-            Task.Run(KeepWatch, CancellationToken.None).Ignore();
+            Task.Run(KeepWakingJobs, CancellationToken.None).Ignore();
         }
 
         return Task.CompletedTask;
@@ -45,29 +49,35 @@ internal sealed class JobRecoveryService(
         silo.Dispose();
     }
 
-    private async Task KeepWatch()
+    /// <summary>Wakes the jobs at each change of membership, and at intervals in between.</summary>
+    private async Task KeepWakingJobs()
     {
-        var (version, lastPatrol) = (MembershipVersion.MinValue, time.GetTimestamp());
+        var seenVersion = MembershipVersion.MinValue;
+        var lastWaking = time.GetTimestamp();
         while (!silo.IsLeaving)
         {
-            if (membership.CurrentSnapshot.Version != version || time.GetElapsedTime(lastPatrol) >= options.WakeInterval)
+            var hasMembershipChanged = membership.CurrentSnapshot.Version != seenVersion;
+            if (hasMembershipChanged || time.GetElapsedTime(lastWaking) >= options.WakeInterval)
             {
-                (version, lastPatrol) = (membership.CurrentSnapshot.Version, time.GetTimestamp());
-                await Patrol();
+                seenVersion = membership.CurrentSnapshot.Version;
+                lastWaking = time.GetTimestamp();
+                await WakeRunningJobs();
             }
 
-            await Task.Delay(Glance, time, silo.Gone);
+            await Task.Delay(PollInterval, time, silo.Gone);
         }
     }
 
-    private async Task Patrol()
+    /// <summary>Has the index wake the running jobs, and releases what this silo still holds of any other job.</summary>
+    private async Task WakeRunningJobs()
     {
         try
         {
             // A job is listed before any silo holds it, so one that was held first and is not listed afterwards has stopped.
             var held = silo.Held;
             var running = await grains.JobIndex().WakeRunningJobs();
-            await Task.WhenAll(held.Where(ticket => !running.Contains(ticket.Job)).Select(ticket => silo.Release(ticket, jobHasStopped: true)));
+            var stopped = held.Where(ticket => !running.Contains(ticket.Job));
+            await Task.WhenAll(stopped.Select(ticket => silo.Release(ticket, jobHasStopped: true)));
         }
         catch (Exception fault)
         {

@@ -6,8 +6,12 @@ using OptCluster.Jobs.Results;
 namespace OptCluster.Grains.Silos;
 
 /// <summary>This silo: what it offers, which jobs it has a part in, and whether it is leaving.</summary>
-internal sealed class LocalSilo(ILocalSiloDetails details, GrainOptions options, SiloAttempts attempts, JobCache cache, IEnumerable<IJobHooks> hooks)
-    : IDisposable
+internal sealed class LocalSilo(
+    ILocalSiloDetails details,
+    GrainOptions options,
+    SiloAttempts attempts,
+    JobCache cache,
+    IEnumerable<IJobHooks> hooks) : IDisposable
 {
     private readonly CancellationTokenSource gone = new();
     private volatile bool isLeaving;
@@ -38,8 +42,13 @@ internal sealed class LocalSilo(ILocalSiloDetails details, GrainOptions options,
 
     public async Task Release(JobTicket ticket, bool jobHasStopped)
     {
-        // A release that is overtaken by the job's resumption must leave the new attempt alone.
-        if (attempts.TryEnd(ticket) && jobHasStopped && cache.TryForget(ticket))
+        // If the job has been resumed meanwhile, a later attempt is using it, and TryEnd or TryForget refuses.
+        if (!attempts.TryEnd(ticket))
+        {
+            return;
+        }
+
+        if (jobHasStopped && cache.TryForget(ticket))
         {
             await Task.WhenAll(hooks.Select(hook => hook.Release(ticket.Job)));
         }
@@ -52,6 +61,9 @@ internal sealed class LocalSilo(ILocalSiloDetails details, GrainOptions options,
     {
         isLeaving = true;
         gone.Cancel();
-        Array.ForEach(attempts.All, siloAttempt => attempts.TryEnd(siloAttempt.Ticket));
+        foreach (var siloAttempt in attempts.All)
+        {
+            attempts.TryEnd(siloAttempt.Ticket);
+        }
     }
 }

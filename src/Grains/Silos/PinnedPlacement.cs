@@ -15,8 +15,11 @@ internal sealed class PinnedPlacementDirector : IPlacementDirector
     public Task<SiloAddress> OnAddActivation(PlacementStrategy strategy, PlacementTarget target, IPlacementContext context)
     {
         var silo = SiloAddress.FromParsableString(target.GrainIdentity.Key.ToString());
-        return context.GetCompatibleSilos(target).Contains(silo)
-            ? Task.FromResult(silo)
-            : throw new SiloUnavailableException($"The silo {silo.Endpoint} is not in the cluster.");
+        if (!context.GetCompatibleSilos(target).Contains(silo))
+        {
+            throw new SiloUnavailableException($"The silo {silo.Endpoint} is not in the cluster.");
+        }
+
+        return Task.FromResult(silo);
     }
 }

@@ -9,8 +9,15 @@ internal sealed class SiloGrain(LocalSilo silo, IslandRouter router, GrainOption
 {
     public Task<SiloInfo> Describe() => Task.FromResult(silo.Describe());
 
-    public Task Open(JobTicket ticket, IslandOpening[] islands) =>
-        silo.IsLeaving ? throw new SiloUnavailableException($"The silo {silo.Address.Endpoint} is leaving.") : router.Open(ticket, islands);
+    public Task Open(JobTicket ticket, IslandOpening[] islands)
+    {
+        if (silo.IsLeaving)
+        {
+            throw new SiloUnavailableException($"The silo {silo.Address.Endpoint} is leaving.");
+        }
+
+        return router.Open(ticket, islands);
+    }
 
     public async Task<Report[]?> RunOrders(OrderBatch batch)
     {

@@ -4,18 +4,34 @@ using OptCluster.Grains.Diagnostics;
 namespace OptCluster.Grains.Silos;
 
 /// <summary>The cluster's silos, as seen from this one.</summary>
-internal sealed class SiloRoster(IClusterMembershipService membership, IGrainFactory grains, LocalSilo local, ILogger<SiloRoster> log)
+internal sealed class SiloRoster(
+    IClusterMembershipService membership,
+    IGrainFactory grains,
+    LocalSilo local,
+    ILogger<SiloRoster> log)
 {
     /// <summary>The silos that the membership takes for alive, in a fixed order.</summary>
     public SiloAddress[] Active =>
-        [.. membership.CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active).Select(member => member.SiloAddress).Order()];
+    [
+        .. membership.CurrentSnapshot.Members.Values
+            .Where(member => member.Status == SiloStatus.Active)
+            .Select(member => member.SiloAddress)
+            .Order(),
+    ];
 
     /// <summary>The active silos that answer.</summary>
     public Task<SiloInfo[]> Describe() => Describe(Active);
 
-    public async Task<SiloInfo[]> Describe(IEnumerable<SiloAddress> silos) => [.. (await Task.WhenAll(silos.Select(TryDescribe))).OfType<SiloInfo>()];
+    public async Task<SiloInfo[]> Describe(IEnumerable<SiloAddress> silos)
+    {
+        var answers = await Task.WhenAll(silos.Select(TryDescribe));
+        return [.. answers.OfType<SiloInfo>()];
+    }
 
-    /// <summary>A silo that misses this finds out from a later attempt's first call, or at its next patrol.</summary>
+    /// <summary>
+    /// Has the silos drop an attempt's work. One that misses this call finds out from a later attempt's first call, or
+    /// when its <see cref="JobRecoveryService"/> next asks which jobs are running.
+    /// </summary>
     public Task Release(IEnumerable<SiloAddress> silos, JobTicket ticket, bool jobHasStopped) =>
         Task.WhenAll(silos.Select(silo => TryRelease(silo, ticket, jobHasStopped)));
 

@@ -15,10 +15,13 @@ internal sealed class Stored<T>
 }
 
 /// <summary>
-/// An immutable value in grain storage. A write that fails may still have taken effect, so the value is then read again before its next use.
-/// Changes that arrive during a write share the next one.
+/// An immutable value in grain storage. A write that fails may still have taken effect, so the value is then read again
+/// before its next use. Changes that arrive during a write share the next write.
 /// </summary>
-[SuppressMessage("Design", "CA1001", Justification = "A semaphore whose wait handle is never asked for holds nothing to release.")]
+[SuppressMessage(
+    "Design",
+    "CA1001",
+    Justification = "A semaphore whose wait handle is never asked for holds nothing to release.")]
 internal sealed class Durable<T>(IPersistentState<Stored<T>> state)
     where T : class
 {
@@ -28,12 +31,26 @@ internal sealed class Durable<T>(IPersistentState<Stored<T>> state)
     private readonly SemaphoreSlim gate = new(1);
     private readonly List<Change> pending = [];
     private Stored<T>? known;
+
+    /// <summary>Set while a write is under way, and left set if it fails: storage may then hold either value.</summary>
     private bool isInDoubt;
 
     /// <summary>The value as last read or written, without waiting for storage; null if there is none.</summary>
-    public T? Last => (known ??= state.State).Format <= Format
-        ? known.Value
-        : throw new JobException(JobError.Faulted, $"The stored state has format {known.Format}, and this version reads up to {Format}. Upgrade OptCluster.");
+    public T? Last
+    {
+        get
+        {
+            known ??= state.State;
+            if (known.Format > Format)
+            {
+                throw new JobException(
+                    JobError.Faulted,
+                    $"The stored state has format {known.Format}, and this version reads up to {Format}. Upgrade OptCluster.");
+            }
+
+            return known.Value;
+        }
+    }
 
     public Task<T?> Read() => Update(value => value);
 
@@ -47,6 +64,7 @@ internal sealed class Durable<T>(IPersistentState<Stored<T>> state)
         await gate.WaitAsync();
         try
         {
+            // While this call waited, an earlier one may have stored its change too.
             if (pending.Contains(change))
             {
                 await StorePending();
@@ -66,22 +84,27 @@ internal sealed class Durable<T>(IPersistentState<Stored<T>> state)
         if (isInDoubt)
         {
             await state.ReadStateAsync();
-            (known, isInDoubt) = (state.State, false);
+            known = state.State;
+            isInDoubt = false;
         }
 
-        var changes = pending.Count;
+        // Changes that arrive during the write come after these, and stay pending.
+        var applied = pending.Count;
         var value = pending.Aggregate(Last, (current, change) => change.Apply(current));
         if (!ReferenceEquals(value, Last))
         {
             var stored = new Stored<T> { Format = Format, Value = value };
-            (state.State, isInDoubt) = (stored, true);
+            state.State = stored;
+            isInDoubt = true;
             await (value is null ? state.ClearStateAsync() : state.WriteStateAsync());
-            (known, isInDoubt) = (stored, false);
+            known = stored;
+            isInDoubt = false;
         }
 
-        pending.RemoveRange(0, changes);
+        pending.RemoveRange(0, applied);
     }
 
+    /// <summary>Gives each call an identity of its own, since two calls may pass equal delegates.</summary>
     private sealed class Change(Func<T?, T?> apply)
     {
         public Func<T?, T?> Apply { get; } = apply;

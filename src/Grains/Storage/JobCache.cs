@@ -4,7 +4,10 @@ using OptCluster.Running;
 
 namespace OptCluster.Grains.Storage;
 
-/// <summary>Fetches and reads a job once on this silo, for its coordinator and all of its islands, and keeps it until the job stops.</summary>
+/// <summary>
+/// Fetches and reads a job once on this silo, for its coordinator and all of its islands,
+/// and keeps it until the job stops.
+/// </summary>
 internal sealed class JobCache(IGrainFactory grains, ComputePool pool)
 {
     private readonly Lock gate = new();
@@ -29,7 +32,8 @@ internal sealed class JobCache(IGrainFactory grains, ComputePool pool)
                 && entry.Ticket.Revision.Id == ticket.Revision.Id
                 && entry.Job is { IsFaulted: false, IsCanceled: false };
             var job = isKnown ? entry.Job : Task.Run(() => Fetch(ticket));
-            jobs[ticket.Job] = (isKnown && entry.Ticket.Attempt > ticket.Attempt ? entry.Ticket : ticket, job);
+            var latestTicket = isKnown && entry.Ticket.Attempt > ticket.Attempt ? entry.Ticket : ticket;
+            jobs[ticket.Job] = (latestTicket, job);
             return job;
         }
     }
@@ -74,5 +78,9 @@ internal sealed class JobCache(IGrainFactory grains, ComputePool pool)
         }
     }
 
-    private async Task<Job> Fetch(JobTicket ticket) => await Read(await grains.JobSource(ticket.Job).Get() with { Extensions = ticket.Revision.Extensions });
+    private async Task<Job> Fetch(JobTicket ticket)
+    {
+        var source = await grains.JobSource(ticket.Job).Get();
+        return await Read(source with { Extensions = ticket.Revision.Extensions });
+    }
 }

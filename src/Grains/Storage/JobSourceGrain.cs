@@ -3,7 +3,8 @@ using OptCluster.Input;
 namespace OptCluster.Grains.Storage;
 
 [GrainType("job-source"), CollectionAgeLimit(Minutes = 2)]
-internal sealed class JobSourceGrain([PersistentState("source")] IPersistentState<Stored<JobSource>> state) : Grain, IJobSourceGrain
+internal sealed class JobSourceGrain([PersistentState("source")] IPersistentState<Stored<JobSource>> state)
+    : Grain, IJobSourceGrain
 {
     private readonly Durable<JobSource> stored = new(state);
 

@@ -8,14 +8,17 @@ using Orleans.Concurrency;
 
 namespace OptCluster.Grains.Studies;
 
+/// <summary>A study's stored progress.</summary>
 /// <param name="Wanted">The trials to run.</param>
-/// <param name="Finished">Those that are done. It only grows at its end, so a reader's place in it holds across a recovery.</param>
+/// <param name="Finished">Those that are done. They are only appended, so a reader's position holds across a recovery.</param>
 /// <param name="Strikes">How often a silo was lost since a trial last finished.</param>
 /// <param name="Error">Why the study has stopped short.</param>
 [GenerateSerializer, Immutable, Alias("study-record")]
 internal sealed record StudyRecord(int[] Wanted, Trial[] Finished, int Strikes, string? Error)
 {
     public bool IsOver => Error is not null || Finished.Length == Wanted.Length;
+
+    public IEnumerable<int> Unfinished() => Wanted.Except(Finished.Select(trial => trial.Index));
 }
 
 [GrainType("study"), Reentrant]
@@ -31,9 +34,10 @@ internal sealed class StudyGrain(
 {
     private const string Reminder = "study";
     private const int MostStrikes = 6;
-    private const int LargestHarvest = 2_000;
+    private const int MostTrialsPerCollect = 2_000;
     private const double StoringShare = 0.05;
-    private const string CrashVerdict = "Silos keep dying while they run this study's trials, and none finishes. Try the job with 'run'.";
+    private const string CrashError =
+        "Silos keep dying while they run this study's trials, and none finishes. Try the job with 'run'.";
 
     // The least that Orleans accepts. A console that collects wakes the study much sooner.
     private static readonly TimeSpan ReminderPeriod = TimeSpan.FromMinutes(1);
@@ -56,13 +60,16 @@ internal sealed class StudyGrain(
         {
             var checkedStudy = await pool.Run(() => Check(study, trials));
             var silos = await roster.Describe();
-            foreach (var (hook, cell) in hooks.SelectMany(hook => checkedStudy.Cells.Select(cell => (hook, cell))))
+            foreach (var hook in hooks)
             {
-                hook.Admit(cell.Job, silos);
+                foreach (var cell in checkedStudy.Cells)
+                {
+                    hook.Admit(cell.Job, silos);
+                }
             }
 
             await design.Write(checkedStudy.Design);
-            await record.Update(known => known ?? new StudyRecord([.. trials.Distinct()], [], 0, null));
+            await record.Update(known => known ?? new StudyRecord([.. trials.Distinct()], [], Strikes: 0, Error: null));
         }
 
         await this.RegisterOrUpdateReminder(Reminder, ReminderPeriod, ReminderPeriod);
@@ -77,9 +84,10 @@ internal sealed class StudyGrain(
             await driving.EndsWithin(StoringInterval / 2);
         }
 
-        var now = await record.Read() ?? throw JobException.NotFound(Id);
-        Trial[] trials = [.. now.Finished.Skip(from).Take(LargestHarvest)];
-        return new FinishedTrials(trials, now.IsOver && from + trials.Length >= now.Finished.Length, now.Error);
+        var progress = await record.Read() ?? throw JobException.NotFound(Id);
+        Trial[] trials = [.. progress.Finished.Skip(from).Take(MostTrialsPerCollect)];
+        var isLast = progress.IsOver && from + trials.Length >= progress.Finished.Length;
+        return new FinishedTrials(trials, isLast, progress.Error);
     }
 
     public async Task<StudyDesign> Design() => await design.Read() ?? throw JobException.NotFound(Id);
@@ -109,7 +117,12 @@ internal sealed class StudyGrain(
         try
         {
             var read = Study.Read(study);
-            return trials.All(index => index >= 0 && index < read.TrialCount) ? read : throw new InputException("The study has no such trials.");
+            if (trials.Any(index => index < 0 || index >= read.TrialCount))
+            {
+                throw new InputException("The study has no such trials.");
+            }
+
+            return read;
         }
         catch (InputException mistake)
         {
@@ -117,7 +130,13 @@ internal sealed class StudyGrain(
         }
     }
 
-    private void Wake() => driving = driving.IsCompleted && ShouldDrive ? DriveUntilOver() : driving;
+    private void Wake()
+    {
+        if (driving.IsCompleted && ShouldDrive)
+        {
+            driving = DriveUntilOver();
+        }
+    }
 
     private async Task DriveUntilOver()
     {
@@ -135,47 +154,54 @@ internal sealed class StudyGrain(
         }
     }
 
+    /// <summary>Deals the unfinished trials to the silos, and stores their results as they come in.</summary>
     private async Task Drive()
     {
         // Taking a study over counts as a strike, since its own trials may have brought the last silo down.
-        var begun = await Store([], hasDriven ? 0 : 1, null);
+        var begun = await Store(finished: [], strikes: hasDriven ? 0 : 1, error: null);
         hasDriven = true;
         var source = await Design();
         var study = await pool.Run(() => Study.Read(source));
-        var dealer = new TrialScheduler(Id, begun?.Wanted.Except(begun.Finished.Select(trial => trial.Index)) ?? [], GrainFactory);
+        var scheduler = new TrialScheduler(Id, begun?.Unfinished() ?? [], GrainFactory);
         try
         {
-            var storing = new Pacer(TimeSpan.Zero, StoringShare, time);
+            var pacer = new Pacer(TimeSpan.Zero, StoringShare, time);
             while (ShouldDrive)
             {
-                dealer.Employ((await roster.Describe()).Where(each => !each.IsLeaving && TrialGrain.CanRun(study, each)));
-                if (await dealer.Ended.EndsWithin(StoringInterval) || storing.IsDue)
+                var silos = await roster.Describe();
+                scheduler.Employ(silos.Where(each => !each.IsLeaving && TrialGrain.CanRun(study, each)));
+                var hasEnded = await scheduler.Ended.EndsWithin(StoringInterval);
+                if (hasEnded || pacer.IsDue)
                 {
-                    var (start, news) = (time.GetTimestamp(), dealer.TakeNews(roster.Active));
+                    var start = time.GetTimestamp();
+                    var news = scheduler.TakeNews(roster.Active);
                     await Store(news.Finished, news.LostSilos, news.Error);
-                    storing.Done(start);
+                    pacer.Done(start);
                 }
             }
         }
         finally
         {
-            dealer.Dismiss();
+            scheduler.Stop();
         }
     }
 
+    /// <summary>Adds to the record, unless the study has been deleted. Any finished trial clears the strikes.</summary>
     private Task<StudyRecord?> Store(Trial[] finished, int strikes, string? error) => record.Update(known =>
     {
-        if (known is null || (finished.Length == 0 && strikes == 0 && error is null))
+        var hasNews = finished.Length > 0 || strikes != 0 || error is not null;
+        if (known is null || !hasNews)
         {
             return known;
         }
 
-        var total = finished.Length > 0 ? 0 : known.Strikes + strikes;
+        var totalStrikes = finished.Length > 0 ? 0 : known.Strikes + strikes;
+        var crashError = totalStrikes > MostStrikes ? CrashError : null;
         return known with
         {
             Finished = [.. known.Finished.UnionBy(finished, trial => trial.Index)],
-            Strikes = total,
-            Error = known.Error ?? error ?? (total > MostStrikes ? CrashVerdict : null),
+            Strikes = totalStrikes,
+            Error = known.Error ?? error ?? crashError,
         };
     });
 

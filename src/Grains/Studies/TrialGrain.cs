@@ -8,39 +8,44 @@ using Orleans.Concurrency;
 namespace OptCluster.Grains.Studies;
 
 [GrainType("trials"), Reentrant, PinnedPlacement]
-internal sealed class TrialGrain(ComputePool pool, LocalSilo silo, TimeProvider time, Worker? worker = null) : Grain, ITrialGrain
+internal sealed class TrialGrain(ComputePool pool, LocalSilo silo, TimeProvider time, Worker? worker = null)
+    : Grain, ITrialGrain
 {
     private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(250);
 
-    // Long enough for a study grain to be recovered and find its slow trials still running.
+    // Trials that nobody asks about for this long are dropped.
+    // It is long enough for a study grain to be recovered and find its slow trials still running.
     private static readonly TimeSpan Lease = TimeSpan.FromSeconds(30);
 
-    private readonly Dictionary<string, Bench> benches = [];
+    private readonly Dictionary<string, HeldTrials> byStudy = [];
 
-    /// <summary>A trial's program runs on the trial's own silo.</summary>
-    public static bool CanRun(Study study, SiloInfo silo) => ProgramHooks.RunsCode(silo) || !study.Cells.Any(cell => cell.Job.Problem is UserCodeProblem);
+    /// <summary>A trial's program runs on the trial's own silo, which must therefore allow code.</summary>
+    public static bool CanRun(Study study, SiloInfo silo) =>
+        ProgramHooks.RunsCode(silo) || !study.Cells.Any(cell => cell.Job.Problem is UserCodeProblem);
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        this.RegisterGrainTimer(() => Clear(bench => time.GetElapsedTime(bench.LastAsked) > Lease), Lease / 3, Lease / 3);
+        this.RegisterGrainTimer(() => DropStudies(HasExpired), dueTime: Lease / 3, period: Lease / 3);
         return Task.CompletedTask;
     }
 
-    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => Clear(_ => true);
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) =>
+        DropStudies(_ => true);
 
     public async Task<Trial[]?> Work(string study, int[] trials)
     {
-        if (!benches.TryGetValue(study, out var bench) || bench.Runner.IsFaulted)
+        if (!byStudy.TryGetValue(study, out var held) || held.Runner.IsFaulted)
         {
-            benches[study] = bench = new Bench(Prepare(study));
+            held = new HeldTrials(Prepare(study));
+            byStudy[study] = held;
         }
 
-        bench.LastAsked = time.GetTimestamp();
-        var running = bench.Keep(trials, silo.Gone);
+        held.LastAsked = time.GetTimestamp();
+        var running = held.Keep(trials, silo.Gone);
         await Task.WhenAll(running).EndsWithin(LongestWait);
         if (silo.IsLeaving)
         {
-            bench.Keep([], default);
+            held.DropAll();
             return null;
         }
 
@@ -50,8 +55,15 @@ internal sealed class TrialGrain(ComputePool pool, LocalSilo silo, TimeProvider 
         }
         catch (Exception fault)
         {
-            bench.Keep([], default);
-            throw Faults.IsOwn(fault) ? Faults.Blame("A trial", fault) : fault as JobException ?? (Exception)new OrleansException(fault.Message);
+            held.DropAll();
+
+            // A JobException fails the study. After any other, the trials are dealt again.
+            throw fault switch
+            {
+                JobException => fault,
+                _ when Faults.IsOwn(fault) => Faults.Blame("A trial", fault),
+                _ => new OrleansException(fault.Message),
+            };
         }
     }
 
@@ -61,26 +73,31 @@ internal sealed class TrialGrain(ComputePool pool, LocalSilo silo, TimeProvider 
         var design = await GrainFactory.GetGrain<IStudyGrain>(id).Design();
         var share = pool.NewShare();
         var study = await share.Run(() => Study.Read(design));
-        return CanRun(study, silo.Describe())
-            ? new TrialRunner(study, share, worker)
-            : throw new JobException(JobError.Refused, "This silo may not run the study's program or plugin.");
+        if (!CanRun(study, silo.Describe()))
+        {
+            throw new JobException(JobError.Refused, "This silo may not run the study's program or plugin.");
+        }
+
+        return new TrialRunner(study, share, worker);
     }
 
-    private Task Clear(Func<Bench, bool> isStale)
+    private bool HasExpired(HeldTrials held) => time.GetElapsedTime(held.LastAsked) > Lease;
+
+    private Task DropStudies(Func<HeldTrials, bool> shouldDrop)
     {
-        foreach (var (study, bench) in benches.Where(each => isStale(each.Value)).ToList())
+        foreach (var (study, held) in byStudy.Where(each => shouldDrop(each.Value)).ToList())
         {
-            bench.Keep([], default);
-            benches.Remove(study);
+            held.DropAll();
+            byStudy.Remove(study);
         }
 
         return Task.CompletedTask;
     }
 
     /// <summary>One study's trials on this silo.</summary>
-    private sealed class Bench(Task<TrialRunner> runner)
+    private sealed class HeldTrials(Task<TrialRunner> runner)
     {
-        private readonly Dictionary<int, (Task<Trial> Outcome, CancellationTokenSource Drop)> held = [];
+        private readonly Dictionary<int, (Task<Trial> Outcome, CancellationTokenSource Cancellation)> held = [];
 
         public Task<TrialRunner> Runner => runner;
 
@@ -93,19 +110,25 @@ internal sealed class TrialGrain(ComputePool pool, LocalSilo silo, TimeProvider 
             {
                 held.Remove(index, out var dropped);
                 dropped.Outcome.Ignore();
-                dropped.Drop.Cancel();
-                dropped.Drop.Dispose();
+                dropped.Cancellation.Cancel();
+                dropped.Cancellation.Dispose();
             }
 
             foreach (var index in trials.Except(held.Keys).ToList())
             {
-                var drop = CancellationTokenSource.CreateLinkedTokenSource(siloGone);
-                held[index] = (Run(index, drop.Token), drop);
+                var cancellation = CancellationTokenSource.CreateLinkedTokenSource(siloGone);
+                held[index] = (Run(index, cancellation.Token), cancellation);
             }
 
             return [.. held.Values.Select(each => each.Outcome)];
         }
 
-        private async Task<Trial> Run(int index, CancellationToken dropped) => await (await runner).Run(index, dropped);
+        public void DropAll() => Keep([], CancellationToken.None);
+
+        private async Task<Trial> Run(int index, CancellationToken dropped)
+        {
+            var prepared = await runner;
+            return await prepared.Run(index, dropped);
+        }
     }
 }

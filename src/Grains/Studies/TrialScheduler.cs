@@ -3,16 +3,17 @@ using OptCluster.Running.Studies;
 namespace OptCluster.Grains.Studies;
 
 /// <summary>
-/// Keeps each silo supplied with trials. A silo's hand grows while it gets through it between two calls, so that small trials share
-/// a message, and the hand of a silo that fails or leaves goes back to the others. It runs inside the study grain, and so on one thread.
+/// Keeps each silo supplied with a batch of trials. A batch grows while its silo finishes it between two calls, so that
+/// small trials share a message. The batch of a silo that fails or leaves goes to the other silos. This class runs
+/// inside the study grain, and so on one thread.
 /// </summary>
 internal sealed class TrialScheduler(string study, IEnumerable<int> pending, IGrainFactory grains)
 {
-    private const int LargestHand = 2_000;
+    private const int LargestBatch = 2_000;
 
     private readonly Queue<int> waiting = new(pending);
-    private readonly Dictionary<SiloAddress, List<int>> hands = [];
-    private readonly HashSet<SiloAddress> suspects = [];
+    private readonly Dictionary<SiloAddress, List<int>> batches = [];
+    private readonly HashSet<SiloAddress> silosWithFailedCalls = [];
     private readonly List<Trial> finished = [];
     private readonly TaskCompletionSource ended = new();
     private string? error;
@@ -20,43 +21,72 @@ internal sealed class TrialScheduler(string study, IEnumerable<int> pending, IGr
     /// <summary>Completes when every trial is done, or one has thrown.</summary>
     public Task Ended => ended.Task;
 
+    /// <summary>Starts supplying those of the silos that have no batch.</summary>
     public void Employ(IEnumerable<SiloInfo> silos)
     {
-        SiloInfo[] idle = [.. silos.Where(silo => hands.TryAdd(silo.Silo, []))];
-        Array.ForEach(idle, silo => Supply(silo).Ignore());
+        // All are added before any is supplied, since the size of a batch depends on how many silos share the trials.
+        List<SiloInfo> added = [];
+        foreach (var silo in silos)
+        {
+            if (batches.TryAdd(silo.Silo, []))
+            {
+                added.Add(silo);
+            }
+        }
+
+        foreach (var silo in added)
+        {
+            Supply(silo).Ignore();
+        }
     }
 
-    /// <summary>What has happened since the last call. A silo is lost if a call to it failed and it is no longer among the active ones.</summary>
+    /// <summary>
+    /// What has happened since the last call. A silo is lost if a call to it failed and it is no
+    /// longer among the active ones.
+    /// </summary>
     public (Trial[] Finished, int LostSilos, string? Error) TakeNews(SiloAddress[] active)
     {
         Trial[] taken = [.. finished];
         finished.Clear();
-        return (taken, suspects.RemoveWhere(silo => !active.Contains(silo)), error);
+        var lostSilos = silosWithFailedCalls.RemoveWhere(silo => !active.Contains(silo));
+        return (taken, lostSilos, error);
     }
 
-    public void Dismiss() => ended.TrySetResult();
+    public void Stop() => ended.TrySetResult();
 
+    /// <summary>Runs trials on the silo for as long as it can, then returns what is left of its batch to the queue.</summary>
     private async Task Supply(SiloInfo silo)
     {
-        var (worker, hand, size) = (grains.GetGrain<ITrialGrain>(silo.Silo.ToParsableString()), hands[silo.Silo], silo.Threads);
+        var grain = grains.GetGrain<ITrialGrain>(silo.Silo.ToParsableString());
+        var batch = batches[silo.Silo];
+        var wantedSize = silo.Threads;
         try
         {
-            while (!Ended.IsCompleted && TopUp(hand, Math.Max(silo.Threads, Math.Min(size, waiting.Count / (2 * hands.Count)))))
+            while (!Ended.IsCompleted)
             {
-                if (await worker.Work(study, [.. hand]) is not { } done)
+                TopUp(batch, wantedSize, silo.Threads);
+                if (batch.Count == 0)
                 {
+                    break;
+                }
+
+                var done = await grain.Work(study, [.. batch]);
+                if (done is null)
+                {
+                    // The silo is leaving.
                     break;
                 }
 
                 var indices = done.Select(trial => trial.Index).ToHashSet();
                 finished.AddRange(done);
-                hand.RemoveAll(indices.Contains);
-                size = Math.Min(LargestHand, silo.Threads + (2 * done.Length));
+                batch.RemoveAll(indices.Contains);
+                wantedSize = Math.Min(LargestBatch, silo.Threads + (2 * done.Length));
             }
 
-            if (Ended.IsCompleted && hand.Count > 0)
+            if (Ended.IsCompleted && batch.Count > 0)
             {
-                await worker.Work(study, []);
+                // An empty batch has the silo drop the trials that it still holds.
+                await grain.Work(study, []);
             }
         }
         catch (JobException fault)
@@ -65,24 +95,29 @@ internal sealed class TrialScheduler(string study, IEnumerable<int> pending, IGr
         }
         catch (Exception)
         {
-            suspects.Add(silo.Silo);
+            silosWithFailedCalls.Add(silo.Silo);
         }
 
-        hand.ForEach(waiting.Enqueue);
-        hands.Remove(silo.Silo);
-        if (error is not null || (waiting.Count == 0 && hands.Count == 0))
+        batch.ForEach(waiting.Enqueue);
+        batches.Remove(silo.Silo);
+        var areAllDone = waiting.Count == 0 && batches.Count == 0;
+        if (error is not null || areAllDone)
         {
-            Dismiss();
+            Stop();
         }
     }
 
-    private bool TopUp(List<int> hand, int size)
+    /// <summary>
+    /// Fills a batch to the wanted size, or to half the silo's even share of the waiting trials if that is less. There
+    /// is always room for a trial on each thread.
+    /// </summary>
+    private void TopUp(List<int> batch, int wantedSize, int threads)
     {
-        while (hand.Count < size && waiting.TryDequeue(out var trial))
+        var halfShare = waiting.Count / (2 * batches.Count);
+        var size = Math.Max(threads, Math.Min(wantedSize, halfShare));
+        while (batch.Count < size && waiting.TryDequeue(out var trial))
         {
-            hand.Add(trial);
+            batch.Add(trial);
         }
-
-        return hand.Count > 0;
     }
 }
