@@ -18,7 +18,7 @@ internal sealed class ClusterConnection : IAsyncDisposable
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(0.5);
     private static readonly TimeSpan HandshakeTime = TimeSpan.FromSeconds(3);
 
-    /// <summary>For a silo that accepts the connection and then falls silent.</summary>
+    /// <summary>The wait beyond the connect time-out, for a silo that accepts the connection and then falls silent.</summary>
     private static readonly TimeSpan LongestOvertime = TimeSpan.FromSeconds(30);
 
     private readonly Stopwatch connecting = Stopwatch.StartNew();
@@ -65,7 +65,12 @@ internal sealed class ClusterConnection : IAsyncDisposable
 
     private void Configure(IClientBuilder client)
     {
-        client.UseAdoNetClustering(table => (table.Invariant, table.DataSource) = (PostgresDatabase.Invariant, database.Source))
+        client
+            .UseAdoNetClustering(table =>
+            {
+                table.Invariant = PostgresDatabase.Invariant;
+                table.DataSource = database.Source;
+            })
             .Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = TimeSpan.FromSeconds(2))
             .Configure<ConnectionOptions>(connections => connections.OpenConnectionTimeout = HandshakeTime)
             .UseConnectionRetryFilter((_, cancellation) => MayTryAgain(cancellation));
@@ -89,13 +94,15 @@ internal sealed class ClusterConnection : IAsyncDisposable
                 if (!await MayTryAgain(cancellation))
                 {
                     throw new CannotConnectException(
-                        $"No silo has ever joined the database at {access.Database}. Start one with 'optcluster silo', or check --db.");
+                        $"No silo has ever joined the database at {access.Database}. "
+                        + "Start one with 'optcluster silo', or check --db.");
                 }
             }
         }
         catch (TimeoutException)
         {
-            throw new CannotConnectException($"The database at {access.Database} does not answer. Check that it is running, and check --db.");
+            throw new CannotConnectException(
+                $"The database at {access.Database} does not answer. Check that it is running, and check --db.");
         }
     }
 
@@ -107,17 +114,21 @@ internal sealed class ClusterConnection : IAsyncDisposable
         }
         catch (Exception) when (!cancellation.IsCancellationRequested)
         {
+            var tlsAdvice = access.Certificates is null
+                ? "pass --certs if the silos use TLS."
+                : "that the silos use TLS with the same authority as --certs.";
             throw new CannotConnectException(
-                $"No silo of the cluster at {access.Database} accepts this console. Check that one is running and can be reached from here, and "
-                + (access.Certificates is null ? "pass --certs if the silos use TLS." : "that the silos use TLS with the same authority as --certs."));
+                $"No silo of the cluster at {access.Database} accepts this console. "
+                + $"Check that one is running and can be reached from here, and {tlsAdvice}");
         }
     }
 
-    // Time alone proves nothing: on a busy machine this process may have spent all of it starting up.
+    // A few tries are made even after the time-out, since on a busy machine starting up may have taken all of that time.
     private async Task<bool> MayTryAgain(CancellationToken cancellation)
     {
         await Task.Delay(RetryPause, cancellation);
-        return ++failures < LeastTries || connecting.Elapsed < access.Patience;
+        failures++;
+        return failures < LeastTries || connecting.Elapsed < access.Patience;
     }
 
     private void Release()

@@ -48,25 +48,40 @@ internal sealed partial class ClusterSilo
         using var database = new PostgresDatabase(settings.Access.Database);
         settings = settings with { Port = port.EndPoint.Port, GatewayPort = gatewayPort.EndPoint.Port };
         var silo = new ClusterSilo(settings, database);
-        using var health = settings.HealthPort is { } healthPort ? new HealthEndpoint(new IPEndPoint(settings.Listening, healthPort), silo.WhyNotReady) : null;
+        using var health = settings.HealthPort is { } healthPort
+            ? new HealthEndpoint(new IPEndPoint(settings.Listening, healthPort), silo.WhyNotReady)
+            : null;
 
         // An evicted silo is not stopped in good order: its work is already elsewhere, and it has no right to store anything.
-        await await Task.WhenAny(silo.Serve(settings, stop), silo.eviction.Failure);
+        var firstToEnd = await Task.WhenAny(silo.Serve(settings, stop), silo.eviction.Failure);
+        await firstToEnd;
     }
 
-    // Probes are answered by the thread pool, which computation never uses, so a silo that misses four in a row is not merely busy.
+    // Probes are answered by the thread pool, which computation never uses.
+    // So a silo that misses four in a row is not merely busy.
     private static void DetectFailuresQuickly(ClusterMembershipOptions membership)
     {
-        membership.ProbeTimeout = membership.MinProbeTimeout = TimeSpan.FromSeconds(1);
+        membership.MinProbeTimeout = TimeSpan.FromSeconds(1);
+        membership.ProbeTimeout = TimeSpan.FromSeconds(1);
         membership.MaxProbeTimeout = TimeSpan.FromSeconds(2);
         membership.NumMissedProbesLimit = 4;
         membership.NumVotesForDeathDeclaration = 2;
-        membership.TableRefreshTimeout = membership.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(2);
+        membership.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(2);
+        membership.TableRefreshTimeout = TimeSpan.FromSeconds(2);
         membership.MaxJoinAttemptTime = TimeSpan.FromMinutes(1);
     }
 
-    [LoggerMessage(LogLevel.Information, "Silo {Address} is ready: gateway port {GatewayPort}, {Threads} threads, {Slots} slots, TLS {Tls}, code {Code}")]
-    private static partial void LogReady(ILogger log, IPEndPoint address, int gatewayPort, int threads, int slots, string tls, string code);
+    [LoggerMessage(
+        LogLevel.Information,
+        "Silo {Address} is ready: gateway port {GatewayPort}, {Threads} threads, {Slots} slots, TLS {Tls}, code {Code}")]
+    private static partial void LogReady(
+        ILogger log,
+        IPEndPoint address,
+        int gatewayPort,
+        int threads,
+        int slots,
+        string tls,
+        string code);
 
     [LoggerMessage(LogLevel.Warning, "Without TLS, whoever can reach {Address} can read, submit and delete jobs")]
     private static partial void LogInsecure(ILogger log, IPAddress address);
@@ -78,12 +93,22 @@ internal sealed partial class ClusterSilo
     {
         var grains = new GrainOptions { Threads = settings.Threads, Slots = settings.Slots, AllowCode = settings.AllowCode };
         silo.RunJobs(grains, database.Source, PostgresDatabase.Invariant)
-            .UseAdoNetClustering(table => (table.Invariant, table.DataSource) = (PostgresDatabase.Invariant, database.Source))
-            .UseAdoNetReminderService(table => (table.Invariant, table.DataSource) = (PostgresDatabase.Invariant, database.Source))
+            .UseAdoNetClustering(table =>
+            {
+                table.Invariant = PostgresDatabase.Invariant;
+                table.DataSource = database.Source;
+            })
+            .UseAdoNetReminderService(table =>
+            {
+                table.Invariant = PostgresDatabase.Invariant;
+                table.DataSource = database.Source;
+            })
             .Configure<ClusterMembershipOptions>(DetectFailuresQuickly)
             .Configure<EndpointOptions>(endpoints =>
             {
-                (endpoints.AdvertisedIPAddress, endpoints.SiloPort, endpoints.GatewayPort) = (settings.Advertised, settings.Port, settings.GatewayPort);
+                endpoints.AdvertisedIPAddress = settings.Advertised;
+                endpoints.SiloPort = settings.Port;
+                endpoints.GatewayPort = settings.GatewayPort;
                 endpoints.SiloListeningEndpoint = new IPEndPoint(settings.Listening, settings.Port);
                 endpoints.GatewayListeningEndpoint = new IPEndPoint(settings.Listening, settings.GatewayPort);
             });
@@ -122,20 +147,34 @@ internal sealed partial class ClusterSilo
         }
         catch (Exception error) when (!stop.IsCancellationRequested)
         {
-            throw new CannotConnectException($"The silo could not join the cluster: {error.GetBaseException().Message.TrimEnd('.')}. "
-                + "All silos must reach the database and each other's --advertise address, and have certificates from one authority, or none.");
+            var cause = error.GetBaseException().Message.TrimEnd('.');
+            throw new CannotConnectException(
+                $"The silo could not join the cluster: {cause}. "
+                + "All silos must reach the database and each other's --advertise address, "
+                + "and have certificates from one authority, or none.");
         }
     }
 
     private void Announce(SiloSettings settings)
     {
-        var (address, tls) = (new IPEndPoint(settings.Advertised, settings.Port), settings.Access.Certificates is not null);
-        LogReady(log, address, settings.GatewayPort, settings.Threads, settings.Slots, tls ? "on" : "off", settings.AllowCode ? "allowed" : "refused");
-        if (!tls && !IPAddress.IsLoopback(settings.Listening))
+        var address = new IPEndPoint(settings.Advertised, settings.Port);
+        var usesTls = settings.Access.Certificates is not null;
+        var tls = usesTls ? "on" : "off";
+        var code = settings.AllowCode ? "allowed" : "refused";
+        LogReady(log, address, settings.GatewayPort, settings.Threads, settings.Slots, tls, code);
+        if (!usesTls && !IPAddress.IsLoopback(settings.Listening))
         {
             LogInsecure(log, settings.Listening);
         }
     }
 
-    private async Task<string?> WhyNotReady() => hindrance ?? (await database.Answers(ReadinessTime) ? null : "the database does not answer");
+    private async Task<string?> WhyNotReady()
+    {
+        if (hindrance is { } reason)
+        {
+            return reason;
+        }
+
+        return await database.Answers(ReadinessTime) ? null : "the database does not answer";
+    }
 }

@@ -7,7 +7,10 @@ using OptCluster.Silo.Storage;
 
 namespace OptCluster.Silo;
 
-/// <summary>One silo inside this process, with its state in a run's folder. It opens no port, so any number can run side by side.</summary>
+/// <summary>
+/// One silo inside this process, with its state in a run's folder.
+/// It opens no port, so any number can run side by side.
+/// </summary>
 internal sealed class EmbeddedSilo : IAsyncDisposable
 {
     public const string StateFile = "state.db";
@@ -16,11 +19,11 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
 
     private readonly IHost host;
     private readonly SqliteDatabase database;
-    private readonly FileStream ownership;
+    private readonly FileStream folderLock;
 
     private EmbeddedSilo(string folder, int threads, int slots)
     {
-        ownership = Own(folder);
+        folderLock = LockFolder(folder);
         database = new SqliteDatabase(Path.GetFullPath(Path.Combine(folder, StateFile)));
         host = Build(threads, slots);
     }
@@ -29,7 +32,9 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
 
     public IServiceProvider Services => host.Services;
 
-    /// <exception cref="InputException">The folder is in use or cannot be written, or its state is damaged or from a newer version.</exception>
+    /// <exception cref="InputException">
+    /// The folder is in use or cannot be written, or its state is damaged or from a newer version.
+    /// </exception>
     public static async Task<EmbeddedSilo> Start(string folder, int threads, int slots, CancellationToken cancellation)
     {
         var silo = new EmbeddedSilo(folder, threads, slots);
@@ -52,13 +57,14 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
         Release();
     }
 
-    private static FileStream Own(string folder)
+    private static FileStream LockFolder(string folder)
     {
         var path = Path.Combine(folder, LockFile);
         try
         {
             Directory.CreateDirectory(folder);
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
+            return new FileStream(
+                path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
         }
         catch (IOException) when (File.Exists(path))
         {
@@ -74,9 +80,10 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
     {
         var builder = Hosts.New("optcluster");
         builder.Logging.KeepQuiet();
+        var options = new GrainOptions { Threads = threads, Slots = slots, AllowCode = true, IsEmbedded = true };
         builder.UseOrleans(silo => silo
             .UseLocalhostClustering(gatewayPort: 0)
-            .RunJobs(new GrainOptions { Threads = threads, Slots = slots, AllowCode = true, IsEmbedded = true }, database, SqliteDatabase.Invariant));
+            .RunJobs(options, database, SqliteDatabase.Invariant));
         NoListener.Install(builder.Services);
         return builder.Build();
     }
@@ -85,6 +92,6 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
     {
         host.Dispose();
         database.Dispose();
-        ownership.Dispose();
+        folderLock.Dispose();
     }
 }

@@ -14,26 +14,41 @@ namespace OptCluster.Silo;
 /// <summary>What an embedded silo, a clustered silo and the cluster's client have in common.</summary>
 internal static class Hosts
 {
-    /// <summary>One message carries the orders or reports of all a job's islands on a silo. Orleans' default of 100 MB is less than one island.</summary>
-    private const int LargestMessage = (int)(Limits.JobNumbers * sizeof(double)) + (256 << 20);
+    /// <summary>Room in a message for all that is not a job's numbers.</summary>
+    private const int MessageMargin = 256 << 20;
+
+    /// <summary>
+    /// One message carries the orders or reports of all a job's islands on a silo. Orleans' default of 100 MB is less
+    /// than one island may need.
+    /// </summary>
+    private const int LargestMessage = (int)(Limits.JobNumbers * sizeof(double)) + MessageMargin;
 
     /// <summary>A host that reads no settings files and leaves signals to its owner.</summary>
     /// <param name="service">Its name in telemetry.</param>
     public static HostApplicationBuilder New(string service)
     {
-        var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
+        var settings = new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory };
+        var builder = Host.CreateEmptyApplicationBuilder(settings);
         builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>();
-        builder.Services.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = "optcluster");
+        builder.Services.Configure<ClusterOptions>(cluster =>
+        {
+            cluster.ServiceId = "optcluster";
+            cluster.ClusterId = "optcluster";
+        });
         builder.Services.Configure<SiloMessagingOptions>(messaging => messaging.MaxMessageBodySize = LargestMessage);
         builder.Services.Configure<ClientMessagingOptions>(messaging => messaging.MaxMessageBodySize = LargestMessage);
 
-        // A database's fault travels from grain to grain like any other, and Orleans sends only the exceptions that it has been told of.
-        builder.Services.Configure<ExceptionSerializationOptions>(exceptions => exceptions.SupportedNamespacePrefixes.Add("Npgsql"));
+        // A database's exception must pass from grain to grain, and Orleans sends only those that it has been told of.
+        builder.Services.Configure<ExceptionSerializationOptions>(
+            exceptions => exceptions.SupportedNamespacePrefixes.Add("Npgsql"));
         builder.AddTelemetry(service);
         return builder;
     }
 
-    /// <summary>Adds the grains, with their state in the database, which they may also open for themselves as a <see cref="DbDataSource"/>.</summary>
+    /// <summary>
+    /// Adds the grains, with their state in the database, which they may also open for themselves as a
+    /// <see cref="DbDataSource"/>.
+    /// </summary>
     public static ISiloBuilder RunJobs(this ISiloBuilder silo, GrainOptions options, DbDataSource database, string invariant)
     {
         if (TelemetryExport.Traces)
@@ -42,7 +57,8 @@ internal static class Hosts
         }
 
         silo.AddPrograms(database);
-        return silo.AddOptClusterGrains(options).AddAdoNetGrainStorageAsDefault(builder => builder.Configure<Serializer>((storage, serializer) =>
+        silo.AddOptClusterGrains(options);
+        return silo.AddAdoNetGrainStorageAsDefault(builder => builder.Configure<Serializer>((storage, serializer) =>
         {
             storage.Invariant = invariant;
             storage.DataSource = database;

@@ -27,7 +27,11 @@ internal static class Program
 
         try
         {
-            return await given.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = GracePeriod });
+            return await given.InvokeAsync(new InvocationConfiguration
+            {
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = GracePeriod,
+            });
         }
         catch (Exception error) when (error is InputException or CannotConnectException)
         {

@@ -12,7 +12,9 @@ using OptCluster.Jobs.Results;
 
 namespace OptCluster.Silo;
 
-/// <summary>Exports traces, metrics and logs over OTLP, each only if the standard <c>OTEL_*</c> variables give it an endpoint.</summary>
+/// <summary>
+/// Exports traces, metrics and logs over OTLP, each only if the standard <c>OTEL_*</c> variables give it an endpoint.
+/// </summary>
 internal static class TelemetryExport
 {
     public static bool Traces => Exports("TRACES");
@@ -26,13 +28,14 @@ internal static class TelemetryExport
     }
 
     private static bool Exports(string signal) =>
-        !Says("OTEL_SDK_DISABLED", "true")
-        && !Says($"OTEL_{signal}_EXPORTER", "none")
+        !IsSetTo("OTEL_SDK_DISABLED", "true")
+        && !IsSetTo($"OTEL_{signal}_EXPORTER", "none")
         && (IsSet("OTEL_EXPORTER_OTLP_ENDPOINT") || IsSet($"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT"));
 
     private static bool IsSet(string variable) => !string.IsNullOrWhiteSpace(Environment.GetEnvironmentVariable(variable));
 
-    private static bool Says(string variable, string value) => value.Equals(Environment.GetEnvironmentVariable(variable), StringComparison.OrdinalIgnoreCase);
+    private static bool IsSetTo(string variable, string value) =>
+        value.Equals(Environment.GetEnvironmentVariable(variable), StringComparison.OrdinalIgnoreCase);
 
     // Kept apart, so that a run without telemetry never loads the exporters.
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -63,6 +66,7 @@ internal static class TelemetryExport
 
     private sealed class JobSampler : Sampler
     {
-        public override SamplingResult ShouldSample(in SamplingParameters samplingParameters) => new(Telemetry.MayStartTrace(samplingParameters.Name));
+        public override SamplingResult ShouldSample(in SamplingParameters samplingParameters) =>
+            new(Telemetry.MayStartTrace(samplingParameters.Name));
     }
 }

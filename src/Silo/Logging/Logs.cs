@@ -9,7 +9,7 @@ internal static class Logs
     public static LogLevel? LevelNamed(string? name) =>
         Enum.TryParse<LogLevel>(name, ignoreCase: true, out var level) && Enum.IsDefined(level) ? level : null;
 
-    /// <summary>For a console, whose standard error is its user's: nothing is printed unless the variable asks for it.</summary>
+    /// <summary>Prints nothing unless the variable asks for it, since a console's standard error is for its user.</summary>
     public static void KeepQuiet(this ILoggingBuilder logging)
     {
         if (LevelNamed(Environment.GetEnvironmentVariable("OPTCLUSTER_LOG_LEVEL")) is { } level)
@@ -22,22 +22,30 @@ internal static class Logs
         }
     }
 
-    /// <summary>Writes a line an event to standard error.</summary>
+    /// <summary>Writes each event to standard error, as one line.</summary>
     public static void Print(this ILoggingBuilder logging, LogLevel level)
     {
         logging.Filter(level);
         logging.Services.AddSingleton<ConsoleFormatter>(new LogLines(withStacks: level < LogLevel.Information));
-        logging.AddConsole(console => (console.FormatterName, console.LogToStandardErrorThreshold) = (LogLines.FormatName, LogLevel.Trace));
+        logging.AddConsole(console =>
+        {
+            console.FormatterName = LogLines.FormatName;
+            console.LogToStandardErrorThreshold = LogLevel.Trace;
+        });
     }
 
-    // Orleans says far more than we do at each level, so it is held one level back.
     private static void Filter(this ILoggingBuilder logging, LogLevel level)
     {
-        logging.SetMinimumLevel(level < LogLevel.Warning ? level + 1 : level).AddFilter("OptCluster", level);
+        // Orleans logs far more than OptCluster does at each level, so below warnings it gets the next level up.
+        var levelForOthers = level < LogLevel.Warning ? level + 1 : level;
+        logging.SetMinimumLevel(levelForOthers).AddFilter("OptCluster", level);
         if (level is >= LogLevel.Information and < LogLevel.None)
         {
-            // The first urges a server's garbage collector at every start. The second repeats at every retry what a job reports once.
-            logging.AddFilter("Orleans.Runtime.Silo", LogLevel.Error).AddFilter("Orleans.Storage", LogLevel.Critical);
+            // This category recommends the server garbage collector at every start.
+            logging.AddFilter("Orleans.Runtime.Silo", LogLevel.Error);
+
+            // This one repeats at every retry what a job reports once.
+            logging.AddFilter("Orleans.Storage", LogLevel.Critical);
         }
     }
 }

@@ -4,7 +4,10 @@ using System.Text;
 
 namespace OptCluster.Silo.Network;
 
-/// <summary>Answers an orchestrator's two probes over just enough HTTP, which spares the tool a dependency on the ASP.NET runtime.</summary>
+/// <summary>
+/// Answers an orchestrator's two probes over just enough HTTP,
+/// which spares the tool a dependency on the ASP.NET runtime.
+/// </summary>
 internal sealed class HealthEndpoint : IDisposable
 {
     private const int MostRequestBytes = 8_192;
@@ -38,13 +41,17 @@ internal sealed class HealthEndpoint : IDisposable
     private static async Task<string[]> ReadRequestLine(NetworkStream stream, CancellationToken cancellation)
     {
         var buffer = new byte[MostRequestBytes];
-        int length = 0, read;
-        do
+        var length = 0;
+        while (length < buffer.Length)
         {
-            read = await stream.ReadAsync(buffer.AsMemory(length), cancellation);
+            var read = await stream.ReadAsync(buffer.AsMemory(length), cancellation);
             length += read;
+            var hasAllHeaders = buffer.AsSpan(0, length).IndexOf("\r\n\r\n"u8) >= 0;
+            if (read == 0 || hasAllHeaders)
+            {
+                break;
+            }
         }
-        while (read > 0 && length < buffer.Length && buffer.AsSpan(0, length).IndexOf("\r\n\r\n"u8) < 0);
 
         return Encoding.ASCII.GetString(buffer, 0, length).Split([' ', '?'], 3);
     }
@@ -59,7 +66,7 @@ internal sealed class HealthEndpoint : IDisposable
             }
             catch (SocketException)
             {
-                // One connection broke as it was accepted, or the listener is closing, which the next turn shows.
+                // One connection broke as it was accepted, or the listener is closing, and the next accept ends the loop.
             }
             catch (InvalidOperationException)
             {
@@ -78,15 +85,22 @@ internal sealed class HealthEndpoint : IDisposable
             var (status, text) = request switch
             {
                 ["GET" or "HEAD", "/health/live", _] => ("200 OK", "live"),
-                ["GET" or "HEAD", "/health/ready", _] => await whyNotReady() is { } reason ? ("503 Service Unavailable", reason) : ("200 OK", "ready"),
+                ["GET" or "HEAD", "/health/ready", _] => await Readiness(),
                 _ => ("404 Not Found", "try GET /health/live or /health/ready"),
             };
-            var head = $"HTTP/1.1 {status}\r\nContent-Type: text/plain\r\nContent-Length: {text.Length + 1}\r\nConnection: close\r\n\r\n";
-            await stream.WriteAsync(Encoding.ASCII.GetBytes(request[0] == "HEAD" ? head : $"{head}{text}\n"), deadline.Token);
+            var head = $"HTTP/1.1 {status}\r\n"
+                + "Content-Type: text/plain\r\n"
+                + $"Content-Length: {text.Length + 1}\r\n"
+                + "Connection: close\r\n\r\n";
+            var response = request[0] == "HEAD" ? head : $"{head}{text}\n";
+            await stream.WriteAsync(Encoding.ASCII.GetBytes(response), deadline.Token);
         }
         catch (Exception error) when (error is IOException or OperationCanceledException)
         {
-            // The prober hung up or stalled, and is owed nothing.
+            // The caller hung up or stalled, and needs no answer.
         }
     }
+
+    private async Task<(string Status, string Text)> Readiness() =>
+        await whyNotReady() is { } reason ? ("503 Service Unavailable", reason) : ("200 OK", "ready");
 }

@@ -5,8 +5,8 @@ using Microsoft.Extensions.DependencyInjection;
 namespace OptCluster.Silo.Network;
 
 /// <summary>
-/// Stands in for a silo's sockets where it has no peers. An embedded silo runs its user's programs, so even a loopback port would let the
-/// machine's other users run theirs.
+/// Stands in for the sockets of a silo that has no peers. An embedded silo runs programs with its user's rights, so
+/// even a loopback port would let the machine's other users run theirs with those rights.
 /// </summary>
 internal sealed class NoListener(EndPoint endPoint) : IConnectionListener
 {
@@ -35,6 +35,7 @@ internal sealed class NoListener(EndPoint endPoint) : IConnectionListener
 
     private sealed class Factory : IConnectionListenerFactory
     {
-        public ValueTask<IConnectionListener> BindAsync(EndPoint endpoint, CancellationToken cancellationToken = default) => new(new NoListener(endpoint));
+        public ValueTask<IConnectionListener> BindAsync(EndPoint endpoint, CancellationToken cancellationToken = default) =>
+            new(new NoListener(endpoint));
     }
 }

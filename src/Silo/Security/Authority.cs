@@ -3,11 +3,15 @@ using System.Security.Cryptography.X509Certificates;
 
 namespace OptCluster.Silo.Security;
 
-/// <summary>Makes a cluster's private certificate authority, and the certificates that its silos and consoles show to each other.</summary>
+/// <summary>
+/// Makes a cluster's private certificate authority, and the certificates that its silos and
+/// consoles show to each other.
+/// </summary>
 internal static class Authority
 {
     private const int AuthorityYears = 20;
     private const int CertificateYears = 2;
+    private const int SerialNumberBytes = 16;
 
     private static readonly Oid ServerUsage = new("1.3.6.1.5.5.7.3.1");
     private static readonly Oid ClientUsage = new("1.3.6.1.5.5.7.3.2");
@@ -19,21 +23,24 @@ internal static class Authority
         List<string> made = [];
         if (!folder.Holds(CertificateFolder.Authority))
         {
-            Found(folder, now);
+            CreateAuthority(folder, now);
             made.Add(CertificateFolder.Authority);
             renew = true;
         }
 
-        foreach (var holder in new[] { CertificateFolder.Silo, CertificateFolder.Client }.Where(holder => renew || !folder.Holds(holder)))
+        foreach (var holder in new[] { CertificateFolder.Silo, CertificateFolder.Client })
         {
-            Issue(folder, holder, now);
-            made.Add(holder);
+            if (renew || !folder.Holds(holder))
+            {
+                Issue(folder, holder, now);
+                made.Add(holder);
+            }
         }
 
         return made;
     }
 
-    private static void Found(CertificateFolder folder, DateTimeOffset now)
+    private static void CreateAuthority(CertificateFolder folder, DateTimeOffset now)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var request = Request("OptCluster authority", key, X509KeyUsageFlags.KeyCertSign);
@@ -49,18 +56,23 @@ internal static class Authority
         var request = Request($"OptCluster {holder}", key, X509KeyUsageFlags.DigitalSignature);
         var extensions = request.CertificateExtensions;
         extensions.Add(X509BasicConstraintsExtension.CreateForEndEntity());
-        extensions.Add(X509AuthorityKeyIdentifierExtension.CreateFromCertificate(authority, includeKeyIdentifier: true, includeIssuerAndSerial: false));
-        extensions.Add(new X509EnhancedKeyUsageExtension(holder == CertificateFolder.Silo ? [ServerUsage, ClientUsage] : [ClientUsage], critical: false));
-        if (holder == CertificateFolder.Silo)
+        extensions.Add(X509AuthorityKeyIdentifierExtension.CreateFromCertificate(
+            authority, includeKeyIdentifier: true, includeIssuerAndSerial: false));
+        var isForSilo = holder == CertificateFolder.Silo;
+        OidCollection usages = isForSilo ? [ServerUsage, ClientUsage] : [ClientUsage];
+        extensions.Add(new X509EnhancedKeyUsageExtension(usages, critical: false));
+        if (isForSilo)
         {
             var names = new SubjectAlternativeNameBuilder();
             names.AddDnsName(MutualTls.SiloName);
             extensions.Add(names.Build());
         }
 
+        // A certificate cannot be valid at a time when its authority is not.
         DateTimeOffset[] starts = [Backdated(now), authority.NotBefore];
         DateTimeOffset[] ends = [now.AddYears(CertificateYears), authority.NotAfter];
-        using var certificate = request.Create(authority, starts.Max(), ends.Min(), RandomNumberGenerator.GetBytes(16));
+        var serialNumber = RandomNumberGenerator.GetBytes(SerialNumberBytes);
+        using var certificate = request.Create(authority, starts.Max(), ends.Min(), serialNumber);
         folder.Save(holder, certificate, key);
     }
 

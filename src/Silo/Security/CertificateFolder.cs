@@ -19,13 +19,21 @@ internal sealed class CertificateFolder(string path)
     {
         X509Certificate2Collection certificates = [];
         certificates.ImportFromPem(pem);
-        return certificates.Count > 0 ? certificates : throw new CryptographicException();
+        if (certificates.Count == 0)
+        {
+            throw new CryptographicException();
+        }
+
+        return certificates;
     });
 
     public X509Certificate2 LoadWithKey(string holder)
     {
         using var certificate = Load(holder)[0];
-        var paired = Parse(KeyPath(holder), $"the PEM key of {holder}.crt", pem => X509Certificate2.CreateFromPem(certificate.ExportCertificatePem(), pem));
+        var paired = Parse(
+            KeyPath(holder),
+            $"the PEM key of {holder}.crt",
+            pem => X509Certificate2.CreateFromPem(certificate.ExportCertificatePem(), pem));
         if (!OperatingSystem.IsWindows())
         {
             return paired;
@@ -42,11 +50,12 @@ internal sealed class CertificateFolder(string path)
     public void Save(string holder, X509Certificate2 certificate, ECDsa key)
     {
         const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        const UnixFileMode ReadableByAll = OwnerOnly | UnixFileMode.GroupRead | UnixFileMode.OtherRead;
         try
         {
             Directory.CreateDirectory(path);
             Write(KeyPath(holder), key.ExportPkcs8PrivateKeyPem(), OwnerOnly);
-            Write(CertificatePath(holder), certificate.ExportCertificatePem(), OwnerOnly | UnixFileMode.GroupRead | UnixFileMode.OtherRead);
+            Write(CertificatePath(holder), certificate.ExportCertificatePem(), ReadableByAll);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

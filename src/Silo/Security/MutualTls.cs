@@ -4,10 +4,15 @@ using Orleans.Connections.Security;
 
 namespace OptCluster.Silo.Security;
 
-/// <summary>Both ends of every connection show a certificate from the cluster's own authority; the machine's trusted roots count for nothing.</summary>
+/// <summary>
+/// Both ends of every connection show a certificate from the cluster's own authority;
+/// the machine's trusted roots count for nothing.
+/// </summary>
 internal sealed class MutualTls
 {
-    /// <summary>The name in every silo's certificate, since silos come and go at addresses that nobody knows in advance.</summary>
+    /// <summary>
+    /// The name in every silo's certificate, since silos come and go at addresses that nobody knows in advance.
+    /// </summary>
     public const string SiloName = "silo.optcluster.internal";
 
     private readonly X509Certificate2Collection authorities;
@@ -25,19 +30,26 @@ internal sealed class MutualTls
             var cause = chain.ChainStatus.Any(status => status.Status == X509ChainStatusFlags.NotTimeValid)
                 ? FormattableString.Invariant($"is valid only from {own.NotBefore:yyyy-MM-dd} to {own.NotAfter:yyyy-MM-dd}")
                 : "was not issued by the authority in ca.crt";
-            throw new InputException($"{folder.CertificatePath(holder)} {cause}. Make a new one with 'optcluster certs DIR --renew'.");
+            throw new InputException(
+                $"{folder.CertificatePath(holder)} {cause}. Make a new one with 'optcluster certs DIR --renew'.");
         }
     }
 
     public void Configure(TlsOptions tls)
     {
         tls.LocalCertificate = own;
-        tls.ClientCertificateMode = tls.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
-        tls.OnAuthenticateAsServer = (_, server) => ((SslServerAuthenticationOptions)server.SslServerAuthenticationOptions).CertificateChainPolicy = Policy();
+        tls.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
+        tls.ClientCertificateMode = RemoteCertificateMode.RequireCertificate;
+        tls.OnAuthenticateAsServer = (_, server) =>
+        {
+            var options = (SslServerAuthenticationOptions)server.SslServerAuthenticationOptions;
+            options.CertificateChainPolicy = Policy();
+        };
         tls.OnAuthenticateAsClient = (_, client) =>
         {
             client.TargetHost = SiloName;
-            ((SslClientAuthenticationOptions)client.SslClientAuthenticationOptions).CertificateChainPolicy = Policy();
+            var options = (SslClientAuthenticationOptions)client.SslClientAuthenticationOptions;
+            options.CertificateChainPolicy = Policy();
         };
     }
 

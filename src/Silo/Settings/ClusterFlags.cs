@@ -7,7 +7,9 @@ namespace OptCluster.Silo.Settings;
 /// <param name="Certificates">The folder of certificates for mutual TLS; null for none.</param>
 internal sealed record ClusterAccess(DatabaseAddress Database, string? Certificates)
 {
-    /// <summary>Long enough for a silo that was started a moment ago, and short enough for a command to end within 15 s.</summary>
+    /// <summary>
+    /// Long enough for a silo that was started a moment ago, and short enough for a command to end within 15 s.
+    /// </summary>
     public const int DefaultSeconds = 10;
 
     /// <summary>How long a console tries to connect. A silo waits for its database for ever.</summary>
@@ -17,7 +19,11 @@ internal sealed record ClusterAccess(DatabaseAddress Database, string? Certifica
 /// <summary>The flags of every command that reaches a cluster.</summary>
 internal sealed class ClusterFlags
 {
-    private readonly Flag database = new("--db", "DATABASE", "The cluster's PostgreSQL database, as a postgres:// URL or an Npgsql connection string.");
+    private const int SecondsInADay = 86_400;
+
+    private readonly Flag database =
+        new("--db", "DATABASE", "The cluster's PostgreSQL database, as a postgres:// URL or an Npgsql connection string.");
+
     private readonly Flag certificates = new("--certs", "DIR", "Use mutual TLS, with the files that 'optcluster certs' wrote.");
     private readonly Flag patience = new("--connect-timeout", "SECONDS", "How long to try to reach the cluster. Default: 10.");
 
@@ -33,11 +39,17 @@ internal sealed class ClusterFlags
 
     public bool NameACluster(ParseResult given) => database.Text(given) is not null;
 
-    public ClusterAccess Read(ParseResult given) => new(
-        DatabaseAddress.Parse(database.Text(given)
-            ?? throw new InputException("No cluster is named. Pass --db postgres://USER:PASSWORD@HOST/DATABASE, or set OPTCLUSTER_DB.")),
-        certificates.Text(given))
+    public ClusterAccess Read(ParseResult given)
     {
-        Patience = TimeSpan.FromSeconds(patience.Number(given, 1, 86_400) ?? ClusterAccess.DefaultSeconds),
-    };
+        if (database.Text(given) is not { } address)
+        {
+            throw new InputException(
+                "No cluster is named. Pass --db postgres://USER:PASSWORD@HOST/DATABASE, or set OPTCLUSTER_DB.");
+        }
+
+        return new ClusterAccess(DatabaseAddress.Parse(address), certificates.Text(given))
+        {
+            Patience = TimeSpan.FromSeconds(patience.Number(given, 1, SecondsInADay) ?? ClusterAccess.DefaultSeconds),
+        };
+    }
 }

@@ -20,16 +20,33 @@ internal sealed class Flag
 
     public Option Option { get; }
 
-    public string? Text(ParseResult given) => given.GetResult(Option) is { Implicit: false } result
-        ? Option is Option<bool> ? result.GetValueOrDefault<bool>().ToString() : result.GetValueOrDefault<string>()
-        : Environment.GetEnvironmentVariable(variable)?.Trim() is { Length: > 0 } text ? text : null;
-
-    public int? Number(ParseResult given, int least, int most) => Text(given) switch
+    /// <summary>The value from the command line, or else from the variable; null if neither gives one.</summary>
+    public string? Text(ParseResult given)
     {
-        null => null,
-        var text when int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most => number,
-        _ => throw Mistake(given, FormattableString.Invariant($"a whole number from {least} to {most}")),
-    };
+        if (given.GetResult(Option) is { Implicit: false } result)
+        {
+            return Option is Option<bool> ? result.GetValueOrDefault<bool>().ToString() : result.GetValueOrDefault<string>();
+        }
+
+        var text = Environment.GetEnvironmentVariable(variable)?.Trim();
+        return string.IsNullOrEmpty(text) ? null : text;
+    }
+
+    public int? Number(ParseResult given, int least, int most)
+    {
+        if (Text(given) is not { } text)
+        {
+            return null;
+        }
+
+        var isWhole = int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number);
+        if (!isWhole || number < least || number > most)
+        {
+            throw Mistake(given, FormattableString.Invariant($"a whole number from {least} to {most}"));
+        }
+
+        return number;
+    }
 
     public bool IsOn(ParseResult given) => Text(given)?.ToUpperInvariant() switch
     {
@@ -38,7 +55,12 @@ internal sealed class Flag
         _ => throw Mistake(given, "true or false"),
     };
 
-    /// <summary>Blames the flag or the variable, whichever gave the value. It quotes the value, and so is not for secrets.</summary>
-    public InputException Mistake(ParseResult given, string required) =>
-        new($"{(given.GetResult(Option) is { Implicit: false } ? Option.Name : variable)} must be {required}, but is '{Text(given)}'.");
+    /// <summary>
+    /// Blames the flag or the variable, whichever gave the value. It quotes the value, and so is not for secrets.
+    /// </summary>
+    public InputException Mistake(ParseResult given, string required)
+    {
+        var source = given.GetResult(Option) is { Implicit: false } ? Option.Name : variable;
+        return new InputException($"{source} must be {required}, but is '{Text(given)}'.");
+    }
 }

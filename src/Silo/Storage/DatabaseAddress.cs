@@ -7,6 +7,8 @@ namespace OptCluster.Silo.Storage;
 /// <summary>Where a cluster's database is. Neither its text nor any complaint about it shows the password.</summary>
 internal sealed partial class DatabaseAddress
 {
+    private const int DefaultPoolSize = 10;
+
     /// <summary>The parameters of a URL that Npgsql knows by another name.</summary>
     private static readonly Dictionary<string, string> Keywords = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -31,8 +33,14 @@ internal sealed partial class DatabaseAddress
         try
         {
             text = text.Trim();
-            var settings = Url().Match(text) is { Success: true } url ? FromUrl(url) : new NpgsqlConnectionStringBuilder(text);
-            return IsPlausible(settings) ? new DatabaseAddress(WithDefaults(settings)) : throw Malformed();
+            var url = Url().Match(text);
+            var settings = url.Success ? FromUrl(url) : new NpgsqlConnectionStringBuilder(text);
+            if (!IsPlausible(settings))
+            {
+                throw Malformed();
+            }
+
+            return new DatabaseAddress(WithDefaults(settings));
         }
         catch (Exception error) when (error is ArgumentException or FormatException or OverflowException or KeyNotFoundException)
         {
@@ -41,7 +49,8 @@ internal sealed partial class DatabaseAddress
         }
     }
 
-    public override string ToString() => FormattableString.Invariant($"{settings.Host}:{settings.Port}/{settings.Database ?? settings.Username}");
+    public override string ToString() =>
+        FormattableString.Invariant($"{settings.Host}:{settings.Port}/{settings.Database ?? settings.Username}");
 
     private static NpgsqlConnectionStringBuilder FromUrl(Match url)
     {
@@ -57,14 +66,23 @@ internal sealed partial class DatabaseAddress
         };
         foreach (var parameter in url.Groups["query"].Value.Split('&', StringSplitOptions.RemoveEmptyEntries))
         {
-            var (name, value) = parameter.Split('=', 2) is [var left, var right] ? (left, Uri.UnescapeDataString(right)) : throw Malformed();
-            settings[Keywords.GetValueOrDefault(name, name.Replace('_', ' '))] = name == "sslmode" ? value.Replace("-", "", StringComparison.Ordinal) : value;
+            if (parameter.Split('=', 2) is not [var name, var escaped])
+            {
+                throw Malformed();
+            }
+
+            var keyword = Keywords.GetValueOrDefault(name, name.Replace('_', ' '));
+            var value = Uri.UnescapeDataString(escaped);
+
+            // Npgsql spells modes such as verify-full without the hyphen.
+            settings[keyword] = name == "sslmode" ? value.Replace("-", "", StringComparison.Ordinal) : value;
         }
 
         return settings;
     }
 
-    // Settings that are separated by spaces, as for psql, would run into the name of the host, the user or the database, and be shown with it.
+    // Settings that are separated by spaces, as for psql, would be read as part of the name of the host, the user or the
+    // database. Those names are shown, so one with an '=' is refused.
     private static bool IsPlausible(NpgsqlConnectionStringBuilder settings) =>
         !string.IsNullOrWhiteSpace(settings.Host)
         && !$"{settings.Host}{settings.Username}{settings.Database}".Contains('=', StringComparison.Ordinal)
@@ -78,7 +96,7 @@ internal sealed partial class DatabaseAddress
         if (!settings.ShouldSerialize("Maximum Pool Size"))
         {
             // The driver's default is all that a default server allows, which one silo with many islands would take.
-            settings.MaxPoolSize = Math.Max(10, settings.MinPoolSize);
+            settings.MaxPoolSize = Math.Max(DefaultPoolSize, settings.MinPoolSize);
         }
 
         if (!settings.ShouldSerialize("GSS Encryption Mode"))
@@ -92,9 +110,10 @@ internal sealed partial class DatabaseAddress
 
     private static InputException Malformed() => new(
         "--db (or OPTCLUSTER_DB) must be like postgres://USER:PASSWORD@HOST:5432/DATABASE?sslmode=require, "
-        + "or like 'Host=HOST;Username=USER;Password=PASSWORD;Database=DATABASE'. The value is not shown, since it may hold a password.");
+        + "or like 'Host=HOST;Username=USER;Password=PASSWORD;Database=DATABASE'. "
+        + "The value is not shown, since it may hold a password.");
 
-    // The user and password run to the last @, so that one typed unescaped in a password is never taken for the host, and shown.
+    // The user and password run to the last @, so that no part of a password with an unescaped @ is shown as the host.
     [GeneratedRegex(
         @"^postgres(ql)?://((?<user>[^:/?]*)(:(?<password>.*))?@)?"
         + @"(\[(?<host>[^\]]+)\]|(?<host>[^:/?@]*))(:(?<port>[0-9]+))?(/(?<database>[^?@]*))?(\?(?<query>[^@]*))?$",

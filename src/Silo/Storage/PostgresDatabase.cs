@@ -31,9 +31,11 @@ internal sealed partial class PostgresDatabase(DatabaseAddress address) : IDispo
             }
             catch (Exception error) when (error is NpgsqlException { IsTransient: true } or SocketException or TimeoutException)
             {
-                if (reported != Cause(error))
+                var cause = Cause(error);
+                if (cause != reported)
                 {
-                    LogWaiting(log, address, reported = Cause(error));
+                    reported = cause;
+                    LogWaiting(log, address, cause);
                 }
 
                 await Task.Delay(RetryPause, cancellation);
@@ -78,12 +80,18 @@ internal sealed partial class PostgresDatabase(DatabaseAddress address) : IDispo
 
     public void Dispose() => Source.Dispose();
 
-    private static bool IsFailure(Exception error) => error is NpgsqlException or SocketException or TimeoutException or IOException;
+    private static bool IsFailure(Exception error) =>
+        error is NpgsqlException or SocketException or TimeoutException or IOException;
 
-    private static string Cause(Exception error) => (error is PostgresException refusal ? refusal.MessageText : error.GetBaseException().Message).TrimEnd('.');
+    private static string Cause(Exception error)
+    {
+        var message = error is PostgresException refusal ? refusal.MessageText : error.GetBaseException().Message;
+        return message.TrimEnd('.');
+    }
 
     [LoggerMessage(LogLevel.Warning, "Waiting for the database at {Address}: {Cause}")]
     private static partial void LogWaiting(ILogger log, DatabaseAddress address, string cause);
 
-    private CannotConnectException Unusable(Exception error) => new($"{Name} cannot be used: {Cause(error)}. Check that it is running, and check --db.");
+    private CannotConnectException Unusable(Exception error) =>
+        new($"{Name} cannot be used: {Cause(error)}. Check that it is running, and check --db.");
 }

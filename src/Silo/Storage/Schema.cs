@@ -4,39 +4,43 @@ using System.Globalization;
 namespace OptCluster.Silo.Storage;
 
 /// <summary>
-/// The tables of one kind of database, as scripts named <c>NNN-topic.sql</c>. A database's version is the number of scripts applied to it,
-/// so a released script is never edited: a change is a new one.
+/// The tables of one kind of database, as scripts named <c>NNN-topic.sql</c>. A database's version is the number of
+/// scripts applied to it, so a released script is never edited: a change is a new script.
 /// </summary>
 internal sealed class Schema
 {
     private readonly string[] scripts;
-    private readonly string? exclusion;
+    private readonly string? lockStatement;
 
-    private Schema(string folder, string? exclusion)
+    private Schema(string folder, string? lockStatement)
     {
-        this.exclusion = exclusion;
+        this.lockStatement = lockStatement;
+        var prefix = $"{typeof(Schema).Namespace}.{folder}.";
         scripts = [.. typeof(Schema).Assembly.GetManifestResourceNames()
-            .Where(name => name.StartsWith($"{typeof(Schema).Namespace}.{folder}.", StringComparison.Ordinal))
+            .Where(name => name.StartsWith(prefix, StringComparison.Ordinal))
             .Order(StringComparer.Ordinal)];
     }
 
-    /// <summary>A transaction on SQLite is exclusive as it is.</summary>
-    public static Schema Sqlite { get; } = new("Sqlite", exclusion: null);
+    /// <summary>SQLite needs no lock, since its transactions are exclusive.</summary>
+    public static Schema Sqlite { get; } = new("Sqlite", lockStatement: null);
 
     public static Schema Postgres { get; } = new("Postgres", "SELECT pg_advisory_xact_lock(hashtext('optcluster schema'))");
 
     public int Version => scripts.Length;
 
-    public static async Task<int> VersionOf(DbConnection connection, CancellationToken cancellation) => Convert.ToInt32(
-        await connection.Scalar("SELECT coalesce(max(version), 0) FROM optcluster_schema", cancellation), CultureInfo.InvariantCulture);
+    public static async Task<int> VersionOf(DbConnection connection, CancellationToken cancellation)
+    {
+        var version = await connection.Scalar("SELECT coalesce(max(version), 0) FROM optcluster_schema", cancellation);
+        return Convert.ToInt32(version, CultureInfo.InvariantCulture);
+    }
 
     /// <summary>Applies the missing scripts, all or none. Any number of processes may do so at once.</summary>
     public async Task Upgrade(DbConnection connection, string databaseName, CancellationToken cancellation)
     {
         await using var transaction = await connection.BeginTransactionAsync(cancellation);
-        if (exclusion is not null)
+        if (lockStatement is not null)
         {
-            await connection.Execute(exclusion, cancellation);
+            await connection.Execute(lockStatement, cancellation);
         }
 
         await connection.Execute("CREATE TABLE IF NOT EXISTS optcluster_schema (version integer PRIMARY KEY)", cancellation);
@@ -45,7 +49,8 @@ internal sealed class Schema
         for (var applied = found; applied < Version; applied++)
         {
             await connection.Execute(Read(scripts[applied]), cancellation);
-            await connection.Execute(FormattableString.Invariant($"INSERT INTO optcluster_schema VALUES ({applied + 1})"), cancellation);
+            var recordVersion = FormattableString.Invariant($"INSERT INTO optcluster_schema VALUES ({applied + 1})");
+            await connection.Execute(recordVersion, cancellation);
         }
 
         await transaction.CommitAsync(cancellation);
@@ -55,14 +60,17 @@ internal sealed class Schema
     {
         if (found > Version)
         {
-            throw new InputException(FormattableString.Invariant(
-                $"{databaseName} was written by a newer OptCluster: its schema is version {found}, and this one knows {Version}. Upgrade OptCluster."));
+            throw new InputException(string.Create(
+                CultureInfo.InvariantCulture,
+                $"{databaseName} was written by a newer OptCluster: "
+                + $"its schema is version {found}, and this one knows {Version}. Upgrade OptCluster."));
         }
     }
 
     private static string Read(string script)
     {
-        using var reader = new StreamReader(typeof(Schema).Assembly.GetManifestResourceStream(script) ?? throw new FileNotFoundException(script));
+        var stream = typeof(Schema).Assembly.GetManifestResourceStream(script) ?? throw new FileNotFoundException(script);
+        using var reader = new StreamReader(stream);
         return reader.ReadToEnd();
     }
 }

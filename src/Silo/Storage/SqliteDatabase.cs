@@ -31,9 +31,13 @@ internal sealed class SqliteDatabase(string path) : DbDataSource
         }
         catch (SqliteException error)
         {
-            throw error.SqliteErrorCode is Corrupt or NotADatabase
-                ? Damaged()
-                : new InputException($"{path} cannot hold the run's state. {error.Message} Check the folder's permissions and free space.");
+            if (error.SqliteErrorCode is Corrupt or NotADatabase)
+            {
+                throw Damaged();
+            }
+
+            throw new InputException(
+                $"{path} cannot hold the run's state. {error.Message} Check the folder's permissions and free space.");
         }
     }
 
@@ -61,5 +65,6 @@ internal sealed class SqliteDatabase(string path) : DbDataSource
         base.Dispose(disposing);
     }
 
-    private InputException Damaged() => new($"{path} is damaged, or is not a run's state. Restore it from a copy, or run the job again in another folder.");
+    private InputException Damaged() =>
+        new($"{path} is damaged, or is not a run's state. Restore it from a copy, or run the job again in another folder.");
 }
