@@ -30,26 +30,39 @@ internal static class Catalogue
     ];
 
     /// <summary>Reads a job's <c>algorithm</c>: a name, or a map with a name and options.</summary>
-    public static (Algorithm Algorithm, JsonObject Settings) Configure(Node node, Problem problem, StopRules stop, Edition edition)
+    public static (Algorithm Algorithm, JsonObject Settings) Configure(
+        Node node,
+        Problem problem,
+        StopRules stop,
+        Edition edition)
     {
         var options = new Section(node as MapNode ?? new MapNode(node.Place, []), "algorithm");
         var nameNode = node is MapNode ? options.Find("name") : node;
         var name = nameNode?.AsText("algorithm.name").Trim() ?? DefaultName;
         var place = nameNode?.Place ?? node.Place;
-        var entry = Entries.FirstOrDefault(entry => entry.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?? throw new InputException(
-                place,
-                $"there is no algorithm {NodeValues.Quote(name)}.{Suggestion.Hint(name, Entries.Select(entry => entry.Name))} Choose from {NamesOf(Entries)}.");
+        var entry = Find(name, place);
         if (!entry.CanSolve(problem))
         {
             var able = NamesOf(Entries.Where(other => other.CanSolve(problem)));
-            throw new InputException(place, $"{entry.Name} cannot solve a problem with {Describe(problem.Traits & ~entry.Handles)}. Use one that can: {able}.");
+            var unsupported = Describe(problem.Traits & ~entry.Handles);
+            throw new InputException(place, $"{entry.Name} cannot solve a problem with {unsupported}. Use one that can: {able}.");
         }
 
         options.Resolved["name"] = entry.Name;
         var algorithm = entry.Configure(new AlgorithmRequest(options, problem, stop, edition));
         options.RefuseUnknownKeys();
         return (algorithm, options.Resolved);
+    }
+
+    private static AlgorithmEntry Find(string name, Place place)
+    {
+        if (Entries.FirstOrDefault(entry => entry.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } found)
+        {
+            return found;
+        }
+
+        var hint = Suggestion.Hint(name, Entries.Select(entry => entry.Name));
+        throw new InputException(place, $"there is no algorithm {NodeValues.Quote(name)}.{hint} Choose from {NamesOf(Entries)}.");
     }
 
     private static string NamesOf(IEnumerable<AlgorithmEntry> entries) => string.Join(", ", entries.Select(entry => entry.Name));

@@ -8,12 +8,14 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Auto;
 
-/// <summary>The default algorithm, which takes every problem: it hands special kinds to their specialists, and the rest to a portfolio.</summary>
+/// <summary>
+/// The default algorithm, which takes every problem. It hands special kinds to their specialists, and the rest to a portfolio.
+/// </summary>
 internal static class AutoEntry
 {
     public const string Name = "auto";
 
-    /// <summary>The first whose trait the problem has takes it.</summary>
+    /// <summary>A problem goes to the first specialist whose trait it has.</summary>
     private static readonly (ProblemTraits Trait, AlgorithmEntry Entry)[] Specialists =
     [
         (ProblemTraits.Transport, MspsoAlgorithm.Entry),
@@ -22,7 +24,8 @@ internal static class AutoEntry
         (ProblemTraits.Permutations, MemeticAlgorithm.Entry),
     ];
 
-    public static AlgorithmEntry Entry { get; } = new(Name, "chooses its methods from the problem", ~ProblemTraits.None, Configure);
+    public static AlgorithmEntry Entry { get; } =
+        new(Name, "chooses its methods from the problem", ~ProblemTraits.None, Configure);
 
     private static Algorithm Configure(AlgorithmRequest request)
     {

@@ -15,31 +15,39 @@ internal sealed record CoordinateBlueprint(int Batch) : IslandBlueprint
 }
 
 /// <summary>
-/// Tries a batch of small changes to one point, and then the best of them together. It is quick wherever genes act more or less apart,
-/// at any dimension. It walks across plateaus, and among integers and choices it is kicked out of a dead end.
+/// Coordinate search: tries a batch of small changes to one point, and then the best of those changes together. It is quick
+/// on nearly separable problems of any dimension. It accepts ties, so it can cross a plateau. When it is stuck among integers
+/// and choices, it kicks the point: it changes a few of them at random, even if the result is worse.
 /// </summary>
 internal sealed class CoordinateIsland : Island
 {
-    private const int BarrenSweepsToKick = 9;
+    // A sweep is one move for each free gene.
+    private const int StalledSweepsToKick = 9;
+    private const double LeastGain = 1e-9;
 
     private readonly AlgorithmContext context;
     private readonly State state;
     private readonly FreeGenes free;
     private readonly DiscreteMoves discrete;
     private readonly CoordinateMoves moves;
-    private readonly CoordinateMoves.Move[] made;
-    private readonly Population mixtures;
+    private readonly CoordinateMoves.Move[] appliedMoves;
+    private readonly Population combinations;
     private readonly Ranking ranking = new();
 
     public CoordinateIsland(CoordinateBlueprint settings, AlgorithmContext context)
     {
         this.context = context;
-        state = context.State(() => new State { Point = context.Problem.NewPopulation(1), Home = context.Problem.NewPopulation(1) });
+        state = context.State(() => new State
+        {
+            Point = context.Problem.NewPopulation(1),
+            Best = context.Problem.NewPopulation(1),
+        });
         free = new FreeGenes(context.Problem.Space);
         discrete = new DiscreteMoves(free, context);
         moves = new CoordinateMoves(free, discrete, context);
-        made = new CoordinateMoves.Move[settings.Batch];
-        (Members, mixtures) = (context.Problem.NewPopulation(settings.Batch), context.Problem.NewPopulation(BitOperations.Log2((uint)settings.Batch) + 1));
+        appliedMoves = new CoordinateMoves.Move[settings.Batch];
+        Members = context.Problem.NewPopulation(settings.Batch);
+        combinations = context.Problem.NewPopulation(BitOperations.Log2((uint)settings.Batch) + 1);
     }
 
     public override Population Members { get; }
@@ -49,38 +57,39 @@ internal sealed class CoordinateIsland : Island
     public override async ValueTask Populate(IEvaluator evaluator)
     {
         await Members.Scatter(context, evaluator);
-        MoveTo(Members, Members.Best());
+        AcceptIfNoWorse(Members, Members.Best());
     }
 
     public override void Adopt(Population newcomers)
     {
-        if (newcomers.FitnessOf(newcomers.Best()).Beats(state.Home.FitnessOf(0)))
+        if (newcomers.FitnessOf(newcomers.Best()).Beats(state.Best.FitnessOf(0)))
         {
-            MoveTo(newcomers, newcomers.Best());
+            AcceptIfNoWorse(newcomers, newcomers.Best());
         }
     }
 
     public override async ValueTask Step(IEvaluator evaluator)
     {
-        if (state.Home.FitnessOf(0).IsFailed)
+        if (state.Best.FitnessOf(0).IsFailed)
         {
             await Populate(evaluator);
             return;
         }
 
-        if (free.Discrete.Length > 1 && state.BarrenMoves > BarrenSweepsToKick * free.All.Length)
+        if (free.Discrete.Length > 1 && state.StalledMoves > StalledSweepsToKick * free.All.Length)
         {
             await Kick(evaluator);
         }
 
         Propose();
         await evaluator.Evaluate(Members);
-        var count = Mix(CountGains());
-        await evaluator.Evaluate(mixtures, 0, count);
-        MoveTo(Members, Members.Best());
+        var improvements = LearnFromMoves();
+        var count = CombineBestMoves(improvements);
+        await evaluator.Evaluate(combinations, 0, count);
+        AcceptIfNoWorse(Members, Members.Best());
         for (var i = 0; i < count; i++)
         {
-            MoveTo(mixtures, i);
+            AcceptIfNoWorse(combinations, i);
         }
     }
 
@@ -89,93 +98,121 @@ internal sealed class CoordinateIsland : Island
         for (var i = 0; i < Members.Count; i++)
         {
             Members.Set(i, Point, 0);
-            made[i] = moves.Apply(Members.GenesOf(i));
+            appliedMoves[i] = moves.Apply(Members.GenesOf(i));
             discrete.AvoidRepeat(Members.GenesOf(i));
         }
 
-        state.BarrenMoves += Members.Count;
+        state.StalledMoves += Members.Count;
     }
 
-    private int CountGains()
+    /// <summary>Tells the moves how they fared, and returns how many improved on the point.</summary>
+    private int LearnFromMoves()
     {
-        var gains = 0;
+        var improvements = 0;
         for (var i = 0; i < Members.Count; i++)
         {
-            var paid = Members.FitnessOf(i).Beats(Point.FitnessOf(0));
-            moves.Learn(made[i], paid, Point.Genes[free.All[made[i].Index]]);
-            gains += paid ? 1 : 0;
+            var move = appliedMoves[i];
+            var improved = Members.FitnessOf(i).Beats(Point.FitnessOf(0));
+            moves.Learn(move, improved, Point.Genes[free.All[move.Index]]);
+            improvements += improved ? 1 : 0;
         }
 
-        return gains;
+        return improvements;
     }
 
-    /// <summary>Builds points with the best 2, 4, 8… and all of the changes that paid, and returns how many.</summary>
-    private int Mix(int gains)
+    /// <summary>Builds points that combine the best 2, 4, 8… and then all of the improving moves. Returns how many.</summary>
+    private int CombineBestMoves(int improvements)
     {
-        var order = gains > 1 ? ranking.Of(Members) : [];
-        var count = 0;
-        for (var taken = 1; taken < gains; count++)
+        if (improvements <= 1)
         {
-            mixtures.Set(count, count == 0 ? Members : mixtures, count == 0 ? order[0] : count - 1);
-            var mixture = mixtures.GenesOf(count);
-            for (var until = Math.Min(2 * taken, gains); taken < until; taken++)
+            return 0;
+        }
+
+        var order = ranking.Of(Members);
+        var count = 0;
+        var taken = 1;
+        while (taken < improvements)
+        {
+            // Each combination extends the one before it, and the first extends the best trial.
+            if (count == 0)
             {
-                Overlay(Members.GenesOf(order[taken]), mixture);
+                combinations.Set(0, Members, order[0]);
             }
+            else
+            {
+                combinations.Set(count, combinations, count - 1);
+            }
+
+            var combination = combinations.GenesOf(count);
+            var end = Math.Min(2 * taken, improvements);
+            for (var rank = taken; rank < end; rank++)
+            {
+                Overlay(Members.GenesOf(order[rank]), combination);
+            }
+
+            taken = end;
+            count++;
         }
 
         return count;
     }
 
-    private void Overlay(ReadOnlySpan<double> trial, Span<double> mixture)
+    /// <summary>Copies a trial's changes into a combination, except for genes that a better trial has already changed.</summary>
+    private void Overlay(ReadOnlySpan<double> trial, Span<double> combination)
     {
         var point = Point.GenesOf(0);
-        for (var gene = 0; gene < mixture.Length; gene++)
+        for (var gene = 0; gene < combination.Length; gene++)
         {
-            mixture[gene] = mixture[gene] == point[gene] ? trial[gene] : mixture[gene];
+            combination[gene] = combination[gene] == point[gene] ? trial[gene] : combination[gene];
         }
     }
 
-    /// <summary>Moves unless that is a step down.</summary>
-    private void MoveTo(Population points, int member)
+    /// <summary>Makes a member the current point unless it is worse than that, and likewise the best point.</summary>
+    private void AcceptIfNoWorse(Population points, int member)
     {
         var fitness = points.FitnessOf(member);
-        state.BarrenMoves = fitness.ClearlyBeats(Point.FitnessOf(0), 1e-9) ? 0 : state.BarrenMoves;
+        if (fitness.ClearlyBeats(Point.FitnessOf(0), LeastGain))
+        {
+            state.StalledMoves = 0;
+        }
+
         if (!Point.FitnessOf(0).Beats(fitness))
         {
             Point.Set(0, points, member);
         }
 
-        if (!state.Home.FitnessOf(0).Beats(fitness))
+        if (!state.Best.FitnessOf(0).Beats(fitness))
         {
-            state.Home.Set(0, points, member);
+            state.Best.Set(0, points, member);
         }
     }
 
     private async ValueTask Kick(IEvaluator evaluator)
     {
-        Point.Set(0, state.Home, 0);
-        for (var nudges = 2 + context.Random.Next(2 + (free.Discrete.Length / 8)); nudges > 0; nudges--)
+        Point.Set(0, state.Best, 0);
+        var nudges = 2 + context.Random.Next(2 + (free.Discrete.Length / 8));
+        for (var i = 0; i < nudges; i++)
         {
             discrete.Nudge(Point.GenesOf(0));
         }
 
         await evaluator.Evaluate(Point);
-        state.BarrenMoves = 0;
+        state.StalledMoves = 0;
     }
 
     [GenerateSerializer, Alias("coordinate.island")]
     internal sealed class State : AlgorithmState
     {
-        /// <summary>Where it stands, which after a kick is worse than <see cref="Home"/>.</summary>
+        /// <summary>The current point. After a kick it may be worse than <see cref="Best"/>.</summary>
         [Id(0)]
         public required Population Point { get; init; }
 
-        /// <summary>The latest of the best points that it has found or been sent.</summary>
+        /// <summary>The best point that the island has found or been sent. Of equally good points, the latest.</summary>
         [Id(1)]
-        public required Population Home { get; init; }
+        public required Population Best { get; init; }
 
+        /// <summary>The moves tried since the last clear improvement or kick.</summary>
         [Id(2)]
-        public long BarrenMoves { get; set; }
+        public long StalledMoves { get; set; }
     }
 }

@@ -29,7 +29,7 @@ internal sealed class Exhaustive(long points, int batch) : Algorithm
         [Id(0)]
         public long Scored { get; set; }
 
-        /// <summary>The number of the point that it starts from.</summary>
+        /// <summary>The number of the first point to score. Points are numbered from zero.</summary>
         [Id(1)]
         public long First { get; init; }
     }
@@ -40,7 +40,8 @@ internal sealed class Exhaustive(long points, int batch) : Algorithm
         {
             if (plan.IsFirst || plan.Reports[0].Payload is not Done)
             {
-                plan.Send(Order.ToSpend(plan.IsFirst ? plan.AddIsland(island) : 0, plan.FreeEpochCost));
+                var index = plan.IsFirst ? plan.AddIsland(island) : 0;
+                plan.Send(Order.ToSpend(index, plan.FreeEpochCost));
             }
         }
     }
@@ -63,17 +64,21 @@ internal sealed class Exhaustive(long points, int batch) : Algorithm
             Members.Resize((int)Math.Min(settings.Batch, settings.Points - state.Scored));
             for (var member = 0; member < Members.Count; member++)
             {
-                Spell((state.First + ((state.Scored + member) * stride)) % settings.Points, Members.GenesOf(member));
+                var number = (state.First + ((state.Scored + member) * stride)) % settings.Points;
+                WritePoint(number, Members.GenesOf(member));
             }
 
-            // A batch that the clock cut short has gaps anywhere, so a run that is resumed takes all of it again.
+            // A batch that the time limit cut short may have gaps anywhere, so a resumed run scores all of it again.
             var scored = await evaluator.Evaluate(Members);
-            state.Scored += scored == Members.Count ? scored : 0;
+            if (scored == Members.Count)
+            {
+                state.Scored += scored;
+            }
         }
 
         public override IslandOutput Send(Order order) => new(Payload: IsIdle ? new Done() : null);
 
-        /// <summary>A stride that visits every point and spreads the first ones widely, for a run that is stopped early.</summary>
+        /// <summary>A stride that visits every point, and spreads the first ones widely in case the run stops early.</summary>
         private static long StrideThrough(long points)
         {
             var stride = (long)(0.618 * points);
@@ -85,7 +90,8 @@ internal sealed class Exhaustive(long points, int batch) : Algorithm
             return stride;
         }
 
-        private void Spell(long number, Span<double> point)
+        /// <summary>Writes the point with a given number. The genes are the number's digits, in a mixed radix.</summary>
+        private void WritePoint(long number, Span<double> point)
         {
             space.Decode(space.Lower, point);
             foreach (var gene in genes)

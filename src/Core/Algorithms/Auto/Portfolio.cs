@@ -4,10 +4,10 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Auto;
 
-/// <summary>The first evaluations of a job that has few or dear ones, which go to the surrogate alone.</summary>
+/// <summary>The first evaluations of a job whose evaluations are few or slow. The surrogate island spends them alone.</summary>
 internal sealed record Opening(SurrogateBlueprint Island, long Evaluations);
 
-/// <summary>Unlike methods that share one budget, a member to each island.</summary>
+/// <summary>Several different methods that share one budget. Each is called a member, and runs on an island of its own.</summary>
 internal sealed class Portfolio(IReadOnlyList<Role> roles, Horizon horizon, Opening? opening, long polish) : Algorithm
 {
     public IReadOnlyList<Role> Roles => roles;
@@ -19,14 +19,16 @@ internal sealed class Portfolio(IReadOnlyList<Role> roles, Horizon horizon, Open
     /// <summary>The evaluations that a polish of the best point needs.</summary>
     public long Polish => polish;
 
-    /// <summary>The members' first batches together.</summary>
+    /// <summary>The sum of the members' first batch sizes.</summary>
     public int Batches
     {
         get
         {
             var round = horizon.RoundFrom(opening?.Evaluations ?? 0, 0, horizon.FirstRound);
-            var shares = roles.Sum(role => role.Share);
-            return roles.Sum(role => role.Batch(round with { Evaluations = (long)(round.Evaluations * role.Share / shares) }));
+            var totalShare = roles.Sum(role => role.Share);
+            Pace PaceOf(Role role) => round with { Evaluations = (long)(round.Evaluations * role.Share / totalShare) };
+
+            return roles.Sum(role => role.Batch(PaceOf(role)));
         }
     }
 

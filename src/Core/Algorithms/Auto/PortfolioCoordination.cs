@@ -6,33 +6,45 @@ using OptCluster.Search;
 namespace OptCluster.Algorithms.Auto;
 
 /// <summary>
-/// Deals each epoch's evaluations by a resource vector: a member's standing share, plus credit for lately improving the job's best.
-/// A member runs when it is owed something, and pays back what a whole generation overdraws. Each round closes with a polish of the best.
+/// Divides each epoch's evaluations among the members. A member gets a base share, plus a bonus for recently improving the
+/// job's best point. It runs once it is owed an evaluation. Generations are never split, so it may overspend, and the excess
+/// comes out of its later shares. Each round ends with a closing stage, which polishes the best point.
 /// </summary>
 internal sealed class PortfolioCoordination(Portfolio portfolio, AlgorithmContext context) : Coordination
 {
     private const int EpochsPerRound = 60;
     private const int ClosingEpochs = 5;
     private const double LeastGain = 1e-9;
+
+    // The usual share of a round that its closing stage takes.
     private const double ClosingShare = 0.03;
-    private const double TrialShare = 0.3;
+
+    // A member that reports Unproven earns full credit until it has spent this share of a round.
+    private const double GraceShare = 0.3;
+
+    // The share of the top speed that is kept from one epoch to the next.
     private const double SpeedRetention = 0.6;
+
+    // The weight of a member's latest order in the moving average that is its credit.
     private const double CreditRate = 0.4;
 
-    // What full credit adds to a member's claim, where all the standing shares add up to one.
+    // What full credit adds to a member's share, on a scale where the base shares add up to one.
     private const double CreditWeight = 0.8;
 
-    private readonly State state = context.State(() => new State { Members = [.. portfolio.Roles.Select(_ => new Member())] });
+    private readonly State state = context.State(() => new State
+    {
+        Members = [.. portfolio.Roles.Select(_ => new Member())],
+    });
+
     private readonly Rounds rounds = new(portfolio.Horizon, context);
     private readonly int batches = portfolio.Batches;
 
     public override void Plan(EpochPlan plan)
     {
-        Settle(plan);
+        ChargeAndCredit(plan);
         if (portfolio.Opening is { } opening && plan.Evaluations < opening.Evaluations)
         {
-            var cost = Math.Min(plan.FreeEpochCost, Math.Min(opening.Evaluations - plan.Evaluations, 10L * opening.Island.Batch));
-            plan.Send(Order.ToSpend(plan.IsFirst ? plan.AddIsland(opening.Island) : 0, cost));
+            ContinueOpening(opening, plan);
             return;
         }
 
@@ -46,7 +58,11 @@ internal sealed class PortfolioCoordination(Portfolio portfolio, AlgorithmContex
         Deal(shares, stage.Evaluations);
         foreach (var (index, member) in state.Members.Index())
         {
-            member.IsNewToRound |= stage.Pace.StartsRound && member.Island is not null;
+            if (stage.Pace.StartsRound && member.Island is not null)
+            {
+                member.IsNewToRound = true;
+            }
+
             if (member.Owed >= 1 && shares[index] > 0)
             {
                 plan.Send(OrderFor(member, portfolio.Roles[index], shares[index], stage, plan));
@@ -54,13 +70,19 @@ internal sealed class PortfolioCoordination(Portfolio portfolio, AlgorithmContex
         }
     }
 
-    /// <summary>Charges each member for its last order, and credits it by how fast it improved on the best, against the fastest.</summary>
-    private void Settle(EpochPlan plan)
+    private static void ContinueOpening(Opening opening, EpochPlan plan)
     {
-        double Speed(Report report) =>
-            report.Standing.ClearlyBeats(state.Standing, LeastGain) ? RateMemory.Gain(state.Standing, report.Standing) / Math.Max(1, report.Parts) : 0;
+        var left = opening.Evaluations - plan.Evaluations;
+        var cost = Math.Min(plan.FreeEpochCost, Math.Min(left, 10L * opening.Island.Batch));
+        var island = plan.IsFirst ? plan.AddIsland(opening.Island) : 0;
+        plan.Send(Order.ToSpend(island, cost));
+    }
 
-        var fastest = state.TopSpeed = Math.Max(plan.Reports.Select(Speed).DefaultIfEmpty().Max(), SpeedRetention * state.TopSpeed);
+    /// <summary>Charges each member for its last order, and credits it by its speed relative to the top speed.</summary>
+    private void ChargeAndCredit(EpochPlan plan)
+    {
+        var fastest = plan.Reports.Select(SpeedOf).DefaultIfEmpty().Max();
+        state.TopSpeed = Math.Max(fastest, SpeedRetention * state.TopSpeed);
         var members = state.Members.Where(member => member.Island is not null).ToDictionary(member => member.Island ?? 0);
         foreach (var report in plan.Reports)
         {
@@ -69,51 +91,98 @@ internal sealed class PortfolioCoordination(Portfolio portfolio, AlgorithmContex
                 var spent = report.Parts / context.Problem.PartsPerEvaluation;
                 member.Owed = Math.Min(0, member.Owed - spent);
                 member.Batch = spent / Math.Max(1, report.Generations);
-                var isOnTrial = report.Payload is Unproven && plan.Islands[report.Island].Parts < TrialShare * rounds.Length;
-                member.Credit += CreditRate * ((isOnTrial ? 1 : fastest > 0 ? Speed(report) / fastest : 0) - member.Credit);
+                member.Credit += CreditRate * (CreditFor(report, plan) - member.Credit);
             }
         }
 
         state.Standing = plan.Best.Count > 0 ? plan.Best.FitnessOf(0) : Fitness.Failed;
     }
 
+    /// <summary>How much an order improved on the job's best point, per evaluation.</summary>
+    private double SpeedOf(Report report) => report.Standing.ClearlyBeats(state.Standing, LeastGain)
+        ? RateMemory.Gain(state.Standing, report.Standing) / Math.Max(1, report.Parts)
+        : 0;
+
+    /// <summary>The credit that one order earns, from 0 to 1.</summary>
+    private double CreditFor(Report report, EpochPlan plan)
+    {
+        if (report.Payload is Unproven && plan.Islands[report.Island].Parts < GraceShare * rounds.Length)
+        {
+            return 1;
+        }
+
+        return state.TopSpeed > 0 ? SpeedOf(report) / state.TopSpeed : 0;
+    }
+
     private Stage NextStage(EpochPlan plan)
     {
         var round = rounds.Advance(plan);
-        var closing = Math.Max((long)(ClosingShare * rounds.Length), Math.Min(portfolio.Polish, rounds.Length / 4));
-        closing = rounds.Length <= portfolio.Polish && plan.Best.Count > 0 ? rounds.Length : closing;
-        var generations = portfolio.Horizon.Generations ?? int.MaxValue;
-        var isClosing = round.Evaluations <= closing || round.Generations <= generations / 10;
+        var generationLimit = portfolio.Horizon.Generations ?? int.MaxValue;
+        var closingEvaluations = ClosingEvaluations(plan);
+        var closingGenerations = generationLimit / 10;
+        var isClosing = round.Evaluations <= closingEvaluations || round.Generations <= closingGenerations;
         var pace = isClosing
             ? round with { IsClosing = true }
-            : round with { Evaluations = round.Evaluations - closing, Generations = round.Generations - (generations / 10) };
-        var wanted = Math.Min(plan.FreeEpochCost * state.Members.Length, isClosing ? closing / ClosingEpochs : rounds.Length / EpochsPerRound);
-        var evaluations = Math.Min(pace.Evaluations, context.Problem.IsExpensive ? batches : wanted);
-        return new Stage(pace, evaluations, (int)Math.Clamp(Math.Min(pace.Generations, generations / EpochsPerRound), 1, int.MaxValue));
+            : round with
+            {
+                Evaluations = round.Evaluations - closingEvaluations,
+                Generations = round.Generations - closingGenerations,
+            };
+
+        var longestEpoch = isClosing ? closingEvaluations / ClosingEpochs : rounds.Length / EpochsPerRound;
+        var wanted = context.Problem.IsExpensive ? batches : Math.Min(plan.FreeEpochCost * state.Members.Length, longestEpoch);
+        var evaluations = Math.Min(pace.Evaluations, wanted);
+        var generations = Math.Min(pace.Generations, generationLimit / EpochsPerRound);
+        return new Stage(pace, evaluations, (int)Math.Clamp(generations, 1, int.MaxValue));
     }
 
-    /// <summary>Deals an epoch's evaluations, or as many more as it takes for someone to be owed one.</summary>
+    /// <summary>The length of the current round's closing stage. A round no longer than a polish is all closing stage.</summary>
+    private long ClosingEvaluations(EpochPlan plan)
+    {
+        if (rounds.Length <= portfolio.Polish && plan.Best.Count > 0)
+        {
+            return rounds.Length;
+        }
+
+        return Math.Max((long)(ClosingShare * rounds.Length), Math.Min(portfolio.Polish, rounds.Length / 4));
+    }
+
+    /// <summary>Shares out an epoch's evaluations. If no member would then be owed one, it shares out more.</summary>
     private void Deal(double[] shares, long evaluations)
     {
-        var toFirstDue = state.Members.Zip(shares, (member, share) => (1.5 - member.Owed) / share).Where(double.IsFinite).Min();
+        // The aim is 1.5 rather than 1, so that rounding cannot leave the member just short of a whole evaluation.
+        var untilFirstIsDue = state.Members
+            .Zip(shares, (member, share) => (1.5 - member.Owed) / share)
+            .Where(double.IsFinite)
+            .Min();
         foreach (var (member, share) in state.Members.Zip(shares))
         {
-            member.Owed += share * Math.Max(evaluations, toFirstDue);
+            member.Owed += share * Math.Max(evaluations, untilFirstIsDue);
         }
     }
 
-    /// <summary>The resource vector.</summary>
+    /// <summary>Each member's share of the next epoch (the resource vector). The shares add up to one.</summary>
     private double[] Shares(bool isClosing)
     {
-        // A round that is all polish is no time to found a population, unless there is no other member.
-        bool IsTooLate(Role role, Member member) => role.IsScheduled && member.Island is null && state.Members.Length > 1;
-        double StandingShare(Role role, Member member) => !isClosing ? role.Share : IsTooLate(role, member) ? 0 : role.ClosingShare;
-
-        var standing = portfolio.Roles.Zip(state.Members, StandingShare).ToArray();
-        var total = standing.Sum();
-        var claims = standing.Select((share, index) => (share / total) + (CreditWeight * state.Members[index].Credit)).ToArray();
-        total = claims.Sum();
+        var baseShares = portfolio.Roles.Zip(state.Members, (role, member) => BaseShare(role, member, isClosing)).ToArray();
+        var baseTotal = baseShares.Sum();
+        var claims = baseShares
+            .Zip(state.Members, (share, member) => (share / baseTotal) + (CreditWeight * member.Credit))
+            .ToArray();
+        var total = claims.Sum();
         return [.. claims.Select(claim => claim / total)];
+    }
+
+    private double BaseShare(Role role, Member member, bool isClosing)
+    {
+        if (!isClosing)
+        {
+            return role.Share;
+        }
+
+        // The closing stage is too short for a new population to be of use, so one starts only if there is no other member.
+        var isTooLateToStart = role.IsScheduled && member.Island is null && state.Members.Length > 1;
+        return isTooLateToStart ? 0 : role.ClosingShare;
     }
 
     private Order OrderFor(Member member, Role role, double share, Stage stage, EpochPlan plan)
@@ -123,18 +192,25 @@ internal sealed class PortfolioCoordination(Portfolio portfolio, AlgorithmContex
         var pace = stage.Pace with { Evaluations = allowance, StartsRound = member.IsNewToRound };
         if (member.Island is not { } island)
         {
-            member.Island = island = plan.AddIsland(role.Blueprint(pace));
+            island = plan.AddIsland(role.Blueprint(pace));
+            member.Island = island;
             member.Batch = 2 * role.Batch(pace);
         }
 
-        var isOpen = stage.Pace.IsClosing || stage.Pace.Evaluations <= role.OpenShare * rounds.Length;
-        var isNews = state.Standing.Beats(member.Told) && state.Standing.Beats(plan.Islands[island].Standing) && isOpen;
-        (member.Told, member.IsNewToRound) = (isNews ? state.Standing : member.Told, false);
+        var takesImmigrants = stage.Pace.IsClosing || stage.Pace.Evaluations <= role.MigrationShare * rounds.Length;
+        var isBestNew = state.Standing.Beats(member.LastSent) && state.Standing.Beats(plan.Islands[island].Standing);
+        var sendsBest = takesImmigrants && isBestNew;
+        if (sendsBest)
+        {
+            member.LastSent = state.Standing;
+        }
+
+        member.IsNewToRound = false;
         return new Order(island, stage.Generations, Math.Max((long)member.Owed, member.Batch))
         {
             EndsAtCost = true,
             Payload = pace,
-            Immigrants = isNews ? plan.Best.Clone() : null,
+            Immigrants = sendsBest ? plan.Best.Clone() : null,
         };
     }
 
@@ -144,26 +220,27 @@ internal sealed class PortfolioCoordination(Portfolio portfolio, AlgorithmContex
     [GenerateSerializer, Alias("auto.member")]
     internal sealed class Member
     {
-        /// <summary>Null until its first order.</summary>
+        /// <summary>The index of the member's island, or null until its first order.</summary>
         [Id(0)]
         public int? Island { get; set; }
 
-        /// <summary>From 0 to 1: how much of the recent improvement was its own.</summary>
+        /// <summary>From 0 to 1: a moving average of the member's speed relative to the top speed.</summary>
         [Id(1)]
         public double Credit { get; set; }
 
-        /// <summary>The evaluations due to it, or if negative, overdrawn.</summary>
+        /// <summary>The evaluations that the member may spend. Negative if it has overspent.</summary>
         [Id(2)]
         public double Owed { get; set; }
 
-        /// <summary>What its last generations cost, each.</summary>
+        /// <summary>The mean evaluations per generation in its last order.</summary>
         [Id(3)]
         public long Batch { get; set; }
 
-        /// <summary>The last best point that it was sent.</summary>
+        /// <summary>The fitness of the last point that the member was sent.</summary>
         [Id(4)]
-        public Fitness Told { get; set; } = Fitness.Failed;
+        public Fitness LastSent { get; set; } = Fitness.Failed;
 
+        /// <summary>Whether a round has begun since the member's last order.</summary>
         [Id(5)]
         public bool IsNewToRound { get; set; }
     }
@@ -178,7 +255,10 @@ internal sealed class PortfolioCoordination(Portfolio portfolio, AlgorithmContex
         [Id(1)]
         public Fitness Standing { get; set; } = Fitness.Failed;
 
-        /// <summary>The fastest recent gain an evaluation, fading, so that crumbs after real progress earn little.</summary>
+        /// <summary>
+        /// The highest recent gain per evaluation of any member. It decays slowly, so that tiny gains which follow large ones
+        /// earn little credit.
+        /// </summary>
         [Id(2)]
         public double TopSpeed { get; set; }
     }

@@ -7,13 +7,19 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Configuration;
 
-/// <summary>An algorithm's line in the catalogue: its name, the problems that it takes, and the reader of its options.</summary>
-internal sealed record AlgorithmEntry(string Name, string Summary, ProblemTraits Handles, Func<AlgorithmRequest, Algorithm> Configure)
+/// <summary>An algorithm in the catalogue: its name, the problems that it takes, and the reader of its options.</summary>
+internal sealed record AlgorithmEntry(
+    string Name,
+    string Summary,
+    ProblemTraits Handles,
+    Func<AlgorithmRequest, Algorithm> Configure)
 {
     public bool CanSolve(Problem problem) => (problem.Traits & ~Handles) == ProblemTraits.None;
 }
 
-/// <summary>What an algorithm is configured from. <see cref="Stop"/> is as it was at the start, even when a run is extended.</summary>
+/// <summary>
+/// What an algorithm is configured from. <see cref="Stop"/> is as it was at the start, even when a run is extended.
+/// </summary>
 internal sealed record AlgorithmRequest(Section Options, Problem Problem, StopRules Stop, Edition Edition)
 {
     public int ReadIslands(int fallback) => Options.Integer("islands", fallback, 1, Limits.Islands);
@@ -46,7 +52,7 @@ internal sealed record AlgorithmRequest(Section Options, Problem Problem, StopRu
         }
     }
 
-    /// <summary>The evaluations over which a schedule runs: the <c>horizon</c> option, or the budget, or null where there is neither.</summary>
+    /// <summary>The evaluations to plan for: the <c>horizon</c> option, or else the budget, or else null.</summary>
     public long? ReadHorizon() => Stop.Evaluations is { } budget
         ? Options.Count("horizon", budget, 1, long.MaxValue)
         : Options.OptionalCount("horizon", 1, long.MaxValue);

@@ -9,6 +9,6 @@ internal static class IslandCapacity
     public static long For(Problem problem, int islands) =>
         Math.Min(Limits.IslandNumbers, Limits.JobNumbers / islands) / (problem.Space.Dimensions + problem.Layout.Width);
 
-    /// <summary>A population that grows by itself takes a quarter, which leaves the rest for its trials and its archive.</summary>
+    /// <summary>The limit for a population that sizes itself: a quarter, to leave room for its trials and archive.</summary>
     public static long ToGrow(Problem problem, int islands) => For(problem, islands) / 4;
 }
