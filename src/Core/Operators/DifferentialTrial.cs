@@ -10,8 +10,9 @@ namespace OptCluster.Operators;
 internal readonly record struct DifferentialRates(double Scale, double Crossover);
 
 /// <summary>
-/// DE/rand/1/bin (Storn and Price, 1997). Each gene of the trial is a + F·(b − c), clamped to the bounds, with probability CR, and
-/// otherwise the parent's; one gene, drawn at random, always crosses. The donors a, b and c are distinct, and none is the parent.
+/// DE/rand/1/bin (Storn and Price, 1997). With probability CR a gene of the trial is a + F·(b − c), clamped to the bounds, and
+/// otherwise it is the parent's. One gene, drawn at random, always crosses: the "certain" gene. The donors a, b and c are
+/// distinct, and none is the parent.
 /// </summary>
 internal sealed class DifferentialTrial(SearchSpace space, Rng random)
 {
@@ -20,7 +21,7 @@ internal sealed class DifferentialTrial(SearchSpace space, Rng random)
     // Two words pick a trial's three donors and its one certain gene.
     private const int WordsForPicks = 2;
 
-    // Enough for a bulk draw to pay, and little enough to stay in the first cache.
+    // Enough words for drawing in bulk to be quicker, and few enough to stay in the L1 cache.
     private const int WordsAtOnce = 512;
 
     private readonly int wordsForGenes = BinomialCrossover.WordsFor(space.Dimensions);
@@ -35,7 +36,8 @@ internal sealed class DifferentialTrial(SearchSpace space, Rng random)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)parent, (uint)CheckedCount(donors));
         random.Fill(words.Span[..Rng.InWholeLanes(wordsForGenes)]);
-        int basis = random.NextExcept(donors.Count, parent), plus, minus;
+        var basis = random.NextExcept(donors.Count, parent);
+        int plus, minus;
         do
         {
             plus = random.NextExcept(donors.Count, parent);
@@ -49,33 +51,43 @@ internal sealed class DifferentialTrial(SearchSpace space, Rng random)
         while (minus == basis || minus == plus);
 
         var picks = new Picks(parent, basis, plus, minus, random.Next(space.Dimensions));
-        Cross(ref donors.Genes[0], picks, new DifferentialRates(scale, crossover), ref words.First, ref trial[..space.Dimensions][0]);
+        var rates = new DifferentialRates(scale, crossover);
+        Cross(ref donors.Genes[0], picks, rates, ref words.First, ref trial[..space.Dimensions][0]);
     }
 
-    /// <summary>A trial for every member. Drawing in bulk makes this about twice as fast for each as <see cref="Build"/>.</summary>
+    /// <summary>A trial for every member. By drawing in bulk, it is about twice as fast as <see cref="Build"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void BuildAll(Population donors, ReadOnlySpan<DifferentialRates> rates, Population trials)
     {
-        var (count, dimensions, stride) = (CheckedCount(donors), space.Dimensions, WordsForPicks + wordsForGenes);
+        var count = CheckedCount(donors);
+        var dimensions = space.Dimensions;
+        var wordsPerTrial = WordsForPicks + wordsForGenes;
         ref var genes = ref donors.Genes[0];
         ref var trial = ref trials.Genes.AsSpan(0, count * dimensions)[0];
-        for (var parent = 0; parent < count;)
+        var parent = 0;
+        while (parent < count)
         {
-            var end = Math.Min(count, parent + Math.Max(1, WordsAtOnce / stride));
-            random.Fill(words.Span[..Rng.InWholeLanes((end - parent) * stride)]);
-            for (ref var drawn = ref words.First; parent < end; parent++, drawn = ref Unsafe.Add(ref drawn, stride))
+            var end = Math.Min(count, parent + Math.Max(1, WordsAtOnce / wordsPerTrial));
+            random.Fill(words.Span[..Rng.InWholeLanes((end - parent) * wordsPerTrial)]);
+            ref var drawn = ref words.First;
+            for (; parent < end; parent++)
             {
                 var picks = Pick(drawn, Unsafe.Add(ref drawn, 1), parent, count, dimensions);
-                Cross(ref genes, picks, rates[parent], ref Unsafe.Add(ref drawn, WordsForPicks), ref Unsafe.Add(ref trial, parent * dimensions));
+                ref var geneDraws = ref Unsafe.Add(ref drawn, WordsForPicks);
+                Cross(ref genes, picks, rates[parent], ref geneDraws, ref Unsafe.Add(ref trial, parent * dimensions));
+                drawn = ref Unsafe.Add(ref drawn, wordsPerTrial);
             }
         }
     }
 
-    /// <summary><see cref="BuildAll"/> where every CR is 0. Only the certain gene crosses, so the others need neither a draw nor a mutant.</summary>
+    /// <summary>
+    /// <see cref="BuildAll"/> where every CR is 0. Only the certain gene crosses, so the others need neither a draw nor a mutant.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void BuildAllByOneGene(Population donors, ReadOnlySpan<DifferentialRates> rates, Population trials)
     {
-        var (count, dimensions) = (CheckedCount(donors), space.Dimensions);
+        var count = CheckedCount(donors);
+        var dimensions = space.Dimensions;
         donors.Genes.AsSpan(0, count * dimensions).CopyTo(trials.Genes);
         for (var parent = 0; parent < count; parent++)
         {
@@ -85,24 +97,41 @@ internal sealed class DifferentialTrial(SearchSpace space, Rng random)
         }
     }
 
-    /// <summary>Each donor is drawn from a range one shorter than the last, and a clash takes the place that its range left out.</summary>
+    /// <summary>
+    /// Picks distinct donors without redrawing. Each is drawn from a range one shorter than the one before. A donor that equals
+    /// an earlier pick takes instead the last index of that pick's range, which its own range left out.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Picks Pick(ulong first, ulong second, int parent, int count, int dimensions)
     {
-        var (basis, plus, minus) = (Below((uint)first, count - 1), Below(first >> 32, count - 2), Below((uint)second, count - 3));
+        var basis = Below((uint)first, count - 1);
+        var plus = Below(first >> 32, count - 2);
+        var minus = Below((uint)second, count - 3);
+
         minus = minus == plus ? count - 3 : minus;
-        (plus, minus) = (plus == basis ? count - 2 : plus, minus == basis ? count - 2 : minus);
-        (basis, plus, minus) = (basis == parent ? count - 1 : basis, plus == parent ? count - 1 : plus, minus == parent ? count - 1 : minus);
+
+        plus = plus == basis ? count - 2 : plus;
+        minus = minus == basis ? count - 2 : minus;
+
+        basis = basis == parent ? count - 1 : basis;
+        plus = plus == parent ? count - 1 : plus;
+        minus = minus == parent ? count - 1 : minus;
         return new Picks(parent, basis, plus, minus, Below(second >> 32, dimensions));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Below(ulong thirtyTwoBits, int count) => (int)((thirtyTwoBits * (uint)count) >> 32);
 
-    /// <summary>What lets <see cref="Cross"/> read rows without checking each.</summary>
-    private int CheckedCount(Population donors) => donors.Count >= LeastPopulation && donors.Dimensions == space.Dimensions
-        ? donors.Count
-        : throw new ArgumentException("Differential evolution needs four whole points.", nameof(donors));
+    /// <summary>Checks the population's shape once, so that <see cref="Cross"/> can read rows without bounds checks.</summary>
+    private int CheckedCount(Population donors)
+    {
+        if (donors.Count < LeastPopulation || donors.Dimensions != space.Dimensions)
+        {
+            throw new ArgumentException("Differential evolution needs four whole points.", nameof(donors));
+        }
+
+        return donors.Count;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Cross(ref double genes, Picks picks, DifferentialRates rates, ref ulong drawn, ref double trial)
@@ -130,15 +159,18 @@ internal sealed class DifferentialTrial(SearchSpace space, Rng random)
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double Gene(nuint gene)
         {
-            var free = Unsafe.Add(ref basis, gene) + (scales.ToScalar() * (Unsafe.Add(ref plus, gene) - Unsafe.Add(ref minus, gene)));
-            return double.MinNative(double.MaxNative(free, Unsafe.Add(ref lower, gene)), Unsafe.Add(ref upper, gene));
+            var difference = Unsafe.Add(ref plus, gene) - Unsafe.Add(ref minus, gene);
+            var value = Unsafe.Add(ref basis, gene) + (scales.ToScalar() * difference);
+            return double.MinNative(double.MaxNative(value, Unsafe.Add(ref lower, gene)), Unsafe.Add(ref upper, gene));
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Vector<double> Genes(nuint first)
         {
-            var free = Vector.LoadUnsafe(ref basis, first) + (scales * (Vector.LoadUnsafe(ref plus, first) - Vector.LoadUnsafe(ref minus, first)));
-            return Vector.MinNative(Vector.MaxNative(free, Vector.LoadUnsafe(ref lower, first)), Vector.LoadUnsafe(ref upper, first));
+            var difference = Vector.LoadUnsafe(ref plus, first) - Vector.LoadUnsafe(ref minus, first);
+            var value = Vector.LoadUnsafe(ref basis, first) + (scales * difference);
+            value = Vector.MaxNative(value, Vector.LoadUnsafe(ref lower, first));
+            return Vector.MinNative(value, Vector.LoadUnsafe(ref upper, first));
         }
     }
 }

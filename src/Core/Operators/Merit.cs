@@ -9,10 +9,11 @@ internal sealed class Merit
     private double[] sorted = [];
 
     /// <summary>
-    /// A cost in the order of <see cref="Fitness"/> (Deb, 2000): a feasible point's objective, an infeasible point's violation added
-    /// to the worst feasible objective, and infinity for a failure.
+    /// A cost that ranks points as <see cref="Fitness"/> does (Deb, 2000). It is the objective for a feasible point, the worst
+    /// feasible objective plus the violation for an infeasible one, and infinity for a failure.
     /// </summary>
-    public static double Cost(Fitness fitness, double worstFeasible) => fitness.IsFeasible ? fitness.Objective : worstFeasible + fitness.Violation;
+    public static double Cost(Fitness fitness, double worstFeasible) =>
+        fitness.IsFeasible ? fitness.Objective : worstFeasible + fitness.Violation;
 
     /// <summary>The highest objective of a feasible member, or zero if there is none.</summary>
     public static double WorstFeasible(Population population)
@@ -21,21 +22,26 @@ internal sealed class Merit
         for (var member = 0; member < population.Count; member++)
         {
             var fitness = population.FitnessOf(member);
-            worst = fitness.IsFeasible && fitness.Objective > worst ? fitness.Objective : worst;
+            if (fitness.IsFeasible && fitness.Objective > worst)
+            {
+                worst = fitness.Objective;
+            }
         }
 
         return double.IsFinite(worst) ? worst : 0;
     }
 
     /// <summary>
-    /// Each member's 1/(1 + (c − c_best)/s), where s is the median cost less the best, or 1 if that is 0. So the best has 1, the median
-    /// has ½ and a failure has 0, at any scale of the objective; if all have failed, all have 1. Valid until the next call.
+    /// Each member's merit, 1/(1 + (c − c_best)/s), where c is its cost and s is the median cost less the best, or 1 if that
+    /// is 0. So at any scale of the objective the best has 1, the median has ½ and a failure has 0. If all have failed, all
+    /// have 1. The result is valid until the next call.
     /// </summary>
     public Span<double> Of(Population population)
     {
         if (values.Length < population.Count)
         {
-            (values, sorted) = (new double[2 * population.Count], new double[2 * population.Count]);
+            values = new double[2 * population.Count];
+            sorted = new double[2 * population.Count];
         }
 
         var merits = values.AsSpan(0, population.Count);

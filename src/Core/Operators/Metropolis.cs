@@ -4,7 +4,8 @@ using OptCluster.Numerics;
 namespace OptCluster.Operators;
 
 /// <summary>
-/// Accepts a move with probability min(1, exp(−Δ/T)), where Δ is the rise in <see cref="Merit.Cost"/>. A success never gives way to a failure.
+/// Accepts a move with probability min(1, exp(−Δ/T)), where Δ is the rise in <see cref="Merit.Cost"/>. A move from a scored
+/// point to a failed one is never accepted.
 /// </summary>
 internal static class Metropolis
 {

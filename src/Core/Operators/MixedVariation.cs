@@ -5,13 +5,14 @@ using OptCluster.Operators.Permutations;
 namespace OptCluster.Operators;
 
 /// <summary>
-/// Crossover and mutation for any mix of variables, each treated as what it is. Reals and integers cross arithmetically, each with its own
-/// weight; a choice comes whole from one parent; all three mutate by a uniform reset. Children of valid parents are valid.
+/// Crossover and mutation for any mix of variables. Reals and integers cross arithmetically, each with its own weight, and a
+/// choice is copied from one parent. All three mutate by a uniform reset. Children of valid parents are valid.
 /// </summary>
 internal sealed class MixedVariation(SearchSpace space, Rng random, PermutationOperators operators = PermutationOperators.All)
 {
     private readonly PermutationVariation permutations = new(space, random, operators);
-    private readonly int[] numbers = [.. Enumerable.Range(0, space.Dimensions).Where(gene => space.Kinds[gene] != VariableKind.Permutation)];
+    private readonly int[] numbers =
+        [.. Enumerable.Range(0, space.Dimensions).Where(gene => space.Kinds[gene] != VariableKind.Permutation)];
 
     /// <summary>Overwrites the child, which must not be one of the parents.</summary>
     public void Cross(ReadOnlySpan<double> first, ReadOnlySpan<double> second, Span<double> child)
@@ -19,15 +20,22 @@ internal sealed class MixedVariation(SearchSpace space, Rng random, PermutationO
         foreach (var gene in numbers)
         {
             var weight = random.NextDouble();
-            child[gene] = space.Kinds[gene] != VariableKind.Choice ? space.Clamp(gene, first[gene] + (weight * (second[gene] - first[gene])))
-                : weight < 0.5 ? second[gene]
-                : first[gene];
+            if (space.Kinds[gene] == VariableKind.Choice)
+            {
+                child[gene] = weight < 0.5 ? second[gene] : first[gene];
+            }
+            else
+            {
+                child[gene] = space.Clamp(gene, first[gene] + (weight * (second[gene] - first[gene])));
+            }
         }
 
         permutations.Cross(first, second, child);
     }
 
-    /// <summary>Resets each number, and makes a move in each permutation, with their probabilities. Returns whether anything was done.</summary>
+    /// <summary>
+    /// Resets each number with one probability, and makes a move in each permutation with the other. Returns whether it did any.
+    /// </summary>
     public bool Mutate(Span<double> genes, double numberChance, double permutationChance)
     {
         var changed = permutations.Mutate(genes, permutationChance);

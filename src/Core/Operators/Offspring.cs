@@ -3,7 +3,7 @@ using OptCluster.Search;
 
 namespace OptCluster.Operators;
 
-/// <summary>A batch of candidates that each belong to a member of a population, for the steps that change only some members.</summary>
+/// <summary>A batch of candidates, each with a parent in a population, for steps that change only some members.</summary>
 internal sealed class Offspring(Problem problem, int capacity)
 {
     private readonly int[] parents = new int[capacity];
@@ -19,7 +19,8 @@ internal sealed class Offspring(Problem problem, int capacity)
     {
         var genes = Points.GenesOf(Count);
         members.GenesOf(parent).CopyTo(genes);
-        parents[Count++] = parent;
+        parents[Count] = parent;
+        Count++;
         return genes;
     }
 
@@ -37,7 +38,7 @@ internal sealed class Offspring(Problem problem, int capacity)
         Clear();
     }
 
-    /// <summary>Each child takes its parent's place if it is better, or as good where ties win.</summary>
+    /// <summary>Each child takes its parent's place if it is better, or if it ties and <paramref name="tiesWin"/>.</summary>
     public void ChallengeParents(Population members, bool tiesWin = false)
     {
         for (var child = 0; child < Count; child++)

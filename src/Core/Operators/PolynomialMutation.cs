@@ -10,7 +10,8 @@ namespace OptCluster.Operators;
 /// </summary>
 internal sealed class PolynomialMutation(SearchSpace space, Rng random, double index)
 {
-    private readonly int[] numbers = [.. Enumerable.Range(0, space.Dimensions).Where(gene => space.Kinds[gene] != VariableKind.Permutation)];
+    private readonly int[] numbers =
+        [.. Enumerable.Range(0, space.Dimensions).Where(gene => space.Kinds[gene] != VariableKind.Permutation)];
 
     /// <summary>Mutates each number with the given probability.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -41,11 +42,16 @@ internal sealed class PolynomialMutation(SearchSpace space, Rng random, double i
         if (space.Kinds[gene] == VariableKind.Choice)
         {
             var choices = (int)range;
-            return choices == 1 ? 0 : random.NextExcept(choices, Math.Min((int)(value + 0.5), choices - 1));
+            var current = Math.Min((int)(value + 0.5), choices - 1);
+            return choices == 1 ? 0 : random.NextExcept(choices, current);
         }
 
         var step = range * (1 - Elementary.Pow(1 - random.NextDouble(), 1 / (index + 1)));
-        step = space.Kinds[gene] == VariableKind.Integer ? Math.Ceiling(step) : step;
+        if (space.Kinds[gene] == VariableKind.Integer)
+        {
+            step = Math.Ceiling(step);
+        }
+
         return space.Clamp(gene, random.Chance(0.5) ? value + step : value - step);
     }
 }

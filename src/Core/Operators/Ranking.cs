@@ -2,7 +2,7 @@ using OptCluster.Model;
 
 namespace OptCluster.Operators;
 
-/// <summary>Orders a population from best to worst, ties by index, without allocating once its buffers are large enough.</summary>
+/// <summary>Orders a population from best to worst, ties by index. Once its buffers have grown it allocates nothing.</summary>
 internal sealed class Ranking
 {
     private Key[] keys = [];
@@ -14,7 +14,8 @@ internal sealed class Ranking
         var count = population.Count;
         if (keys.Length < count)
         {
-            (keys, order) = (new Key[2 * count], new int[2 * count]);
+            keys = new Key[2 * count];
+            order = new int[2 * count];
         }
 
         for (var member = 0; member < count; member++)
@@ -33,6 +34,9 @@ internal sealed class Ranking
 
     private readonly record struct Key(Fitness Fitness, int Member) : IComparable<Key>
     {
-        public int CompareTo(Key other) => Fitness.Beats(other.Fitness) ? -1 : other.Fitness.Beats(Fitness) ? 1 : Member - other.Member;
+        public int CompareTo(Key other) =>
+            Fitness.Beats(other.Fitness) ? -1
+            : other.Fitness.Beats(Fitness) ? 1
+            : Member - other.Member;
     }
 }

@@ -2,7 +2,7 @@ using OptCluster.Numerics;
 
 namespace OptCluster.Operators;
 
-/// <summary>Draws an index with probability in proportion to its weight. A weight of zero is drawn only if all are zero.</summary>
+/// <summary>Draws an index with probability in proportion to its weight. A zero weight is drawn only if all are zero.</summary>
 internal sealed class Roulette
 {
     private double[] runningTotals = [];
@@ -19,7 +19,8 @@ internal sealed class Roulette
         var total = 0.0;
         for (var i = 0; i < count; i++)
         {
-            runningTotals[i] = total += weights[i];
+            total += weights[i];
+            runningTotals[i] = total;
         }
     }
 
@@ -31,11 +32,13 @@ internal sealed class Roulette
             return random.Next(count);
         }
 
+        // A binary search for the first running total above a random point.
         var point = random.NextDouble() * total;
         var first = 0;
         for (var length = count; length > 1; length -= length / 2)
         {
-            first += runningTotals[first + (length / 2) - 1] <= point ? length / 2 : 0;
+            var half = length / 2;
+            first += runningTotals[first + half - 1] <= point ? half : 0;
         }
 
         return first;

@@ -6,18 +6,18 @@ using OptCluster.Numerics;
 namespace OptCluster.Operators;
 
 /// <summary>
-/// SBX (Deb and Agrawal, 1995). Each real or integer crosses with probability ½: the children then lie about the parents' mean, β times as
-/// far apart as the parents, on either side at random, and are clamped to the bounds. A larger index keeps β nearer to one.
-/// A choice that crosses is swapped, and permutations are copied.
+/// SBX (Deb and Agrawal, 1995). Each real or integer crosses with probability ½. The children then lie on either side of the
+/// parents' mean, which side at random, β times as far apart as the parents, and are clamped to the bounds. A larger index
+/// keeps β nearer to one. A choice that crosses is swapped, and permutations are copied.
 /// </summary>
 internal sealed class SimulatedBinaryCrossover(SearchSpace space, Rng random, double index)
 {
-    // Of a gene's random word, the high bits draw β, and these two decide whether it crosses and on which side each child lies.
+    // Each gene has a random word. Its high bits draw β, and these two bits decide whether it crosses and the children's sides.
     private const ulong Crosses = 1;
     private const ulong ChangesSides = 2;
 
-    private readonly ulong[] draws = new ulong[Padded(space.Dimensions)];
-    private readonly double[] spreads = new double[Padded(space.Dimensions)];
+    private readonly ulong[] draws = new ulong[Rng.InWholeLanes(space.Dimensions)];
+    private readonly double[] spreads = new double[Rng.InWholeLanes(space.Dimensions)];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Cross(ReadOnlySpan<double> first, ReadOnlySpan<double> second, Span<double> one, Span<double> other)
@@ -40,9 +40,7 @@ internal sealed class SimulatedBinaryCrossover(SearchSpace space, Rng random, do
         }
     }
 
-    private static int Padded(int genes) => Rng.InWholeLanes(genes);
-
-    /// <summary>With u uniform on (0, 1], β is u^(1/(index + 1)) or its reciprocal, equally often.</summary>
+    /// <summary>Draws each gene's ±β. With u uniform on (0, 1], β is u^(±1/(index + 1)), each sign equally often.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DrawSpreads()
     {
@@ -51,9 +49,16 @@ internal sealed class SimulatedBinaryCrossover(SearchSpace space, Rng random, do
         for (var gene = 0; gene < draws.Length; gene += Vector<double>.Count)
         {
             var bits = new Vector<ulong>(draws, gene);
-            var uniform = new Vector<double>(2) - Vector.AsVectorDouble(((bits << 1) >>> 12) | Vector.AsVectorUInt64(Vector<double>.One));
+
+            // The 52 bits below the top one become the mantissa of a number in [1, 2).
+            var oneToTwo = Vector.AsVectorDouble(((bits << 1) >>> 12) | Vector.AsVectorUInt64(Vector<double>.One));
+            var uniform = new Vector<double>(2) - oneToTwo;
+
+            // The top bit flips the sign of the exponent, and the ChangesSides bit, shifted to the top, flips the sign of β.
             var exponent = (Elementary.Log(uniform) * (1 / (index + 1))) ^ Vector.AsVectorDouble(bits & signBit);
-            (Elementary.Exp(exponent) ^ Vector.AsVectorDouble((bits & new Vector<ulong>(ChangesSides)) << 62)).CopyTo(spreads, gene);
+            var beta = Elementary.Exp(exponent);
+            var side = Vector.AsVectorDouble((bits & new Vector<ulong>(ChangesSides)) << 62);
+            (beta ^ side).CopyTo(spreads, gene);
         }
     }
 }

@@ -47,7 +47,7 @@ internal sealed class Urn
         var leaf = LeafAt(point);
         sums[leaf] = 0;
 
-        // Subtracting the weight instead would leave its rounding error behind, to outweigh much smaller ones.
+        // The sums are recomputed, since subtracting the weight would leave a rounding error that could swamp small weights.
         for (var node = leaf / 2; node > 0; node /= 2)
         {
             AddUp(node);
@@ -56,14 +56,23 @@ internal sealed class Urn
         return leaf - firstLeaf;
     }
 
-    /// <summary>Rounding can put the point just past a node's sum, so an empty branch is never entered.</summary>
+    /// <summary>The leaf at a point of the total. It never enters an empty branch, even if rounding points there.</summary>
     private int LeafAt(double point)
     {
         var node = 1;
         while (node < firstLeaf)
         {
-            var (left, right) = (2 * node, (2 * node) + 1);
-            (node, point) = point < sums[left] || sums[right] == 0 ? (left, point) : (right, point - sums[left]);
+            var left = 2 * node;
+            var right = left + 1;
+            if (point < sums[left] || sums[right] == 0)
+            {
+                node = left;
+            }
+            else
+            {
+                node = right;
+                point -= sums[left];
+            }
         }
 
         return node;

@@ -14,11 +14,18 @@ internal abstract class Curvature
 
     /// <summary>Whether some estimate is affordable for so many reals.</summary>
     public static bool Exists(int size, Problem problem) =>
-        Slopes.AreAffordable(size, problem) && (size <= MostDenseConstrainedGenes || problem.Constraints.Length <= MostSpectralConstraints);
+        Slopes.AreAffordable(size, problem)
+        && (size <= MostDenseConstrainedGenes || problem.Constraints.Length <= MostSpectralConstraints);
 
-    public static Curvature For(int size, AlgorithmContext context) => context.Problem.Constraints.Length > 0
-        ? size <= MostDenseConstrainedGenes ? new DenseCurvature(size, context) : new SpectralCurvature(size, context)
-        : size <= MostDenseGenes ? new DenseCurvature(size, context) : new LimitedCurvature(size, context);
+    public static Curvature For(int size, AlgorithmContext context)
+    {
+        if (context.Problem.Constraints.Length > 0)
+        {
+            return size <= MostDenseConstrainedGenes ? new DenseCurvature(size, context) : new SpectralCurvature(size, context);
+        }
+
+        return size <= MostDenseGenes ? new DenseCurvature(size, context) : new LimitedCurvature(size, context);
+    }
 
     /// <summary>Starts from a positive second derivative for each gene.</summary>
     public abstract void Reset(ReadOnlySpan<double> diagonal);
@@ -26,14 +33,19 @@ internal abstract class Curvature
     /// <summary>Learns how the gradient changed over a step. It may overwrite the change.</summary>
     public abstract void Learn(ReadOnlySpan<double> step, Span<double> change);
 
-    /// <summary>Finds the step to the least point of the quadratic model within the limits, if there is one.</summary>
-    public abstract bool Solve(ReadOnlySpan<double> gradient, LinearConstraints limits, Span<double> step, Span<double> multipliers);
+    /// <summary>Finds the step that minimises the quadratic model within the limits. Returns false if there is none.</summary>
+    public abstract bool Solve(
+        ReadOnlySpan<double> gradient,
+        LinearConstraints limits,
+        Span<double> step,
+        Span<double> multipliers);
 }
 
 /// <summary>BFGS with Powell's damping, which keeps the matrix positive definite where the function is not convex.</summary>
 internal sealed class DenseCurvature(int size, AlgorithmContext context) : Curvature
 {
-    private const double LeastAgreement = 0.2;
+    // An update is damped if the curvature seen along the step is less than this share of what the matrix predicted.
+    private const double DampingThreshold = 0.2;
 
     private readonly State state = context.State(() => new State { Hessian = new double[size * size] });
     private readonly QuadraticProgram program = new(size);
@@ -51,17 +63,18 @@ internal sealed class DenseCurvature(int size, AlgorithmContext context) : Curva
     public override void Learn(ReadOnlySpan<double> step, Span<double> change)
     {
         Linear.Combine(step, state.Hessian, size, predicted);
-        var (expected, seen) = (Linear.Dot(step, predicted), Linear.Dot(step, change));
+        var expected = Linear.Dot(step, predicted);
+        var seen = Linear.Dot(step, change);
         if (!(expected > 0 && double.IsFinite(seen)))
         {
             return;
         }
 
-        if (seen < LeastAgreement * expected)
+        if (seen < DampingThreshold * expected)
         {
-            var trust = (1 - LeastAgreement) * expected / (expected - seen);
-            Linear.Blend(change, trust, predicted, 1 - trust);
-            seen = LeastAgreement * expected;
+            var weight = (1 - DampingThreshold) * expected / (expected - seen);
+            Linear.Blend(change, weight, predicted, 1 - weight);
+            seen = DampingThreshold * expected;
         }
 
         for (var i = 0; i < size; i++)
@@ -71,7 +84,11 @@ internal sealed class DenseCurvature(int size, AlgorithmContext context) : Curva
         }
     }
 
-    public override bool Solve(ReadOnlySpan<double> gradient, LinearConstraints limits, Span<double> step, Span<double> multipliers) =>
+    public override bool Solve(
+        ReadOnlySpan<double> gradient,
+        LinearConstraints limits,
+        Span<double> step,
+        Span<double> multipliers) =>
         program.Solve(state.Hessian, gradient, limits, step, multipliers);
 
     [GenerateSerializer, Alias("sqp.dense")]

@@ -6,13 +6,14 @@ using OptCluster.Search;
 namespace OptCluster.Algorithms.Sqp;
 
 /// <summary>
-/// Sequential quadratic programming over the real genes, on finite differences: from one point down to the nearest local optimum.
-/// Its iterates may lie just outside a curved constraint, so it ends with a step back inside.
+/// Sequential quadratic programming over the real genes, with gradients from finite differences. It runs from one point to
+/// the nearest local optimum. Its iterates may lie just outside a curved constraint, so it ends with a step back inside.
 /// </summary>
 internal sealed class Descent
 {
     private const double LongestFirstStep = 0.2;
-    private const double Negligible = 1e-14;
+    private const double NegligibleGain = 1e-14;
+    private const double NegligibleStep = 1e-20;
     private const int MostRelaxations = 4;
     private const int MostSlowSteps = 4;
     private static readonly double[] Margins = [0, 1e-15, 1e-13, 1e-11, 1e-9, 1e-7];
@@ -24,7 +25,7 @@ internal sealed class Descent
     private readonly Curvature curvature;
     private readonly LineSearch search;
     private readonly Population trials;
-    private readonly BestPoint keeper;
+    private readonly BestPoint bestPoint;
     private readonly double[] step;
     private readonly double[] scratch;
     private readonly double[] spareMultipliers;
@@ -43,11 +44,14 @@ internal sealed class Descent
         linearisation = new Linearisation(problem, slopes);
         curvature = Curvature.For(reals.Length, context);
         search = new LineSearch(linearisation, context);
-        (trials, keeper) = (problem.NewPopulation(Margins.Length), new BestPoint(Point));
-        (step, scratch, spareMultipliers) = (new double[reals.Length], new double[reals.Length], new double[problem.Constraints.Length]);
+        trials = problem.NewPopulation(Margins.Length);
+        bestPoint = new BestPoint(Point);
+        step = new double[reals.Length];
+        scratch = new double[reals.Length];
+        spareMultipliers = new double[problem.Constraints.Length];
     }
 
-    /// <summary>A population of one: where it stands.</summary>
+    /// <summary>The current iterate, as a population of one.</summary>
     public Population Point => state.Point;
 
     public bool IsRunning => state.IsRunning;
@@ -57,14 +61,17 @@ internal sealed class Descent
         Point.Set(0, points, member);
         slopes.Reset(Point);
         search.Reset();
-        (state.IsRunning, state.Steps, state.SlowSteps, state.IsCareful) = (!Point.FitnessOf(0).IsFailed, 0, 0, problem.Constraints.Length > 0);
+        state.IsRunning = !Point.FitnessOf(0).IsFailed;
+        state.Steps = 0;
+        state.SlowSteps = 0;
+        state.IsTwoSided = problem.Constraints.Length > 0;
     }
 
     public void Abandon() => state.IsRunning = false;
 
     public async ValueTask Step(IEvaluator evaluator)
     {
-        await slopes.Measure(Point, twoSided: state.IsCareful || state.Steps == 0, evaluator);
+        await slopes.Measure(Point, twoSided: state.IsTwoSided || state.Steps == 0, evaluator);
         UpdateCurvature();
         var winner = FindStep() ? await SearchAlongStep(evaluator) : null;
         if (winner is { } trial && Accept(trial))
@@ -72,9 +79,16 @@ internal sealed class Descent
             return;
         }
 
-        // One-sided differences or an outdated curvature may be to blame, so each gets a second chance.
-        state.IsRunning = state.Steps > 1 && (winner is null || !state.IsCareful);
-        (state.Steps, state.SlowSteps, state.IsCareful) = (state.IsCareful ? 0 : state.Steps, 0, true);
+        // Progress has stopped. One-sided differences or an outdated curvature may be to blame, so the descent tries again:
+        // first with two-sided differences, and then with the curvature reset.
+        state.IsRunning = state.Steps > 1 && (winner is null || !state.IsTwoSided);
+        if (state.IsTwoSided)
+        {
+            state.Steps = 0;
+        }
+
+        state.SlowSteps = 0;
+        state.IsTwoSided = true;
         Array.Clear(state.LastStep);
         if (!state.IsRunning)
         {
@@ -92,13 +106,15 @@ internal sealed class Descent
             return;
         }
 
-        // A gene that the objective ignores may still matter to a constraint, and must not be moved for free.
+        // A gene that the objective ignores may still matter to a constraint, so it too needs some curvature to limit its step.
         var gradient = slopes.Of(0);
         var least = Linear.Largest(gradient) * (problem.Constraints.Length > 0 ? 0.1 : 1e-12);
         for (var i = 0; i < scratch.Length; i++)
         {
-            var bend = Math.Max(Math.Abs(slopes.BendsOf(0)[i]), Math.Max(least, Math.Abs(gradient[i]) / (LongestFirstStep * slopes.ScaleOf(Point, i))));
-            scratch[i] = bend > 0 ? bend : 1;
+            var measured = Math.Abs(slopes.SecondDerivativesOf(0)[i]);
+            var toLimitStep = Math.Abs(gradient[i]) / (LongestFirstStep * slopes.ScaleOf(Point, i));
+            var diagonal = Math.Max(measured, Math.Max(least, toLimitStep));
+            scratch[i] = diagonal > 0 ? diagonal : 1;
         }
 
         curvature.Reset(scratch);
@@ -113,10 +129,12 @@ internal sealed class Descent
         }
     }
 
+    /// <summary>Solves the quadratic subproblem, relaxing its constraints if need be. Returns whether there is a step.</summary>
     private bool FindStep()
     {
         linearisation.Around(Point, margin: 0);
-        for (var relaxations = 0; !curvature.Solve(slopes.Of(0), linearisation.Limits, step, state.Multipliers); relaxations++)
+        var relaxations = 0;
+        while (!curvature.Solve(slopes.Of(0), linearisation.Limits, step, state.Multipliers))
         {
             if (relaxations == MostRelaxations || Point.FitnessOf(0).IsFeasible)
             {
@@ -125,48 +143,56 @@ internal sealed class Descent
             }
 
             linearisation.Limits.Relax(0.25);
+            relaxations++;
         }
 
         search.Reprice(state.Multipliers);
         return Linear.Largest(step) > 0;
     }
 
-    /// <summary>A straight step leaves a curved constraint, so it is bent by what a first try shows (the second-order correction).</summary>
+    /// <summary>
+    /// Runs the line search. A straight step would leave a curved constraint, so where a constraint is active the full step is
+    /// scored first, and its error gives a second-order correction.
+    /// </summary>
     private async ValueTask<int?> SearchAlongStep(IEvaluator evaluator)
     {
-        var bend = scratch;
-        var isBent = false;
+        var correction = scratch;
+        var isCorrected = false;
         if (Linear.Largest(state.Multipliers) > 0)
         {
-            Place(0);
+            WriteTrial(0);
             await evaluator.Evaluate(trials, 0, 1);
             linearisation.Correct(Point, step, trials);
-            isBent = !trials.FitnessOf(0).IsFailed && curvature.Solve(slopes.Of(0), linearisation.Limits, bend, spareMultipliers);
-            Linear.AddScaled(bend, step, -1);
+            isCorrected = !trials.FitnessOf(0).IsFailed
+                && curvature.Solve(slopes.Of(0), linearisation.Limits, correction, spareMultipliers);
+            Linear.AddScaled(correction, step, -1);
         }
 
-        if (!(isBent && Linear.Norm(bend) < Linear.Norm(step)))
+        if (!(isCorrected && Linear.Norm(correction) < Linear.Norm(step)))
         {
-            Array.Clear(bend);
+            Array.Clear(correction);
         }
 
-        return await search.Search(Point, step, bend, evaluator);
+        return await search.Search(Point, step, correction, evaluator);
     }
 
-    /// <summary>Moves to a trial of the line search, and returns whether the descent is still getting somewhere.</summary>
+    /// <summary>Moves to a trial of the line search, and returns whether the descent is still making progress.</summary>
     private bool Accept(int trial)
     {
         var genes = slopes.Genes;
         for (var i = 0; i < genes.Length; i++)
         {
-            state.LastStep[i] = (search.Trials.GenesOf(trial)[genes[i]] - Point.Genes[genes[i]]) / problem.Space.RangeOf(genes[i]);
+            var gene = genes[i];
+            state.LastStep[i] = (search.Trials.GenesOf(trial)[gene] - Point.Genes[gene]) / problem.Space.RangeOf(gene);
         }
 
         LagrangianGradient(state.LastGradient);
         var before = search.MeritOf(Point, 0);
         Point.Set(0, search.Trials, trial);
         state.Steps++;
-        state.SlowSteps = before - search.MeritOf(Point, 0) > Negligible * Math.Abs(before) && Linear.Largest(state.LastStep) > 1e-20 ? 0 : state.SlowSteps + 1;
+        var gain = before - search.MeritOf(Point, 0);
+        var isProgress = gain > NegligibleGain * Math.Abs(before) && Linear.Largest(state.LastStep) > NegligibleStep;
+        state.SlowSteps = isProgress ? 0 : state.SlowSteps + 1;
         return state.SlowSteps < MostSlowSteps;
     }
 
@@ -178,6 +204,7 @@ internal sealed class Descent
             return;
         }
 
+        // With unit curvature and a zero gradient, the subproblem's solution is the shortest step that meets the limits.
         Array.Fill(scratch, 1);
         curvature.Reset(scratch);
         Array.Clear(scratch);
@@ -187,15 +214,16 @@ internal sealed class Descent
             linearisation.Around(Point, margin);
             if (curvature.Solve(scratch, linearisation.Limits, step, spareMultipliers))
             {
-                Place(count++);
+                WriteTrial(count);
+                count++;
             }
         }
 
         await evaluator.Evaluate(trials, 0, count);
-        keeper.Offer(trials, 0, count);
+        bestPoint.Offer(trials, 0, count);
     }
 
-    private void Place(int trial)
+    private void WriteTrial(int trial)
     {
         trials.Set(trial, Point, 0);
         linearisation.Move(trials.GenesOf(trial), step, 1);
@@ -224,11 +252,12 @@ internal sealed class Descent
         [Id(5)]
         public long Steps { get; set; }
 
+        /// <summary>How many steps in a row have made negligible progress.</summary>
         [Id(6)]
         public int SlowSteps { get; set; }
 
         /// <summary>Whether every difference is two-sided.</summary>
         [Id(7)]
-        public bool IsCareful { get; set; }
+        public bool IsTwoSided { get; set; }
     }
 }

@@ -4,22 +4,31 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Sqp;
 
-/// <summary>Tries several lengths of a step at once, and judges them by the objective plus a price on each constraint's violation (Han and Powell).</summary>
+/// <summary>
+/// Tries several lengths of a step at once. It judges them by the merit function of Han and Powell: the objective, plus each
+/// constraint's violation times a price.
+/// </summary>
 internal sealed class LineSearch(Linearisation linearisation, AlgorithmContext context)
 {
     private const int MostBatches = 4;
-    private const double Retreat = 0.005;
+    private const double BacktrackFactor = 0.005;
     private static readonly double[] Lengths = [1, 2.2, 0.4, 0.1];
 
     private readonly Problem problem = context.Problem;
-    private readonly State state = context.State(() => new State { Prices = new double[context.Problem.Constraints.Length] });
+    private readonly State state = context.State(() => new State
+    {
+        Prices = new double[context.Problem.Constraints.Length],
+    });
 
     /// <summary>The points of the last batch.</summary>
     public Population Trials { get; } = context.Problem.NewPopulation(Lengths.Length);
 
     public void Reset() => Array.Clear(state.Prices);
 
-    /// <summary>A price above its multiplier makes the step a descent; one that falls slowly keeps the search from cycling.</summary>
+    /// <summary>
+    /// Keeps each price above its constraint's multiplier, so that the step lowers the merit. Prices fall only gradually, which
+    /// keeps the search from cycling.
+    /// </summary>
     public void Reprice(ReadOnlySpan<double> multipliers)
     {
         for (var i = 0; i < multipliers.Length; i++)
@@ -33,7 +42,12 @@ internal sealed class LineSearch(Linearisation linearisation, AlgorithmContext c
     {
         var score = points.ScoreOf(member);
         var merit = score.Objectives[0];
-        for (var i = 0; i < state.Prices.Length && !score.IsFailed; i++)
+        if (score.IsFailed)
+        {
+            return merit;
+        }
+
+        for (var i = 0; i < state.Prices.Length; i++)
         {
             merit += state.Prices[i] * Math.Max(0, problem.Excess(i, score.Constraints[i]));
         }
@@ -41,28 +55,50 @@ internal sealed class LineSearch(Linearisation linearisation, AlgorithmContext c
         return merit;
     }
 
-    /// <summary>Searches the arc point + t·step + t²·bend. Returns the best of <see cref="Trials"/> that improves on the point, if any does.</summary>
-    public async ValueTask<int?> Search(Population point, double[] step, double[] bend, IEvaluator evaluator)
+    /// <summary>
+    /// Searches the arc point + t·step + t²·correction. Returns the index of the best of <see cref="Trials"/>, or null if no
+    /// trial improves on the point.
+    /// </summary>
+    public async ValueTask<int?> Search(Population point, double[] step, double[] correction, IEvaluator evaluator)
     {
-        var (winner, least, scale) = ((int?)null, MeritOf(point, 0), 1.0);
-        for (var batch = 0; batch < MostBatches && winner is null; batch++, scale *= Retreat)
+        var meritBefore = MeritOf(point, 0);
+        var scale = 1.0;
+        for (var batch = 0; batch < MostBatches; batch++)
         {
             for (var trial = 0; trial < Lengths.Length; trial++)
             {
                 var length = scale * Lengths[trial];
                 Trials.Set(trial, point, 0);
                 linearisation.Move(Trials.GenesOf(trial), step, length);
-                linearisation.Move(Trials.GenesOf(trial), bend, length * length);
+                linearisation.Move(Trials.GenesOf(trial), correction, length * length);
             }
 
             await evaluator.Evaluate(Trials);
-            for (var trial = 0; trial < Lengths.Length; trial++)
+            if (BestTrialBelow(meritBefore) is { } winner)
             {
-                (winner, least) = MeritOf(Trials, trial) < least ? (trial, MeritOf(Trials, trial)) : (winner, least);
+                return winner;
+            }
+
+            scale *= BacktrackFactor;
+        }
+
+        return null;
+    }
+
+    private int? BestTrialBelow(double meritToBeat)
+    {
+        int? best = null;
+        for (var trial = 0; trial < Lengths.Length; trial++)
+        {
+            var merit = MeritOf(Trials, trial);
+            if (merit < meritToBeat)
+            {
+                best = trial;
+                meritToBeat = merit;
             }
         }
 
-        return winner;
+        return best;
     }
 
     [GenerateSerializer, Alias("sqp.line-search")]

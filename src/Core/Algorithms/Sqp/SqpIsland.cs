@@ -8,7 +8,7 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Sqp;
 
-/// <summary>A descent from anywhere starts at the best of <see cref="Batch"/> candidates.</summary>
+/// <summary>A descent from a random start begins at the best of <see cref="Batch"/> candidates.</summary>
 [GenerateSerializer, Immutable, Alias("sqp.blueprint")]
 internal sealed record SqpBlueprint(int Batch) : IslandBlueprint
 {
@@ -18,18 +18,22 @@ internal sealed record SqpBlueprint(int Batch) : IslandBlueprint
 }
 
 /// <summary>
-/// One descent after another. It polishes each new best point that it is sent; in between it starts from a hop away from the best,
-/// which also tries other integers and choices with the reals fitted afresh, or from anywhere.
+/// Runs one descent after another. Each new best point that the island is sent is polished. Other descents start at a random
+/// point, or at a random hop from the best point. A hop may change integers and choices, to which the reals are then refitted.
 /// </summary>
 internal sealed class SqpIsland : Island
 {
     private const int StepsPerReview = 8;
     private const double HopChance = 0.5;
+    private const double DiscreteHopChance = 0.7;
     private const double MagnitudesChance = 0.7;
+    private const double LeastGain = 1e-9;
 
-    // A descent that gains less than this share of its lag between two reviews will not catch up.
-    private const double LeastCatchingUp = 0.02;
-    private static readonly double[] StepsPerUnit = [1e3, 1e6, 1e9, 1e12];
+    // A descent is abandoned if, between two reviews, it closes less than this share of its gap to the best point.
+    private const double LeastGapClosed = 0.02;
+
+    // For rounding to 3, 6, 9 and 12 decimal places.
+    private static readonly double[] RoundingScales = [1e3, 1e6, 1e9, 1e12];
 
     private readonly AlgorithmContext context;
     private readonly State state;
@@ -38,7 +42,7 @@ internal sealed class SqpIsland : Island
     private readonly DiscreteMoves moves;
     private readonly BestPoint record;
     private readonly Population rounded;
-    private readonly bool hasVagueBounds;
+    private readonly bool hasWideBounds;
 
     public SqpIsland(SqpBlueprint settings, AlgorithmContext context)
     {
@@ -49,8 +53,9 @@ internal sealed class SqpIsland : Island
         moves = new DiscreteMoves(free, context);
         record = new BestPoint(state.Record);
         var space = context.Problem.Space;
-        hasVagueBounds = free.Reals.Any(gene => space.RangeOf(gene) > Slopes.VagueRange * (space.Lower[gene] > 0 ? space.Lower[gene] : 1));
-        (Members, rounded) = (context.Problem.NewPopulation(settings.Batch), context.Problem.NewPopulation(StepsPerUnit.Length));
+        hasWideBounds = free.Reals.Any(gene => HasWideBounds(space, gene));
+        Members = context.Problem.NewPopulation(settings.Batch);
+        rounded = context.Problem.NewPopulation(RoundingScales.Length);
     }
 
     public override Population Members { get; }
@@ -61,17 +66,25 @@ internal sealed class SqpIsland : Island
         Begin(Members, Members.Best());
     }
 
-    public override void Adopt(Population newcomers) => state.HasNews |= record.Offer(newcomers, 0, newcomers.Count);
+    public override void Adopt(Population newcomers)
+    {
+        if (record.Offer(newcomers, 0, newcomers.Count))
+        {
+            state.IsRecordUnpolished = true;
+        }
+    }
 
     public override async ValueTask Receive(Order order, IEvaluator evaluator)
     {
         await base.Receive(order, evaluator);
-        if (state.HasNews && (state.Steps == 0 || (order.Payload is Pace { IsClosing: true } && !state.IsPolishing)))
+        var isClosing = order.Payload is Pace { IsClosing: true };
+        var startsClosing = isClosing && !state.IsPolishing;
+        if (state.IsRecordUnpolished && (state.Steps == 0 || startsClosing))
         {
             descent.Abandon();
         }
 
-        state.IsPolishing = order.Payload is Pace { IsClosing: true };
+        state.IsPolishing = isClosing;
     }
 
     public override async ValueTask Step(IEvaluator evaluator)
@@ -86,17 +99,26 @@ internal sealed class SqpIsland : Island
             await descent.Step(evaluator);
             record.Offer(descent.Point, 0, 1);
             await Review(evaluator);
-            state.HasFinishedOne |= !descent.IsRunning;
+            if (!descent.IsRunning)
+            {
+                state.HasFinishedOne = true;
+            }
         }
     }
 
     public override IslandOutput Send(Order order) => new(Payload: state.HasFinishedOne ? null : new Unproven());
 
+    private static bool HasWideBounds(SearchSpace space, int gene)
+    {
+        var unit = space.Lower[gene] > 0 ? space.Lower[gene] : 1;
+        return space.RangeOf(gene) > Slopes.WideRange * unit;
+    }
+
     private async ValueTask Restart(IEvaluator evaluator)
     {
-        if (state.HasNews)
+        if (state.IsRecordUnpolished)
         {
-            state.HasNews = false;
+            state.IsRecordUnpolished = false;
             Begin(state.Record, 0);
         }
         else if (state.Record.Count > 0 && context.Random.Chance(HopChance))
@@ -105,7 +127,7 @@ internal sealed class SqpIsland : Island
             await evaluator.Evaluate(Members, 0, 1);
             Begin(Members, 0);
         }
-        else if (hasVagueBounds && context.Random.Chance(MagnitudesChance))
+        else if (hasWideBounds && context.Random.Chance(MagnitudesChance))
         {
             DrawMagnitudes();
             await evaluator.Evaluate(Members);
@@ -117,13 +139,16 @@ internal sealed class SqpIsland : Island
         }
     }
 
+    /// <summary>Writes a random point near the best one.</summary>
     private void Hop(Span<double> genes)
     {
-        var (space, random) = (context.Problem.Space, context.Random);
+        var space = context.Problem.Space;
+        var random = context.Random;
         state.Record.GenesOf(0).CopyTo(genes);
-        if (free.Discrete.Length > 0 && random.Chance(0.7))
+        if (free.Discrete.Length > 0 && random.Chance(DiscreteHopChance))
         {
-            for (var nudges = 1 + random.Next(3); nudges > 0; nudges--)
+            var nudges = 1 + random.Next(3);
+            for (var i = 0; i < nudges; i++)
             {
                 moves.Nudge(genes);
             }
@@ -132,14 +157,19 @@ internal sealed class SqpIsland : Island
         }
 
         var distance = Elementary.Pow(10, random.NextDouble(-2.5, -0.5));
-        var share = random.Chance(0.5) ? 1 : 3.0 / free.Reals.Length;
+        var chancePerGene = random.Chance(0.5) ? 1 : 3.0 / free.Reals.Length;
         foreach (var gene in free.Reals)
         {
-            genes[gene] = random.Chance(share) ? space.Clamp(gene, genes[gene] + (distance * space.RangeOf(gene) * random.NextGaussian())) : genes[gene];
+            if (random.Chance(chancePerGene))
+            {
+                genes[gene] = space.Clamp(gene, genes[gene] + (distance * space.RangeOf(gene) * random.NextGaussian()));
+            }
         }
     }
 
-    /// <summary>Under very wide bounds nearly all uniform draws are huge, so these spread evenly over the orders of magnitude instead.</summary>
+    /// <summary>
+    /// Draws points spread evenly over the orders of magnitude, since under very wide bounds uniform draws are nearly all huge.
+    /// </summary>
     private void DrawMagnitudes()
     {
         var space = context.Problem.Space;
@@ -149,9 +179,10 @@ internal sealed class SqpIsland : Island
             space.Sample(context.Random, genes);
             foreach (var gene in free.Reals)
             {
-                var smallest = space.Clamp(gene, 0);
+                var nearestToZero = space.Clamp(gene, 0);
                 var magnitudes = 4 + Math.Max(0, Elementary.Log10(space.RangeOf(gene)));
-                genes[gene] = space.Clamp(gene, smallest + ((genes[gene] - smallest) * Elementary.Pow(10, -magnitudes * context.Random.NextDouble())));
+                var shrink = Elementary.Pow(10, -magnitudes * context.Random.NextDouble());
+                genes[gene] = space.Clamp(gene, nearestToZero + ((genes[gene] - nearestToZero) * shrink));
             }
         }
     }
@@ -159,28 +190,40 @@ internal sealed class SqpIsland : Island
     private void Begin(Population points, int member)
     {
         descent.Begin(points, member);
-        (state.Steps, state.Reviewed) = (0, points.FitnessOf(member));
+        state.Steps = 0;
+        state.Reviewed = points.FitnessOf(member);
     }
 
+    /// <summary>
+    /// If the descent has ended about as good as the record, tries round numbers near its point. Otherwise checks every few
+    /// steps whether it is worth continuing.
+    /// </summary>
     private async ValueTask Review(IEvaluator evaluator)
     {
-        var (now, best) = (descent.Point.FitnessOf(0), record.Standing);
-        if (!descent.IsRunning && !best.ClearlyBeats(now, 1e-9))
+        var now = descent.Point.FitnessOf(0);
+        var best = record.Standing;
+        if (!descent.IsRunning && !best.ClearlyBeats(now, LeastGain))
         {
             await TryRoundNumbers(evaluator);
+            return;
         }
-        else if (++state.Steps % (StepsPerReview + (free.Reals.Length / 2)) == 0)
-        {
-            var isLagging = now.Objective > best.Objective && best.IsFeasible
-                && Math.Abs(state.Reviewed.Objective - now.Objective) < LeastCatchingUp * (now.Objective - best.Objective);
-            var isCrawling = !now.ClearlyBeats(state.Reviewed, 1e-9) && !state.Reviewed.ClearlyBeats(now, 1e-9);
-            if (isLagging || (isCrawling && state.HasNews))
-            {
-                descent.Abandon();
-            }
 
-            state.Reviewed = now;
+        state.Steps++;
+        if (state.Steps % (StepsPerReview + (free.Reals.Length / 2)) != 0)
+        {
+            return;
         }
+
+        var progress = Math.Abs(state.Reviewed.Objective - now.Objective);
+        var gap = now.Objective - best.Objective;
+        var isLagging = best.IsFeasible && now.Objective > best.Objective && progress < LeastGapClosed * gap;
+        var hasStalled = !now.ClearlyBeats(state.Reviewed, LeastGain) && !state.Reviewed.ClearlyBeats(now, LeastGain);
+        if (isLagging || (hasStalled && state.IsRecordUnpolished))
+        {
+            descent.Abandon();
+        }
+
+        state.Reviewed = now;
     }
 
     /// <summary>Many optima are round numbers, which a descent approaches but seldom hits.</summary>
@@ -191,10 +234,11 @@ internal sealed class SqpIsland : Island
         {
             rounded.Set(trial, descent.Point, 0);
             var genes = rounded.GenesOf(trial);
-            var perUnit = StepsPerUnit[trial];
+            var scale = RoundingScales[trial];
             foreach (var gene in free.Reals)
             {
-                genes[gene] = space.Clamp(gene, (Math.Round(genes[gene] * perUnit) / perUnit) + 0);
+                // Adding zero turns −0 into 0.
+                genes[gene] = space.Clamp(gene, (Math.Round(genes[gene] * scale) / scale) + 0);
             }
         }
 
@@ -205,25 +249,27 @@ internal sealed class SqpIsland : Island
     [GenerateSerializer, Alias("sqp.island")]
     internal sealed class State : AlgorithmState
     {
-        /// <summary>The best point that it has found or been sent.</summary>
+        /// <summary>The best point that the island has found or been sent.</summary>
         [Id(0)]
         public required Population Record { get; init; }
 
         /// <summary>Whether the record came from outside, and is yet to be polished.</summary>
         [Id(1)]
-        public bool HasNews { get; set; }
+        public bool IsRecordUnpolished { get; set; }
 
+        /// <summary>The steps of the current descent.</summary>
         [Id(2)]
         public long Steps { get; set; }
 
-        /// <summary>Where the descent stood at its last review.</summary>
+        /// <summary>The descent's fitness at its last review.</summary>
         [Id(3)]
         public Fitness Reviewed { get; set; }
 
-        /// <summary>Whether the last order was one of a round's closing ones.</summary>
+        /// <summary>Whether the last order was in the closing stage of a round.</summary>
         [Id(4)]
         public bool IsPolishing { get; set; }
 
+        /// <summary>Whether any descent has ended yet.</summary>
         [Id(5)]
         public bool HasFinishedOne { get; set; }
     }

@@ -4,14 +4,15 @@ using OptCluster.Numerics;
 namespace OptCluster.Algorithms.Surrogate;
 
 /// <summary>
-/// Passes through given values at a neighbourhood's sites, for several outputs at once. Its kernel is a cubic radial function plus a heavily
-/// weighted quadratic: so it is nearly exact for a quadratic once there are enough sites, and still sensible with fewer.
+/// Interpolates values at a neighbourhood's sites, for several outputs at once. Its kernel is a cubic radial function plus a
+/// heavily weighted quadratic. So it is nearly exact for a quadratic once there are enough sites, and still sensible with fewer.
 /// </summary>
 internal sealed class Interpolant(Neighbourhood near, int outputs)
 {
     private const double QuadraticWeight = 1e6;
 
-    // Until the data say otherwise, curvature along the variables is likelier than interactions, and an even bowl likelier still.
+    // These favour the likelier shapes while data are few: curvature along each variable over interactions between variables,
+    // and above all a bowl, with the same curvature in every direction.
     private const double AxisWeight = 1e7;
     private const double BowlWeight = 1e7;
     private const double Smoothing = 1e-9;
@@ -81,8 +82,11 @@ internal sealed class Interpolant(Neighbourhood near, int outputs)
         {
             var product = row[site];
             var distanceSquared = Math.Abs(square + squares[site] - (2 * product));
-            row[site] = (distanceSquared * Math.Sqrt(distanceSquared)) + (QuadraticWeight * (1 + product + (product * product)))
-                + (AxisWeight * axisProducts[site]) + (BowlWeight * square * squares[site]);
+            var cubic = distanceSquared * Math.Sqrt(distanceSquared);
+            var quadratic = QuadraticWeight * (1 + product + (product * product));
+            var alongAxes = AxisWeight * axisProducts[site];
+            var bowl = BowlWeight * square * squares[site];
+            row[site] = cubic + quadratic + alongAxes + bowl;
         }
     }
 }

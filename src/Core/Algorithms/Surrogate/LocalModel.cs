@@ -5,20 +5,21 @@ using OptCluster.Search;
 namespace OptCluster.Algorithms.Surrogate;
 
 /// <summary>
-/// Stands in for the problem near the best point, at no cost to the budget. It interpolates the objective and each constraint through the
-/// nearest points scored, and expects a failure wherever the nearest of all was one.
+/// Stands in for the problem near the best point, at no cost to the budget. It interpolates the objective and each constraint
+/// through the nearest points scored, and predicts a failure wherever a failed point is nearer than any of those.
 /// </summary>
 internal sealed class LocalModel(Neighbourhood near, AlgorithmContext context) : IEvaluator
 {
-    private const double WallSteepness = 100;
+    private const double PenaltyWeight = 100;
     private const double TypicalQuantile = 0.4;
-    private const double LeastNovelty = 1e-5;
+    private const double LeastNewDistance = 1e-5;
 
-    // It is trusted somewhat beyond its sites, but no further than a few typical steps of the search.
+    // The model is trusted somewhat beyond its sites, but no further than a few typical steps of the search.
     private const double TrustedRadii = 1.5;
     private const double TrustedSteps = 4;
 
-    // The outputs are the objective and each constraint, as rises above the best point's, and then the objective's rise tamed.
+    // A rise is a value less the best point's value. The outputs are the rises of the objective and of each constraint, and
+    // last the objective's rise after ModelErrors.Compress.
     private readonly int outputs = 2 + context.Problem.Constraints.Length;
     private readonly ModelErrors errors = context.State(() => new ModelErrors());
     private readonly Interpolant interpolant = new(near, 2 + context.Problem.Constraints.Length);
@@ -31,13 +32,13 @@ internal sealed class LocalModel(Neighbourhood near, AlgorithmContext context) :
 
     public bool IsSpent => false;
 
-    /// <summary>Whether the objective rises steeply beyond the region where the model is trusted, to hold a descent inside.</summary>
-    public bool IsWalled { get; set; }
+    /// <summary>Whether a steep penalty applies outside the region where the model is trusted, to keep a descent in.</summary>
+    public bool HasTrustRegion { get; set; }
 
     /// <summary>How far its recent predictions have missed, as a share of the typical rise.</summary>
     public double Error => errors.Least;
 
-    /// <summary>False if the points admit no model.</summary>
+    /// <summary>Fits the model around the best of the points. Returns false if they admit no model.</summary>
     public bool Fit(Population scored)
     {
         centre.Set(0, scored, scored.Best());
@@ -58,7 +59,7 @@ internal sealed class LocalModel(Neighbourhood near, AlgorithmContext context) :
         typicalRise = rises[(int)(TypicalQuantile * near.Sites)];
         for (var site = 0; site < near.Sites; site++)
         {
-            values.Row(site, outputs)[^1] = ModelErrors.Tame(values[site * outputs], typicalRise);
+            values.Row(site, outputs)[^1] = ModelErrors.Compress(values[site * outputs], typicalRise);
         }
 
         return interpolant.Fit(values);
@@ -73,7 +74,8 @@ internal sealed class LocalModel(Neighbourhood near, AlgorithmContext context) :
             {
                 near.Locate(scored.GenesOf(member), position);
                 interpolant.Predict(position, predicted);
-                errors.Note(scored.FitnessOf(member).Objective - centre.FitnessOf(0).Objective, predicted[0], predicted[^1], typicalRise);
+                var rise = scored.FitnessOf(member).Objective - centre.FitnessOf(0).Objective;
+                errors.Note(rise, predicted[0], predicted[^1], typicalRise);
             }
         }
     }
@@ -82,7 +84,7 @@ internal sealed class LocalModel(Neighbourhood near, AlgorithmContext context) :
     public bool IsKnown(ReadOnlySpan<double> genes)
     {
         near.Locate(genes, position);
-        return near.DistanceToSite(position) < LeastNovelty;
+        return near.DistanceToSite(position) < LeastNewDistance;
     }
 
     public ValueTask<int> Evaluate(Population candidates, int start, int count)
@@ -106,9 +108,11 @@ internal sealed class LocalModel(Neighbourhood near, AlgorithmContext context) :
     {
         near.Locate(candidates.GenesOf(member), position);
         interpolant.Predict(position, predicted);
-        var trusted = Math.Min(TrustedRadii, TrustedSteps * Math.Sqrt(near.Features) / near.Radius);
-        var trespass = IsWalled ? Math.Max(0, (Linear.Norm(position) / trusted) - 1) : 0;
-        predicted[0] = predicted[errors.FavoursTamed ? ^1 : 0] + (WallSteepness * rises[near.Sites - 1] * trespass * trespass);
+        var trustRadius = Math.Min(TrustedRadii, TrustedSteps * Math.Sqrt(near.Features) / near.Radius);
+        var overshoot = HasTrustRegion ? Math.Max(0, (Linear.Norm(position) / trustRadius) - 1) : 0;
+        var penalty = PenaltyWeight * rises[near.Sites - 1] * overshoot * overshoot;
+        var rise = errors.FavoursCompressed ? predicted[^1] : predicted[0];
+        predicted[0] = rise + penalty;
         OutputsOf(centre, 0).CopyTo(OutputsOf(candidates, member));
         Linear.AddScaled(OutputsOf(candidates, member), predicted, 1);
 

@@ -6,8 +6,9 @@ using OptCluster.Operators.Discrete;
 namespace OptCluster.Algorithms.Surrogate;
 
 /// <summary>
-/// The scored points nearest to the best one, as the search distribution measures distance, in coordinates that put them in the unit ball.
-/// Each value of a choice has an axis of its own, so that all are equally far apart.
+/// The sites of a local model: the successful points nearest to the best one, as the search distribution measures distance.
+/// Their coordinates, called features, are scaled to put them in the unit ball. Each value of a choice has a feature of its
+/// own, so that all its values are equally far apart.
 /// </summary>
 internal sealed class Neighbourhood(SearchSpace space, FreeGenes free, SearchDistribution distribution, int mostPoints)
 {
@@ -23,39 +24,45 @@ internal sealed class Neighbourhood(SearchSpace space, FreeGenes free, SearchDis
 
     public int Features => features;
 
-    /// <summary>Nearly twice what a quadratic needs, within what can be solved every generation.</summary>
-    public int MostSites { get; } = (int)Math.Clamp(0.85 * (FeaturesOf(space, free) + 1) * (FeaturesOf(space, free) + 2), 12, 160);
+    public int MostSites { get; } = MostSitesFor(FeaturesOf(space, free));
 
     public int Sites => Math.Min(MostSites, successes);
 
     /// <summary>How many of the distribution's standard deviations make one unit.</summary>
     public double Radius { get; private set; }
 
-    public static int FeaturesOf(SearchSpace space, FreeGenes free) => free.Ordered.Length + free.Choices.Sum(gene => (int)space.RangeOf(gene));
+    public static int FeaturesOf(SearchSpace space, FreeGenes free) =>
+        free.Ordered.Length + free.Choices.Sum(gene => (int)space.RangeOf(gene));
 
     /// <summary>The index of a site among the scored points.</summary>
     public int MemberAt(int site) => nearest[site].Member;
 
     public Span<double> PositionOf(int site) => offsets.Row(MemberAt(site), features);
 
-    /// <summary>False if there are too few successes, or they are too alike.</summary>
+    /// <summary>Chooses the sites. Returns false if too few points succeeded, or if they are too alike.</summary>
     public bool Gather(Population scored, int best)
     {
         space.Decode(scored.GenesOf(best), centre);
-        (Radius, points, successes) = (1, scored.Count, 0);
+        Radius = 1;
+        points = scored.Count;
+        successes = 0;
         for (var member = 0; member < points; member++)
         {
-            Locate(scored.GenesOf(member), offsets.Row(member, features));
-            nearest[member] = (scored.FitnessOf(member).IsFailed, Linear.Norm(offsets.Row(member, features)), member);
-            successes += nearest[member].IsFailed ? 0 : 1;
+            var offset = offsets.Row(member, features);
+            var isFailed = scored.FitnessOf(member).IsFailed;
+            Locate(scored.GenesOf(member), offset);
+            nearest[member] = (isFailed, Linear.Norm(offset), member);
+            successes += isFailed ? 0 : 1;
         }
 
+        // This puts the successes first, from the nearest to the farthest, and then the failures.
         nearest.AsSpan(0, points).Sort();
         Radius = Sites > 1 ? nearest[Sites - 1].Distance : 0;
         Linear.Scale(offsets.AsSpan(0, points * features), 1 / Radius);
         return Radius > 0 && double.IsFinite(Radius);
     }
 
+    /// <summary>Writes a point's features.</summary>
     public void Locate(ReadOnlySpan<double> genes, Span<double> position)
     {
         space.Decode(genes, decoded);
@@ -74,7 +81,11 @@ internal sealed class Neighbourhood(SearchSpace space, FreeGenes free, SearchDis
 
     public double DistanceToSite(ReadOnlySpan<double> position) => LeastDistance(position, 0, Sites);
 
-    public bool IsNearerToFailure(ReadOnlySpan<double> position) => successes < points && LeastDistance(position, successes, points) < DistanceToSite(position);
+    public bool IsNearerToFailure(ReadOnlySpan<double> position) =>
+        successes < points && LeastDistance(position, successes, points) < DistanceToSite(position);
+
+    /// <summary>Nearly twice the sites that determine a quadratic, but few enough to solve for in every generation.</summary>
+    private static int MostSitesFor(int features) => (int)Math.Clamp(0.85 * (features + 1) * (features + 2), 12, 160);
 
     private double LeastDistance(ReadOnlySpan<double> position, int first, int end)
     {
@@ -85,7 +96,8 @@ internal sealed class Neighbourhood(SearchSpace space, FreeGenes free, SearchDis
             var square = 0.0;
             for (var feature = 0; feature < features; feature++)
             {
-                square += (position[feature] - other[feature]) * (position[feature] - other[feature]);
+                var difference = position[feature] - other[feature];
+                square += difference * difference;
             }
 
             least = Math.Min(least, square);

@@ -7,7 +7,7 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Surrogate;
 
-/// <summary>It scores <see cref="Batch"/> points a generation.</summary>
+/// <summary>The island scores <see cref="Batch"/> points in each generation.</summary>
 [GenerateSerializer, Immutable, Alias("surrogate.blueprint")]
 internal sealed record SurrogateBlueprint(int Batch) : IslandBlueprint
 {
@@ -17,8 +17,8 @@ internal sealed record SurrogateBlueprint(int Batch) : IslandBlueprint
 }
 
 /// <summary>
-/// CMA-ES for dear evaluations, in the manner of Hansen (2019). A model of the points so far ranks each generation's samples, its own
-/// optimum joins them, and only the most promising few are really scored.
+/// CMA-ES for expensive evaluations, in the manner of Hansen (2019). A model of the points scored so far ranks each generation's
+/// samples, together with the model's own optimum. Only the most promising few are really scored.
 /// </summary>
 internal sealed class SurrogateIsland : Island
 {
@@ -28,6 +28,7 @@ internal sealed class SurrogateIsland : Island
     private const double FirstSigma = 0.2;
     private const double FairError = 0.4;
     private const double SmallError = 0.05;
+    private const double LeastGain = 1e-9;
 
     private readonly SurrogateBlueprint settings;
     private readonly AlgorithmContext context;
@@ -44,7 +45,8 @@ internal sealed class SurrogateIsland : Island
 
     public SurrogateIsland(SurrogateBlueprint settings, AlgorithmContext context)
     {
-        (this.settings, this.context) = (settings, context);
+        this.settings = settings;
+        this.context = context;
         state = context.State(() => new State { Scored = context.Problem.NewPopulation(0) });
         free = new FreeGenes(context.Problem.Space);
         var population = Math.Max(3 * settings.Batch, 2 * LearningRates.UsualPopulation(free.All.Length));
@@ -53,7 +55,8 @@ internal sealed class SurrogateIsland : Island
         descent = Curvature.Exists(free.Reals.Length, context.Problem) ? new Descent(free.Reals, context) : null;
         hasEquality = context.Problem.Constraints.Any(constraint => constraint.IsEquality);
         moves = new DiscreteMoves(free, context);
-        (samples, chosen) = (context.Problem.NewPopulation(population), context.Problem.NewPopulation(settings.Batch));
+        samples = context.Problem.NewPopulation(population);
+        chosen = context.Problem.NewPopulation(settings.Batch);
     }
 
     public override Population Members => chosen;
@@ -63,12 +66,15 @@ internal sealed class SurrogateIsland : Island
     /// <summary>Starts afresh, from a Latin hypercube of whole batches.</summary>
     public override async ValueTask Populate(IEvaluator evaluator)
     {
-        var count = Math.Min(RememberedPoints, ((2 * free.All.Length / settings.Batch) + 1) * settings.Batch);
+        var batches = (2 * free.All.Length / settings.Batch) + 1;
+        var count = Math.Min(RememberedPoints, batches * settings.Batch);
+
+        // The first call reserves the room, so that later generations allocate nothing.
         Scored.Resize(RememberedPoints);
         Scored.Resize(count);
-        Stratify();
+        DrawLatinHypercube();
         await evaluator.Evaluate(Scored);
-        Centre(FirstSigma);
+        RestartAtBest(FirstSigma);
     }
 
     public override void Adopt(Population newcomers)
@@ -77,13 +83,13 @@ internal sealed class SurrogateIsland : Island
         Remember(newcomers);
         if (Scored.FitnessOf(Scored.Best()).Beats(before))
         {
-            Centre(FirstSigma / 2);
+            RestartAtBest(FirstSigma / 2);
         }
     }
 
     public override async ValueTask Step(IEvaluator evaluator)
     {
-        if (distribution.IsExhausted || state.BarrenGenerations > LeastPatience + free.All.Length)
+        if (distribution.IsExhausted || state.StalledGenerations > LeastPatience + free.All.Length)
         {
             await Populate(evaluator);
             return;
@@ -100,19 +106,24 @@ internal sealed class SurrogateIsland : Island
 
         Remember(chosen);
         await Learn();
-        state.BarrenGenerations = Scored.FitnessOf(Scored.Best()).ClearlyBeats(best, 1e-9) ? 0 : state.BarrenGenerations + 1;
+        var improved = Scored.FitnessOf(Scored.Best()).ClearlyBeats(best, LeastGain);
+        state.StalledGenerations = improved ? 0 : state.StalledGenerations + 1;
     }
 
-    private void Stratify()
+    private void DrawLatinHypercube()
     {
-        var (space, random, count) = (context.Problem.Space, context.Random, Scored.Count);
+        var space = context.Problem.Space;
+        var random = context.Random;
+        var count = Scored.Count;
         for (var gene = 0; gene < space.Dimensions; gene++)
         {
             for (var member = 0; member < count; member++)
             {
+                // An inside-out shuffle: a value from the next stratum takes a random place, whose old value moves to the end.
                 var other = random.Next(member + 1);
+                var share = (member + random.NextDouble()) / count;
                 Scored.GenesOf(member)[gene] = Scored.GenesOf(other)[gene];
-                Scored.GenesOf(other)[gene] = space.Clamp(gene, space.Lower[gene] + ((member + random.NextDouble()) / count * space.RangeOf(gene)));
+                Scored.GenesOf(other)[gene] = space.Clamp(gene, space.Lower[gene] + (share * space.RangeOf(gene)));
             }
         }
 
@@ -122,13 +133,15 @@ internal sealed class SurrogateIsland : Island
         }
     }
 
-    private void Centre(double sigma)
+    private void RestartAtBest(double sigma)
     {
         distribution.Restart(Scored.GenesOf(Scored.Best()), sigma, distribution.Population);
-        state.BarrenGenerations = 0;
+        state.StalledGenerations = 0;
     }
 
-    /// <summary>Draws samples and predicts their scores. Returns false where there is no model; they are then taken in turn.</summary>
+    /// <summary>
+    /// Draws samples and predicts their scores. Returns false if no model fits; the samples are then chosen in the order drawn.
+    /// </summary>
     private async ValueTask<bool> Propose()
     {
         samples.Resize(0);
@@ -149,23 +162,31 @@ internal sealed class SurrogateIsland : Island
 
     private async ValueTask AddModelOptimum(Descent descent)
     {
-        model.IsWalled = true;
+        model.HasTrustRegion = true;
         chosen.Set(0, Scored, Scored.Best());
         await model.Evaluate(chosen, 0, 1);
-        var fromSample = free.Discrete.Length > 0 && context.Random.Chance(0.5);
-        descent.Begin(fromSample ? samples : chosen, fromSample ? samples.Best() : 0);
+        if (free.Discrete.Length > 0 && context.Random.Chance(0.5))
+        {
+            descent.Begin(samples, samples.Best());
+        }
+        else
+        {
+            descent.Begin(chosen, 0);
+        }
+
         for (var steps = 0; steps < MostModelSteps && descent.IsRunning; steps++)
         {
             await descent.Step(model);
         }
 
-        model.IsWalled = false;
+        model.HasTrustRegion = false;
         if (!descent.Point.FitnessOf(0).IsFailed && !model.IsKnown(descent.Point.GenesOf(0)))
         {
             var replaced = samples.Worst();
             samples.Set(replaced, descent.Point, 0);
 
-            // It is scored whatever its predicted rank: it may lie a hair outside a constraint, or give up some objective to meet one.
+            // Rank the optimum first, so that it is always scored. Its prediction might rank it low: it may lie just outside
+            // a constraint, or give up some objective to meet one.
             samples.ScoreOf(replaced).Violation = 0;
             samples.ScoreOf(replaced).Objectives[0] = double.MinValue;
             distribution.Inject(replaced, samples.GenesOf(replaced));
@@ -182,7 +203,10 @@ internal sealed class SurrogateIsland : Island
         }
     }
 
-    /// <summary>Hardly any sample meets an equality, so there the nearer half count as meeting it, and compete on the objective.</summary>
+    /// <summary>
+    /// Hardly any sample meets an equality constraint. So if there is one, the half of the samples with the least violation count
+    /// as feasible, and compete on the objective.
+    /// </summary>
     private ReadOnlySpan<int> RankSamples()
     {
         var order = ranking.Of(samples);
@@ -205,12 +229,25 @@ internal sealed class SurrogateIsland : Island
         }
     }
 
-    /// <summary>Ranks the samples again in the light of the new points. An accurate model earns further generations that cost nothing.</summary>
+    /// <summary>
+    /// Refits the model with the new points, and updates the distribution from the samples as the model now ranks them.
+    /// If the model is accurate, further generations run on it alone, which costs no evaluations.
+    /// </summary>
     private async ValueTask Learn()
     {
-        var generations = model.Error < SmallError ? 3 : model.Error < FairError ? 2 : 1;
-        for (var generation = 0; generation < generations && model.Fit(Scored); generation++)
+        var generations = model.Error switch
         {
+            < SmallError => 3,
+            < FairError => 2,
+            _ => 1,
+        };
+        for (var generation = 0; generation < generations; generation++)
+        {
+            if (!model.Fit(Scored))
+            {
+                return;
+            }
+
             if (generation > 0)
             {
                 distribution.Sample(samples);
@@ -228,7 +265,8 @@ internal sealed class SurrogateIsland : Island
         [Id(0)]
         public required Population Scored { get; init; }
 
+        /// <summary>How many generations in a row have not clearly improved the best point.</summary>
         [Id(1)]
-        public int BarrenGenerations { get; set; }
+        public int StalledGenerations { get; set; }
     }
 }

@@ -4,8 +4,8 @@ using OptCluster.Search;
 namespace OptCluster.Operators.Discrete;
 
 /// <summary>
-/// Moves that really change an integer or a choice. Where there are no reals it also remembers recent points, in a table of fixed size,
-/// so that a search which has closed in on one region does not pay for the same points again.
+/// Moves that always change an integer or a choice to another value. If the problem has no reals, it also remembers recent
+/// points in a hash table of fixed size, so that a search which has converged does not score the same points again.
 /// </summary>
 internal sealed class DiscreteMoves(FreeGenes free, AlgorithmContext context)
 {
@@ -13,7 +13,10 @@ internal sealed class DiscreteMoves(FreeGenes free, AlgorithmContext context)
     private const int MostNudges = 40;
 
     private readonly SearchSpace space = context.Problem.Space;
-    private readonly State state = context.State(() => new State { Seen = new uint[free.Reals.Length == 0 && free.All.Length > 0 ? RememberedPoints : 0] });
+    private readonly State state = context.State(() => new State
+    {
+        Seen = new uint[free.Reals.Length == 0 && free.All.Length > 0 ? RememberedPoints : 0],
+    });
 
     /// <summary>Moves a random integer to a neighbour, or a random choice to any other value.</summary>
     public void Nudge(Span<double> genes)
@@ -22,7 +25,9 @@ internal sealed class DiscreteMoves(FreeGenes free, AlgorithmContext context)
         genes[gene] = Neighbour(gene, genes[gene], context.Random.Chance(0.5) ? 1 : -1);
     }
 
-    /// <summary>An integer a whole stride away, turning back if it is on that bound already; or any other value of a choice.</summary>
+    /// <summary>
+    /// For an integer, the value a stride away, or a stride the other way if a bound blocks it. For a choice, any other value.
+    /// </summary>
     public double Neighbour(int gene, double value, double stride)
     {
         var from = space.Round(gene, value);
@@ -35,18 +40,27 @@ internal sealed class DiscreteMoves(FreeGenes free, AlgorithmContext context)
         return ahead != from ? ahead : space.Round(gene, from - stride);
     }
 
-    /// <summary>Nudges a point, a bounded number of times, until it is not one of those remembered; then remembers it. Returns whether it moved.</summary>
+    /// <summary>
+    /// Nudges a point until it is not one of those remembered, up to a limit, and then remembers it. Returns whether it moved.
+    /// </summary>
     public bool AvoidRepeat(Span<double> genes)
     {
+        if (state.Seen.Length == 0)
+        {
+            return false;
+        }
+
         var nudges = 0;
-        for (; state.Seen.Length > 0 && !Remember(genes) && nudges < MostNudges; nudges++)
+        while (!Remember(genes) && nudges < MostNudges)
         {
             Nudge(genes);
+            nudges++;
         }
 
         return nudges > 0;
     }
 
+    /// <summary>Records a point, and returns whether it was new.</summary>
     private bool Remember(ReadOnlySpan<double> genes)
     {
         var hash = 0UL;
@@ -56,8 +70,9 @@ internal sealed class DiscreteMoves(FreeGenes free, AlgorithmContext context)
             hash ^= hash >> 29;
         }
 
-        ref var slot = ref state.Seen[hash % RememberedPoints];
+        // The tag is odd, so it never matches an empty slot.
         var tag = (uint)(hash >> 32) | 1;
+        ref var slot = ref state.Seen[hash % RememberedPoints];
         var isNew = slot != tag;
         slot = tag;
         return isNew;

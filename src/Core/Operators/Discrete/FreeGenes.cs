@@ -7,12 +7,16 @@ internal sealed class FreeGenes
 {
     public FreeGenes(SearchSpace space)
     {
-        All = [.. Enumerable.Range(0, space.Dimensions).Where(gene => space.RangeOf(gene) > (space.Kinds[gene] == VariableKind.Real ? 0 : 1))];
+        bool IsFree(int gene) => space.RangeOf(gene) > (space.Kinds[gene] == VariableKind.Real ? 0 : 1);
+
+        All = [.. Enumerable.Range(0, space.Dimensions).Where(IsFree)];
         Reals = Array.FindAll(All, gene => space.Kinds[gene] == VariableKind.Real);
         Choices = Array.FindAll(All, gene => space.Kinds[gene] == VariableKind.Choice);
         Ordered = [.. All.Except(Choices)];
         Discrete = [.. All.Except(Reals)];
-        Points = Reals.Length > 0 ? double.PositiveInfinity : Discrete.Aggregate(1.0, (product, gene) => product * space.RangeOf(gene));
+        Points = Reals.Length > 0
+            ? double.PositiveInfinity
+            : Discrete.Aggregate(1.0, (product, gene) => product * space.RangeOf(gene));
     }
 
     public int[] All { get; }

@@ -6,8 +6,8 @@ using OptCluster.Search;
 namespace OptCluster.Operators.Gradients;
 
 /// <summary>
-/// Newton steps onto the constraints (after Takahama and Sakai, 2006), since chance alone hardly ever meets an equality.
-/// Each is the shortest step that meets the linearised constraints within the bounds.
+/// Moves a point onto the constraints by Newton steps (after Takahama and Sakai, 2006), since random trials hardly ever meet an
+/// equality. Each step is the shortest that meets the linearised constraints within the bounds.
 /// </summary>
 internal sealed class GradientRepair
 {
@@ -21,7 +21,7 @@ internal sealed class GradientRepair
     private readonly Population point;
     private readonly Population moved;
     private readonly double[] identity;
-    private readonly double[] flat;
+    private readonly double[] zeroGradient;
     private readonly double[] step;
     private readonly double[] multipliers;
     private readonly Rng random;
@@ -29,24 +29,35 @@ internal sealed class GradientRepair
 
     private GradientRepair(int[] reals, double chance, AlgorithmContext context)
     {
-        (this.chance, random) = (chance, context.Random);
+        this.chance = chance;
+        random = context.Random;
         slopes = new Slopes(reals, context);
         linearisation = new Linearisation(context.Problem, slopes);
         program = new QuadraticProgram(reals.Length);
-        (point, moved) = (context.Problem.NewPopulation(1), context.Problem.NewPopulation(1));
-        (identity, flat, step) = (new double[reals.Length * reals.Length], new double[reals.Length], new double[reals.Length]);
+        point = context.Problem.NewPopulation(1);
+        moved = context.Problem.NewPopulation(1);
+        identity = new double[reals.Length * reals.Length];
+        zeroGradient = new double[reals.Length];
+        step = new double[reals.Length];
         multipliers = new double[context.Problem.Constraints.Length];
         Linear.SetIdentity(identity, reals.Length);
     }
 
-    /// <summary>A repair for each infeasible trial with the given chance, or null where there is no equality or none can be afforded.</summary>
-    public static GradientRepair? For(FreeGenes free, double chance, AlgorithmContext context) =>
-        chance > 0 && free.Reals.Length <= MostGenes && Slopes.AreAffordable(free.Reals.Length, context.Problem)
-        && context.Problem.Constraints.Any(constraint => constraint.IsEquality)
-            ? new GradientRepair(free.Reals, chance, context)
-            : null;
+    /// <summary>
+    /// A repair that takes each infeasible trial with the given chance. Null if the problem has no equality constraint, or if
+    /// its gradients would cost too much.
+    /// </summary>
+    public static GradientRepair? For(FreeGenes free, double chance, AlgorithmContext context)
+    {
+        var isAffordable = free.Reals.Length <= MostGenes && Slopes.AreAffordable(free.Reals.Length, context.Problem);
+        var hasEquality = context.Problem.Constraints.Any(constraint => constraint.IsEquality);
+        return chance > 0 && isAffordable && hasEquality ? new GradientRepair(free.Reals, chance, context) : null;
+    }
 
-    /// <summary>Perhaps repairs a scored trial whose violation is above the level, in place. Returns the evaluations spent.</summary>
+    /// <summary>
+    /// If a scored trial's violation is above the level, repairs it in place with this repair's chance. Returns the evaluations
+    /// spent.
+    /// </summary>
     public async ValueTask<int> Try(Population trials, int trial, double level, IEvaluator evaluator)
     {
         if (trials.FitnessOf(trial).IsFailed || trials.FitnessOf(trial).Violation <= level || !random.Chance(chance))
@@ -74,7 +85,7 @@ internal sealed class GradientRepair
     private async ValueTask<bool> TryStep(IEvaluator evaluator)
     {
         linearisation.Around(point, Margin);
-        if (!program.Solve(identity, flat, linearisation.Limits, step, multipliers))
+        if (!program.Solve(identity, zeroGradient, linearisation.Limits, step, multipliers))
         {
             return false;
         }
@@ -83,7 +94,11 @@ internal sealed class GradientRepair
         linearisation.Move(moved.GenesOf(0), step, 1);
         await evaluator.Evaluate(moved);
         var isNearer = moved.FitnessOf(0).Violation < point.FitnessOf(0).Violation;
-        point.Set(0, isNearer ? moved : point, 0);
+        if (isNearer)
+        {
+            point.Set(0, moved, 0);
+        }
+
         return isNearer;
     }
 }

@@ -3,7 +3,9 @@ using OptCluster.Numerics;
 
 namespace OptCluster.Operators.Gradients;
 
-/// <summary>A problem's bounds and constraints near one point, as linear limits on a step that is measured in ranges.</summary>
+/// <summary>
+/// A problem's bounds and constraints near one point, as linear limits on a step. A step is in units of each gene's range.
+/// </summary>
 internal sealed class Linearisation(Problem problem, Slopes slopes)
 {
     private readonly SearchSpace space = problem.Space;
@@ -11,7 +13,10 @@ internal sealed class Linearisation(Problem problem, Slopes slopes)
 
     public LinearConstraints Limits { get; } = new(slopes.Genes.Length, problem.Constraints.Length);
 
-    /// <summary>Sets the limits from a point's values and the slopes last measured. They aim inside each constraint by a share of its size.</summary>
+    /// <summary>
+    /// Sets the limits from a point's values and the slopes last measured. Each constraint is tightened by
+    /// <paramref name="margin"/> times its <see cref="Slopes.SizeOf"/>.
+    /// </summary>
     public void Around(Population point, double margin)
     {
         for (var i = 0; i < genes.Length; i++)
@@ -23,11 +28,15 @@ internal sealed class Linearisation(Problem problem, Slopes slopes)
 
         for (var row = 0; row < Limits.Rows; row++)
         {
-            var (value, inset) = (Slopes.Output(point, 0, row + 1), margin * slopes.SizeOf(point, row + 1));
+            var value = Slopes.Output(point, 0, row + 1);
+            var inset = margin * slopes.SizeOf(point, row + 1);
             var slack = Math.Max(0, problem.Tolerance - inset);
-            var (low, high) = problem.Constraints[row].IsEquality ? (-slack - value, slack - value) : (double.NegativeInfinity, -inset - value);
+            var (low, high) = problem.Constraints[row].IsEquality
+                ? (-slack - value, slack - value)
+                : (double.NegativeInfinity, -inset - value);
 
-            // A constraint that no real moves, such as one on integers alone, must not make the others look hopeless.
+            // A constraint that no real gene affects, such as one on integers alone, is dropped. Otherwise its violation would
+            // leave no step that meets the limits.
             var isMovable = Linear.Largest(slopes.Of(row + 1)) > 0;
             slopes.Of(row + 1).CopyTo(Limits.Normal(row));
             Limits.Low[genes.Length + row] = isMovable ? low : double.NegativeInfinity;
@@ -35,14 +44,17 @@ internal sealed class Linearisation(Problem problem, Slopes slopes)
         }
     }
 
-    /// <summary>Moves the limits by what the slopes failed to predict about a step, so that the next solution follows the curve.</summary>
+    /// <summary>
+    /// Shifts the limits by the error in the slopes' prediction for a step, so that the next solution follows curved constraints.
+    /// </summary>
     public void Correct(Population point, ReadOnlySpan<double> step, Population reached)
     {
         for (var row = 0; row < Limits.Rows; row++)
         {
-            var surprise = Slopes.Output(reached, 0, row + 1) - Slopes.Output(point, 0, row + 1) - Linear.Dot(Limits.Normal(row), step);
-            Limits.Low[genes.Length + row] -= surprise;
-            Limits.High[genes.Length + row] -= surprise;
+            var change = Slopes.Output(reached, 0, row + 1) - Slopes.Output(point, 0, row + 1);
+            var error = change - Linear.Dot(Limits.Normal(row), step);
+            Limits.Low[genes.Length + row] -= error;
+            Limits.High[genes.Length + row] -= error;
         }
     }
 
@@ -52,7 +64,8 @@ internal sealed class Linearisation(Problem problem, Slopes slopes)
         for (var i = 0; i < genes.Length; i++)
         {
             var gene = genes[i];
-            var (move, range) = (length * step[i], space.RangeOf(gene));
+            var move = length * step[i];
+            var range = space.RangeOf(gene);
             point[gene] = move <= (space.Lower[gene] - point[gene]) / range ? space.Lower[gene]
                 : move >= (space.Upper[gene] - point[gene]) / range ? space.Upper[gene]
                 : space.Clamp(gene, point[gene] + (move * range));

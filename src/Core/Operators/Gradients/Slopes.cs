@@ -6,19 +6,21 @@ namespace OptCluster.Operators.Gradients;
 
 /// <summary>
 /// Finite differences of the objective (output 0) and of each constraint along some real genes, in units of each gene's range.
-/// Probes never leave the bounds, and each gene's probe distance follows the curvature last seen, so wide bounds cost no accuracy.
+/// A probe is a point with one gene moved, and never leaves the bounds. Each gene's probe distance follows the curvature last
+/// seen, so wide bounds cost no accuracy.
 /// </summary>
 internal sealed class Slopes(int[] genes, AlgorithmContext context)
 {
     public const int MostGenesPerBatch = 128;
 
     /// <summary>Bounds further apart than this say little about the size of the answer.</summary>
-    public const double VagueRange = 1_000;
+    public const double WideRange = 1_000;
 
-    // A probe should bend its output by this share of the output's size: far above rounding, and too little for the next derivative to show.
-    private const double WantedBend = 1e-10;
-    private const double FirstReach = 1e-6;
-    private const double LongestReach = 1e-3;
+    // The second-order change at a probe should be this share of the output's size. That is far above the rounding error, and
+    // too small for the third derivative to matter.
+    private const double WantedSecondOrderShare = 1e-10;
+    private const double FirstDistance = 1e-6;
+    private const double LongestDistance = 1e-3;
     private const double OneSidedShare = 0.05;
     private const long MostSlopes = 1_000_000;
 
@@ -28,63 +30,76 @@ internal sealed class Slopes(int[] genes, AlgorithmContext context)
     private readonly double[] slopes = new double[(1 + context.Problem.Constraints.Length) * genes.Length];
     private readonly State state = context.State(() => new State
     {
-        Reaches = new double[genes.Length],
-        Bends = new double[(1 + context.Problem.Constraints.Length) * genes.Length],
+        ProbeDistances = new double[genes.Length],
+        SecondDerivatives = new double[(1 + context.Problem.Constraints.Length) * genes.Length],
     });
 
     public int[] Genes => genes;
 
-    public static bool AreAffordable(int reals, Problem problem) => reals > 0 && (long)reals * problem.Constraints.Length <= MostSlopes;
+    public static bool AreAffordable(int reals, Problem problem) =>
+        reals > 0 && (long)reals * problem.Constraints.Length <= MostSlopes;
 
-    public static double Output(Population points, int member, int output) => points.Scores[(member * points.Layout.Width) + 1 + output];
+    public static double Output(Population points, int member, int output) =>
+        points.Scores[(member * points.Layout.Width) + 1 + output];
 
     /// <summary>An output's first derivatives, as of the last measurement in this generation.</summary>
     public Span<double> Of(int output) => slopes.Row(output, genes.Length);
 
     /// <summary>An output's second derivatives along the genes, as of the last two-sided measurement.</summary>
-    public Span<double> BendsOf(int output) => state.Bends.Row(output, genes.Length);
+    public Span<double> SecondDerivativesOf(int output) => state.SecondDerivatives.Row(output, genes.Length);
 
     /// <summary>Forgets what was learnt about another region.</summary>
     public void Reset(Population point)
     {
-        Array.Clear(state.Bends);
+        Array.Clear(state.SecondDerivatives);
         for (var i = 0; i < genes.Length; i++)
         {
-            state.Reaches[i] = FirstReach * ScaleOf(point, i);
+            state.ProbeDistances[i] = FirstDistance * ScaleOf(point, i);
         }
     }
 
-    /// <summary>The share of a gene's range over which things are likely to change: all of it, unless it is vast beside the gene's value.</summary>
+    /// <summary>
+    /// The share of a gene's range over which the outputs are likely to vary: all of it, unless the range is far larger than the
+    /// gene's value.
+    /// </summary>
     public double ScaleOf(Population point, int index)
     {
-        var (size, range) = (Math.Abs(point.Genes[genes[index]]), space.RangeOf(genes[index]));
-        return range > VagueRange && size > 0 ? Math.Min(1, 10 * Math.Max(size, 1 / VagueRange) / range) : 1;
+        var size = Math.Abs(point.Genes[genes[index]]);
+        var range = space.RangeOf(genes[index]);
+        return range > WideRange && size > 0 ? Math.Min(1, 10 * Math.Max(size, 1 / WideRange) / range) : 1;
     }
 
-    /// <summary>Measures at the only member of <paramref name="point"/>, with two probes a gene or one. A failed probe gives no slope.</summary>
+    /// <summary>
+    /// Measures at the only member of <paramref name="point"/>, with one or two probes per gene. A failed probe gives no slope.
+    /// </summary>
     public async ValueTask Measure(Population point, bool twoSided, IEvaluator evaluator)
     {
         var sides = twoSided ? 2 : 1;
         Array.Clear(slopes);
-        for (var first = 0; first < genes.Length && !evaluator.IsSpent; first += MostGenesPerBatch)
+        for (var first = 0; first < genes.Length; first += MostGenesPerBatch)
         {
+            if (evaluator.IsSpent)
+            {
+                break;
+            }
+
             var count = Math.Min(MostGenesPerBatch, genes.Length - first);
             probes.Resize(count * sides);
             for (var i = 0; i < count; i++)
             {
-                Place(point, first + i, i * sides, twoSided);
+                WriteProbes(point, first + i, i * sides, twoSided);
             }
 
             await evaluator.Evaluate(probes);
             for (var i = 0; i < count; i++)
             {
-                Read(point, first + i, i * sides, twoSided);
+                ReadProbes(point, first + i, i * sides, twoSided);
             }
         }
 
         if (twoSided)
         {
-            AdaptReaches(point);
+            AdaptDistances(point);
         }
     }
 
@@ -101,24 +116,27 @@ internal sealed class Slopes(int[] genes, AlgorithmContext context)
         return size;
     }
 
-    private void Place(Population point, int index, int probe, bool twoSided)
+    private void WriteProbes(Population point, int index, int probe, bool twoSided)
     {
         var gene = genes[index];
         var value = point.Genes[gene];
-        var reach = Math.Max(state.Reaches[index] * space.RangeOf(gene) * (twoSided ? 1 : OneSidedShare), 1e-9 * Math.Abs(value));
-        reach = Math.Min(reach, space.RangeOf(gene) / 4);
-        var ahead = value + reach <= space.Upper[gene] ? reach : -reach;
+        var distance = state.ProbeDistances[index] * space.RangeOf(gene) * (twoSided ? 1 : OneSidedShare);
+        distance = Math.Max(distance, 1e-9 * Math.Abs(value));
+        distance = Math.Min(distance, space.RangeOf(gene) / 4);
+        var ahead = value + distance <= space.Upper[gene] ? distance : -distance;
         probes.Set(probe, point, 0);
         probes.GenesOf(probe)[gene] = space.Clamp(gene, value + ahead);
         if (twoSided)
         {
+            // Next to a bound, the second probe goes on the same side as the first, twice as far.
             var behind = value - ahead;
+            var second = space.Clamp(gene, behind) == behind ? behind : value + (2 * ahead);
             probes.Set(probe + 1, point, 0);
-            probes.GenesOf(probe + 1)[gene] = space.Clamp(gene, space.Clamp(gene, behind) == behind ? behind : value + (2 * ahead));
+            probes.GenesOf(probe + 1)[gene] = space.Clamp(gene, second);
         }
     }
 
-    private void Read(Population point, int index, int probe, bool twoSided)
+    private void ReadProbes(Population point, int index, int probe, bool twoSided)
     {
         var gene = genes[index];
         var other = twoSided ? probe + 1 : probe;
@@ -128,31 +146,34 @@ internal sealed class Slopes(int[] genes, AlgorithmContext context)
         {
             var nearChord = (Output(probes, probe, output) - Output(point, 0, output)) / near;
             var farChord = (Output(probes, other, output) - Output(point, 0, output)) / far;
-            ref var bend = ref BendsOf(output)[index];
+            ref var secondDerivative = ref SecondDerivativesOf(output)[index];
             if (twoSided)
             {
-                bend = FiniteOr(2 * (nearChord - farChord) / (near - far), 0);
+                secondDerivative = FiniteOr(2 * (nearChord - farChord) / (near - far), 0);
             }
 
-            Of(output)[index] = FiniteOr(nearChord - (bend * near / 2), FiniteOr(farChord, 0));
+            Of(output)[index] = FiniteOr(nearChord - (secondDerivative * near / 2), FiniteOr(farChord, 0));
         }
     }
 
-    private void AdaptReaches(Population point)
+    private void AdaptDistances(Population point)
     {
-        foreach (ref var reach in state.Reaches.AsSpan())
+        foreach (ref var distance in state.ProbeDistances.AsSpan())
         {
-            reach = Math.Min(100 * reach, LongestReach);
+            distance = Math.Min(100 * distance, LongestDistance);
         }
 
         for (var output = 0; output < outputs; output++)
         {
-            var wanted = WantedBend * SizeOf(point, output);
-            var bends = BendsOf(output);
+            var wanted = WantedSecondOrderShare * SizeOf(point, output);
+            var secondDerivatives = SecondDerivativesOf(output);
             for (var i = 0; i < genes.Length; i++)
             {
-                var reach = Math.Sqrt(wanted / Math.Abs(bends[i]));
-                state.Reaches[i] = reach < state.Reaches[i] ? Math.Max(reach, 1e-14) : state.Reaches[i];
+                var distance = Math.Sqrt(wanted / Math.Abs(secondDerivatives[i]));
+                if (distance < state.ProbeDistances[i])
+                {
+                    state.ProbeDistances[i] = Math.Max(distance, 1e-14);
+                }
             }
         }
     }
@@ -162,10 +183,12 @@ internal sealed class Slopes(int[] genes, AlgorithmContext context)
     [GenerateSerializer, Alias("slopes")]
     internal sealed class State : AlgorithmState
     {
+        /// <summary>Each gene's probe distance, as a share of its range.</summary>
         [Id(0)]
-        public required double[] Reaches { get; init; }
+        public required double[] ProbeDistances { get; init; }
 
+        /// <summary>The second derivatives, a row for each output.</summary>
         [Id(1)]
-        public required double[] Bends { get; init; }
+        public required double[] SecondDerivatives { get; init; }
     }
 }

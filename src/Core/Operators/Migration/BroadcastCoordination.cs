@@ -2,8 +2,15 @@ using OptCluster.Search;
 
 namespace OptCluster.Operators.Migration;
 
-/// <summary>Runs like islands side by side. Between epochs each of several is sent the job's best point, or a few of its front drawn at random.</summary>
-internal sealed class BroadcastCoordination(IslandBlueprint island, int islands, int migrants, AlgorithmContext context) : Coordination
+/// <summary>
+/// Runs islands with the same settings side by side. If there are several, then between epochs each is sent the job's best
+/// point, or a few points drawn at random from the job's front.
+/// </summary>
+internal sealed class BroadcastCoordination(
+    IslandBlueprint island,
+    int islands,
+    int migrants,
+    AlgorithmContext context) : Coordination
 {
     public override void Plan(EpochPlan plan)
     {

@@ -2,7 +2,10 @@ using OptCluster.Search;
 
 namespace OptCluster.Operators.Migration;
 
-/// <summary>Coordinates like islands that spend equal shares and look after their own restarts. Each is told of every new best point of the job.</summary>
+/// <summary>
+/// Runs islands with the same settings on equal shares of the budget. They restart by themselves, and each is sent every new
+/// best point of the job.
+/// </summary>
 internal sealed class ChampionBroadcast(IslandBlueprint island, int islands) : Coordination
 {
     public override void Plan(EpochPlan plan)

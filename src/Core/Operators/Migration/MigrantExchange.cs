@@ -10,7 +10,9 @@ internal enum EmigrantRule
     Random = 2,
 }
 
-/// <summary>An island's half of migration by a matrix: it picks distinct emigrants, and later puts the immigrants in their places.</summary>
+/// <summary>
+/// An island's side of migration by a matrix: it picks distinct emigrants, and later puts the immigrants in their places.
+/// </summary>
 internal sealed class MigrantExchange(EmigrantRule rule, AlgorithmContext context)
 {
     private readonly State state = context.State(() => new State());
@@ -21,14 +23,19 @@ internal sealed class MigrantExchange(EmigrantRule rule, AlgorithmContext contex
     {
         state.Vacated = count == 0 ? [] : Choose(members, count);
 
-        // Otherwise an island's first neighbour would always get its best emigrants.
+        // Without the shuffle, an island's first neighbour would always get its best emigrants.
         context.Random.Shuffle<int>(state.Vacated);
         return count == 0 ? null : members.Pick(state.Vacated);
     }
 
     public void PlaceImmigrants(Population members, Population? immigrants)
     {
-        for (var i = 0; i < immigrants?.Count; i++)
+        if (immigrants is null)
+        {
+            return;
+        }
+
+        for (var i = 0; i < immigrants.Count; i++)
         {
             members.Set(state.Vacated[i], immigrants, i);
         }
@@ -55,6 +62,7 @@ internal sealed class MigrantExchange(EmigrantRule rule, AlgorithmContext contex
     [GenerateSerializer, Alias("harbour")]
     internal sealed class State : AlgorithmState
     {
+        /// <summary>The places of the last emigrants among the members.</summary>
         [Id(0)]
         public int[] Vacated { get; set; } = [];
     }

@@ -4,14 +4,21 @@ using OptCluster.Search;
 namespace OptCluster.Operators.Migration;
 
 /// <summary>
-/// The coordination's half of migration by a matrix. Linked islands swap equal numbers, so sizes never change and nobody is lost or
-/// doubled. Emigrants come with one epoch's reports and leave with the next one's orders; fractions of an individual carry over.
+/// The coordination's side of migration by a matrix. Linked islands swap equal numbers, so sizes never change and no member is
+/// lost or duplicated. Emigrants come with one epoch's reports and leave with the next one's orders. Fractions of a member
+/// carry over to the next exchange.
 /// </summary>
 internal sealed class MigrationRouter(MigrationMatrix matrix, int population, AlgorithmContext context)
 {
-    private readonly State state = context.State(() => new State { Owed = new double[matrix.Links.Count], Swapping = new int[matrix.Links.Count] });
+    private readonly State state = context.State(() => new State
+    {
+        Owed = new double[matrix.Links.Count],
+        Swapping = new int[matrix.Links.Count],
+    });
 
-    /// <summary>Each island's immigrants from the swap that the last orders began. Call it once an epoch, before <see cref="Begin"/>.</summary>
+    /// <summary>
+    /// Each island's immigrants from the swap that the last orders began. Call it once an epoch, before <see cref="Begin"/>.
+    /// </summary>
     public Population?[] Deliver(IReadOnlyList<Report> reports)
     {
         var emigrants = new Population?[matrix.Islands];
@@ -30,17 +37,21 @@ internal sealed class MigrationRouter(MigrationMatrix matrix, int population, Al
                 continue;
             }
 
-            var toFirst = immigrants[first] ??= context.Problem.NewPopulation(fromFirst.Count);
-            var toSecond = immigrants[second] ??= context.Problem.NewPopulation(fromSecond.Count);
+            var toFirst = ImmigrantsOf(first, fromFirst.Count);
+            var toSecond = ImmigrantsOf(second, fromSecond.Count);
             for (var pair = 0; pair < state.Swapping[i]; pair++)
             {
                 toFirst.Set(moved[first], fromSecond, moved[second]);
-                toSecond.Set(moved[second]++, fromFirst, moved[first]++);
+                toSecond.Set(moved[second], fromFirst, moved[first]);
+                moved[first]++;
+                moved[second]++;
             }
         }
 
         Array.Clear(state.Swapping);
         return immigrants;
+
+        Population ImmigrantsOf(int island, int count) => immigrants[island] ??= context.Problem.NewPopulation(count);
     }
 
     /// <summary>How many emigrants to ask of each island, for a swap at the end of the coming epoch.</summary>
@@ -52,7 +63,7 @@ internal sealed class MigrationRouter(MigrationMatrix matrix, int population, Al
             var (first, second, rate) = matrix.Links[i];
             state.Owed[i] += rate * population;
 
-            // The nudge keeps a sum such as 0.1 + … + 0.1 from falling just short of one.
+            // The 1e-9 keeps a sum such as 0.1 + … + 0.1 from falling just short of one.
             var due = (int)(state.Owed[i] + 1e-9);
             var count = Math.Min(due, population - Math.Max(leaving[first], leaving[second]));
             state.Owed[i] -= count;
@@ -67,9 +78,11 @@ internal sealed class MigrationRouter(MigrationMatrix matrix, int population, Al
     [GenerateSerializer, Alias("exchange")]
     internal sealed class State : AlgorithmState
     {
+        /// <summary>For each link, the members that are due to be swapped but have not been, usually a fraction.</summary>
         [Id(0)]
         public required double[] Owed { get; init; }
 
+        /// <summary>For each link, how many members go each way in the swap that is under way.</summary>
         [Id(1)]
         public required int[] Swapping { get; init; }
     }

@@ -1,6 +1,6 @@
 namespace OptCluster.Operators.Permutations;
 
-/// <summary>Takes an item, or a block of them, out and puts it back at another place. The others keep their order, which suits schedules.</summary>
+/// <summary>Moves an item, or a block of items, to another place. The others keep their order, which suits schedules.</summary>
 internal static class Insertion
 {
     public static void Apply(Span<double> items, int from, int to)
@@ -23,6 +23,8 @@ internal static class Insertion
     {
         var affected = items[Math.Min(from, to)..(Math.Max(from, to) + length)];
         var cut = from < to ? length : affected.Length - length;
+
+        // Three reversals rotate the affected items in place.
         affected[..cut].Reverse();
         affected[cut..].Reverse();
         affected.Reverse();

@@ -1,8 +1,9 @@
 namespace OptCluster.Operators.Permutations;
 
 /// <summary>
-/// Order crossover (Davis, 1985), which keeps the items' relative order. The child has a segment of the first parent in place; from the
-/// end of the segment round to its start, the other items follow in the order that they have in the second parent from that point on.
+/// Order crossover (Davis, 1985), which keeps the items' relative order. The child has a segment of the first parent in place.
+/// The other items fill the places after the segment, wrapping round, in the order that they have in the second parent when
+/// that too is read from the end of the segment.
 /// </summary>
 internal sealed class OrderCrossover(int mostItems)
 {

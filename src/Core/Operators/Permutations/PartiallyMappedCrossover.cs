@@ -1,8 +1,9 @@
 namespace OptCluster.Operators.Permutations;
 
 /// <summary>
-/// Partially mapped crossover (Goldberg and Lingle, 1985), which keeps the items' places. The child is the second parent, changed by
-/// just the swaps that put a segment of the first parent in place. An item that has the same place in both parents keeps it.
+/// Partially mapped crossover (Goldberg and Lingle, 1985), which keeps the items' places. The child is the second parent,
+/// changed by just the swaps that put a segment of the first parent in place. An item that has the same place in both parents
+/// keeps it.
 /// </summary>
 internal sealed class PartiallyMappedCrossover(int mostItems)
 {

@@ -12,7 +12,10 @@ internal enum PermutationOperators
 }
 
 /// <summary>Varies the permutations of whole points, and leaves their other genes alone.</summary>
-internal sealed class PermutationVariation(SearchSpace space, Rng random, PermutationOperators operators = PermutationOperators.All)
+internal sealed class PermutationVariation(
+    SearchSpace space,
+    Rng random,
+    PermutationOperators operators = PermutationOperators.All)
 {
     private readonly OrderCrossover order = new(MostItems(space));
     private readonly PartiallyMappedCrossover mapped = new(MostItems(space));
@@ -53,7 +56,8 @@ internal sealed class PermutationVariation(SearchSpace space, Rng random, Permut
         return changed;
     }
 
-    private static int MostItems(SearchSpace space) => space.Permutations.Select(permutation => permutation.Size).DefaultIfEmpty().Max();
+    private static int MostItems(SearchSpace space) =>
+        space.Permutations.Select(permutation => permutation.Size).DefaultIfEmpty().Max();
 
     private void Move(Span<double> items)
     {

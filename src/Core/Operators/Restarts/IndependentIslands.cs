@@ -2,7 +2,7 @@ using OptCluster.Search;
 
 namespace OptCluster.Operators.Restarts;
 
-/// <summary>Like islands that never trade members, each with an equal share of every round.</summary>
+/// <summary>Islands with the same settings that never swap members. Each gets an equal share of every round.</summary>
 internal sealed class IndependentIslands(IslandBlueprint island, int islands, int batch, Horizon? horizon) : Algorithm
 {
     public override int Width => islands * batch;
@@ -19,15 +19,19 @@ internal sealed class IndependentIslands(IslandBlueprint island, int islands, in
                 plan.AddIsland(island);
             }
 
-            var round = rounds?.Advance(plan);
-            var pace = round is null
-                ? null
-                : round with { Evaluations = ((round.Evaluations - 1) / islands) + 1, StartsRound = round.StartsRound && !plan.IsFirst };
+            var pace = rounds is null ? null : ShareOf(rounds.Advance(plan), plan);
             var cost = Math.Min(plan.FreeEpochCost, pace?.Evaluations ?? long.MaxValue);
             for (var i = 0; i < islands; i++)
             {
                 plan.Send(Order.ToSpend(i, cost) with { Payload = pace });
             }
         }
+
+        /// <summary>One island's share of a round, rounded up. A new island need not be told to start the first round.</summary>
+        private Pace ShareOf(Pace round, EpochPlan plan) => round with
+        {
+            Evaluations = ((round.Evaluations - 1) / islands) + 1,
+            StartsRound = round.StartsRound && !plan.IsFirst,
+        };
     }
 }

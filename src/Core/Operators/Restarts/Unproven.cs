@@ -2,6 +2,6 @@ using OptCluster.Search;
 
 namespace OptCluster.Operators.Restarts;
 
-/// <summary>A member's word that it cannot be judged yet, since it has not finished its first attempt.</summary>
+/// <summary>Reported by a portfolio member that cannot be judged yet, since it has not finished its first attempt.</summary>
 [GenerateSerializer, Immutable, Alias("auto.unproven")]
 internal sealed record Unproven : Payload;

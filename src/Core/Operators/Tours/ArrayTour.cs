@@ -3,7 +3,7 @@ using OptCluster.Problems.Tours;
 
 namespace OptCluster.Operators.Tours;
 
-/// <summary>A tour as an array with its inverse, which can be read in either direction: 1 is forward and −1 is backward.</summary>
+/// <summary>A tour as an array with its inverse. It can be read in either direction: 1 is forward and −1 is backward.</summary>
 internal sealed class ArrayTour(TourProblem problem)
 {
     private readonly int[] order = new int[problem.Nodes];
@@ -22,7 +22,9 @@ internal sealed class ArrayTour(TourProblem problem)
         }
     }
 
-    /// <summary>Writes from the first node toward the lower of its two neighbours, so that equal tours have equal genes and lengths.</summary>
+    /// <summary>
+    /// Writes the tour from node 0 toward the lower of its two neighbours, so that equal tours have equal genes and lengths.
+    /// </summary>
     public void Store(Span<double> genes)
     {
         var direction = After(0, 1) < After(0, -1) ? 1 : -1;
@@ -41,26 +43,36 @@ internal sealed class ArrayTour(TourProblem problem)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Steps(int from, int to, int direction) => Wrap((places[to] - places[from]) * direction);
 
-    /// <summary>Turns round the path from the first node to the last that leads away from the node before it.</summary>
+    /// <summary>
+    /// Reverses the path from <paramref name="first"/> to <paramref name="last"/>. Of the two such paths, it is the one that
+    /// leads away from <paramref name="before"/>, a neighbour of the first node.
+    /// </summary>
     public void Flip(int before, int first, int last)
     {
         var (left, right) = After(before, 1) == first ? (places[first], places[last]) : (places[last], places[first]);
         var length = Wrap(right - left) + 1;
         if (2 * length > order.Length)
         {
-            // Turning the rest of the tour round gives the same cycle.
-            (left, right, length) = (Wrap(right + 1), Wrap(left - 1), order.Length - length);
+            // Reversing the rest of the tour gives the same cycle, with fewer swaps.
+            (left, right) = (Wrap(right + 1), Wrap(left - 1));
+            length = order.Length - length;
         }
 
         for (var swaps = length / 2; swaps > 0; swaps--)
         {
             var (one, other) = (order[left], order[right]);
-            (order[left], places[other]) = (other, left);
-            (order[right], places[one]) = (one, right);
-            (left, right) = (Wrap(left + 1), Wrap(right - 1));
+            order[left] = other;
+            places[other] = left;
+            order[right] = one;
+            places[one] = right;
+            left = Wrap(left + 1);
+            right = Wrap(right - 1);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Wrap(int place) => place < 0 ? place + order.Length : place >= order.Length ? place - order.Length : place;
+    private int Wrap(int place) =>
+        place < 0 ? place + order.Length
+        : place >= order.Length ? place - order.Length
+        : place;
 }

@@ -3,10 +3,12 @@ using OptCluster.Problems.Tours;
 
 namespace OptCluster.Operators.Tours;
 
-/// <summary>Goes from a random node ever on to the nearest unvisited one, but passes one over now and then, so that tours differ.</summary>
+/// <summary>
+/// Builds a tour from a random node by always going to the nearest unvisited one. It sometimes skips one, so that tours differ.
+/// </summary>
 internal sealed class NearestNeighbourTour(TourProblem problem, Rng random)
 {
-    private const double PassChance = 0.2;
+    private const double SkipChance = 0.2;
 
     // The visited nodes come first, in their order.
     private readonly int[] order = new int[problem.Nodes];
@@ -16,17 +18,27 @@ internal sealed class NearestNeighbourTour(TourProblem problem, Rng random)
     {
         for (var node = 0; node < order.Length; node++)
         {
-            order[node] = places[node] = node;
+            order[node] = node;
+            places[node] = node;
         }
 
         for (var visited = 0; visited < order.Length; visited++)
         {
             var next = visited == 0 ? random.Next(order.Length) : Choose(order[visited - 1], visited);
-            var (displaced, vacated) = (order[visited], places[next]);
-            (order[vacated], places[displaced]) = (displaced, vacated);
-            (order[visited], places[next]) = (next, visited);
+            MoveTo(next, visited);
             genes[visited] = next;
         }
+    }
+
+    /// <summary>Swaps a node with the one at a place in the order.</summary>
+    private void MoveTo(int node, int place)
+    {
+        var displaced = order[place];
+        var vacated = places[node];
+        order[vacated] = displaced;
+        places[displaced] = vacated;
+        order[place] = node;
+        places[node] = place;
     }
 
     private int Choose(int from, int visited)
@@ -37,7 +49,7 @@ internal sealed class NearestNeighbourTour(TourProblem problem, Rng random)
             if (places[node] >= visited)
             {
                 chosen = node;
-                if (!random.Chance(PassChance))
+                if (!random.Chance(SkipChance))
                 {
                     break;
                 }
@@ -49,12 +61,15 @@ internal sealed class NearestNeighbourTour(TourProblem problem, Rng random)
 
     private int Nearest(int from, ReadOnlySpan<int> nodes)
     {
-        var (nearest, least) = (nodes[0], double.PositiveInfinity);
+        var nearest = nodes[0];
+        var least = double.PositiveInfinity;
         foreach (var node in nodes)
         {
-            if (problem.Distances.Between(from, node) is var distance && distance < least)
+            var distance = problem.Distances.Between(from, node);
+            if (distance < least)
             {
-                (nearest, least) = (node, distance);
+                nearest = node;
+                least = distance;
             }
         }
 

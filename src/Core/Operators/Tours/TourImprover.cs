@@ -4,9 +4,10 @@ using OptCluster.Problems.Tours;
 namespace OptCluster.Operators.Tours;
 
 /// <summary>
-/// Local search on neighbour lists, by 2-opt (Croes, 1958) and by moving a segment elsewhere, either way round. With segments of up to three
-/// nodes that is Or-opt (Or, 1976); with any length it is 3-opt (Lin, 1965). As in Lin and Kernighan's notation, a move takes out the edges
-/// t1–t2, t3–t4 and perhaps t5–t6, and puts in t2–t3, t4–t5 and one back to t1. The result always holds the fixed edges.
+/// Local search on neighbour lists, by 2-opt (Croes, 1958) and by moving a segment elsewhere, either way round. With segments
+/// of up to three nodes that is Or-opt (Or, 1976); with any length it is 3-opt (Lin, 1965). As in Lin and Kernighan's notation,
+/// a move takes out the edges t1–t2, t3–t4 and perhaps t5–t6, and puts in t2–t3, t4–t5 and one back to t1. The result always
+/// holds the fixed edges.
 /// </summary>
 internal sealed class TourImprover(TourProblem problem, int longestSegment)
 {
@@ -23,13 +24,16 @@ internal sealed class TourImprover(TourProblem problem, int longestSegment)
         tour.Load(genes);
         foreach (var node in tour.Order)
         {
-            Wake(node);
+            Enqueue(node);
         }
 
         while (waiting.TryDequeue(out var node))
         {
             isWaiting[node] = false;
-            _ = TryMove(node, 1) || TryMove(node, -1);
+            if (!TryMove(node, direction: 1))
+            {
+                TryMove(node, direction: -1);
+            }
         }
 
         tour.Store(genes);
@@ -47,7 +51,13 @@ internal sealed class TourImprover(TourProblem problem, int longestSegment)
                 break;
             }
 
-            if (t3 != tour.After(t2, direction) && (TryFlipping(t1, t2, t3, saved - added, direction) || TryLooping(t1, t2, t3, saved - added, direction)))
+            if (t3 == tour.After(t2, direction))
+            {
+                continue;
+            }
+
+            var gain = saved - added;
+            if (TryFlipping(t1, t2, t3, gain, direction) || TryLooping(t1, t2, t3, gain, direction))
             {
                 return true;
             }
@@ -78,7 +88,7 @@ internal sealed class TourImprover(TourProblem problem, int longestSegment)
             var isInside = tour.Steps(t2, t5, direction) < tour.Steps(t2, t4, direction);
             var t6 = tour.After(t5, isInside ? direction : -direction);
             var segment = isInside ? tour.Steps(t1, t5, direction) : tour.Steps(t3, t5, direction);
-            if (t5 != t1 && t6 != t4 && segment <= longestSegment && Pays(gain - added, t5, t6, t1))
+            if (t5 != t1 && t6 != t4 && segment <= longestSegment && ClosingGains(gain - added, t5, t6, t1))
             {
                 Flip(t1, t2, t4, t3);
                 Flip(t1, t4, t6, t5);
@@ -104,9 +114,12 @@ internal sealed class TourImprover(TourProblem problem, int longestSegment)
                 break;
             }
 
+            // Opening the loop after t5 cuts the tour into three segments: the head, the rest of the loop, and the outside.
             var head = tour.Steps(t2, t5, direction) + 1;
             var (before, after) = (tour.After(t5, -direction), tour.After(t5, direction));
-            if (head < loop && Math.Min(outside, Math.Min(head, loop - head)) <= longestSegment && Pays(gain - added, t5, after, t1))
+            if (head < loop
+                && Math.Min(outside, Math.Min(head, loop - head)) <= longestSegment
+                && ClosingGains(gain - added, t5, after, t1))
             {
                 Flip(t1, t2, t3, t4);
                 Flip(t1, t3, after, t5);
@@ -114,7 +127,7 @@ internal sealed class TourImprover(TourProblem problem, int longestSegment)
                 return true;
             }
 
-            if (head > 1 && head < loop && outside <= longestSegment && Pays(gain - added, t5, before, t1))
+            if (head > 1 && head < loop && outside <= longestSegment && ClosingGains(gain - added, t5, before, t1))
             {
                 Flip(t1, t2, before, t5);
                 Flip(t2, t5, t3, t4);
@@ -125,19 +138,21 @@ internal sealed class TourImprover(TourProblem problem, int longestSegment)
         return false;
     }
 
+    /// <summary>Whether the tour is shorter once t5–t6 is taken out and t6–t1 closes it, given the gain so far.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Pays(double gain, int t5, int t6, int t1) => gain + problem.Saving(t5, t6) - distances.Between(t6, t1) > distances.Noise;
+    private bool ClosingGains(double gain, int t5, int t6, int t1) =>
+        gain + problem.Saving(t5, t6) - distances.Between(t6, t1) > distances.Noise;
 
     private void Flip(int before, int first, int last, int after)
     {
         tour.Flip(before, first, last);
-        Wake(before);
-        Wake(first);
-        Wake(last);
-        Wake(after);
+        Enqueue(before);
+        Enqueue(first);
+        Enqueue(last);
+        Enqueue(after);
     }
 
-    private void Wake(int node)
+    private void Enqueue(int node)
     {
         if (!isWaiting[node])
         {
