@@ -4,15 +4,21 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Cmaes;
 
-/// <summary>A probability for each value of each choice, which moves towards the values of the better samples. No value ever becomes impossible.</summary>
+/// <summary>
+/// A probability for each value of each choice, which moves towards the values of the better samples. No value ever becomes
+/// impossible.
+/// </summary>
 internal sealed class ChoiceOdds(int[] choices, AlgorithmContext context)
 {
     private const double Rate = 0.15;
 
-    // The expected number of choices in a sample that are drawn blindly.
-    private const double BlindDraws = 0.25;
+    // The expected number of choices in a sample that are drawn uniformly, whatever their probabilities.
+    private const double UniformDraws = 0.25;
 
-    private readonly State state = context.State(() => new State { Odds = [.. choices.Select(gene => new double[(int)context.Problem.Space.RangeOf(gene)])] });
+    private readonly State state = context.State(() => new State
+    {
+        Odds = [.. choices.Select(gene => new double[(int)context.Problem.Space.RangeOf(gene)])],
+    });
 
     /// <summary>Gives a share of the probability to a point's values, and the rest to all values alike.</summary>
     public void Reset(ReadOnlySpan<double> point, double trust)
@@ -20,7 +26,7 @@ internal sealed class ChoiceOdds(int[] choices, AlgorithmContext context)
         for (var i = 0; i < choices.Length; i++)
         {
             Array.Fill(state.Odds[i], (1 - trust) / state.Odds[i].Length);
-            state.Odds[i][(int)context.Problem.Space.Round(choices[i], point[choices[i]])] += trust;
+            state.Odds[i][ValueOf(choices[i], point)] += trust;
         }
     }
 
@@ -28,7 +34,8 @@ internal sealed class ChoiceOdds(int[] choices, AlgorithmContext context)
     {
         for (var i = 0; i < choices.Length; i++)
         {
-            genes[choices[i]] = context.Random.Chance(BlindDraws / choices.Length) ? context.Random.Next(state.Odds[i].Length) : Draw(state.Odds[i]);
+            var isUniform = context.Random.Chance(UniformDraws / choices.Length);
+            genes[choices[i]] = isUniform ? context.Random.Next(state.Odds[i].Length) : Draw(state.Odds[i]);
         }
     }
 
@@ -39,17 +46,22 @@ internal sealed class ChoiceOdds(int[] choices, AlgorithmContext context)
             Linear.Scale(state.Odds[i], 1 - Rate);
             for (var rank = 0; rank < parents.Length; rank++)
             {
-                state.Odds[i][(int)context.Problem.Space.Round(choices[i], samples.GenesOf(parents[rank])[choices[i]])] += Rate * weights[rank];
+                var value = ValueOf(choices[i], samples.GenesOf(parents[rank]));
+                state.Odds[i][value] += Rate * weights[rank];
             }
         }
     }
 
+    private int ValueOf(int gene, ReadOnlySpan<double> point) => (int)context.Problem.Space.Round(gene, point[gene]);
+
     private int Draw(double[] odds)
     {
         var value = 0;
-        for (var left = context.Random.NextDouble() - odds[0]; left >= 0 && value < odds.Length - 1; left -= odds[value])
+        var left = context.Random.NextDouble() - odds[0];
+        while (left >= 0 && value < odds.Length - 1)
         {
             value++;
+            left -= odds[value];
         }
 
         return value;

@@ -22,6 +22,7 @@ internal sealed record CmaesBlueprint(int Population, int Largest, bool IsDiagon
     [Id(1)]
     public double Growth { get; init; } = 2;
 
+    /// <summary>The chance that an infeasible sample is repaired.</summary>
     [Id(2)]
     public double Repair { get; init; } = 0.02;
 
@@ -30,7 +31,8 @@ internal sealed record CmaesBlueprint(int Population, int Largest, bool IsDiagon
     public static CmaesBlueprint For(Problem problem, int population, int islands)
     {
         var dimensions = problem.Space.Dimensions;
-        var largest = (int)Math.Min(Math.Min(100L * dimensions, 4_096), IslandCapacity.ToGrow(problem, islands));
+        var largestUseful = Math.Min(100L * dimensions, 4_096);
+        var largest = (int)Math.Min(largestUseful, IslandCapacity.ToGrow(problem, islands));
         return new CmaesBlueprint(population, Math.Max(population, largest), dimensions > MostCorrelatedGenes);
     }
 
@@ -39,14 +41,19 @@ internal sealed record CmaesBlueprint(int Population, int Largest, bool IsDiagon
 
 internal static class CmaesAlgorithm
 {
-    public static AlgorithmEntry Entry { get; } =
-        new("cmaes", "an evolution strategy that learns how the variables depend on each other", ProblemTraits.Numbers | ProblemTraits.OneObjective, Configure);
+    public static AlgorithmEntry Entry { get; } = new(
+        "cmaes",
+        "an evolution strategy that learns how the variables depend on each other",
+        ProblemTraits.Numbers | ProblemTraits.OneObjective,
+        Configure);
 
     private static IndependentIslands Configure(AlgorithmRequest request)
     {
-        var (options, dimensions) = (request.Options, request.Problem.Space.Dimensions);
+        var options = request.Options;
+        var dimensions = request.Problem.Space.Dimensions;
         var islands = request.ReadIslands(1);
-        var population = request.ReadPopulation(LearningRates.UsualPopulation(dimensions), CmaesBlueprint.LeastPopulation, islands);
+        var usualPopulation = LearningRates.UsualPopulation(dimensions);
+        var population = request.ReadPopulation(usualPopulation, CmaesBlueprint.LeastPopulation, islands);
         var island = CmaesBlueprint.For(request.Problem, population, islands);
         island = island with
         {
@@ -56,10 +63,15 @@ internal static class CmaesAlgorithm
             Repair = options.Number("repair", island.Repair, 0, 1),
         };
 
-        // The matrix, its eigenvectors and the space to compute them.
+        // A full covariance needs three matrices: itself, its eigenvectors, and the space to compute them.
         var numbers = island.IsDiagonal ? 0 : 3L * dimensions * dimensions;
-        return numbers > Limits.IslandNumbers || numbers * islands > Limits.JobNumbers
-            ? throw options.Refuse("diagonal", $"must be true for {dimensions} dimensions on {islands} islands, since full matrices would not fit in memory.")
-            : new IndependentIslands(island, islands, population, horizon: null);
+        if (numbers > Limits.IslandNumbers || numbers * islands > Limits.JobNumbers)
+        {
+            throw options.Refuse(
+                "diagonal",
+                $"must be true for {dimensions} dimensions on {islands} islands, since full matrices would not fit in memory.");
+        }
+
+        return new IndependentIslands(island, islands, population, horizon: null);
     }
 }

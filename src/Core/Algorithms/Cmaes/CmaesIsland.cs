@@ -9,13 +9,16 @@ using OptCluster.Search;
 namespace OptCluster.Algorithms.Cmaes;
 
 /// <summary>
-/// Active CMA-ES that restarts with a larger population whenever it stalls (Auger and Hansen, 2005). Told the pace of a round, it grows
-/// no further than it can afford, and spends an allowance too short for a whole run around the best point known.
+/// Active CMA-ES that restarts with a larger population whenever it stalls (Auger and Hansen, 2005). If its orders carry a
+/// <see cref="Pace"/>, the population grows no larger than the round can afford. When too few evaluations are left for a
+/// whole run, it spends them on a local run around the best point known.
 /// </summary>
 internal sealed class CmaesIsland : Island
 {
     private const double LevelDecay = 0.85;
     private const double StartSigmaShare = 0.3;
+
+    // Each evaluation of a global run earns this many for local runs.
     private const double LocalShare = 0.3;
 
     private readonly CmaesBlueprint settings;
@@ -31,8 +34,13 @@ internal sealed class CmaesIsland : Island
 
     public CmaesIsland(CmaesBlueprint settings, AlgorithmContext context)
     {
-        (this.settings, this.context) = (settings, context);
-        state = context.State(() => new State { Record = context.Problem.NewPopulation(0), NextPopulation = settings.Population });
+        this.settings = settings;
+        this.context = context;
+        state = context.State(() => new State
+        {
+            Record = context.Problem.NewPopulation(0),
+            NextPopulation = settings.Population,
+        });
         free = new FreeGenes(context.Problem.Space);
         distribution = new SearchDistribution(free, settings.IsDiagonal, settings.Population, context);
         watch = new StallWatch(free.All.Length, context);
@@ -52,7 +60,10 @@ internal sealed class CmaesIsland : Island
         Begin(Members.GenesOf(Members.Best()), settings.Sigma, state.NextPopulation);
     }
 
-    /// <summary>A newcomer is the record to beat. One that arrives at the very start is the user's, and the first run begins there.</summary>
+    /// <summary>
+    /// A better newcomer becomes the record. One that arrives before any <see cref="Pace"/> is the user's starting point, so the
+    /// first run begins there.
+    /// </summary>
     public override void Adopt(Population newcomers)
     {
         if (record.Offer(newcomers, 0, newcomers.Count) && state.EvaluationsLeft is null)
@@ -72,7 +83,7 @@ internal sealed class CmaesIsland : Island
 
         if (pace is { IsClosing: true } && !state.IsLocal && record.Standing.Beats(state.RunBest))
         {
-            Refine();
+            BeginLocalRun();
         }
 
         return ValueTask.CompletedTask;
@@ -84,11 +95,15 @@ internal sealed class CmaesIsland : Island
         var spent = await evaluator.Evaluate(Members);
         state.EvaluationsLeft -= spent;
         state.OwedToLocalRuns += state.IsLocal ? -spent : LocalShare * spent;
-        for (var i = 0; repair is not null && i < Members.Count; i++)
+        if (repair is not null)
         {
-            if (await repair.Try(Members, i, state.Level, evaluator) > 0)
+            for (var i = 0; i < Members.Count; i++)
             {
-                distribution.Inject(i, Members.GenesOf(i));
+                var spentOnRepair = await repair.Try(Members, i, state.Level, evaluator);
+                if (spentOnRepair > 0)
+                {
+                    distribution.Inject(i, Members.GenesOf(i));
+                }
             }
         }
 
@@ -101,7 +116,12 @@ internal sealed class CmaesIsland : Island
     private void Sample()
     {
         distribution.Sample(Members);
-        for (var i = 0; i < Members.Count && free.Reals.Length == 0; i++)
+        if (free.Reals.Length > 0)
+        {
+            return;
+        }
+
+        for (var i = 0; i < Members.Count; i++)
         {
             if (moves.AvoidRepeat(Members.GenesOf(i)))
             {
@@ -116,41 +136,63 @@ internal sealed class CmaesIsland : Island
         record.Offer(Members, 0, Members.Count);
         var order = ranking.Of(Members, state.Level);
         distribution.Learn(Members, order);
-        var (best, median) = (Members.FitnessOf(order[0]), Members.FitnessOf(order[order.Length / 2]));
-        state.RunBest = best.Beats(state.RunBest) ? best : state.RunBest;
+        var best = Members.FitnessOf(order[0]);
+        var median = Members.FitnessOf(order[order.Length / 2]);
+        if (best.Beats(state.RunBest))
+        {
+            state.RunBest = best;
+        }
 
-        // Equalities are approached through a level of violation that counts as none, and that falls whenever half the samples are within it.
-        state.Level = distribution.Age == 1 && repair is not null && !best.IsFailed ? best.Violation
-            : median.Violation <= state.Level ? (state.Level > context.Problem.Tolerance / 100 ? LevelDecay * state.Level : 0)
-            : state.Level;
+        UpdateLevel(best, median);
         return !distribution.IsExhausted && !watch.HasStalled(best, median, record.Standing, Members.Count);
+    }
+
+    /// <summary>
+    /// A run approaches equality constraints by tolerating some violation at first. The level that it tolerates falls whenever
+    /// half the samples are within it.
+    /// </summary>
+    private void UpdateLevel(Fitness best, Fitness median)
+    {
+        if (distribution.Age == 1 && repair is not null && !best.IsFailed)
+        {
+            state.Level = best.Violation;
+        }
+        else if (median.Violation <= state.Level)
+        {
+            state.Level = state.Level > context.Problem.Tolerance / 100 ? LevelDecay * state.Level : 0;
+        }
     }
 
     private ValueTask Restart(IEvaluator evaluator)
     {
-        // A large population sees only the broad trend, which can point one basin wide of the best. In a portfolio others look there.
+        // A large population follows only the broad trend, and may settle one basin away from the optimum. So local runs search
+        // around the record. In a portfolio, where EvaluationsLeft is set, other members do that.
         if (state.EvaluationsLeft is null && state.OwedToLocalRuns > 0 && state.Record.Count > 0)
         {
-            Refine(widestPower: -0.5);
+            BeginLocalRun(largestExponent: -0.5);
             return ValueTask.CompletedTask;
         }
 
         var generationsPerRun = 100L + (10 * free.All.Length);
         var affordable = state.EvaluationsLeft / generationsPerRun ?? long.MaxValue;
-        state.NextPopulation = (int)Math.Clamp(Math.Min(settings.Growth * state.NextPopulation, affordable), settings.Population, settings.Largest);
+        var grown = Math.Min(settings.Growth * state.NextPopulation, affordable);
+        state.NextPopulation = (int)Math.Clamp(grown, settings.Population, settings.Largest);
         if (affordable >= LearningRates.UsualPopulation(free.All.Length) || state.Record.Count == 0)
         {
             return Populate(evaluator);
         }
 
-        Refine();
+        BeginLocalRun();
         return ValueTask.CompletedTask;
     }
 
-    /// <summary>Nobody knows how near the record is to its optimum, so σ is drawn from two orders of magnitude.</summary>
-    private void Refine(double widestPower = -2)
+    /// <summary>
+    /// Begins a run at the record. The distance from there to the optimum is unknown, so σ is drawn from two orders of magnitude.
+    /// </summary>
+    private void BeginLocalRun(double largestExponent = -2)
     {
-        Begin(state.Record.GenesOf(0), Elementary.Pow(10, context.Random.NextDouble(widestPower - 2, widestPower)), settings.Population);
+        var sigma = Elementary.Pow(10, context.Random.NextDouble(largestExponent - 2, largestExponent));
+        Begin(state.Record.GenesOf(0), sigma, settings.Population);
         state.IsLocal = true;
     }
 
@@ -158,22 +200,26 @@ internal sealed class CmaesIsland : Island
     {
         distribution.Restart(point, sigma, population);
         watch.Reset();
-        (state.Level, state.RunBest, state.IsLocal) = (0, Fitness.Failed, false);
+        state.Level = 0;
+        state.RunBest = Fitness.Failed;
+        state.IsLocal = false;
     }
 
     [GenerateSerializer, Alias("cmaes.island")]
     internal sealed class State : AlgorithmState
     {
-        /// <summary>The best point that it has found or been sent.</summary>
+        /// <summary>The best point that the island has found or been sent.</summary>
         [Id(0)]
         public required Population Record { get; init; }
 
         [Id(1)]
         public int NextPopulation { get; set; }
 
+        /// <summary>A violation up to this counts as none.</summary>
         [Id(2)]
         public double Level { get; set; }
 
+        /// <summary>What is left of the last order's <see cref="Pace"/>, or null if it had none.</summary>
         [Id(3)]
         public long? EvaluationsLeft { get; set; }
 
@@ -184,6 +230,7 @@ internal sealed class CmaesIsland : Island
         [Id(5)]
         public bool IsLocal { get; set; }
 
+        /// <summary>The evaluations that local runs have earned and not yet spent.</summary>
         [Id(6)]
         public double OwedToLocalRuns { get; set; }
     }

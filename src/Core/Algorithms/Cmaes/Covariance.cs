@@ -12,7 +12,7 @@ internal abstract class Covariance
     /// <summary>Each gene's standard deviation.</summary>
     public abstract ReadOnlySpan<double> Spreads { get; }
 
-    /// <summary>Whether it has grown too thin for the arithmetic.</summary>
+    /// <summary>Whether the matrix has become too ill-conditioned to compute with.</summary>
     public virtual bool IsDegenerate => false;
 
     /// <summary>Makes room to learn from so many steps at a time.</summary>
@@ -22,12 +22,13 @@ internal abstract class Covariance
 
     public abstract void Reset();
 
+    /// <summary>Maps standard normal noise to a step that has this covariance.</summary>
     public abstract void Shape(ReadOnlySpan<double> noise, Span<double> step);
 
     /// <summary>The inverse of <see cref="Shape"/>.</summary>
     public abstract void Whiten(ReadOnlySpan<double> step, Span<double> noise);
 
-    /// <summary>Turns noise from the frame of the principal axes, which changes, into the frame of the genes.</summary>
+    /// <summary>Rotates noise from the frame of the principal axes, which changes, into the frame of the genes.</summary>
     public abstract void Align(ReadOnlySpan<double> noise, Span<double> aligned);
 
     /// <summary>C ← retention·C + Σ weight·step·stepᵀ, over steps that lie row after row.</summary>

@@ -37,7 +37,8 @@ internal sealed class FullCovariance(int size, AlgorithmContext context) : Covar
         Linear.SetIdentity(state.Axes, size);
         Array.Fill(state.Lengths, 1);
         Array.Fill(state.Spreads, 1);
-        (state.Age, state.IsDegenerate) = (0, false);
+        state.Age = 0;
+        state.IsDegenerate = false;
     }
 
     public override void Shape(ReadOnlySpan<double> noise, Span<double> step)
@@ -60,7 +61,8 @@ internal sealed class FullCovariance(int size, AlgorithmContext context) : Covar
         }
     }
 
-    public override void Align(ReadOnlySpan<double> noise, Span<double> aligned) => Linear.Combine(noise, state.Axes, size, aligned);
+    public override void Align(ReadOnlySpan<double> noise, Span<double> aligned) =>
+        Linear.Combine(noise, state.Axes, size, aligned);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Learn(double retention, ReadOnlySpan<double> weights, double[] steps, LearningRates rates)
@@ -72,13 +74,14 @@ internal sealed class FullCovariance(int size, AlgorithmContext context) : Covar
                 rowWeights[k] = weights[k] * steps[(k * size) + row];
             }
 
-            // Only the lower triangle is read, but whole vectors are quicker than a ragged end.
+            // Only the lower triangle is read, but it is quicker to update whole vectors, so round up to a multiple of eight.
             var columns = Math.Min(size, (row | 7) + 1);
             Linear.Combine(rowWeights, steps, size, scratch.AsSpan(0, columns));
             Linear.Blend(state.Matrix.Row(row, size)[..columns], retention, scratch, 1);
         }
 
-        if (++state.Age >= rates.GenerationsPerDecomposition)
+        state.Age++;
+        if (state.Age >= rates.GenerationsPerDecomposition)
         {
             Decompose();
         }
@@ -87,21 +90,26 @@ internal sealed class FullCovariance(int size, AlgorithmContext context) : Covar
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Decompose()
     {
-        var (matrix, spreads) = (state.Matrix, state.Spreads);
+        var matrix = state.Matrix;
+        var spreads = state.Spreads;
         for (var row = 0; row < size; row++)
         {
             spreads[row] = Math.Sqrt(Math.Max(matrix[(row * size) + row], LeastVariance));
             for (var column = 0; column <= row; column++)
             {
-                correlations[(row * size) + column] = correlations[(column * size) + row] = matrix[(row * size) + column] / (spreads[row] * spreads[column]);
+                var correlation = matrix[(row * size) + column] / (spreads[row] * spreads[column]);
+                correlations[(row * size) + column] = correlation;
+                correlations[(column * size) + row] = correlation;
             }
         }
 
         eigen.Decompose(correlations, state.Lengths, state.Axes);
         foreach (ref var length in state.Lengths.AsSpan())
         {
-            state.IsDegenerate |= !(length > LeastEigenvalue);
-            length = Math.Sqrt(length > LeastEigenvalue ? length : LeastEigenvalue);
+            var eigenvalue = length;
+            var isUsable = eigenvalue > LeastEigenvalue;
+            state.IsDegenerate |= !isUsable;
+            length = Math.Sqrt(isUsable ? eigenvalue : LeastEigenvalue);
         }
 
         state.Age = 0;

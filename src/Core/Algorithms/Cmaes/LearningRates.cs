@@ -2,7 +2,10 @@ using OptCluster.Numerics;
 
 namespace OptCluster.Algorithms.Cmaes;
 
-/// <summary>The weights and rates of active CMA-ES for one population size (Hansen's tutorial, 2016; Ros and Hansen, 2008, for the diagonal form).</summary>
+/// <summary>
+/// The weights and rates of active CMA-ES for one population size (Hansen's tutorial, 2016; Ros and Hansen, 2008, for the
+/// diagonal form).
+/// </summary>
 internal sealed class LearningRates
 {
     public LearningRates(int dimensions, int population, bool isDiagonal)
@@ -18,15 +21,20 @@ internal sealed class LearningRates
         var speedUp = isDiagonal ? Math.Max(1, (size + 2) / 3) : 1;
         RankOne = speedUp * 2 / (((size + 1.3) * (size + 1.3)) + Mass);
         RankMany = Math.Min(1 - RankOne, speedUp * 2 * (Mass - 1.75 + (1 / Mass)) / (((size + 2) * (size + 2)) + Mass));
-        ShapePath = isDiagonal ? (1 + (Mass / size)) / (Math.Sqrt(size) + 1 + (2 * Mass / size)) : (4 + (Mass / size)) / (size + 4 + (2 * Mass / size));
+        ShapePath = isDiagonal
+            ? (1 + (Mass / size)) / (Math.Sqrt(size) + 1 + (2 * Mass / size))
+            : (4 + (Mass / size)) / (size + 4 + (2 * Mass / size));
         StepPath = (Mass + 2) / (size + Mass + 5);
         Damping = 1 + StepPath + (2 * Math.Max(0, Math.Sqrt((Mass - 1) / (size + 1)) - 1));
         ExpectedLength = Math.Sqrt(size) * (1 - (1 / (4 * size)) + (1 / (21 * size * size)));
 
-        // The last limit keeps the matrix positive definite.
-        var penalty = Math.Min(Math.Min(1 + (RankOne / RankMany), 1 + (2 * worseMass / (Mass + 2))), (1 - RankOne - RankMany) / (size * RankMany));
-        Linear.Scale(worse, -penalty);
-        Retention = 1 - RankOne - (RankMany * (1 - penalty));
+        // The negative weights' total is the least of three limits. The last keeps the matrix positive definite.
+        var decayLimit = 1 + (RankOne / RankMany);
+        var massLimit = 1 + (2 * worseMass / (Mass + 2));
+        var definiteLimit = (1 - RankOne - RankMany) / (size * RankMany);
+        var negativeTotal = Math.Min(Math.Min(decayLimit, massLimit), definiteLimit);
+        Linear.Scale(worse, -negativeTotal);
+        Retention = 1 - RankOne - (RankMany * (1 - negativeTotal));
         GenerationsPerDecomposition = (int)Math.Ceiling(Math.Max(0.5 / size, 0.04) / (RankOne + RankMany));
     }
 
@@ -47,12 +55,13 @@ internal sealed class LearningRates
     /// <summary>The share of the covariance that a generation keeps.</summary>
     public double Retention { get; }
 
-    /// <summary>c_c.</summary>
+    /// <summary>c_c, the rate of the evolution path that adapts the covariance.</summary>
     public double ShapePath { get; }
 
-    /// <summary>c_σ.</summary>
+    /// <summary>c_σ, the rate of the evolution path that adapts σ.</summary>
     public double StepPath { get; }
 
+    /// <summary>d_σ, which slows the changes of σ.</summary>
     public double Damping { get; }
 
     /// <summary>The mean length of a standard normal vector.</summary>

@@ -7,8 +7,9 @@ using OptCluster.Search;
 namespace OptCluster.Algorithms.Cmaes;
 
 /// <summary>
-/// The distribution that active CMA-ES samples and adapts: a normal one over reals and integers, and odds for choices.
-/// A sample is mean + σ·scale·step, folded into the bounds. An integer's spread has a floor, so that it never freezes on a plateau.
+/// The distribution that active CMA-ES samples and adapts: a normal one over reals and integers, and probabilities for choices.
+/// A sample is mean + σ·scale·step, folded into the bounds. An integer's standard deviation has a floor, so that the integer
+/// never freezes on one value.
 /// </summary>
 internal sealed class SearchDistribution
 {
@@ -31,14 +32,18 @@ internal sealed class SearchDistribution
     public SearchDistribution(FreeGenes free, bool isDiagonal, int population, AlgorithmContext context)
     {
         var space = context.Problem.Space;
-        (genes, size, this.context) = (free.Ordered, free.Ordered.Length, context);
+        this.context = context;
+        genes = free.Ordered;
+        size = genes.Length;
         integers = [.. Enumerable.Range(0, size).Where(i => space.Kinds[genes[i]] == VariableKind.Integer)];
         state = context.State(() => new State(size, space.Dimensions) { Population = population });
         covariance = isDiagonal ? new DiagonalCovariance(size, context) : new FullCovariance(size, context);
         odds = new ChoiceOdds(free.Choices, context);
         folds = [.. genes.Select(gene => new BoundFold(space.Lower[gene], space.Upper[gene]))];
-        (meanStep, meanNoise, scratch) = (new double[size], new double[size], new double[size]);
-        rates = Prepare();
+        meanStep = new double[size];
+        meanNoise = new double[size];
+        scratch = new double[size];
+        rates = PrepareForPopulation();
     }
 
     public int Population => state.Population;
@@ -47,22 +52,23 @@ internal sealed class SearchDistribution
     public int Age => state.Age;
 
     /// <summary>The widest standard deviation of a gene, as a share of its range.</summary>
-    public double Reach
+    public double WidestDeviation
     {
         get
         {
-            var reach = 0.0;
+            var widest = 0.0;
             for (var i = 0; i < size; i++)
             {
-                reach = Math.Max(reach, DeviationOf(i) / folds[i].Range);
+                widest = Math.Max(widest, DeviationOf(i) / folds[i].Range);
             }
 
-            return reach;
+            return widest;
         }
     }
 
-    /// <summary>Whether the arithmetic can take it no further.</summary>
-    public bool IsExhausted => covariance.IsDegenerate || !(state.Sigma is > 1e-100 and < 1e100) || (size > 0 && Reach < 1e-18);
+    /// <summary>Whether the distribution has passed the limits of floating-point precision or range.</summary>
+    public bool IsExhausted =>
+        covariance.IsDegenerate || !(state.Sigma is > 1e-100 and < 1e100) || (size > 0 && WidestDeviation < 1e-18);
 
     /// <summary>Starts again around a point, with a standard deviation that is a share of each range.</summary>
     public void Restart(ReadOnlySpan<double> centre, double sigma, int population)
@@ -70,13 +76,21 @@ internal sealed class SearchDistribution
         centre.CopyTo(state.Origin);
         for (var i = 0; i < size; i++)
         {
-            (state.Mean[i], state.Scales[i]) = (folds[i].Unfold(centre[genes[i]]), folds[i].Range);
+            state.Mean[i] = folds[i].Unfold(centre[genes[i]]);
+            state.Scales[i] = folds[i].Range;
         }
 
         Array.Clear(state.StepPath);
         Array.Clear(state.ShapePath);
-        (state.Sigma, state.Age, state.PathFill, state.Population) = (sigma, 0, 0, population);
-        rates = population == rates.Weights.Length ? rates : Prepare();
+        state.Sigma = sigma;
+        state.Age = 0;
+        state.PathFill = 0;
+        state.Population = population;
+        if (population != rates.Weights.Length)
+        {
+            rates = PrepareForPopulation();
+        }
+
         covariance.Reset();
         odds.Reset(centre, trust: Math.Max(0, 1 - (5 * sigma)));
         KeepIntegersMoving();
@@ -106,24 +120,28 @@ internal sealed class SearchDistribution
         }
     }
 
-    /// <summary>Accepts that a sample was moved to another point. A long way counts as a shorter one in the same direction (Hansen, 2011).</summary>
+    /// <summary>
+    /// Replaces a sample's step by the step to another point. A very long step is shortened (Hansen, 2011).
+    /// </summary>
     public void Inject(int sample, ReadOnlySpan<double> point)
     {
         var step = steps.Row(sample, size);
         var noise = noises.Row(sample, size);
         for (var i = 0; i < size; i++)
         {
-            step[i] = (folds[i].Unfold(point[genes[i]], state.Mean[i]) - state.Mean[i]) / (state.Sigma * state.Scales[i]);
+            var position = folds[i].Unfold(point[genes[i]], near: state.Mean[i]);
+            step[i] = (position - state.Mean[i]) / (state.Sigma * state.Scales[i]);
         }
 
         covariance.Whiten(step, noise);
         var longest = Math.Sqrt(size) + (2.0 * size / (size + 2));
-        var share = Linear.Norm(noise) > longest ? longest / Linear.Norm(noise) : 1;
+        var length = Linear.Norm(noise);
+        var share = length > longest ? longest / length : 1;
         Linear.Scale(step, share);
         Linear.Scale(noise, share);
     }
 
-    /// <summary>The offset between two points in the distribution's own measure, in which each direction has a deviation of one.</summary>
+    /// <summary>The offset between two points, in coordinates where the standard deviation is one in every direction.</summary>
     public void Standardise(ReadOnlySpan<double> point, ReadOnlySpan<double> origin, Span<double> offset)
     {
         for (var i = 0; i < size; i++)
@@ -142,22 +160,21 @@ internal sealed class SearchDistribution
         state.Age++;
         odds.Learn(samples, order[..rates.Parents], rates.Weights);
         MoveMean(order);
-        var isSteady = FollowPaths();
+        var isSteady = UpdatePaths();
         AdaptShape(order, isSteady);
-        var surplus = (Linear.Norm(state.StepPath) / rates.ExpectedLength) - 1;
-        state.Sigma *= size == 0 ? 1 : Elementary.Exp(Math.Min(1, rates.StepPath / rates.Damping * surplus));
-
-        // Beyond the bounds there are only mirror images, so a wider distribution would learn nothing.
-        state.Sigma /= Math.Max(1, Reach);
+        AdaptSigma();
         KeepIntegersMoving();
     }
 
     private double DeviationOf(int index) => state.Sigma * state.Scales[index] * covariance.Spreads[index];
 
-    private LearningRates Prepare()
+    private LearningRates PrepareForPopulation()
     {
-        // The row after the last sample's step takes the path, so that one pass learns from both.
-        (noises, steps, weights) = (new double[Population * size], new double[(Population + 1) * size], new double[Population + 1]);
+        noises = new double[Population * size];
+
+        // One extra row holds the shape's evolution path, so that one pass makes both the rank-μ and the rank-one update.
+        steps = new double[(Population + 1) * size];
+        weights = new double[Population + 1];
         covariance.Expect(weights.Length);
         return new LearningRates(size, Population, covariance is DiagonalCovariance);
     }
@@ -176,15 +193,22 @@ internal sealed class SearchDistribution
         Linear.AddScaled(state.Mean, scratch, state.Sigma);
     }
 
-    /// <summary>Returns false while σ is far too small, when the shape's path would only stretch the matrix in its place.</summary>
-    private bool FollowPaths()
+    /// <summary>
+    /// Updates both evolution paths, and returns h_σ. That is false while σ is far too small. The shape's path then takes in no
+    /// step, or it would stretch the matrix when it is σ that should grow.
+    /// </summary>
+    private bool UpdatePaths()
     {
-        var (stepRate, shapeRate) = (rates.StepPath, rates.ShapePath);
+        var stepRate = rates.StepPath;
         covariance.Align(meanNoise, scratch);
         Linear.Blend(state.StepPath, 1 - stepRate, scratch, Math.Sqrt(stepRate * (2 - stepRate) * rates.Mass));
         state.PathFill += stepRate * (2 - stepRate) * (1 - state.PathFill);
-        var isSteady = Linear.Norm(state.StepPath) < (1.4 + (2.0 / (size + 1))) * rates.ExpectedLength * Math.Sqrt(state.PathFill);
-        Linear.Blend(state.ShapePath, 1 - shapeRate, meanStep, isSteady ? Math.Sqrt(shapeRate * (2 - shapeRate) * rates.Mass) : 0);
+        var longestSteadyPath = (1.4 + (2.0 / (size + 1))) * rates.ExpectedLength * Math.Sqrt(state.PathFill);
+        var isSteady = Linear.Norm(state.StepPath) < longestSteadyPath;
+
+        var shapeRate = rates.ShapePath;
+        var stepWeight = isSteady ? Math.Sqrt(shapeRate * (2 - shapeRate) * rates.Mass) : 0;
+        Linear.Blend(state.ShapePath, 1 - shapeRate, meanStep, stepWeight);
         return isSteady;
     }
 
@@ -192,18 +216,33 @@ internal sealed class SearchDistribution
     {
         for (var rank = 0; rank < Population; rank++)
         {
+            // A negative weight is scaled by the length of its noise, which keeps the matrix positive definite.
             var noise = noises.Row(order[rank], size);
-            weights[order[rank]] = rates.RankMany * rates.Weights[rank] * (rank < rates.Parents ? 1 : size / (Linear.Dot(noise, noise) + 1e-9));
+            var scale = rank < rates.Parents ? 1 : size / (Linear.Dot(noise, noise) + 1e-9);
+            weights[order[rank]] = rates.RankMany * rates.Weights[rank] * scale;
         }
 
         state.ShapePath.CopyTo(steps.Row(Population, size));
         weights[Population] = rates.RankOne;
-        covariance.Learn(rates.Retention + (isSteady ? 0 : rates.RankOne * rates.ShapePath * (2 - rates.ShapePath)), weights, steps, rates);
+        var lostVariance = isSteady ? 0 : rates.RankOne * rates.ShapePath * (2 - rates.ShapePath);
+        covariance.Learn(rates.Retention + lostVariance, weights, steps, rates);
+    }
+
+    private void AdaptSigma()
+    {
+        if (size > 0)
+        {
+            var surplus = (Linear.Norm(state.StepPath) / rates.ExpectedLength) - 1;
+            state.Sigma *= Elementary.Exp(Math.Min(1, rates.StepPath / rates.Damping * surplus));
+        }
+
+        // Beyond the bounds there are only mirror images, so a wider distribution would learn nothing.
+        state.Sigma /= Math.Max(1, WidestDeviation);
     }
 
     private void KeepIntegersMoving()
     {
-        // With many integers, each must stray less often for a sample to have any chance.
+        // The floor is lower with many integers, or nearly every sample would have some of them wrong.
         var floor = 0.15 + (0.2 / Math.Sqrt(Math.Max(1, integers.Length)));
         foreach (var index in integers)
         {
@@ -214,8 +253,14 @@ internal sealed class SearchDistribution
     [GenerateSerializer, Alias("cmaes.distribution")]
     internal sealed class State : AlgorithmState
     {
-        public State(int size, int dimensions) =>
-            (Mean, Scales, StepPath, ShapePath, Origin) = (new double[size], new double[size], new double[size], new double[size], new double[dimensions]);
+        public State(int size, int dimensions)
+        {
+            Mean = new double[size];
+            Scales = new double[size];
+            StepPath = new double[size];
+            ShapePath = new double[size];
+            Origin = new double[dimensions];
+        }
 
         [Id(0)]
         public double[] Mean { get; init; }
@@ -223,9 +268,11 @@ internal sealed class SearchDistribution
         [Id(1)]
         public double[] Scales { get; init; }
 
+        /// <summary>p_σ, the evolution path that adapts σ.</summary>
         [Id(2)]
         public double[] StepPath { get; init; }
 
+        /// <summary>p_c, the evolution path that adapts the covariance.</summary>
         [Id(3)]
         public double[] ShapePath { get; init; }
 
@@ -236,7 +283,7 @@ internal sealed class SearchDistribution
         [Id(5)]
         public double Sigma { get; set; }
 
-        /// <summary>The share of its lasting variance that the step's path has had time to gather.</summary>
+        /// <summary><see cref="StepPath"/> starts at zero. This is the share of its long-run variance reached so far.</summary>
         [Id(6)]
         public double PathFill { get; set; }
 

@@ -6,11 +6,14 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.De;
 
-/// <summary>Island differential evolution: like islands that swap a few members every so many generations.</summary>
+/// <summary>Island differential evolution: islands with the same settings swap a few members at regular intervals.</summary>
 internal sealed class DeAlgorithm(DeBlueprint island, MigrationMatrix matrix, ExchangeTimes times) : Algorithm, IMigratesByMatrix
 {
-    public static AlgorithmEntry Entry { get; } =
-        new("de", "island differential evolution with self-adapting rates", ProblemTraits.Numbers | ProblemTraits.OneObjective, Configure);
+    public static AlgorithmEntry Entry { get; } = new(
+        "de",
+        "island differential evolution with self-adapting rates",
+        ProblemTraits.Numbers | ProblemTraits.OneObjective,
+        Configure);
 
     public override int Width => matrix.Islands * island.Population;
 

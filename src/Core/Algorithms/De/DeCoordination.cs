@@ -4,9 +4,14 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.De;
 
-internal sealed class DeCoordination(DeBlueprint island, MigrationMatrix matrix, ExchangeTimes times, AlgorithmContext context) : Coordination
+/// <summary>Runs the islands from one exchange to the next, and routes their migrants.</summary>
+internal sealed class DeCoordination(
+    DeBlueprint island,
+    MigrationMatrix matrix,
+    ExchangeTimes times,
+    AlgorithmContext context) : Coordination
 {
-    private readonly MigrationRouter exchange = new(matrix, island.Population, context);
+    private readonly MigrationRouter router = new(matrix, island.Population, context);
     private readonly State state = context.State(() => new State());
 
     public override void Plan(EpochPlan plan)
@@ -17,13 +22,19 @@ internal sealed class DeCoordination(DeBlueprint island, MigrationMatrix matrix,
         }
 
         var (generations, delay) = NextEpoch(plan);
-        var immigrants = state.Travelling ?? exchange.Deliver(plan.Reports);
-        state.Travelling = delay > plan.GenerationsLeft ? immigrants : null;
-        var emigrants = generations <= plan.GenerationsLeft ? exchange.Begin() : new int[matrix.Islands];
+        var immigrants = state.Travelling ?? router.Deliver(plan.Reports);
+        var endsBeforeArrival = delay > plan.GenerationsLeft;
+        state.Travelling = endsBeforeArrival ? immigrants : null;
+        var reachesExchange = generations <= plan.GenerationsLeft;
+        var emigrants = reachesExchange ? router.Begin() : new int[matrix.Islands];
         for (var i = 0; i < matrix.Islands; i++)
         {
-            var order = new Order(i, generations, (long)generations * island.Population) { Delay = delay, Emigrants = emigrants[i] };
-            plan.Send(state.Travelling is null ? order with { Immigrants = immigrants[i] } : order);
+            plan.Send(new Order(i, generations, (long)generations * island.Population)
+            {
+                Delay = delay,
+                Emigrants = emigrants[i],
+                Immigrants = endsBeforeArrival ? null : immigrants[i],
+            });
         }
     }
 
@@ -32,21 +43,28 @@ internal sealed class DeCoordination(DeBlueprint island, MigrationMatrix matrix,
         var longest = (int)Math.Max(1, plan.FreeEpochCost / island.Population);
         if (matrix.Links.Count == 0)
         {
-            // Islands that never swap need not meet often, and wait for nothing. A lone one has nobody to wait for.
+            // Without migration, epochs can be long. Delaying the whole order lets an island start before the others finish,
+            // which a lone island has no use for.
             return (longest, matrix.Islands > 1 ? longest : 0);
         }
 
         var interval = times.IntervalAt(plan.Generations, longest);
         var generations = plan.GenerationsUntilMultipleOf(interval);
 
-        // An extension may change the interval. Those who are still travelling stay late, since no places are kept for them.
-        return (generations, Math.Max(state.Travelling is null ? 0 : 1, times.DelayOf(interval) - (interval - generations)));
+        var sinceExchange = interval - generations;
+
+        // Extending a run may change the interval. Migrants that are still travelling must arrive with a delay even so:
+        // without one they would take the emigrants' places, which are no longer recorded.
+        var leastDelay = state.Travelling is null ? 0 : 1;
+        return (generations, Math.Max(leastDelay, times.DelayOf(interval) - sinceExchange));
     }
 
     [GenerateSerializer, Alias("de.coordination")]
     internal sealed class State : AlgorithmState
     {
-        /// <summary>Each island's immigrants, where the job's generations end before they arrive. An extension delivers them.</summary>
+        /// <summary>
+        /// Each island's immigrants, if the job's generations end before they arrive. They are delivered if the run is extended.
+        /// </summary>
         [Id(0)]
         public Population?[]? Travelling { get; set; }
     }

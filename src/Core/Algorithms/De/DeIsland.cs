@@ -14,7 +14,7 @@ internal sealed record DeBlueprint(int Population, double? Scale, double? Crosso
     public override Island Build(AlgorithmContext context) => new DeIsland(this, context);
 }
 
-/// <summary>DE/rand/1/bin, a whole generation at a time: each member gives way to its trial, unless that is worse.</summary>
+/// <summary>DE/rand/1/bin, a whole generation at a time. A trial replaces its parent unless it is worse.</summary>
 internal sealed class DeIsland(DeBlueprint settings, AlgorithmContext context) : Island
 {
     private readonly State state = context.State(() => new State
@@ -35,7 +35,7 @@ internal sealed class DeIsland(DeBlueprint settings, AlgorithmContext context) :
 
     public override ValueTask Receive(Order order, IEvaluator evaluator)
     {
-        // By the time that late immigrants come, the emigrants' places hold better members than they are.
+        // During a delay the emigrants' places have gained better members, so delayed immigrants replace the worst instead.
         if (order.Delay > 0)
         {
             return base.Receive(order, evaluator);
@@ -57,7 +57,8 @@ internal sealed class DeIsland(DeBlueprint settings, AlgorithmContext context) :
         }
 
         await evaluator.Evaluate(trials);
-        rates.PassOn(state.Members.TakeNoWorse(trials, winners), state.Rates);
+        var replaced = state.Members.TakeNoWorse(trials, winners);
+        rates.PassOn(replaced, state.Rates);
     }
 
     public override IslandOutput Send(Order order) => new(migrants.PickEmigrants(Members, order.Emigrants));

@@ -14,19 +14,25 @@ internal sealed class TrialRates(DeBlueprint settings, Rng random)
 {
     // Half of a random word decides whether a rate is redrawn, one time in ten, and the other half is its new value.
     private const double RedrawBelow = uint.MaxValue / 10;
-    private const double HalfWords = 1L << 32;
+    private const double TwoTo32 = 1L << 32;
     private const double TwoTo52 = 1L << 52;
 
     // A fixed rate is always redrawn, from a range of no width.
-    private readonly Vector<double> redrawBelow = Pairs(settings.Scale is null ? RedrawBelow : HalfWords, settings.Crossover is null ? RedrawBelow : HalfWords);
+    private readonly Vector<double> redrawBelow = Pairs(
+        settings.Scale is null ? RedrawBelow : TwoTo32,
+        settings.Crossover is null ? RedrawBelow : TwoTo32);
+
     private readonly Vector<double> least = Pairs(settings.Scale ?? 0.1, settings.Crossover ?? 0);
-    private readonly Vector<double> step = Pairs(settings.Scale is null ? 0.9 / HalfWords : 0, settings.Crossover is null ? 1 / HalfWords : 0);
+    private readonly Vector<double> step = Pairs(
+        settings.Scale is null ? 0.9 / TwoTo32 : 0,
+        settings.Crossover is null ? 1 / TwoTo32 : 0);
 
     private readonly AlignedBuffer<ulong> draws = new(Rng.InWholeLanes(2 * settings.Population));
     private readonly AlignedBuffer<double> rates = new(Rng.InWholeLanes(2 * settings.Population));
 
     /// <summary>F starts at 0.5 and CR at 0.9.</summary>
-    public static double[] Initial(int members) => [.. Enumerable.Range(0, 2 * members).Select(place => place % 2 == 0 ? 0.5 : 0.9)];
+    public static double[] Initial(int members) =>
+        [.. Enumerable.Range(0, 2 * members).Select(place => place % 2 == 0 ? 0.5 : 0.9)];
 
     /// <summary>The rates of each member's next trial, given the members' own.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -38,8 +44,10 @@ internal sealed class TrialRates(DeBlueprint settings, Rng random)
         var vectors = MemoryMarshal.Cast<double, Vector<double>>(rates.Span);
         for (var i = 0; i < vectors.Length; i++)
         {
-            var isRedrawn = Vector.LessThan<double>(AsNumber(words[i] & new Vector<ulong>(uint.MaxValue)), redrawBelow);
-            vectors[i] = Vector.ConditionalSelect(isRedrawn, least + (step * AsNumber(words[i] >>> 32)), vectors[i]);
+            var lowHalves = ToDouble(words[i] & new Vector<ulong>(uint.MaxValue));
+            var isRedrawn = Vector.LessThan<double>(lowHalves, redrawBelow);
+            var highHalves = ToDouble(words[i] >>> 32);
+            vectors[i] = Vector.ConditionalSelect(isRedrawn, least + (step * highHalves), vectors[i]);
         }
 
         return MemoryMarshal.Cast<double, DifferentialRates>(rates.Span[..inherited.Length]);
@@ -57,9 +65,10 @@ internal sealed class TrialRates(DeBlueprint settings, Rng random)
         }
     }
 
-    /// <summary>Exact below 2⁵², and quick without the conversion that only AVX-512 has.</summary>
+    /// <summary>Exact below 2⁵². It avoids the conversion instruction, which only AVX-512 has.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> AsNumber(Vector<ulong> whole) => (Vector.AsVectorDouble(whole) | Vector.Create(TwoTo52)) - Vector.Create(TwoTo52);
+    private static Vector<double> ToDouble(Vector<ulong> whole) =>
+        (Vector.AsVectorDouble(whole) | Vector.Create(TwoTo52)) - Vector.Create(TwoTo52);
 
     private static Vector<double> Pairs(double even, double odd) =>
         Vector.ConditionalSelect(Vector.IsEvenInteger(Vector<long>.Indices), Vector.Create(even), Vector.Create(odd));

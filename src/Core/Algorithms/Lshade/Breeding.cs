@@ -4,7 +4,9 @@ using OptCluster.Operators;
 
 namespace OptCluster.Algorithms.Lshade;
 
-/// <summary>How a shrinking population makes its trials and learns from them. In each method, a violation up to the level counts as none.</summary>
+/// <summary>
+/// How a shrinking population makes its trials and learns from them. In each method, a violation up to the level counts as none.
+/// </summary>
 internal abstract class Breeding
 {
     protected Ranking Ranking { get; } = new();

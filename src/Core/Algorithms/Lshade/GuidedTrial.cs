@@ -9,7 +9,11 @@ using OptCluster.Operators.Discrete;
 namespace OptCluster.Algorithms.Lshade;
 
 /// <summary>The four points that make a trial.</summary>
-internal readonly ref struct Donors(ReadOnlySpan<double> parent, ReadOnlySpan<double> guide, ReadOnlySpan<double> plus, ReadOnlySpan<double> minus)
+internal readonly ref struct Donors(
+    ReadOnlySpan<double> parent,
+    ReadOnlySpan<double> guide,
+    ReadOnlySpan<double> plus,
+    ReadOnlySpan<double> minus)
 {
     public ReadOnlySpan<double> Parent { get; } = parent;
 
@@ -28,20 +32,32 @@ internal readonly ref struct Donors(ReadOnlySpan<double> parent, ReadOnlySpan<do
 internal sealed class GuidedTrial(SearchSpace space, FreeGenes free, Rng random)
 {
     // A spare block lets the last vector of draws be loaded whole.
-    private readonly AlignedBuffer<ulong> draws = new(Rng.InWholeLanes(BinomialCrossover.WordsFor(space.Dimensions)) + Rng.Lanes);
+    private readonly AlignedBuffer<ulong> draws =
+        new(Rng.InWholeLanes(BinomialCrossover.WordsFor(space.Dimensions)) + Rng.Lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Build(Donors donors, double scale, double crossover, Span<double> trial)
     {
         random.Fill(draws.Span[..^Rng.Lanes]);
         var geneDraws = MemoryMarshal.Cast<ulong, ushort>(draws.Span);
-        geneDraws[free.All.Length > 0 ? free.All[random.Next(free.All.Length)] : 0] = 0;
+
+        // A draw of zero is below every threshold, so this gene always crosses.
+        var certainGene = free.All.Length > 0 ? free.All[random.Next(free.All.Length)] : 0;
+        geneDraws[certainGene] = 0;
         var threshold = 1 + (long)(crossover * BinomialCrossover.DrawRange);
         ref var parent = ref MemoryMarshal.GetReference(donors.Parent);
-        BinomialCrossover.Cross(new Mutant(donors, scale, space), ref parent, ref geneDraws[0], threshold, ref trial[0], (nuint)trial.Length);
+        var mutant = new Mutant(donors, scale, space);
+        BinomialCrossover.Cross(mutant, ref parent, ref geneDraws[0], threshold, ref trial[0], (nuint)trial.Length);
         foreach (var gene in free.Choices)
         {
-            trial[gene] = geneDraws[gene] >= threshold || !random.Chance(scale) ? donors.Parent[gene] : (random.Chance(0.5) ? donors.Guide : donors.Plus)[gene];
+            if (geneDraws[gene] < threshold && random.Chance(scale))
+            {
+                trial[gene] = random.Chance(0.5) ? donors.Guide[gene] : donors.Plus[gene];
+            }
+            else
+            {
+                trial[gene] = donors.Parent[gene];
+            }
         }
     }
 
@@ -59,19 +75,26 @@ internal sealed class GuidedTrial(SearchSpace space, FreeGenes free, Rng random)
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double Gene(nuint gene)
         {
-            var (parent, low, high) = (Unsafe.Add(ref parents, gene), Unsafe.Add(ref lower, gene), Unsafe.Add(ref upper, gene));
-            var free = parent + (scales.ToScalar() * (Unsafe.Add(ref guide, gene) - parent + (Unsafe.Add(ref plus, gene) - Unsafe.Add(ref minus, gene))));
-            return free < low ? (low + parent) * 0.5 : free > high ? (high + parent) * 0.5 : free;
+            var parent = Unsafe.Add(ref parents, gene);
+            var low = Unsafe.Add(ref lower, gene);
+            var high = Unsafe.Add(ref upper, gene);
+            var difference = Unsafe.Add(ref plus, gene) - Unsafe.Add(ref minus, gene);
+            var value = parent + (scales.ToScalar() * (Unsafe.Add(ref guide, gene) - parent + difference));
+            return value < low ? (low + parent) * 0.5
+                : value > high ? (high + parent) * 0.5
+                : value;
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Vector<double> Genes(nuint first)
         {
-            var (parent, low, high) = (Vector.LoadUnsafe(ref parents, first), Vector.LoadUnsafe(ref lower, first), Vector.LoadUnsafe(ref upper, first));
+            var parent = Vector.LoadUnsafe(ref parents, first);
+            var low = Vector.LoadUnsafe(ref lower, first);
+            var high = Vector.LoadUnsafe(ref upper, first);
             var difference = Vector.LoadUnsafe(ref plus, first) - Vector.LoadUnsafe(ref minus, first);
-            var free = parent + (scales * (Vector.LoadUnsafe(ref guide, first) - parent + difference));
-            free = Vector.ConditionalSelect(Vector.LessThan<double>(free, low), (low + parent) * 0.5, free);
-            return Vector.ConditionalSelect(Vector.GreaterThan<double>(free, high), (high + parent) * 0.5, free);
+            var value = parent + (scales * (Vector.LoadUnsafe(ref guide, first) - parent + difference));
+            value = Vector.ConditionalSelect(Vector.LessThan<double>(value, low), (low + parent) * 0.5, value);
+            return Vector.ConditionalSelect(Vector.GreaterThan<double>(value, high), (high + parent) * 0.5, value);
         }
     }
 }

@@ -13,10 +13,16 @@ internal enum Adaptation
 }
 
 /// <summary>
-/// A run starts with a size that suits its allowance, between <see cref="LeastFirst"/> and <see cref="Largest"/>, and ends with <see cref="Smallest"/>.
+/// A run starts with a population that suits its evaluations, between <see cref="LeastFirst"/> and <see cref="Largest"/>, and
+/// shrinks it to <see cref="Smallest"/>.
 /// </summary>
 [GenerateSerializer, Immutable, Alias("lshade.blueprint")]
-internal sealed record LshadeBlueprint(Adaptation Adaptation, Pace FirstRound, int Smallest, int LeastFirst, int Largest) : IslandBlueprint
+internal sealed record LshadeBlueprint(
+    Adaptation Adaptation,
+    Pace FirstRound,
+    int Smallest,
+    int LeastFirst,
+    int Largest) : IslandBlueprint
 {
     public const int LeastPopulation = 4;
 
@@ -34,37 +40,54 @@ internal sealed record LshadeBlueprint(Adaptation Adaptation, Pace FirstRound, i
 
     public override string Kind => Adaptation == Adaptation.History ? "lshade" : "lsrtde";
 
-    /// <summary>Sizes that follow the allowance, up to what the problem can use and memory can hold.</summary>
+    /// <summary>A blueprint whose population may be as large as the problem can use and memory can hold.</summary>
     public static LshadeBlueprint For(Problem problem, Adaptation adaptation, Pace firstRound, int smallest, int islands)
     {
-        var largest = (int)Math.Min(Math.Clamp(30L * problem.Space.Dimensions, 60, 1_000), IslandCapacity.ToGrow(problem, islands));
+        var largestUseful = Math.Clamp(30L * problem.Space.Dimensions, 60, 1_000);
+        var largest = (int)Math.Min(largestUseful, IslandCapacity.ToGrow(problem, islands));
         return new LshadeBlueprint(adaptation, firstRound, smallest, smallest, Math.Max(smallest, largest));
     }
 
-    /// <summary>The square root divides a growing allowance evenly between more members and more generations.</summary>
-    public int SizeFor(long evaluations) =>
-        (int)Math.Clamp((Adaptation == Adaptation.History ? 0.4 : 0.9) * Math.Sqrt(Math.Max(0, evaluations)), LeastFirst, Largest);
+    /// <summary>
+    /// The first population of a run. The square root divides extra evaluations evenly between more members and more generations.
+    /// </summary>
+    public int SizeFor(long evaluations)
+    {
+        var factor = Adaptation == Adaptation.History ? 0.4 : 0.9;
+        return (int)Math.Clamp(factor * Math.Sqrt(Math.Max(0, evaluations)), LeastFirst, Largest);
+    }
 
     public override Island Build(AlgorithmContext context) => new LshadeIsland(this, context);
 }
 
 internal static class LshadeAlgorithm
 {
-    public static AlgorithmEntry Entry { get; } =
-        new("lshade", "adaptive differential evolution with a shrinking population", ProblemTraits.Numbers | ProblemTraits.OneObjective, Configure);
+    public static AlgorithmEntry Entry { get; } = new(
+        "lshade",
+        "adaptive differential evolution with a shrinking population",
+        ProblemTraits.Numbers | ProblemTraits.OneObjective,
+        Configure);
 
     private static IndependentIslands Configure(AlgorithmRequest request)
     {
-        var (options, dimensions) = (request.Options, request.Problem.Space.Dimensions);
+        var options = request.Options;
         var islands = request.ReadIslands(1);
         var evaluations = request.ReadHorizon();
-        var horizon = new Horizon(evaluations, request.Stop.Generations, evaluations ?? (islands * Horizon.Guess(request.Stop, dimensions)));
+        var firstRound = evaluations ?? (islands * Horizon.Guess(request.Stop, request.Problem.Space.Dimensions));
+        var horizon = new Horizon(evaluations, request.Stop.Generations, firstRound);
         var round = horizon.RoundFrom(0, 0, horizon.FirstRound);
         var share = round with { Evaluations = round.Evaluations / islands };
-        var island = LshadeBlueprint.For(request.Problem, options.Keyword("adaptation", Adaptation.History), share, LshadeBlueprint.LeastPopulation, islands);
-        var population = request.ReadPopulation(island.SizeFor(share.Evaluations), LshadeBlueprint.LeastPopulation, islands);
-        island = options.Find("population") is null ? island : island with { LeastFirst = population, Largest = population };
-        var smallest = options.Integer("finalPopulation", LshadeBlueprint.LeastPopulation, LshadeBlueprint.LeastPopulation, population);
+
+        const int least = LshadeBlueprint.LeastPopulation;
+        var adaptation = options.Keyword("adaptation", Adaptation.History);
+        var island = LshadeBlueprint.For(request.Problem, adaptation, share, least, islands);
+        var population = request.ReadPopulation(island.SizeFor(share.Evaluations), least, islands);
+        if (options.Find("population") is not null)
+        {
+            island = island with { LeastFirst = population, Largest = population };
+        }
+
+        var smallest = options.Integer("finalPopulation", least, least, population);
         island = island with
         {
             Smallest = smallest,

@@ -8,15 +8,20 @@ using OptCluster.Search;
 namespace OptCluster.Algorithms.Lshade;
 
 /// <summary>
-/// Differential evolution whose population shrinks evenly over a round, from exploring to refining. The violation that counts as none
-/// shrinks too (the ε-level of Takahama and Sakai, 2006). A population that has closed in starts again on what is left of the round.
+/// Differential evolution whose population shrinks linearly over a round, so that it explores first and refines last. The
+/// violation that counts as none shrinks too (the ε-level of Takahama and Sakai, 2006). A population that converges early
+/// starts again on what is left of the round.
 /// </summary>
 internal sealed class LshadeIsland : Island
 {
     private const double NudgeChance = 0.03;
+    private const double Flatness = 1e-13;
+
+    // The ε-level starts at this quantile of the first violations, and reaches zero after this share of the run.
     private const double LevelQuantile = 0.2;
     private const double LevelledShare = 0.5;
-    private const int MostBarrenGenerations = 200;
+
+    private const int MostStalledGenerations = 200;
     private const int LeastGenerationsToRestart = 40;
 
     private readonly LshadeBlueprint settings;
@@ -31,7 +36,8 @@ internal sealed class LshadeIsland : Island
 
     public LshadeIsland(LshadeBlueprint settings, AlgorithmContext context)
     {
-        (this.settings, this.context) = (settings, context);
+        this.settings = settings;
+        this.context = context;
         state = context.State(() => new State
         {
             Members = context.Problem.NewPopulation(0),
@@ -40,7 +46,9 @@ internal sealed class LshadeIsland : Island
         });
         free = new FreeGenes(context.Problem.Space);
         var guided = new GuidedTrial(context.Problem.Space, free, context.Random);
-        breeding = settings.Adaptation == Adaptation.History ? new SuccessHistory(settings, guided, context) : new SuccessRate(settings, guided, context);
+        breeding = settings.Adaptation == Adaptation.History
+            ? new SuccessHistory(settings, guided, context)
+            : new SuccessRate(settings, guided, context);
         moves = new DiscreteMoves(free, context);
         repair = GradientRepair.For(free, settings.Repair, context);
         trials = context.Problem.NewPopulation(0);
@@ -62,9 +70,13 @@ internal sealed class LshadeIsland : Island
         Members.Resize(settings.SizeFor(state.EvaluationsLeft));
         await Members.Scatter(context, evaluator);
         breeding.Reset(Members);
-        var typical = Members.FitnessOf(ranking.Of(Members)[(int)(LevelQuantile * Members.Count)]);
-        (state.FirstSize, state.FirstLevel) = (Members.Count, typical.IsFailed ? 0 : typical.Violation);
-        (state.Progress, state.BarrenGenerations, state.IsOver) = (0, 0, false);
+        var order = ranking.Of(Members);
+        var typical = Members.FitnessOf(order[(int)(LevelQuantile * Members.Count)]);
+        state.FirstSize = Members.Count;
+        state.FirstLevel = typical.IsFailed ? 0 : typical.Violation;
+        state.Progress = 0;
+        state.StalledGenerations = 0;
+        state.IsOver = false;
         state.EvaluationsLeft -= Members.Count;
     }
 
@@ -72,8 +84,12 @@ internal sealed class LshadeIsland : Island
     {
         if (order.Payload is Pace pace)
         {
-            (state.EvaluationsLeft, state.GenerationsLeft) = (pace.Evaluations, pace.Generations);
-            state.IsOver |= pace.StartsRound;
+            state.EvaluationsLeft = pace.Evaluations;
+            state.GenerationsLeft = pace.Generations;
+            if (pace.StartsRound)
+            {
+                state.IsOver = true;
+            }
         }
 
         return base.Receive(order, evaluator);
@@ -90,14 +106,19 @@ internal sealed class LshadeIsland : Island
         var level = Level;
         Breed(level);
         var spent = await evaluator.Evaluate(trials);
-        for (var i = 0; repair is not null && i < trials.Count; i++)
+        if (repair is not null)
         {
-            spent += await repair.Try(trials, i, level, evaluator);
+            for (var i = 0; i < trials.Count; i++)
+            {
+                spent += await repair.Try(trials, i, level, evaluator);
+            }
         }
 
-        state.BarrenGenerations = breeding.Select(Members, trials, level) > 0 ? 0 : state.BarrenGenerations + 1;
+        var successes = breeding.Select(Members, trials, level);
+        state.StalledGenerations = successes > 0 ? 0 : state.StalledGenerations + 1;
         Shrink(spent, level);
-        var canAffordRestart = state.EvaluationsLeft > LeastGenerationsToRestart * settings.Smallest && state.GenerationsLeft > LeastGenerationsToRestart;
+        var canAffordRestart = state.EvaluationsLeft > LeastGenerationsToRestart * settings.Smallest
+            && state.GenerationsLeft > LeastGenerationsToRestart;
         state.IsOver = canAffordRestart && HasStalled();
     }
 
@@ -105,9 +126,14 @@ internal sealed class LshadeIsland : Island
     {
         trials.Resize(Members.Count);
         breeding.Breed(Members, trials, level);
-        for (var i = 0; i < trials.Count && free.Discrete.Length > 0; i++)
+        if (free.Discrete.Length == 0)
         {
-            // Once all the members agree on a value, no difference of two can leave it.
+            return;
+        }
+
+        for (var i = 0; i < trials.Count; i++)
+        {
+            // Once all the members agree on a value, their differences are zero, and only a random move can change it.
             if (context.Random.Chance(NudgeChance))
             {
                 moves.Nudge(trials.GenesOf(i));
@@ -117,10 +143,15 @@ internal sealed class LshadeIsland : Island
         }
     }
 
-    /// <summary>Each generation takes its share of what remains of the schedule, which so stretches when the round's allowance changes.</summary>
+    /// <summary>
+    /// Advances the schedule, and drops the worst members to match. A generation that spends a share of the remaining allowance
+    /// advances by that share of the remaining schedule, so the schedule adapts when the allowance changes.
+    /// </summary>
     private void Shrink(int spent, double level)
     {
-        var share = Math.Max((double)spent / Math.Max(1, state.EvaluationsLeft), 1.0 / Math.Max(1, state.GenerationsLeft));
+        var shareOfEvaluations = (double)spent / Math.Max(1, state.EvaluationsLeft);
+        var shareOfGenerations = 1.0 / Math.Max(1, state.GenerationsLeft);
+        var share = Math.Max(shareOfEvaluations, shareOfGenerations);
         state.Progress += (1 - state.Progress) * Math.Min(1, share);
         state.EvaluationsLeft -= spent;
         state.GenerationsLeft--;
@@ -134,8 +165,8 @@ internal sealed class LshadeIsland : Island
     private bool HasStalled()
     {
         var (best, worst) = (Members.FitnessOf(Members.Best()), Members.FitnessOf(Members.Worst()));
-        var isFlat = state.BarrenGenerations > 0 && !best.ClearlyBeats(worst, 1e-13);
-        return isFlat || state.BarrenGenerations > MostBarrenGenerations;
+        var isFlat = state.StalledGenerations > 0 && !best.ClearlyBeats(worst, Flatness);
+        return isFlat || state.StalledGenerations > MostStalledGenerations;
     }
 
     [GenerateSerializer, Alias("lshade.island")]
@@ -160,8 +191,9 @@ internal sealed class LshadeIsland : Island
         [Id(5)]
         public double FirstLevel { get; set; }
 
+        /// <summary>How many generations in a row have had no trial that beat its parent.</summary>
         [Id(6)]
-        public int BarrenGenerations { get; set; }
+        public int StalledGenerations { get; set; }
 
         /// <summary>Whether the next generation starts a new run.</summary>
         [Id(7)]

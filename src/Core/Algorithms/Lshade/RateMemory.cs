@@ -3,7 +3,10 @@ using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Lshade;
 
-/// <summary>The last few generations' means of a rate that succeeded, each a Lehmer mean weighted by how much the trials gained.</summary>
+/// <summary>
+/// The values of F, or of CR, that succeeded in the last few generations. Each slot holds one generation's Lehmer mean, weighted
+/// by how much the trials gained.
+/// </summary>
 internal sealed class RateMemory(int size, double first, AlgorithmContext context)
 {
     private readonly State state = context.State(() => new State { Means = new double[size] });
@@ -12,10 +15,17 @@ internal sealed class RateMemory(int size, double first, AlgorithmContext contex
 
     public double this[int slot] => state.Means[slot];
 
-    /// <summary>How much a trial that beats its parent gained on it: a positive weight that can be summed without overflow.</summary>
-    public static double Gain(Fitness parent, Fitness trial) =>
-        parent.IsFailed ? double.Epsilon
-        : Math.Min(parent.Violation > trial.Violation ? parent.Violation - trial.Violation : parent.Objective - trial.Objective, 1e300);
+    /// <summary>By how much a trial beats its parent. It is positive, and capped so that sums do not overflow.</summary>
+    public static double Gain(Fitness parent, Fitness trial)
+    {
+        if (parent.IsFailed)
+        {
+            return double.Epsilon;
+        }
+
+        var gain = parent.Violation > trial.Violation ? parent.Violation - trial.Violation : parent.Objective - trial.Objective;
+        return Math.Min(gain, 1e300);
+    }
 
     public void Reset() => Array.Fill(state.Means, first);
 
@@ -25,12 +35,15 @@ internal sealed class RateMemory(int size, double first, AlgorithmContext contex
         sum += gain * rate;
     }
 
-    /// <summary>Ends a generation that had a success: the oldest slot moves by the given share towards the mean of what was noted.</summary>
+    /// <summary>Ends a generation that had a success. The oldest slot moves by a share towards the noted rates' mean.</summary>
     public void Commit(double share)
     {
-        ref var mean = ref state.Means[state.Oldest];
-        mean += share * ((sum > 0 ? squares / sum : 0) - mean);
-        (state.Oldest, squares, sum) = ((state.Oldest + 1) % size, 0, 0);
+        var lehmerMean = sum > 0 ? squares / sum : 0;
+        ref var oldest = ref state.Means[state.Oldest];
+        oldest += share * (lehmerMean - oldest);
+        state.Oldest = (state.Oldest + 1) % size;
+        squares = 0;
+        sum = 0;
     }
 
     [GenerateSerializer, Alias("lshade.rate-memory")]

@@ -6,8 +6,9 @@ using OptCluster.Search;
 namespace OptCluster.Algorithms.Lshade;
 
 /// <summary>
-/// L-SHADE's breeding (Tanabe and Fukunaga, 2014): F and CR are drawn around values that lately succeeded, and differences may end in an
-/// archive of beaten parents. The first donor is drawn by rank, as in L-SHADE-RSP (Stanovov et al., 2018).
+/// L-SHADE's breeding (Tanabe and Fukunaga, 2014). F and CR are drawn around values that recently succeeded. The donor that is
+/// subtracted may come from an archive of beaten parents. The one that is added is drawn by rank, as in L-SHADE-RSP
+/// (Stanovov et al., 2018).
 /// </summary>
 internal sealed class SuccessHistory(LshadeBlueprint settings, GuidedTrial guided, AlgorithmContext context) : Breeding
 {
@@ -21,6 +22,7 @@ internal sealed class SuccessHistory(LshadeBlueprint settings, GuidedTrial guide
 
     public override void Reset(Population members)
     {
+        // The first call reserves the room, so that later generations allocate nothing.
         state.Archive.Resize(ArchiveSize(members));
         state.Archive.Resize(0);
         scales.Reset();
@@ -46,7 +48,8 @@ internal sealed class SuccessHistory(LshadeBlueprint settings, GuidedTrial guide
             var plus = order[FavourBetter(random, members.Count)];
             var minus = random.NextExcept(members.Count + archive.Count, plus);
             var minusGenes = minus < members.Count ? members.GenesOf(minus) : archive.GenesOf(minus - members.Count);
-            var donors = new Donors(members.GenesOf(i), members.GenesOf(order[random.Next(elite)]), members.GenesOf(plus), minusGenes);
+            var guide = order[random.Next(elite)];
+            var donors = new Donors(members.GenesOf(i), members.GenesOf(guide), members.GenesOf(plus), minusGenes);
             guided.Build(donors, scale, crossover, trials.GenesOf(i));
             rates[i] = (scale, crossover);
         }
@@ -58,12 +61,14 @@ internal sealed class SuccessHistory(LshadeBlueprint settings, GuidedTrial guide
         var successes = 0;
         for (var i = 0; i < members.Count; i++)
         {
-            var (parent, trial) = (members.FitnessOf(i).Within(level), trials.FitnessOf(i).Within(level));
+            var parent = members.FitnessOf(i).Within(level);
+            var trial = trials.FitnessOf(i).Within(level);
             if (trial.Beats(parent))
             {
                 successes++;
-                scales.Note(rates[i].Scale, RateMemory.Gain(parent, trial));
-                crossovers.Note(rates[i].Crossover, RateMemory.Gain(parent, trial));
+                var gain = RateMemory.Gain(parent, trial);
+                scales.Note(rates[i].Scale, gain);
+                crossovers.Note(rates[i].Crossover, gain);
                 Archive(members, i);
             }
 

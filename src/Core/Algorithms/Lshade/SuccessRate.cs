@@ -8,8 +8,8 @@ using OptCluster.Search;
 namespace OptCluster.Algorithms.Lshade;
 
 /// <summary>
-/// L-SRTDE's breeding (Stanovov and Semenkin, 2024). The members are the best points so far, but parents come from the newest successes,
-/// whatever their worth. The share of trials that succeed sets F and how greedily guides are chosen.
+/// L-SRTDE's breeding (Stanovov and Semenkin, 2024). The members are the best points so far, but parents come from the newest
+/// successful trials, however good those are. The share of trials that succeed sets F and how greedily guides are chosen.
 /// </summary>
 internal sealed class SuccessRate(LshadeBlueprint settings, GuidedTrial guided, AlgorithmContext context) : Breeding
 {
@@ -17,7 +17,7 @@ internal sealed class SuccessRate(LshadeBlueprint settings, GuidedTrial guided, 
     private const double CrossoverSpread = 0.05;
 
     private readonly State state = context.State(() => new State { Newest = context.Problem.NewPopulation(0) });
-    private readonly RateMemory crossovers = new(settings.Memory, 1, context);
+    private readonly RateMemory crossovers = new(settings.Memory, first: 1, context);
     private readonly (Fitness Parent, double Crossover)[] origins = new (Fitness, double)[settings.Largest];
     private readonly Ranking newestRanking = new();
     private readonly Population survivors = context.Problem.NewPopulation(0);
@@ -26,14 +26,16 @@ internal sealed class SuccessRate(LshadeBlueprint settings, GuidedTrial guided, 
     public override void Reset(Population members)
     {
         Copy(members, state.Newest);
-        (state.Rate, state.Oldest) = (0.5, 0);
+        state.Rate = 0.5;
+        state.Oldest = 0;
         crossovers.Reset();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Breed(Population members, Population trials, double level)
     {
-        var (newest, count) = (state.Newest, members.Count);
+        var newest = state.Newest;
+        var count = members.Count;
         while (newest.Count > count)
         {
             newest.RemoveAt(newest.Worst());
@@ -47,9 +49,11 @@ internal sealed class SuccessRate(LshadeBlueprint settings, GuidedTrial guided, 
         {
             var parent = random.Next(count);
             var scale = meanScale + (ScaleSpread * random.NextGaussian());
-            var crossover = Math.Clamp(crossovers[random.Next(settings.Memory)] + (CrossoverSpread * random.NextGaussian()), 0, 1);
+            var meanCrossover = crossovers[random.Next(settings.Memory)];
+            var crossover = Math.Clamp(meanCrossover + (CrossoverSpread * random.NextGaussian()), 0, 1);
             var plus = newestOrder[FavourBetter(random, count)];
-            var (guide, minus) = (order[random.Next(elite)], random.Next(count));
+            var guide = order[random.Next(elite)];
+            var minus = random.Next(count);
             var donors = new Donors(newest.GenesOf(parent), members.GenesOf(guide), newest.GenesOf(plus), members.GenesOf(minus));
             guided.Build(donors, scale, crossover, trials.GenesOf(i));
             origins[i] = (newest.FitnessOf(parent).Within(level), ShareChanged(trials.GenesOf(i), donors.Parent));
@@ -59,11 +63,13 @@ internal sealed class SuccessRate(LshadeBlueprint settings, GuidedTrial guided, 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int Select(Population members, Population trials, double level)
     {
-        var (count, successes) = (members.Count, 0);
+        var count = members.Count;
+        var successes = 0;
         Copy(members, survivors);
         for (var i = 0; i < count; i++)
         {
-            var (parent, trial) = (origins[i].Parent, trials.FitnessOf(i).Within(level));
+            var parent = origins[i].Parent;
+            var trial = trials.FitnessOf(i).Within(level);
             if (trial.Beats(parent))
             {
                 successes++;
@@ -86,7 +92,7 @@ internal sealed class SuccessRate(LshadeBlueprint settings, GuidedTrial guided, 
 
         if (successes > 0)
         {
-            crossovers.Commit(0.5);
+            crossovers.Commit(share: 0.5);
         }
 
         state.Rate = (double)successes / count;
@@ -96,10 +102,12 @@ internal sealed class SuccessRate(LshadeBlueprint settings, GuidedTrial guided, 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double ShareChanged(ReadOnlySpan<double> trial, ReadOnlySpan<double> parent)
     {
-        var (gene, changed) = (0, 0);
+        var gene = 0;
+        var changed = 0;
         for (; gene <= trial.Length - Vector<double>.Count; gene += Vector<double>.Count)
         {
-            changed += Vector.CountWhereAllBitsSet(~Vector.Equals(new Vector<double>(trial[gene..]), new Vector<double>(parent[gene..])));
+            var isSame = Vector.Equals(new Vector<double>(trial[gene..]), new Vector<double>(parent[gene..]));
+            changed += Vector.CountWhereAllBitsSet(~isSame);
         }
 
         for (; gene < trial.Length; gene++)
@@ -125,9 +133,11 @@ internal sealed class SuccessRate(LshadeBlueprint settings, GuidedTrial guided, 
         [Id(0)]
         public required Population Newest { get; init; }
 
+        /// <summary>The place in <see cref="Newest"/> that was last overwritten. The places are reused in turn.</summary>
         [Id(1)]
         public int Oldest { get; set; }
 
+        /// <summary>The share of the last generation's trials that beat their parents.</summary>
         [Id(2)]
         public double Rate { get; set; }
     }
