@@ -1,8 +1,8 @@
 namespace OptCluster.Input;
 
 /// <summary>
-/// The defaults of one release. A stored job is read from its text again whenever it goes on, and its saved state is matched to
-/// its islands by position. So it is read with the defaults that it began with, or a new default would misread that state.
+/// The defaults of one release. A stored job is read from its text again whenever it resumes, and its saved state is matched to
+/// its islands by position. It must be read with the defaults that it began with, since new defaults could misread that state.
 /// </summary>
 /// <remarks>
 /// To change a default, make it a property here. Give the first edition the value that it has always had, and the current
@@ -25,18 +25,24 @@ internal sealed record Edition
 
     public required string Name { get; init; }
 
-    /// <summary>The evaluations of a program whose job has no rule that is sure to end it.</summary>
+    /// <summary>The evaluation budget of a program whose job has no rule that is sure to end it.</summary>
     public required long ProgramBudget { get; init; }
 
-    /// <summary>The least batch that the default algorithm asks of a program.</summary>
+    /// <summary>The smallest batch of points that the default algorithm gives a program.</summary>
     public required int ProgramPopulation { get; init; }
 
     /// <summary>The kinds of island in the default algorithm's portfolio. A job with fewer islands drops the last.</summary>
     public required IReadOnlyList<string> PortfolioMembers { get; init; }
 
-    public static Edition Of(JobSource source) => source.Edition is null
-        ? First
-        : Array.Find(All, edition => edition.Name == source.Edition) ?? throw Unknown(source);
+    public static Edition Of(JobSource source)
+    {
+        if (source.Edition is null)
+        {
+            return First;
+        }
+
+        return Array.Find(All, edition => edition.Name == source.Edition) ?? throw Unknown(source);
+    }
 
     private static InputException Unknown(JobSource source) => new(
         new Place(source.FileName),

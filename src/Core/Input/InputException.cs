@@ -2,7 +2,7 @@ using OptCluster.Input;
 
 namespace OptCluster;
 
-/// <summary>A mistake in a job or in one of its files. The message names the place, the cause and the mend.</summary>
+/// <summary>A mistake in a job or in one of its files. The message gives the place, the cause and how to fix it.</summary>
 public sealed class InputException : Exception
 {
     private readonly int causeStart;

@@ -1,12 +1,14 @@
 namespace OptCluster.Input;
 
-/// <summary>A job as it is sent and stored: the user's own text and files, which each process reads and checks for itself.</summary>
+/// <summary>
+/// A job as it is sent and stored: the user's own text and files, which each process reads and checks for itself.
+/// </summary>
 /// <param name="FileName">The job file's name, for messages and for the job's default name.</param>
 /// <param name="Text">The job file's decoded text.</param>
 [GenerateSerializer, Immutable, Alias("job-source")]
 internal sealed record JobSource(string FileName, string Text)
 {
-    /// <summary>Wins over the file's seed. The source of a job that has been read always has one.</summary>
+    /// <summary>Overrides the file's seed. The source of a job that has been read always has one.</summary>
     [Id(0)]
     public long? Seed { get; init; }
 

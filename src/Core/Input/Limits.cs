@@ -13,7 +13,7 @@ internal static class Limits
     /// <summary>How deep lists and maps may stand inside each other, in YAML or JSON.</summary>
     public const int DocumentDepth = 64;
 
-    /// <summary>The keys, values, lists and maps of a document. An alias counts as all that it stands for.</summary>
+    /// <summary>The keys, values, lists and maps of a document. An alias counts as everything that it expands to.</summary>
     public const int DocumentValues = 500_000;
 
     public const int YamlAliases = 50_000;
@@ -24,7 +24,7 @@ internal static class Limits
     /// <summary>The numbers in a point: one for a scalar variable, and its size for an array or a permutation.</summary>
     public const int Dimensions = 100_000;
 
-    /// <summary>The size of an integer's bound, below which a double holds every half.</summary>
+    /// <summary>The magnitude of an integer's bound. Below it, a double holds every multiple of 0.5 exactly.</summary>
     public const long IntegerBound = 1_000_000_000_000_000;
 
     /// <summary>The numbers that a program or plugin gives for a point.</summary>
@@ -40,16 +40,18 @@ internal static class Limits
     /// <summary>Each element of a comparison of arrays counts as one.</summary>
     public const int Constraints = 200_000;
 
-    /// <summary>How deep brackets, calls, signs and powers may stand inside each other. A long sum or product is not nesting.</summary>
+    /// <summary>How deep brackets, calls, signs and powers may be nested. A long sum or product is not nesting.</summary>
     public const int FormulaNesting = 200;
 
-    /// <summary>The elements of an array or a matrix in a formula, and so the rows of a data table; also the items listed in one formula.</summary>
+    /// <summary>
+    /// The elements of an array or a matrix in a formula, and so the rows of a data table; also the items listed in one formula.
+    /// </summary>
     public const int ArrayLength = 1_000_000;
 
     /// <summary>The operators, calls and indices in all of a job's formulas.</summary>
     public const int FormulaOperations = 200_000;
 
-    /// <summary>The same, each counted once for every element that it works on.</summary>
+    /// <summary>The operations in all of a job's formulas, each counted once for every element that it works on.</summary>
     public const int FormulaElements = 200_000_000;
 
     /// <summary>The numbers that formulas work out before the search, from data and other constants.</summary>
@@ -66,7 +68,7 @@ internal static class Limits
     /// <summary>The nodes of a TSPLIB file that gives a matrix.</summary>
     public const int TourMatrixNodes = 4_000;
 
-    /// <summary>The size of a number in a TSPLIB file, below which a gain of one is never lost in rounding.</summary>
+    /// <summary>The magnitude of a number in a TSPLIB file. Below it, a gain of 1 is never lost in rounding.</summary>
     public const double TourNumber = 1e12;
 
     public const int Suppliers = 50;
@@ -87,7 +89,7 @@ internal static class Limits
     /// <summary>A study's trials over all its cells.</summary>
     public const int Trials = 200_000;
 
-    /// <summary>The same for several objectives, where each trial keeps its front.</summary>
+    /// <summary>A study's trials when there are several objectives, since each trial then keeps its front.</summary>
     public const int FrontTrials = 10_000;
 
     public const int Population = 1_000_000;
@@ -95,12 +97,12 @@ internal static class Limits
     /// <summary>The points of a front.</summary>
     public const int Front = 2_000;
 
-    /// <summary>Population × (dimensions + constraints + outputs) on one island.</summary>
+    /// <summary>Population × (dimensions + objectives + constraints + outputs + 1) on one island.</summary>
     public const long IslandNumbers = 20_000_000;
 
-    /// <summary>The same over all of a job's islands.</summary>
+    /// <summary>The numbers that <see cref="IslandNumbers"/> counts, summed over all of a job's islands.</summary>
     public const long JobNumbers = 200_000_000;
 
-    /// <summary>The size of a bound, which leaves room to square a difference of two.</summary>
+    /// <summary>The magnitude of a bound. Below it, the square of the difference of two bounds cannot overflow.</summary>
     public const double Bound = 1e150;
 }

@@ -3,9 +3,12 @@ using System.Text.RegularExpressions;
 
 namespace OptCluster.Input.Documents;
 
-/// <summary>Lengths of time as people write them: <c>90s</c>, <c>1.5 hours</c>, <c>1h30m</c>, or a bare number of seconds.</summary>
+/// <summary>
+/// Lengths of time as people write them: <c>90s</c>, <c>1.5 hours</c>, <c>1h30m</c>, or a bare number of seconds.
+/// </summary>
 internal static partial class Durations
 {
+    private const double LeastSeconds = 1e-6;
     private const double MostSeconds = 100 * 365.25 * 86_400;
 
     /// <summary>Null for anything but a positive length of at most a century.</summary>
@@ -13,12 +16,11 @@ internal static partial class Durations
     {
         if (!NodeValues.TryParseNumber(text, out var seconds))
         {
-            var parts = AmountsWithUnits().Match(text.Trim()).Groups;
-            seconds = parts["amount"].Captures.Zip(parts["unit"].Captures)
-                .Sum(part => double.Parse(part.First.ValueSpan, CultureInfo.InvariantCulture) * SecondsIn(part.Second.Value));
+            var groups = AmountsWithUnits().Match(text.Trim()).Groups;
+            seconds = groups["amount"].Captures.Zip(groups["unit"].Captures, ToSeconds).Sum();
         }
 
-        return seconds is >= 1e-6 and <= MostSeconds ? TimeSpan.FromSeconds(seconds) : null;
+        return seconds is >= LeastSeconds and <= MostSeconds ? TimeSpan.FromSeconds(seconds) : null;
     }
 
     /// <summary>The length in the largest unit that keeps it whole.</summary>
@@ -26,6 +28,9 @@ internal static partial class Durations
         duration.Ticks % TimeSpan.TicksPerHour == 0 ? FormattableString.Invariant($"{duration.TotalHours}h")
         : duration.Ticks % TimeSpan.TicksPerMinute == 0 ? FormattableString.Invariant($"{duration.TotalMinutes}m")
         : FormattableString.Invariant($"{duration.TotalSeconds:0.######}s");
+
+    private static double ToSeconds(Capture amount, Capture unit) =>
+        double.Parse(amount.ValueSpan, CultureInfo.InvariantCulture) * SecondsIn(unit.Value);
 
     private static double SecondsIn(string unit) => unit.ToLowerInvariant() switch
     {

@@ -15,7 +15,11 @@ internal sealed partial class JsonReader
     private int placedBytes;
     private int values;
 
-    private JsonReader(string text, string file) => (utf8, place) = (Encoding.UTF8.GetBytes(text), new Place(file, 1, 1));
+    private JsonReader(string text, string file)
+    {
+        utf8 = Encoding.UTF8.GetBytes(text);
+        place = new Place(file, 1, 1);
+    }
 
     public static Node Read(string text, string file)
     {
@@ -43,9 +47,14 @@ internal sealed partial class JsonReader
     private Node ReadValue(ref Utf8JsonReader reader)
     {
         var start = Locate(ref reader);
+        var isContainer = reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray;
+        if (isContainer && reader.CurrentDepth >= Limits.DocumentDepth)
+        {
+            throw DocumentErrors.TooDeep(start);
+        }
+
         return reader.TokenType switch
         {
-            JsonTokenType.StartObject or JsonTokenType.StartArray when reader.CurrentDepth >= Limits.DocumentDepth => throw DocumentErrors.TooDeep(start),
             JsonTokenType.StartObject => ReadMap(ref reader, start),
             JsonTokenType.StartArray => ReadList(ref reader, start),
             JsonTokenType.String => new ScalarNode(start, ReadString(ref reader), IsQuoted: true),
@@ -90,7 +99,7 @@ internal sealed partial class JsonReader
         }
     }
 
-    /// <summary>Counts the token, and moves the place on to it, so that the text is walked only once.</summary>
+    /// <summary>Counts the token and finds its place. It goes on from the previous token, so the text is walked once.</summary>
     private Place Locate(ref Utf8JsonReader reader)
     {
         var passed = utf8.AsSpan(placedBytes..(int)reader.TokenStartIndex);
@@ -98,7 +107,13 @@ internal sealed partial class JsonReader
         var column = (lastBreak < 0 ? place.Column : 1) + Encoding.UTF8.GetCharCount(passed[(lastBreak + 1)..]);
         place = place with { Line = place.Line + passed.Count((byte)'\n'), Column = column };
         placedBytes += passed.Length;
-        return ++values <= Limits.DocumentValues ? place : throw DocumentErrors.TooManyValues(place);
+        values++;
+        if (values > Limits.DocumentValues)
+        {
+            throw DocumentErrors.TooManyValues(place);
+        }
+
+        return place;
     }
 
     private static InputException Explain(JsonException error, string text, string file)
@@ -106,11 +121,12 @@ internal sealed partial class JsonReader
         var lineNumber = (int)(error.LineNumber ?? 0) + 1;
         var line = Lines.At(text, lineNumber);
         var bytes = Encoding.UTF8.GetBytes(line);
-        var before = Encoding.UTF8.GetCharCount(bytes, 0, (int)Math.Min(bytes.Length, error.BytePositionInLine ?? 0));
+        var bytesBefore = (int)Math.Min(bytes.Length, error.BytePositionInLine ?? 0);
+        var charactersBefore = Encoding.UTF8.GetCharCount(bytes, 0, bytesBefore);
         var cause = DecimalComma().Match(line) is { Success: true } comma
             ? $"the number {NodeValues.Quote(comma.Groups[1].Value)} has a comma. {NodeValues.CommaAdvice}"
-            : $"this is not valid JSON. {Advise(line.AsSpan(before)) ?? FirstPartOf(error.Message)}";
-        return new InputException(new Place(file, lineNumber, before + 1), cause);
+            : $"this is not valid JSON. {Advise(line.AsSpan(charactersBefore)) ?? FirstPartOf(error.Message)}";
+        return new InputException(new Place(file, lineNumber, charactersBefore + 1), cause);
     }
 
     private static string? Advise(ReadOnlySpan<char> unread) =>

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace OptCluster.Input.Documents;
 
-/// <summary>Applies <c>--set key.path=value</c> to a document. The value is YAML; an empty one, or null, removes the key.</summary>
+/// <summary>
+/// Applies <c>--set key.path=value</c> to a document. The value is YAML; an empty one, or null, removes the key.
+/// </summary>
 internal static class Overrides
 {
     public static Node Apply(Node root, IEnumerable<string> changes) => changes.Aggregate(root, Apply);
@@ -11,10 +13,15 @@ internal static class Overrides
     public static string[] PathOf(string change)
     {
         var equals = change.IndexOf('=');
-        string[] path = equals < 0 ? [] : change[..equals].Replace('[', '.').Replace("]", "").Split('.', StringSplitOptions.TrimEntries);
-        return path.Length is > 0 and <= Limits.DocumentDepth && !path.Contains("")
-            ? path
-            : throw new InputException($"--set takes KEY=VALUE, as in --set stop.evaluations=5000, but was given {NodeValues.Quote(change)}.");
+        var dottedKey = equals < 0 ? "" : change[..equals].Replace('[', '.').Replace("]", "");
+        var path = dottedKey.Split('.', StringSplitOptions.TrimEntries);
+        if (path.Length > Limits.DocumentDepth || path.Contains(""))
+        {
+            throw new InputException(
+                $"--set takes KEY=VALUE, as in --set stop.evaluations=5000, but was given {NodeValues.Quote(change)}.");
+        }
+
+        return path;
     }
 
     private static Node Apply(Node root, string change)
@@ -25,24 +32,33 @@ internal static class Overrides
         return Set(root, path, 0, value with { Place = place });
     }
 
+    /// <summary>A copy of the node, which the first <paramref name="depth"/> steps lead to, with the value set in it.</summary>
     private static Node Set(Node? node, string[] path, int depth, Node value) => node switch
     {
         _ when depth == path.Length => value,
         null or { IsNull: true } => SetKey(new MapNode(value.Place, []), path, depth, value),
         MapNode map => SetKey(map, path, depth, value),
         ListNode list => SetItem(list, path, depth, value),
-
-        // A bare name is short for {name: …}.
         ScalarNode name when depth == 1 && path[0].Equals("algorithm", StringComparison.OrdinalIgnoreCase) =>
-            SetKey(new MapNode(name.Place, [new MapEntry(new ScalarNode(name.Place, "name"), name)]), path, depth, value),
-        _ => throw new InputException(value.Place, $"{string.Join('.', path[..depth])} is a single value, so it has no key {NodeValues.Quote(path[depth])}."),
+            SetKey(ExpandBareName(name), path, depth, value),
+        _ => throw new InputException(
+            value.Place,
+            $"{string.Join('.', path[..depth])} is a single value, so it has no key {NodeValues.Quote(path[depth])}."),
     };
+
+    /// <summary>An algorithm's bare name is short for <c>{name: …}</c>.</summary>
+    private static MapNode ExpandBareName(ScalarNode name) =>
+        new(name.Place, [new MapEntry(new ScalarNode(name.Place, "name"), name)]);
 
     private static MapNode SetKey(MapNode map, string[] path, int depth, Node value)
     {
         List<MapEntry> entries = [.. map.Entries];
         var index = entries.FindIndex(entry => entry.Key.Text == path[depth]);
-        index = index >= 0 ? index : entries.FindIndex(entry => entry.Key.Text.Equals(path[depth], StringComparison.OrdinalIgnoreCase));
+        if (index < 0)
+        {
+            index = entries.FindIndex(entry => entry.Key.Text.Equals(path[depth], StringComparison.OrdinalIgnoreCase));
+        }
+
         if (index < 0)
         {
             // Even a null is added, so that a mistyped key is refused rather than ignored.
@@ -66,10 +82,13 @@ internal static class Overrides
         if (!int.TryParse(path[depth], NumberStyles.None, CultureInfo.InvariantCulture, out var index) || index > items.Count)
         {
             var name = string.Join('.', path[..depth]);
-            throw new InputException(value.Place, $"{name} is a list of {items.Count}. Name an item by its index from 0, or add one as {name}.{items.Count}.");
+            throw new InputException(
+                value.Place,
+                $"{name} is a list of {items.Count}. Name an item by its index from 0, or add one as {name}.{items.Count}.");
         }
 
         var item = Set(items.ElementAtOrDefault(index), path, depth + 1, value);
-        return list with { Items = [.. items.Take(index), .. item.IsNull ? [] : new[] { item }, .. items.Skip(index + 1)] };
+        Node[] replacement = item.IsNull ? [] : [item];
+        return list with { Items = [.. items.Take(index), .. replacement, .. items.Skip(index + 1)] };
     }
 }

@@ -4,8 +4,8 @@ using System.Text.Json.Nodes;
 namespace OptCluster.Input.Documents;
 
 /// <summary>
-/// Reads one map of a job. It learns the valid keys from what its reader asks for, so ask for every key, even one that other settings
-/// make needless. It records each value with its default filled in.
+/// Reads one map of a job. It learns the valid keys from what its reader asks for, so ask for every key, even one that
+/// other settings make needless. It records each value, or its default, in <see cref="Resolved"/>.
 /// </summary>
 internal sealed class Section(MapNode map, string path)
 {
@@ -39,25 +39,41 @@ internal sealed class Section(MapNode map, string path)
 
     public Section? Child(string key) => Find(key) is { } node ? new Section(node.AsMap(NameOf(key)), NameOf(key)) : null;
 
-    public string? Text(string key) => Find(key, new KeyShape(ValueKind.Text))?.AsText(NameOf(key)).Trim() is { } text ? Record(key, text, text) : null;
+    public string? Text(string key)
+    {
+        var text = Find(key, new KeyShape(ValueKind.Text))?.AsText(NameOf(key)).Trim();
+        return text is null ? null : Record(key, text, text);
+    }
 
     public int Integer(string key, int fallback, int min, int max) => (int)Count(key, fallback, min, max);
 
-    public long Count(string key, long fallback, long min, long max) => OptionalCount(key, min, max) ?? Record(key, fallback, fallback);
+    public long Count(string key, long fallback, long min, long max) =>
+        OptionalCount(key, min, max) ?? Record(key, fallback, fallback);
 
-    public long? OptionalCount(string key, long min, long max) =>
-        Find(key, new KeyShape(ValueKind.Whole))?.AsWhole(NameOf(key), min, max) is { } count ? Record(key, count, count) : null;
+    public long? OptionalCount(string key, long min, long max)
+    {
+        var given = Find(key, new KeyShape(ValueKind.Whole))?.AsWhole(NameOf(key), min, max);
+        return given is { } count ? Record(key, count, count) : null;
+    }
 
-    public double Number(string key, double fallback, double min, double max) => OptionalNumber(key, min, max) ?? Record(key, fallback, fallback);
+    public double Number(string key, double fallback, double min, double max) =>
+        OptionalNumber(key, min, max) ?? Record(key, fallback, fallback);
 
-    public double? OptionalNumber(string key, double min = double.MinValue, double max = double.MaxValue) =>
-        Find(key, new KeyShape(ValueKind.Number))?.AsNumber(NameOf(key), min, max) is { } number ? Record(key, number, number) : null;
+    public double? OptionalNumber(string key, double min = double.MinValue, double max = double.MaxValue)
+    {
+        var given = Find(key, new KeyShape(ValueKind.Number))?.AsNumber(NameOf(key), min, max);
+        return given is { } number ? Record(key, number, number) : null;
+    }
 
-    public TimeSpan? OptionalDuration(string key) =>
-        Find(key, new KeyShape(ValueKind.Duration))?.AsDuration(NameOf(key)) is { } duration ? Record(key, duration, Durations.Write(duration)) : null;
+    public TimeSpan? OptionalDuration(string key)
+    {
+        var given = Find(key, new KeyShape(ValueKind.Duration))?.AsDuration(NameOf(key));
+        return given is { } duration ? Record(key, duration, Durations.Write(duration)) : null;
+    }
 
     /// <summary>A list of numbers as long as the fallback, or one number that stands for them all.</summary>
-    public double[] Numbers(string key, double[] fallback, double min, double max) => Numbers(key, fallback, node => node.AsNumber(NameOf(key), min, max));
+    public double[] Numbers(string key, double[] fallback, double min, double max) =>
+        Numbers(key, fallback, node => node.AsNumber(NameOf(key), min, max));
 
     /// <summary>The same, with the caller's way of reading one number.</summary>
     public double[] Numbers(string key, double[] fallback, Func<Node, double> read)
@@ -84,11 +100,14 @@ internal sealed class Section(MapNode map, string path)
     {
         var values = Enum.GetValues<T>();
         string[] words = [.. values.Select(value => JsonNamingPolicy.CamelCase.ConvertName(value.ToString()))];
-        var index = Find(key, new KeyShape(ValueKind.Keyword) { Keywords = words })?.AsKeyword(NameOf(key), words) ?? Array.IndexOf(values, fallback);
+        var given = Find(key, new KeyShape(ValueKind.Keyword) { Keywords = words });
+        var index = given?.AsKeyword(NameOf(key), words) ?? Array.IndexOf(values, fallback);
         return Record(key, values[index], words[index]);
     }
 
-    /// <summary>An error at a key's value, or at the section if the key is absent. The cause continues a sentence that starts with the key.</summary>
+    /// <summary>
+    /// An error at a key's value, or at the section if the key is absent. The message is the key's name and then the cause.
+    /// </summary>
     public InputException Refuse(string key, string cause) => Find(key) is { } value
         ? new InputException(value.Place, $"{NameOf(key)} {cause}")
         : Mistyped() ?? new InputException(Place, $"{NameOf(key)} {cause}");
@@ -110,13 +129,21 @@ internal sealed class Section(MapNode map, string path)
         return Find(key);
     }
 
-    private IEnumerable<ScalarNode> UnknownKeys() => map.Entries.Select(entry => entry.Key).Where(key => !knownKeys.ContainsKey(key.Text));
+    private IEnumerable<ScalarNode> UnknownKeys() =>
+        map.Entries.Select(entry => entry.Key).Where(key => !knownKeys.ContainsKey(key.Text));
 
-    /// <summary>A slip of one letter explains an absent key better than its absence does. Keys further off may yet be asked for.</summary>
-    private InputException? Mistyped() =>
-        UnknownKeys().FirstOrDefault(key => key.Text.Contains(':') || IsOneSlipAway(key.Text)) is { } mistyped ? Unknown(mistyped) : null;
+    /// <summary>
+    /// The error for a key that looks mistyped, which helps more than "is missing" would. Only a one-letter slip or a colon
+    /// without its space counts, since any other unknown key may be a valid one that has not been asked for yet.
+    /// </summary>
+    private InputException? Mistyped()
+    {
+        var mistyped = UnknownKeys().FirstOrDefault(key => key.Text.Contains(':') || IsOneEditAway(key.Text));
+        return mistyped is null ? null : Unknown(mistyped);
+    }
 
-    private bool IsOneSlipAway(string key) => key.Length > 2 && Suggestion.Nearest(key, knownKeys.Keys) is { } near && Suggestion.Slips(key, near) == 1;
+    private bool IsOneEditAway(string key) =>
+        key.Length > 2 && Suggestion.Nearest(key, knownKeys.Keys) is { } near && Suggestion.Slips(key, near) == 1;
 
     private InputException Unknown(ScalarNode key)
     {

@@ -1,13 +1,18 @@
 namespace OptCluster.Input.Documents;
 
-/// <summary>Matches a scalar's text with how it is written, where quotes, escapes and folded lines have moved its characters.</summary>
+/// <summary>Finds a scalar's characters in the file, where quotes, escapes and folded lines have moved them.</summary>
 internal static class WrittenText
 {
     /// <summary>The index in the written form of a character of the text, or of the text's end.</summary>
     public static int IndexOf(ReadOnlySpan<char> written, string text, int offset)
     {
-        // The header of a block scalar takes its whole line.
-        var index = written[0] is '|' or '>' ? written.IndexOf('\n') + 1 : written[0] is '"' or '\'' ? 1 : 0;
+        var index = written[0] switch
+        {
+            // The header of a block scalar takes its whole line.
+            '|' or '>' => written.IndexOf('\n') + 1,
+            '"' or '\'' => 1,
+            _ => 0,
+        };
         for (var i = 0; i <= offset && i < text.Length; i++)
         {
             if (char.IsWhiteSpace(text[i]))

@@ -9,6 +9,7 @@ namespace OptCluster.Input.Files;
 /// </summary>
 internal sealed class JobFiles
 {
+    // The job's folder on the user's machine; null anywhere else.
     private readonly string? folder;
     private readonly SortedDictionary<string, JobFile> kept = new(StringComparer.Ordinal);
     private long keptBytes;
@@ -42,31 +43,69 @@ internal sealed class JobFiles
     }
 
     /// <summary>Whether the text is the relative path of a file under the job's folder.</summary>
-    public bool CanShip(string path) =>
-        IsInside(Tidy(path)) && (folder is null ? kept.ContainsKey(Tidy(path)) : File.Exists(Path.Combine(folder, Tidy(path))));
+    public bool CanShip(string path)
+    {
+        var tidy = Tidy(path);
+        if (!IsInside(tidy))
+        {
+            return false;
+        }
 
-    /// <summary>A file, or all the files in a folder. Their paths are relative, use <c>/</c> and never lead out of the job's folder.</summary>
+        return folder is null ? kept.ContainsKey(tidy) : File.Exists(Path.Combine(folder, tidy));
+    }
+
+    /// <summary>
+    /// A file, or all the files in a folder. Their paths are relative, use <c>/</c> and never lead out of the job's folder.
+    /// </summary>
     public JobFile[] Ship(string path, Place place)
     {
         var tidy = Tidy(path);
         if (!IsInside(tidy))
         {
             throw new InputException(
-                place, $"{NodeValues.Quote(path)} is not under the job's folder, and only files there are sent with a job. Move or copy it there.");
+                place,
+                $"{NodeValues.Quote(path)} is not under the job's folder, and only files there are sent with a job. "
+                    + "Move or copy it there.");
+        }
+
+        List<JobFile> shipped = [];
+        foreach (var file in FilesAt(tidy, place).Order(StringComparer.Ordinal))
+        {
+            RefuseLinkOut(file, place);
+            shipped.Add(Read(file, place));
+        }
+
+        return [.. shipped];
+    }
+
+    private IEnumerable<string> FilesAt(string tidy, Place place)
+    {
+        if (CanShip(tidy))
+        {
+            return [tidy];
         }
 
         var prefix = tidy.Length == 0 ? "" : $"{tidy}/";
-        IEnumerable<string> paths = CanShip(tidy) ? [tidy]
-            : folder is null ? kept.Keys.Where(key => key.StartsWith(prefix, StringComparison.Ordinal) && key == Tidy(key) && IsInside(key))
-            : Directory.Exists(Path.Combine(folder, tidy)) ? DiskFiles.List(Path.Combine(folder, tidy), place).Select(file => prefix + file)
-            : [tidy];
-        return [.. paths.Order(StringComparer.Ordinal).Select(file => Read(RefuseLinkOut(file, place), place))];
+        if (folder is null)
+        {
+            return kept.Keys.Where(key => key.StartsWith(prefix, StringComparison.Ordinal) && key == Tidy(key) && IsInside(key));
+        }
+
+        // A path that does not exist is returned as it is, so that reading it reports the error.
+        var fullPath = Path.Combine(folder, tidy);
+        return Directory.Exists(fullPath) ? DiskFiles.List(fullPath, place).Select(file => prefix + file) : [tidy];
     }
 
-    private string RefuseLinkOut(string path, Place place) => folder is null || Links.StaysInside(folder, path)
-        ? path
-        : throw new InputException(
-            place, $"{NodeValues.Quote(path)} is a link that leads out of the job's folder. Copy the file there, or use an absolute path that each silo has.");
+    private void RefuseLinkOut(string path, Place place)
+    {
+        if (folder is not null && !Links.StaysInside(folder, path))
+        {
+            throw new InputException(
+                place,
+                $"{NodeValues.Quote(path)} is a link that leads out of the job's folder. "
+                    + "Copy the file there, or use an absolute path that each silo has.");
+        }
+    }
 
     private JobFile Read(string path, Place place)
     {
@@ -89,11 +128,18 @@ internal sealed class JobFiles
     {
         kept[file.Path] = file;
         keptBytes += file.Content.Length;
-        return keptBytes <= Limits.NamedFileBytes && kept.Count <= Limits.NamedFiles ? file : throw TooLarge(file.Path, place);
+        if (keptBytes > Limits.NamedFileBytes || kept.Count > Limits.NamedFiles)
+        {
+            throw TooLarge(file.Path, place);
+        }
+
+        return file;
     }
 
-    private static InputException TooLarge(string path, Place place) => new(place, Invariant(
-        $"with {NodeValues.Quote(path)}, the job's files pass the limit of {Limits.NamedFileBytes >> 20} MB in {Limits.NamedFiles:N0} files."));
+    private static InputException TooLarge(string path, Place place) => new(
+        place,
+        $"with {NodeValues.Quote(path)}, the job's files pass the limit of "
+            + Invariant($"{Limits.NamedFileBytes >> 20} MB in {Limits.NamedFiles:N0} files."));
 
     /// <summary>One spelling for each path, on every system: forward slashes, and no needless <c>.</c> or <c>..</c>.</summary>
     private static string Tidy(string path)
@@ -112,8 +158,15 @@ internal sealed class JobFiles
             }
         }
 
-        return path[..Math.Min(2, path.Length - path.TrimStart('/').Length)] + string.Join('/', steps);
+        // One leading slash marks an absolute path, and two mark a network share.
+        var leadingSlashes = path.Length - path.TrimStart('/').Length;
+        return path[..Math.Min(2, leadingSlashes)] + string.Join('/', steps);
     }
 
-    private static bool IsInside(string tidy) => tidy is not (['/', ..] or [_, ':', ..] or ".." or ['.', '.', '/', ..]);
+    private static bool IsInside(string tidy)
+    {
+        var isAbsolute = tidy is ['/', ..] or [_, ':', ..];
+        var climbsOut = tidy is ".." or ['.', '.', '/', ..];
+        return !isAbsolute && !climbsOut;
+    }
 }

@@ -4,7 +4,7 @@ using System.Text.Unicode;
 
 namespace OptCluster.Input.Files;
 
-/// <summary>What can be made of bytes that are not valid Unicode. Nothing in them says which code page they are in.</summary>
+/// <summary>Guesses how to read bytes that are not valid Unicode. Nothing in them says which code page they are in.</summary>
 internal static class LegacyText
 {
     private const int WesternCodePage = 1252;
@@ -14,13 +14,16 @@ internal static class LegacyText
 
     public static Encoding Western { get; } = CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage) ?? Encoding.Latin1;
 
-    /// <summary>Whether more of the characters outside ASCII are well-formed UTF-8 than not, as when a few were pasted in from an older file.</summary>
+    /// <summary>
+    /// Whether most characters outside ASCII are well-formed UTF-8, as when only a few were pasted in from an older file.
+    /// </summary>
     public static bool IsMostlyUtf8(ReadOnlySpan<byte> bytes)
     {
         var majority = 0;
         while (bytes.IndexOfAnyExceptInRange<byte>(0, 0x7F) is >= 0 and var start)
         {
-            majority += Rune.DecodeFromUtf8(bytes[start..], out _, out var length) == OperationStatus.Done ? 1 : -1;
+            var status = Rune.DecodeFromUtf8(bytes[start..], out _, out var length);
+            majority += status == OperationStatus.Done ? 1 : -1;
             bytes = bytes[(start + length)..];
         }
 
@@ -46,7 +49,7 @@ internal static class LegacyText
         }
     }
 
-    /// <summary>Where the first word stands that cannot be Western, or -1.</summary>
+    /// <summary>The index of the first word that cannot be in a Western script, or -1.</summary>
     public static int IndexOfOtherScript(ReadOnlySpan<byte> bytes)
     {
         var run = 0;

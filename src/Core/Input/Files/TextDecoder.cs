@@ -4,7 +4,9 @@ using System.Text.Unicode;
 
 namespace OptCluster.Input.Files;
 
-/// <summary>Turns the bytes of any input file into text with <c>\n</c> line ends, however an editor or a spreadsheet saved it.</summary>
+/// <summary>
+/// Turns the bytes of any input file into text with <c>\n</c> line ends, however an editor or a spreadsheet saved it.
+/// </summary>
 internal static class TextDecoder
 {
     private const int SniffedBytes = 4096;
@@ -20,40 +22,67 @@ internal static class TextDecoder
     /// <param name="name">The file's name, for an error.</param>
     public static string Decode(ReadOnlySpan<byte> bytes, string name)
     {
-        bytes = bytes.StartsWith(Encoding.UTF8.Preamble) ? bytes[Encoding.UTF8.Preamble.Length..] : bytes;
+        if (bytes.StartsWith(Encoding.UTF8.Preamble))
+        {
+            bytes = bytes[Encoding.UTF8.Preamble.Length..];
+        }
+
         var decoded = WideEncodingOf(bytes) is { } wide ? wide.GetString(bytes)
             : Utf8.IsValid(bytes) ? DecodeNarrow(bytes, Encoding.UTF8)
             : LegacyText.IsMostlyUtf8(bytes) ? LegacyText.DecodeMixed(bytes)
             : DecodeNarrow(bytes, LegacyText.Western);
         var text = decoded.TrimStart(ByteOrderMark).TrimEnd(DosEndOfFile, '\0');
-        return text.Contains('\0')
-            ? throw new InputException($"{name}: this is not a text file. Save it as plain text, best in UTF-8.")
-            : text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
+        if (text.Contains('\0'))
+        {
+            throw new InputException($"{name}: this is not a text file. Save it as plain text, best in UTF-8.");
+        }
+
+        return text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
     }
 
     /// <summary>For a file whose texts reach the result, where a wrong guess at its code page would garble them.</summary>
     public static void RefuseUnknownCodePage(ReadOnlySpan<byte> bytes, string name)
     {
-        if (WideEncodingOf(bytes) is null && !Utf8.IsValid(bytes) && !LegacyText.IsMostlyUtf8(bytes) && LegacyText.IndexOfOtherScript(bytes) is >= 0 and var at)
+        if (WideEncodingOf(bytes) is not null || Utf8.IsValid(bytes) || LegacyText.IsMostlyUtf8(bytes))
         {
+            return;
+        }
+
+        var index = LegacyText.IndexOfOtherScript(bytes);
+        if (index >= 0)
+        {
+            var line = bytes[..index].Count((byte)'\n') + 1;
             throw new InputException(
-                new Place(name, bytes[..at].Count((byte)'\n') + 1), "this line has text in a code page that cannot be told from the file. Save it as UTF-8.");
+                new Place(name, line), "this line has text in a code page that cannot be told from the file. Save it as UTF-8.");
         }
     }
 
-    /// <summary>The text is twice the size of such a file, so CRLF is shortened on the way rather than in a second copy.</summary>
-    private static string DecodeNarrow(ReadOnlySpan<byte> bytes, Encoding encoding) => !bytes.Contains((byte)'\r')
-        ? encoding.GetString(bytes)
-        : string.Create(encoding.GetCharCount(bytes) - CountCrLf(bytes), bytes, (unwritten, unread) =>
+    /// <summary>
+    /// Decodes UTF-8 or a single-byte code page. The string takes twice the file's memory, so CRLF becomes LF during
+    /// decoding rather than in a second copy.
+    /// </summary>
+    private static string DecodeNarrow(ReadOnlySpan<byte> bytes, Encoding encoding)
+    {
+        if (!bytes.Contains((byte)'\r'))
         {
-            var (decoder, block) = (encoding.GetDecoder(), new byte[BlockBytes]);
-            for (; !unread.IsEmpty; unread = unread[Math.Min(BlockBytes, unread.Length)..])
+            return encoding.GetString(bytes);
+        }
+
+        var length = encoding.GetCharCount(bytes) - CountCrLf(bytes);
+        return string.Create(length, bytes, (unwritten, unread) =>
+        {
+            var decoder = encoding.GetDecoder();
+            var block = new byte[BlockBytes];
+            while (!unread.IsEmpty)
             {
-                unwritten = unwritten[decoder.GetChars(ShortenLineEnds(unread, block), unwritten, flush: false)..];
+                var written = decoder.GetChars(ShortenLineEnds(unread, block), unwritten, flush: false);
+                unwritten = unwritten[written..];
+                unread = unread[Math.Min(BlockBytes, unread.Length)..];
             }
         });
+    }
 
-    /// <summary>A search for each pair would take several times as long where the lines are short.</summary>
+    /// <summary>A plain loop, since searching for each CRLF takes several times as long where the lines are short.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int CountCrLf(ReadOnlySpan<byte> bytes)
     {
@@ -93,7 +122,10 @@ internal static class TextDecoder
         return UnmarkedUtf16(bytes[..Math.Min(bytes.Length, SniffedBytes)]);
     }
 
-    /// <summary>Digits, spaces and punctuation have a zero byte in UTF-16, always on the same side, whatever the script around them.</summary>
+    /// <summary>
+    /// Recognises UTF-16 that has no byte-order mark. Digits, spaces and punctuation have a zero byte in UTF-16, always on
+    /// the same side, whatever the script around them.
+    /// </summary>
     private static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> bytes)
     {
         var (zerosFirst, zerosSecond) = (0, 0);
@@ -104,6 +136,13 @@ internal static class TextDecoder
         }
 
         var (more, fewer) = (Math.Max(zerosFirst, zerosSecond), Math.Min(zerosFirst, zerosSecond));
-        return more * 10 <= bytes.Length || more < fewer * 4 ? null : zerosSecond > zerosFirst ? Encoding.Unicode : Encoding.BigEndianUnicode;
+        var zerosAreCommon = more * 10 > bytes.Length;
+        var zerosKeepToOneSide = more >= fewer * 4;
+        if (!zerosAreCommon || !zerosKeepToOneSide)
+        {
+            return null;
+        }
+
+        return zerosSecond > zerosFirst ? Encoding.Unicode : Encoding.BigEndianUnicode;
     }
 }
