@@ -19,7 +19,8 @@ internal static class BuiltinReader
     /// <summary>No island draws from this stream, so a shift equal to the job's seed does not give the optimum away.</summary>
     private const long ShiftStream = long.MinValue;
 
-    public static IEnumerable<string> Names => BuiltinFunctions.Fixed.Select(builtin => builtin.Name).Concat(BuiltinFunctions.Scalable.Keys);
+    public static IEnumerable<string> Names =>
+        BuiltinFunctions.Fixed.Select(builtin => builtin.Name).Concat(BuiltinFunctions.Scalable.Keys);
 
     public static FormulaProblem Read(Section problem)
     {
@@ -36,7 +37,8 @@ internal static class BuiltinReader
             formulas.Scope.Define("offset", new Constant(DrawOffsets(builtin, variable, seed)));
         }
 
-        foreach (var (name, formula) in builtin.Lets.Prepend(("z", shift is null ? "x" : builtin.Shifted)))
+        formulas.Scope.Define("z", Parse(shift is null ? "x" : builtin.Shifted));
+        foreach (var (name, formula) in builtin.Lets)
         {
             formulas.Scope.Define(name, Parse(formula));
         }
@@ -62,24 +64,37 @@ internal static class BuiltinReader
         var builtin = Array.Find(BuiltinFunctions.Fixed, each => each.Name == name)
             ?? throw problem.Refuse("builtin", $"must be one of {string.Join(", ", Names)}.{Suggestion.Hint(name, Names)}");
         var count = builtin.Objectives.Length;
-        return problem.Integer("objectives", count, 1, Limits.Objectives) == count
-            ? builtin
-            : throw problem.Refuse("objectives", $"must be {count} for {name}. Only {string.Join(" and ", BuiltinFunctions.Scalable.Keys)} take any number.");
+        if (problem.Integer("objectives", count, 1, Limits.Objectives) != count)
+        {
+            var scalableNames = string.Join(" and ", BuiltinFunctions.Scalable.Keys);
+            throw problem.Refuse("objectives", $"must be {count} for {name}. Only {scalableNames} take any number.");
+        }
+
+        return builtin;
     }
 
     private static Variable ReadVariable(Section problem, Builtin builtin, int dimensions)
     {
-        double[] Bounds(string key, double onFront, double elsewhere) => problem.Numbers(
-            key,
-            [.. Enumerable.Range(0, dimensions).Select(i => i < builtin.FrontElements ? onFront : elsewhere)],
-            bound => bound.WorkOut(problem.NameOf(key)).AsNumber(problem.NameOf(key), -Limits.Bound, Limits.Bound));
+        double[] Bounds(string key, double onFront, double elsewhere)
+        {
+            var name = problem.NameOf(key);
+            double[] defaults = [.. Enumerable.Range(0, dimensions).Select(i => i < builtin.FrontElements ? onFront : elsewhere)];
+            return problem.Numbers(key, defaults, bound => bound.WorkOut(name).AsNumber(name, -Limits.Bound, Limits.Bound));
+        }
 
-        var (min, max) = (Bounds("min", 0, builtin.Min), Bounds("max", 1, builtin.Max));
-        var crossed = Enumerable.Range(0, dimensions).FirstOrDefault(i => min[i] > max[i], -1);
-        return crossed < 0
-            ? new Variable("x", VariableKind.Real, IsArray: true, min, max)
-            : throw problem.Refuse("min", FormattableString.Invariant(
-                $"must not be above max, but x[{crossed}] would range from {min[crossed]} to {max[crossed]}."));
+        var min = Bounds("min", 0, builtin.Min);
+        var max = Bounds("max", 1, builtin.Max);
+        for (var i = 0; i < dimensions; i++)
+        {
+            if (min[i] > max[i])
+            {
+                throw problem.Refuse(
+                    "min",
+                    FormattableString.Invariant($"must not be above max, but x[{i}] would range from {min[i]} to {max[i]}."));
+            }
+        }
+
+        return new Variable("x", VariableKind.Real, IsArray: true, min, max);
     }
 
     private static double[] DrawOffsets(Builtin builtin, Variable variable, long seed)
@@ -88,7 +103,9 @@ internal static class BuiltinReader
         var offsets = new double[variable.Size];
         for (var i = builtin.FrontElements; i < offsets.Length; i++)
         {
-            offsets[i] = variable.Min[i] + (random.NextDouble(Margin, 1 - Margin) * (variable.Max[i] - variable.Min[i])) - builtin.Optimum(i);
+            var share = random.NextDouble(Margin, 1 - Margin);
+            var shiftedOptimum = variable.Min[i] + (share * (variable.Max[i] - variable.Min[i]));
+            offsets[i] = shiftedOptimum - builtin.Optimum(i);
         }
 
         return offsets;

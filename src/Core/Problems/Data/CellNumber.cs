@@ -5,18 +5,21 @@ namespace OptCluster.Problems.Data;
 
 internal enum DecimalMark
 {
-    /// <summary>Told from the cells themselves.</summary>
+    /// <summary>Inferred from the cells themselves.</summary>
     Auto,
     Point,
     Comma,
 }
 
-/// <summary>A cell read both ways, with a decimal point and with a decimal comma. A reading that makes no number is null.</summary>
+/// <summary>
+/// A cell read both ways, with a decimal point and with a decimal comma. A reading that makes no number is null.
+/// </summary>
 internal readonly partial record struct CellNumber(double? WithPoint, double? WithComma)
 {
     private const int LongestNumber = 400;
 
-    private static readonly NumberFormatInfo CommaFormat = NumberFormatInfo.ReadOnly(new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." });
+    private static readonly NumberFormatInfo CommaFormat =
+        NumberFormatInfo.ReadOnly(new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." });
 
     public bool IsNumber => WithPoint is not null || WithComma is not null;
 
@@ -48,8 +51,18 @@ internal readonly partial record struct CellNumber(double? WithPoint, double? Wi
     private static double? ReadDecorated(ReadOnlySpan<char> cell, DecimalMark mark)
     {
         var plain = cell.ToString().Replace('−', '-');
-        plain = mark == DecimalMark.Comma ? plain.Replace('.', '\0').Replace(',', '.').Replace('\0', ',') : plain;
-        return Parse(Grouped().IsMatch(plain) ? GroupMark().Replace(plain, "") : plain, NumberFormatInfo.InvariantInfo);
+        if (mark == DecimalMark.Comma)
+        {
+            // Swaps points and commas.
+            plain = plain.Replace('.', '\0').Replace(',', '.').Replace('\0', ',');
+        }
+
+        if (Grouped().IsMatch(plain))
+        {
+            plain = GroupMark().Replace(plain, "");
+        }
+
+        return Parse(plain, NumberFormatInfo.InvariantInfo);
     }
 
     private static double? Parse(ReadOnlySpan<char> text, NumberFormatInfo format) =>

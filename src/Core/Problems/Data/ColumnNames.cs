@@ -3,10 +3,14 @@ using OptCluster.Formulas.Parsing;
 
 namespace OptCluster.Problems.Data;
 
-/// <summary>How a header becomes a name for formulas: <c>Flow rate (m/s)</c> answers to <c>Flow_rate_m_s</c> and to <c>Flow_rate</c>.</summary>
+/// <summary>
+/// How a header becomes a name for formulas: <c>Flow rate (m/s)</c> answers to <c>Flow_rate_m_s</c> and to <c>Flow_rate</c>.
+/// </summary>
 internal static class ColumnNames
 {
-    /// <summary>The header as written, its whole name and its name without the unit: where columns compete for a name, the earlier form wins.</summary>
+    /// <summary>
+    /// The header as written, its whole name, and its name without the unit. If columns share a name, the earlier form wins.
+    /// </summary>
     public static string[] Of(string header)
     {
         var unit = header.IndexOfAny(['(', '（', '[', ',', '/']);

@@ -3,6 +3,7 @@ using OptCluster.Formulas.Parsing;
 using OptCluster.Formulas.Terms;
 using OptCluster.Input;
 using OptCluster.Input.Documents;
+using static System.FormattableString;
 
 namespace OptCluster.Problems.Data;
 
@@ -14,12 +15,15 @@ internal sealed class DataTable : IColumnSource
     private readonly PackedRows rows;
     private readonly DecimalMark givenMark;
     private readonly ILookup<string, (string Name, int Form, int Column)> byName;
-    private readonly Dictionary<int, Column> read = [];
-    private DecimalMark? provenAnywhere;
+    private readonly Dictionary<int, Column> columnsRead = [];
+    private DecimalMark? markOfTable;
 
     public DataTable(string file, Row header, PackedRows rows, DecimalMark givenMark)
     {
-        (this.file, this.header, this.rows, this.givenMark) = (file, header, rows, givenMark);
+        this.file = file;
+        this.header = header;
+        this.rows = rows;
+        this.givenMark = givenMark;
         byName = header.Cells
             .SelectMany((cell, column) => ColumnNames.Of(cell).Select((name, form) => (Name: name, Form: form, Column: column)))
             .Where(each => each.Name.Length > 0)
@@ -32,20 +36,46 @@ internal sealed class DataTable : IColumnSource
 
     public Column? Find(string name, StringComparison comparison)
     {
-        var closest = byName[name].Where(each => each.Name.Equals(name, comparison)).GroupBy(each => each.Form, each => each.Column).MinBy(form => form.Key);
-        return closest?.ToArray() switch
+        var bestMatches = byName[name]
+            .Where(each => each.Name.Equals(name, comparison))
+            .GroupBy(each => each.Form, each => each.Column)
+            .MinBy(form => form.Key);
+        return bestMatches?.ToArray() switch
         {
-            [var only] => read.GetValueOrDefault(only) ?? (read[only] = new Column(header[only], new Constant(ReadNumbers(only)))),
+            [var only] => ColumnAt(only),
             [var one, var other, ..] => throw new FormulaException(
-                $"'{name}' could be {Describe(one)} or {Describe(other)} of {file}. Write the whole header in `backquotes`, or rename a column."),
+                $"'{name}' could be {Describe(one)} or {Describe(other)} of {file}. "
+                    + "Write the whole header in `backquotes`, or rename a column."),
             _ => null,
         };
     }
 
-    private static string WhyUnreadable(string cell, DecimalMark mark) =>
-        cell.Length == 0 ? "is empty. Fill it in, or remove the row."
-        : !CellNumber.Of(cell).IsNumber ? $"holds {NodeValues.Quote(cell)}, which is not a number."
-        : $"holds {NodeValues.Quote(cell)}, but the column is read with a decimal {(mark == DecimalMark.Comma ? "comma" : "point")}. Use one mark throughout.";
+    private static string WhyUnreadable(string cell, DecimalMark mark)
+    {
+        if (cell.Length == 0)
+        {
+            return "is empty. Fill it in, or remove the row.";
+        }
+
+        if (!CellNumber.Of(cell).IsNumber)
+        {
+            return $"holds {NodeValues.Quote(cell)}, which is not a number.";
+        }
+
+        var markName = mark == DecimalMark.Comma ? "comma" : "point";
+        return $"holds {NodeValues.Quote(cell)}, but the column is read with a decimal {markName}. Use one mark throughout.";
+    }
+
+    private Column ColumnAt(int index)
+    {
+        if (!columnsRead.TryGetValue(index, out var column))
+        {
+            column = new Column(header[index], new Constant(ReadNumbers(index)));
+            columnsRead[index] = column;
+        }
+
+        return column;
+    }
 
     private double[] ReadNumbers(int column)
     {
@@ -53,47 +83,66 @@ internal sealed class DataTable : IColumnSource
         var numbers = new double[rows.Count];
         for (var row = 0; row < numbers.Length; row++)
         {
-            numbers[row] = CellNumber.Read(rows[row, column], mark) ?? throw Refuse(row, column, WhyUnreadable(rows[row, column].ToString(), mark));
+            var cell = rows[row, column];
+            numbers[row] = CellNumber.Read(cell, mark) ?? throw Refuse(row, column, WhyUnreadable(cell.ToString(), mark));
         }
 
         return numbers;
     }
 
-    /// <summary>A cell such as 1,234 is a decimal if other cells prove that mark, and 1.234 is one unless they prove the other.</summary>
+    /// <summary>
+    /// Takes the mark from the first cell that can be read only one way: in this column or, failing that, in the table.
+    /// So 1,234 is a decimal only if another cell proves the comma, while 1.234 is a decimal unless one does.
+    /// </summary>
     private DecimalMark InferMark(int column)
     {
         var cells = Enumerable.Range(0, rows.Count).Select(row => (row, column));
-        var mark = FirstProof(cells);
-        if (mark == DecimalMark.Auto && Marked(cells).Any(cell => cell.IsAmbiguous))
+        var mark = FirstProvenMark(cells);
+        if (mark == DecimalMark.Auto && WithMarks(cells).Any(cell => cell.IsAmbiguous))
         {
-            mark = provenAnywhere ??= FirstProof(
-                Enumerable.Range(0, rows.Count).SelectMany(row => Enumerable.Range(0, rows.WidthOf(row)), (row, other) => (row, other)));
+            markOfTable ??= FirstProvenMark(AllCells());
+            mark = markOfTable.Value;
         }
 
         RefuseDoubtfulThousands(column, mark);
         return mark;
     }
 
-    /// <summary>The other mark counts thousands only beside a cell in which it plainly does, such as 1,234.5.</summary>
+    /// <summary>
+    /// The sign that is not the decimal mark is taken to group thousands only if some cell of the column, such as 1,234.5,
+    /// leaves no doubt of it.
+    /// </summary>
     private void RefuseDoubtfulThousands(int column, DecimalMark mark)
     {
         var groupMark = mark == DecimalMark.Comma ? '.' : ',';
-        var grouped = Enumerable.Range(0, rows.Count)
+        var groupedRows = Enumerable.Range(0, rows.Count)
             .Where(row => rows[row, column].Contains(groupMark) && CellNumber.Read(rows[row, column], mark) is not null);
-        if (grouped.FirstOrDefault(-1) is >= 0 and var first && grouped.All(row => CellNumber.Of(rows[row, column]).IsAmbiguous))
+        var first = groupedRows.FirstOrDefault(-1);
+        if (first < 0 || groupedRows.Any(row => !CellNumber.Of(rows[row, column]).IsAmbiguous))
         {
-            var (text, cell) = (rows[first, column].ToString(), CellNumber.Of(rows[first, column]));
-            throw Refuse(first, column, $"holds {NodeValues.Quote(text)}, which is ambiguous. " + FormattableString.Invariant(
-                $"Write data: {{file: {file}, decimal: comma}} to read it as {cell.WithComma}, or decimal: point for {cell.WithPoint}."));
+            return;
         }
+
+        var text = rows[first, column].ToString();
+        var cell = CellNumber.Of(text);
+        var cause = $"holds {NodeValues.Quote(text)}, which is ambiguous. "
+            + Invariant($"Write data: {{file: {file}, decimal: comma}} to read it as {cell.WithComma}, ")
+            + Invariant($"or decimal: point for {cell.WithPoint}.");
+        throw Refuse(first, column, cause);
     }
 
-    private DecimalMark FirstProof(IEnumerable<(int Row, int Column)> cells) =>
-        Marked(cells).Select(cell => cell.Proves).FirstOrDefault(mark => mark != DecimalMark.Auto);
+    private IEnumerable<(int Row, int Column)> AllCells() =>
+        from row in Enumerable.Range(0, rows.Count)
+        from column in Enumerable.Range(0, rows.WidthOf(row))
+        select (row, column);
+
+    private DecimalMark FirstProvenMark(IEnumerable<(int Row, int Column)> cells) =>
+        WithMarks(cells).Select(cell => cell.Proves).FirstOrDefault(mark => mark != DecimalMark.Auto);
 
     /// <summary>Both readings of the cells that have a point or a comma, since no other can tell the marks apart.</summary>
-    private IEnumerable<CellNumber> Marked(IEnumerable<(int Row, int Column)> cells) =>
-        cells.Where(cell => rows[cell.Row, cell.Column].ContainsAny('.', ',')).Select(cell => CellNumber.Of(rows[cell.Row, cell.Column]));
+    private IEnumerable<CellNumber> WithMarks(IEnumerable<(int Row, int Column)> cells) => cells
+        .Where(cell => rows[cell.Row, cell.Column].ContainsAny('.', ','))
+        .Select(cell => CellNumber.Of(rows[cell.Row, cell.Column]));
 
     private string Describe(int column) => $"column {column + 1} ({NodeValues.Quote(header[column])})";
 

@@ -10,6 +10,7 @@ internal sealed record Row(int Number, string[] Cells, bool HasOpenQuote)
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 }
 
+/// <summary>Splits delimited text into rows.</summary>
 internal static class Rows
 {
     /// <summary>The rows that are not empty.</summary>
@@ -22,7 +23,7 @@ internal static class Rows
             IgnoreBlankLines = false,
             TrimOptions = TrimOptions.Trim,
 
-            // A stray quote is harmless within a line, as in 3" pipe. One that runs on would swallow the rows below.
+            // A stray quote is harmless within a line, as in 3" pipe. One that spans lines would take in the rows below.
             BadDataFound = bad => hasOpenQuote |= bad.Field.AsSpan().TrimEnd().ContainsAny('\r', '\n'),
         };
         using var parser = new CsvParser(new StringReader(text), settings);

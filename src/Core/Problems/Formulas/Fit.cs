@@ -11,9 +11,12 @@ internal sealed class Fit(string observedName, IReadOnlyList<Column> columns, Pl
 {
     public string ObservedName => observedName;
 
-    public IReadOnlyList<(string Header, double[] Values)> Columns { get; } = [.. columns.Select(column => (column.Header, column.Numbers.Values))];
+    public IReadOnlyList<(string Header, double[] Values)> Columns { get; } =
+        [.. columns.Select(column => (column.Header, column.Numbers.Values))];
 
-    /// <summary>Both sides at a decoded point, equally long. The observed side too may depend on the point, as in a weighted fit.</summary>
+    /// <summary>
+    /// Both sides at a decoded point, equally long. The observed side too may depend on the point, as in a weighted fit.
+    /// </summary>
     public (double[] Observed, double[] Predicted) At(double[] values, double[] storedOutputs)
     {
         var sides = plan.Evaluate([.. values, .. storedOutputs]);

@@ -17,21 +17,26 @@ internal static class FitReader
             return null;
         }
 
-        var (observedNode, predictedNode) = (fit.Require("observed"), fit.Require("predicted"));
+        var observedNode = fit.Require("observed");
+        var predictedNode = fit.Require("predicted");
         fit.RefuseUnknownKeys();
 
-        // A whole header needs no backquotes here.
+        // A header that is not a valid name needs no backquotes if it is the whole of the observed side.
         var written = (observedNode as ScalarNode)?.Text ?? "observed";
-        var observed = !Names.IsValid(written) && FormulaException.At(observedNode.Place, () => data?.Find(written, StringComparison.Ordinal)) is { } column
-            ? column.Numbers
-            : FormulaParser.Parse(observedNode, fit.NameOf("observed"), formulas.Scope);
+        var column = Names.IsValid(written)
+            ? null
+            : FormulaException.At(observedNode.Place, () => data?.Find(written, StringComparison.Ordinal));
+        var observed = column?.Numbers ?? FormulaParser.Parse(observedNode, fit.NameOf("observed"), formulas.Scope);
         var observedName = formulas.Scope.TakeColumnsRead() is [var only] && only.Numbers == observed ? only.Header : written;
         var predicted = FormulaParser.Parse(predictedNode, fit.NameOf("predicted"), formulas.Scope);
         return FormulaException.At(predictedNode.Place, () =>
         {
-            var squares = Arithmetic.Apply(Operation.Square, Arithmetic.Apply(Operation.Subtract, observed, predicted));
-            formulas.AddObjective(new Objective(ProblemFormulas.DefaultObjective, IsMaximized: false), Arithmetic.Sum(squares), fit.Place);
-            return new Fit(observedName, formulas.Scope.TakeColumnsRead(), Planner.Interpret([observed, predicted], formulas.InputCount));
+            var residuals = Arithmetic.Apply(Operation.Subtract, observed, predicted);
+            var sumOfSquares = Arithmetic.Sum(Arithmetic.Apply(Operation.Square, residuals));
+            formulas.AddObjective(new Objective(ProblemFormulas.DefaultObjective, IsMaximized: false), sumOfSquares, fit.Place);
+
+            var modelColumns = formulas.Scope.TakeColumnsRead();
+            return new Fit(observedName, modelColumns, Planner.Interpret([observed, predicted], formulas.InputCount));
         });
     }
 }

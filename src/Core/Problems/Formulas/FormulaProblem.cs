@@ -5,7 +5,10 @@ using OptCluster.Model;
 
 namespace OptCluster.Problems.Formulas;
 
-/// <summary>A problem whose objectives and constraints are formulas of its variables, and of any outputs that a program has stored in the score.</summary>
+/// <summary>
+/// A problem whose objectives and constraints are formulas of its variables, and of any outputs that a program has stored
+/// in the score.
+/// </summary>
 internal sealed class FormulaProblem : Problem
 {
     private readonly Term[] objectiveTerms;
@@ -34,9 +37,10 @@ internal sealed class FormulaProblem : Problem
 
     /// <summary>
     /// The genes in groups, such that each objective is a sum over the groups and each constraint reads only one.
-    /// Null where a program takes part, since nothing is known of its inside.
+    /// Null if a program takes part, since nothing is known of how its outputs depend on the genes.
     /// </summary>
-    public int[][]? InteractingGroups() => StoredOutputs > 0 ? null : Interactions.Group(objectiveTerms, constraintTerms, Space.Dimensions);
+    public int[][]? InteractingGroups() =>
+        StoredOutputs > 0 ? null : Interactions.Group(objectiveTerms, constraintTerms, Space.Dimensions);
 
     public override JsonObject DescribeOutputs(double[] values, double[] storedOutputs)
     {
@@ -45,7 +49,8 @@ internal sealed class FormulaProblem : Problem
         JsonObject described = [];
         if (reported.Length > 0)
         {
-            foreach (var ((name, term), numbers) in reported.Zip(reporting.Evaluate([.. values, .. storedOutputs])))
+            var results = reporting.Evaluate([.. values, .. storedOutputs]);
+            foreach (var ((name, term), numbers) in reported.Zip(results))
             {
                 described[name] = term.Shape.Rank == 0 ? Describe(numbers[0]) : new JsonArray([.. numbers.Select(Describe)]);
             }

@@ -13,7 +13,9 @@ internal static class FormulaProblemReader
 {
     public static FormulaProblem Read(Section problem, JobFiles files) => Read(problem, files, VariableReader.Read(problem), []);
 
-    /// <summary>The formulas may also name the <paramref name="outputs"/> of a program. A lone one is the objective unless another is given.</summary>
+    /// <summary>
+    /// The formulas may also name the <paramref name="outputs"/> of a program. A lone output is the default objective.
+    /// </summary>
     public static FormulaProblem Read(Section problem, JobFiles files, SearchSpace space, IReadOnlyList<ExternalInput> outputs)
     {
         var data = DataReader.Read(problem, files, space);
@@ -32,10 +34,13 @@ internal static class FormulaProblemReader
         var tolerance = problem.Number("tolerance", Problem.DefaultTolerance, 0, Limits.Bound);
         if (formulas.Objectives.Count == 0)
         {
-            var only = outputs is [{ Size: 1 } lone]
-                ? lone
-                : throw problem.Missing("minimize", "Give a formula under minimize or maximize, or a model under fit.");
-            formulas.AddObjective(new Objective(ProblemFormulas.DefaultObjective, IsMaximized: false), formulas.Scope.Resolve(only.Name), problem.Place);
+            if (outputs is not [{ Size: 1 } only])
+            {
+                throw problem.Missing("minimize", "Give a formula under minimize or maximize, or a model under fit.");
+            }
+
+            var objective = new Objective(ProblemFormulas.DefaultObjective, IsMaximized: false);
+            formulas.AddObjective(objective, formulas.Scope.Resolve(only.Name), problem.Place);
         }
 
         return FormulaException.At(problem.Place, () => new FormulaProblem(formulas) { Tolerance = tolerance, Fit = fit });
@@ -45,7 +50,8 @@ internal static class FormulaProblemReader
     {
         List<ScalarNode> names = [];
         var path = problem.NameOf("let");
-        foreach (var (name, formula) in problem.Find("let")?.AsItems().SelectMany(item => item.AsMap(path).Entries) ?? [])
+        var items = problem.Find("let")?.AsItems() ?? [];
+        foreach (var (name, formula) in items.SelectMany(item => item.AsMap(path).Entries))
         {
             formulas.AddLet(name, FormulaParser.Parse(formula, $"{path}.{name.Text}", formulas.Scope));
             names.Add(name);
@@ -54,15 +60,21 @@ internal static class FormulaProblemReader
         return names;
     }
 
-    /// <summary>A mistyped <c>--set</c> adds a name, on no line of the file, that nothing reads, and leaves the one that was meant as it is.</summary>
+    /// <summary>
+    /// A mistyped <c>--set</c> would add a name that nothing reads, and leave the intended one unchanged.
+    /// A name from <c>--set</c> is recognised by having no line in the file.
+    /// </summary>
     private static void RefuseMistypedLets(List<ScalarNode> names, Scope scope)
     {
+        var namesInFile = names.Where(name => name.Place.Line > 0).Select(name => name.Text);
         foreach (var added in names.Where(name => name.Place.Line == 0 && !scope.IsUsed(name.Text)))
         {
-            if (Suggestion.Nearest(added.Text, names.Where(name => name.Place.Line > 0).Select(name => name.Text)) is { } meant)
+            if (Suggestion.Nearest(added.Text, namesInFile) is { } meant)
             {
                 throw new InputException(
-                    added.Place, $"let has no {NodeValues.Quote(added.Text)}, and no formula uses it. Did you mean '{meant}'? If not, add it to the file.");
+                    added.Place,
+                    $"let has no {NodeValues.Quote(added.Text)}, and no formula uses it. "
+                        + $"Did you mean '{meant}'? If not, add it to the file.");
             }
         }
     }
@@ -87,12 +99,14 @@ internal static class FormulaProblemReader
         var constraints = problem.Find("constraints");
         if (constraints is ScalarNode lone && ComparesOnSeveralLines(lone))
         {
-            throw problem.Refuse("constraints", "has lines that would be read as one comparison. Start each constraint with a dash and a space.");
+            throw problem.Refuse(
+                "constraints", "has lines that would be read as one comparison. Start each constraint with a dash and a space.");
         }
 
         foreach (var item in constraints?.AsItems() ?? [])
         {
-            var written = item as ScalarNode ?? throw item.Mismatch($"each of {problem.NameOf("constraints")}", "a comparison such as x + y <= 1");
+            var written = item as ScalarNode
+                ?? throw item.Mismatch($"each of {problem.NameOf("constraints")}", "a comparison such as x + y <= 1");
             foreach (var requirement in FormulaParser.ParseConstraint(written, formulas.Scope))
             {
                 formulas.AddConstraint(requirement, item.Place);
@@ -100,7 +114,14 @@ internal static class FormulaProblemReader
         }
     }
 
-    /// <summary>Without a space after its dashes a list is one text, and the next line's dash would pass for a minus in a chain.</summary>
-    private static bool ComparesOnSeveralLines(ScalarNode text) =>
-        text.Text.IndexOf('=') is >= 0 and var first && text.PlaceOf(first).Line != text.PlaceOf(text.Text.LastIndexOf('=')).Line;
+    /// <summary>
+    /// YAML reads a list with no space after its dashes as one text. Each later dash would then be taken for a minus sign
+    /// in one chained comparison.
+    /// </summary>
+    private static bool ComparesOnSeveralLines(ScalarNode scalar)
+    {
+        var first = scalar.Text.IndexOf('=');
+        var last = scalar.Text.LastIndexOf('=');
+        return first >= 0 && scalar.PlaceOf(first).Line != scalar.PlaceOf(last).Line;
+    }
 }

@@ -5,7 +5,9 @@ using OptCluster.Model;
 
 namespace OptCluster.Problems.Formulas;
 
-/// <summary>Runs a plan on as many points at a time as a vector has lanes. The plan's results are the objectives and then the constraints.</summary>
+/// <summary>
+/// Runs a plan on as many points at a time as a vector has lanes. Its results are the objectives and then the constraints.
+/// </summary>
 internal sealed class FormulaScorer(Plan plan, int dimensions) : IScorer
 {
     private readonly Workspace workspace = new(plan);
@@ -30,7 +32,9 @@ internal sealed class FormulaScorer(Plan plan, int dimensions) : IScorer
     {
         var values = batch.Values.Span;
         var scores = batch.Scores.Span;
-        var (layout, width, points) = (batch.Layout, batch.Layout.Width, batch.Count);
+        var layout = batch.Layout;
+        var width = layout.Width;
+        var points = batch.Count;
         for (var first = 0; first < points; first += Vector<double>.Count)
         {
             // A batch of fits to a long table can take seconds.
@@ -86,7 +90,12 @@ internal sealed class FormulaScorer(Plan plan, int dimensions) : IScorer
             }
         }
 
-        for (var lane = 0; workspace.HasFailed && lane < count; lane++)
+        if (!workspace.HasFailed)
+        {
+            return;
+        }
+
+        for (var lane = 0; lane < count; lane++)
         {
             if (workspace.FailureOf(lane) is not null)
             {

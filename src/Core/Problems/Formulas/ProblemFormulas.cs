@@ -4,6 +4,7 @@ using OptCluster.Formulas.Terms;
 using OptCluster.Input;
 using OptCluster.Input.Documents;
 using OptCluster.Model;
+using static System.FormattableString;
 
 namespace OptCluster.Problems.Formulas;
 
@@ -16,7 +17,9 @@ internal sealed class ProblemFormulas
 
     public ProblemFormulas(SearchSpace space, IColumnSource? data = null)
     {
-        (Space, Scope, InputCount) = (space, new Scope(data), space.Dimensions);
+        Space = space;
+        Scope = new Scope(data);
+        InputCount = space.Dimensions;
         foreach (var variable in space.Variables)
         {
             Scope.Define(variable.Name, TermOf(variable));
@@ -67,17 +70,23 @@ internal sealed class ProblemFormulas
         if (FormulaException.At(place, () => Arithmetic.Numeric(term)).Length != 1)
         {
             throw new InputException(
-                place, $"an objective must be one number, but this is {term.Shape}. Use sum, mean or max, or give several objectives a name each.");
+                place,
+                $"an objective must be one number, but this is {term.Shape}. "
+                    + "Use sum, mean or max, or give several objectives a name each.");
         }
 
         if (Objectives.Exists(other => other.Objective.Name == objective.Name))
         {
-            throw new InputException(place, $"two objectives are named '{objective.Name}'. Give each its own name, as in minimize: {{cost: …}}.");
+            throw new InputException(
+                place, $"two objectives are named '{objective.Name}'. Give each its own name, as in minimize: {{cost: …}}.");
         }
 
-        Objectives.Add(Objectives.Count < Limits.Objectives
-            ? (objective, term)
-            : throw new InputException(place, $"a job may have {Limits.Objectives} objectives at most."));
+        if (Objectives.Count >= Limits.Objectives)
+        {
+            throw new InputException(place, $"a job may have {Limits.Objectives} objectives at most.");
+        }
+
+        Objectives.Add((objective, term));
     }
 
     public void AddConstraint(Requirement requirement, Place place)
@@ -85,26 +94,43 @@ internal sealed class ProblemFormulas
         var excess = requirement.Excess;
         if (Constraints.Count + excess.Length > Limits.Constraints)
         {
-            throw new InputException(place, FormattableString.Invariant(
-                $"a job may have {Limits.Constraints:N0} constraints, counting each element of an array. Join them, as in max(a - b) <= 0."));
+            throw new InputException(
+                place,
+                Invariant($"a job may have {Limits.Constraints:N0} constraints, counting each element of an array. ")
+                    + "Join them, as in max(a - b) <= 0.");
         }
 
         var text = requirement.Text.ReplaceLineEndings(" ");
         var shortened = text.Length > LongestConstraintText ? text[..LongestConstraintText] + "…" : text;
         Excesses.Add(excess);
-        Constraints.AddRange(Enumerable.Range(0, excess.Length)
-            .Select(element => new Constraint(excess.Shape.Rank == 0 ? text : $"{shortened} (element {element})", requirement.IsEquality)));
+        for (var element = 0; element < excess.Length; element++)
+        {
+            var name = excess.Shape.Rank == 0 ? text : $"{shortened} (element {element})";
+            Constraints.Add(new Constraint(name, requirement.IsEquality));
+        }
     }
 
     private static Term TermOf(Variable variable)
     {
         var input = new InputTerm(variable.IsArray ? Shape.Array(variable.Size) : Shape.Scalar, variable.Offset);
+        if (variable.Kind != VariableKind.Choice)
+        {
+            return input;
+        }
+
         double[] numbers = [.. variable.Choices.Select(choice => choice.Number).OfType<double>()];
-        return variable.Kind != VariableKind.Choice ? input
-            : numbers.Length == variable.Choices.Count ? Indexing.Choose(new Constant(numbers), input)
+        return numbers.Length == variable.Choices.Count
+            ? Indexing.Choose(new Constant(numbers), input)
             : new Text([.. variable.Choices.Select(choice => choice.Text)], input);
     }
 
-    private void Define(string name, Term term, Place place) =>
-        Scope.Define(Scope.Defines(name) ? throw new InputException(place, $"the name '{name}' is taken already. Choose another.") : name, term);
+    private void Define(string name, Term term, Place place)
+    {
+        if (Scope.Defines(name))
+        {
+            throw new InputException(place, $"the name '{name}' is taken already. Choose another.");
+        }
+
+        Scope.Define(name, term);
+    }
 }

@@ -13,10 +13,12 @@ internal enum Metric
     Explicit,
 }
 
-/// <summary>The symmetric distances between nodes. Those that come from coordinates are computed on demand, so memory stays linear.</summary>
+/// <summary>
+/// The symmetric distances between nodes. Those that come from coordinates are computed on demand, so memory stays linear.
+/// </summary>
 internal sealed class Distances
 {
-    // A great-circle distance is dear enough to look up, while its table is small.
+    // Great-circle distances are slow to compute, so they are kept in a table if it is small.
     private const int MostTabulatedSites = 1_000;
 
     // TSPLIB's published lengths depend on its own values of these two.
@@ -29,26 +31,36 @@ internal sealed class Distances
     private readonly bool isExact;
     private readonly double[]? table;
 
-    /// <summary>From a full matrix, a row after another.</summary>
+    /// <summary>From a full matrix in row-major order.</summary>
     public Distances(int count, double[] matrix)
     {
-        (Count, metric, table, Sites) = (count, Metric.Explicit, matrix, []);
+        Count = count;
+        metric = Metric.Explicit;
+        table = matrix;
+        Sites = [];
         Noise = RelativeNoise * matrix.Max(Math.Abs);
     }
 
     public Distances(Site[] sites, Metric metric, bool isExact)
     {
-        (Count, this.metric, this.isExact) = (sites.Length, metric, isExact);
+        Count = sites.Length;
+        this.metric = metric;
+        this.isExact = isExact;
         if (metric == Metric.Geographic)
         {
             Sites = [.. sites.Select(site => new Site(Pi * Degrees(site.X) / 180, Pi * Degrees(site.Y) / 180))];
             Noise = RelativeNoise * Pi * EarthRadius;
-            table = Count <= MostTabulatedSites ? [.. Enumerable.Range(0, Count * Count).Select(cell => OverTheEarth(cell / Count, cell % Count))] : null;
+            if (Count <= MostTabulatedSites)
+            {
+                table = [.. Enumerable.Range(0, Count * Count).Select(cell => OverTheEarth(cell / Count, cell % Count))];
+            }
         }
         else
         {
             Sites = sites;
-            Noise = RelativeNoise * (sites.Max(site => site.X) - sites.Min(site => site.X) + (sites.Max(site => site.Y) - sites.Min(site => site.Y)));
+            var width = sites.Max(site => site.X) - sites.Min(site => site.X);
+            var height = sites.Max(site => site.Y) - sites.Min(site => site.Y);
+            Noise = RelativeNoise * (width + height);
         }
     }
 
@@ -63,7 +75,8 @@ internal sealed class Distances
     public double Noise { get; }
 
     /// <summary>Reads degrees and minutes, written DDD.MM, as degrees.</summary>
-    public static double Degrees(double coordinate) => Math.Truncate(coordinate) + (5 * (coordinate - Math.Truncate(coordinate)) / 3);
+    public static double Degrees(double coordinate) =>
+        Math.Truncate(coordinate) + (5 * (coordinate - Math.Truncate(coordinate)) / 3);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Between(int one, int other) =>
@@ -77,15 +90,21 @@ internal sealed class Distances
         var (across, up) = (one.X - other.X, one.Y - other.Y);
         var square = (across * across) + (up * up);
         var distance = Math.Sqrt(metric == Metric.PseudoEuclidean ? square / 10 : square);
-        return isExact ? distance : metric == Metric.Euclidean ? Math.Floor(distance + 0.5) : Math.Ceiling(distance);
+        return isExact ? distance
+            : metric == Metric.Euclidean ? Math.Floor(distance + 0.5)
+            : Math.Ceiling(distance);
     }
 
     private double OverTheEarth(int one, int other)
     {
         var (from, to) = (Sites[Math.Min(one, other)], Sites[Math.Max(one, other)]);
-        var longitudes = Elementary.Cos(from.Y - to.Y);
-        var cosine = 0.5 * (((1 + longitudes) * Elementary.Cos(from.X - to.X)) - ((1 - longitudes) * Elementary.Cos(from.X + to.X)));
+        var cosLongitudeGap = Elementary.Cos(from.Y - to.Y);
+        var cosLatitudeGap = Elementary.Cos(from.X - to.X);
+        var cosLatitudeSum = Elementary.Cos(from.X + to.X);
+        var cosine = 0.5 * (((1 + cosLongitudeGap) * cosLatitudeGap) - ((1 - cosLongitudeGap) * cosLatitudeSum));
         var distance = EarthRadius * Elementary.Acos(Math.Clamp(cosine, -1, 1));
-        return one == other ? 0 : isExact ? distance : Math.Floor(distance + 1);
+        return one == other ? 0
+            : isExact ? distance
+            : Math.Floor(distance + 1);
     }
 }

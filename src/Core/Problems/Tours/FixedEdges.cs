@@ -7,6 +7,7 @@ internal sealed class FixedEdges(int nodes)
 {
     private const int None = -1;
 
+    // Two entries for each node, filled in order: the nodes that fixed edges join it to.
     private readonly int[] partners = [.. Enumerable.Repeat(None, 2 * nodes)];
 
     // For a node at the end of a path, the path's other end.
@@ -25,13 +26,14 @@ internal sealed class FixedEdges(int nodes)
             return true;
         }
 
-        if (one == other || IsInner(one) || IsInner(other) || (farEnds[one] == other && Count < nodes - 1))
+        var closesShortLoop = farEnds[one] == other && Count < nodes - 1;
+        if (one == other || IsInner(one) || IsInner(other) || closesShortLoop)
         {
             return false;
         }
 
-        partners[(2 * one) + (partners[2 * one] == None ? 0 : 1)] = other;
-        partners[(2 * other) + (partners[2 * other] == None ? 0 : 1)] = one;
+        AddPartner(one, other);
+        AddPartner(other, one);
         var (first, last) = (farEnds[one], farEnds[other]);
         (farEnds[first], farEnds[last]) = (last, first);
         Count++;
@@ -40,8 +42,13 @@ internal sealed class FixedEdges(int nodes)
 
     public bool AreAllIn(ReadOnlySpan<double> tour)
     {
+        if (Count == 0)
+        {
+            return true;
+        }
+
         var held = 0;
-        for (var place = 0; place < tour.Length && Count > 0; place++)
+        for (var place = 0; place < tour.Length; place++)
         {
             held += Holds((int)tour[place], (int)tour[(place + 1) % tour.Length]) ? 1 : 0;
         }
@@ -56,6 +63,7 @@ internal sealed class FixedEdges(int nodes)
         var filled = 0;
         foreach (var gene in tour)
         {
+            // A path is entered only at an end, unless the fixed edges form a whole tour, which has none.
             var node = IsInner((int)gene) && Count < nodes ? None : (int)gene;
             while (node != None && !placed[node])
             {
@@ -65,6 +73,12 @@ internal sealed class FixedEdges(int nodes)
                 node = partner != None && !placed[partner] ? partner : partners[(2 * node) + 1];
             }
         }
+    }
+
+    private void AddPartner(int node, int partner)
+    {
+        var entry = partners[2 * node] == None ? 2 * node : (2 * node) + 1;
+        partners[entry] = partner;
     }
 
     private bool IsInner(int node) => partners[(2 * node) + 1] != None;

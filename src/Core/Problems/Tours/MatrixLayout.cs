@@ -1,6 +1,8 @@
 namespace OptCluster.Problems.Tours;
 
-/// <summary>Which cells of each row an EDGE_WEIGHT_SECTION lists. In a symmetric matrix, one triangle by columns is the other by rows.</summary>
+/// <summary>
+/// Which cells of each row an EDGE_WEIGHT_SECTION lists. In a symmetric matrix, one triangle by columns is the other by rows.
+/// </summary>
 internal sealed record MatrixLayout(string Name, bool HasLower, bool HasDiagonal, bool HasUpper)
 {
     public static IReadOnlyList<MatrixLayout> All { get; } =
@@ -23,7 +25,9 @@ internal sealed record MatrixLayout(string Name, bool HasLower, bool HasDiagonal
         var gap = HasDiagonal ? 0 : 1;
         for (var row = 0; row < nodes; row++)
         {
-            for (var column = HasLower ? 0 : row + gap; column < (HasUpper ? nodes : row + 1 - gap); column++)
+            var start = HasLower ? 0 : row + gap;
+            var end = HasUpper ? nodes : row + 1 - gap;
+            for (var column = start; column < end; column++)
             {
                 yield return (row, column);
             }

@@ -5,8 +5,8 @@ namespace OptCluster.Problems.Tours;
 internal readonly record struct Neighbour(int Node, double Distance);
 
 /// <summary>
-/// For each node, the few others that a good tour is likely to join it to, nearest first. Where there are coordinates they include the
-/// nearest in each quadrant, since in a clustered instance the nearest alone never lead out of the cluster.
+/// For each node, the few others that a good tour is likely to join it to, nearest first. Where there are coordinates they
+/// include the nearest in each quadrant, since in a clustered instance the nearest alone never lead out of the cluster.
 /// </summary>
 internal sealed class NeighbourLists
 {
@@ -24,7 +24,8 @@ internal sealed class NeighbourLists
         for (var node = 0; node < distances.Count; node++)
         {
             nearest.Clear();
-            foreach (var other in tree is null ? Enumerable.Range(0, distances.Count) : Around(node, tree))
+            var candidates = tree is null ? Enumerable.Range(0, distances.Count) : Around(node, tree);
+            foreach (var other in candidates)
             {
                 if (other != node)
                 {
@@ -39,6 +40,7 @@ internal sealed class NeighbourLists
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Neighbour> Of(int node) => lists.AsSpan(node * length, length);
 
+    /// <summary>The nearest node in each quadrant, and then the nearest in any direction until the list is full.</summary>
     private List<int> Around(int node, SiteTree tree)
     {
         List<int> chosen = new(length);

@@ -21,9 +21,10 @@ internal sealed class Shortlist(int capacity)
 
         count = Math.Min(count + 1, capacity);
         var place = count - 1;
-        for (; place > 0 && distance < entries[place - 1].Distance; place--)
+        while (place > 0 && distance < entries[place - 1].Distance)
         {
             entries[place] = entries[place - 1];
+            place--;
         }
 
         entries[place] = new Neighbour(node, distance);

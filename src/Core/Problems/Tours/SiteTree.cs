@@ -16,17 +16,19 @@ internal sealed class SiteTree
         root = Divide(0, nodes.Length);
     }
 
-    /// <summary>Offers the shortlist every node that could enter it, by squared distance: from one quadrant (0 to 3), or from all.</summary>
+    /// <summary>
+    /// Offers the shortlist every node that could enter it, by squared distance: from one quadrant (0 to 3), or from all.
+    /// </summary>
     public void Search(int node, int? quadrant, Shortlist nearest) => Search(root, node, quadrant, nearest);
 
-    private static double Gap(Site site, Cell cell)
+    private static double SquaredDistance(Site site, Cell cell)
     {
         var across = Math.Max(0, Math.Max(cell.Low.X - site.X, site.X - cell.High.X));
         var up = Math.Max(0, Math.Max(cell.Low.Y - site.Y, site.Y - cell.High.Y));
         return (across * across) + (up * up);
     }
 
-    // Each quadrant has one of its two axes, so that together they hold every site but the centre itself.
+    // Each quadrant includes one of the two half-axes that bound it, so together they hold every site but the centre.
     private static bool Overlaps(Site centre, int? quadrant, Site low, Site high) => quadrant switch
     {
         0 => high.X > centre.X && high.Y >= centre.Y,
@@ -39,14 +41,14 @@ internal sealed class SiteTree
     private void Search(Cell cell, int node, int? quadrant, Shortlist nearest)
     {
         var centre = sites[node];
-        if (!nearest.Admits(Gap(centre, cell)) || !Overlaps(centre, quadrant, cell.Low, cell.High))
+        if (!nearest.Admits(SquaredDistance(centre, cell)) || !Overlaps(centre, quadrant, cell.Low, cell.High))
         {
             return;
         }
 
         if (cell is { First: { } first, Second: { } second })
         {
-            var firstIsNearer = Gap(centre, first) <= Gap(centre, second);
+            var firstIsNearer = SquaredDistance(centre, first) <= SquaredDistance(centre, second);
             Search(firstIsNearer ? first : second, node, quadrant, nearest);
             Search(firstIsNearer ? second : first, node, quadrant, nearest);
             return;
@@ -57,7 +59,8 @@ internal sealed class SiteTree
             var site = sites[other];
             if (other != node && Overlaps(centre, quadrant, site, site))
             {
-                nearest.Offer(other, ((site.X - centre.X) * (site.X - centre.X)) + ((site.Y - centre.Y) * (site.Y - centre.Y)));
+                var (across, up) = (site.X - centre.X, site.Y - centre.Y);
+                nearest.Offer(other, (across * across) + (up * up));
             }
         }
     }
@@ -69,7 +72,8 @@ internal sealed class SiteTree
         foreach (var member in members)
         {
             var (x, y) = sites[member];
-            (low, high) = (new Site(Math.Min(low.X, x), Math.Min(low.Y, y)), new Site(Math.Max(high.X, x), Math.Max(high.Y, y)));
+            low = new Site(Math.Min(low.X, x), Math.Min(low.Y, y));
+            high = new Site(Math.Max(high.X, x), Math.Max(high.Y, y));
         }
 
         if (members.Length <= LeafSize)
@@ -78,7 +82,8 @@ internal sealed class SiteTree
         }
 
         var isWide = high.X - low.X >= high.Y - low.Y;
-        members.Sort((one, other) => (isWide ? sites[one].X : sites[one].Y, one).CompareTo((isWide ? sites[other].X : sites[other].Y, other)));
+        (double Coordinate, int Node) SortKey(int node) => (isWide ? sites[node].X : sites[node].Y, node);
+        members.Sort((one, other) => SortKey(one).CompareTo(SortKey(other)));
         var middle = (start + end) / 2;
         return new Cell(start, end, low, high, Divide(start, middle), Divide(middle, end));
     }

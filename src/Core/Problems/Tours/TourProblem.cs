@@ -7,11 +7,11 @@ using static System.FormattableString;
 namespace OptCluster.Problems.Tours;
 
 /// <summary>
-/// The symmetric travelling salesman problem. Inside, nodes count from zero in the order of their numbers. Whatever makes or changes a
-/// tour keeps the <see cref="FixedEdges"/> in it; a tour without them fails, and so can never be reported.
+/// The symmetric travelling salesman problem. Inside, nodes count from zero in the order of their numbers. Whatever makes or
+/// changes a tour keeps the <see cref="FixedEdges"/> in it; a tour without them fails, and so can never be reported.
 /// </summary>
 internal sealed class TourProblem(Distances distances, FixedEdges fixedEdges, long[] nodeNumbers, IReadOnlyList<Site> display)
-    : Problem(new SearchSpace([Variable.Permutation(VariableName, distances.Count)]), [new Objective("length", IsMaximized: false)], []), IScorer
+    : Problem(SpaceOf(distances.Count), [new Objective("length", IsMaximized: false)], []), IScorer
 {
     public const string VariableName = "tour";
 
@@ -40,19 +40,28 @@ internal sealed class TourProblem(Distances distances, FixedEdges fixedEdges, lo
 
     public override double[] ReadVariables(Node point, string what)
     {
-        var (given, name) = (PointReader.ValuesOf(point, what, VariableName)[0], $"{VariableName} in {what}");
+        var given = PointReader.ValuesOf(point, what, VariableName)[0];
+        var name = $"{VariableName} in {what}";
         double[] tour = [.. given.AsList(name).Select(item => ReadNode(item, name))];
         if (tour.Length != Nodes || tour.Distinct().Count() != Nodes)
         {
-            throw new InputException(given.Place, Invariant($"{name} must list each of the file's {Nodes} nodes once, without returning to the first."));
+            throw new InputException(
+                given.Place,
+                Invariant($"{name} must list each of the file's {Nodes} nodes once, without returning to the first."));
         }
 
-        return FixedEdges.AreAllIn(tour) ? tour : throw new InputException(given.Place, $"{name} must hold every one of the file's fixed edges.");
+        if (!FixedEdges.AreAllIn(tour))
+        {
+            throw new InputException(given.Place, $"{name} must hold every one of the file's fixed edges.");
+        }
+
+        return tour;
     }
 
-    /// <summary>What taking an edge out saves. No move can make up for the loss of a fixed one.</summary>
+    /// <summary>The length saved by removing an edge. It is −∞ for a fixed edge, so that no move removes one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Saving(int one, int other) => FixedEdges.Holds(one, other) ? double.NegativeInfinity : Distances.Between(one, other);
+    public double Saving(int one, int other) =>
+        FixedEdges.Holds(one, other) ? double.NegativeInfinity : Distances.Between(one, other);
 
     public double LengthOf(ReadOnlySpan<double> tour)
     {
@@ -80,7 +89,17 @@ internal sealed class TourProblem(Distances distances, FixedEdges fixedEdges, lo
 
     public string ExplainFailure(int point) => "the tour leaves out a fixed edge";
 
-    private int ReadNode(Node item, string what) => Array.BinarySearch(nodeNumbers, item.AsWhole(what, nodeNumbers[0], nodeNumbers[^1])) is >= 0 and var node
-        ? node
-        : throw item.Mismatch(what, "one of the file's node numbers");
+    private static SearchSpace SpaceOf(int nodes) => new([Variable.Permutation(VariableName, nodes)]);
+
+    private int ReadNode(Node item, string what)
+    {
+        var number = item.AsWhole(what, nodeNumbers[0], nodeNumbers[^1]);
+        var node = Array.BinarySearch(nodeNumbers, number);
+        if (node < 0)
+        {
+            throw item.Mismatch(what, "one of the file's node numbers");
+        }
+
+        return node;
+    }
 }

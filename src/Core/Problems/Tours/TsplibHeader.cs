@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace OptCluster.Problems.Tours;
 
-/// <summary>The specification part of a TSPLIB file. A value that is not supported is refused on its own line, before any data is read.</summary>
+/// <summary>
+/// The specification part of a TSPLIB file. A value that is not supported is refused on its own line, before any data is read.
+/// </summary>
 internal sealed class TsplibHeader(TsplibScanner scanner)
 {
     public int? Nodes { get; private set; }
@@ -44,9 +46,12 @@ internal sealed class TsplibHeader(TsplibScanner scanner)
     private int ReadDimension()
     {
         var nodes = scanner.ReadWhole("DIMENSION");
-        return nodes is >= 1 and <= Limits.TourNodes
-            ? (int)nodes
-            : throw scanner.Refuse(Invariant($"DIMENSION must be from 1 to {Limits.TourNodes:N0}, but is {nodes:N0}."));
+        if (nodes is < 1 or > Limits.TourNodes)
+        {
+            throw scanner.Refuse(Invariant($"DIMENSION must be from 1 to {Limits.TourNodes:N0}, but is {nodes:N0}."));
+        }
+
+        return (int)nodes;
     }
 
     private Metric ReadMetric(string keyword) => ReadOneOf(keyword, "EUC_2D", "CEIL_2D", "ATT", "GEO", "EXPLICIT") switch
@@ -61,9 +66,13 @@ internal sealed class TsplibHeader(TsplibScanner scanner)
     private string ReadOneOf(string keyword, params string[] supported)
     {
         var value = scanner.ReadValue();
-        var mend = keyword == "TYPE" ? " Write any other routing problem with a permutation variable." : "";
-        return supported.Contains(value)
-            ? value
-            : throw scanner.Refuse($"{keyword} {TsplibScanner.Quote(value)} is not supported; it must be {string.Join(" or ", supported)}.{mend}");
+        if (supported.Contains(value))
+        {
+            return value;
+        }
+
+        var choices = string.Join(" or ", supported);
+        var advice = keyword == "TYPE" ? " Write any other routing problem with a permutation variable." : "";
+        throw scanner.Refuse($"{keyword} {TsplibScanner.Quote(value)} is not supported; it must be {choices}.{advice}");
     }
 }

@@ -60,11 +60,22 @@ internal sealed class TsplibParser
                 ReadFixedEdges(Nodes());
                 break;
             default:
-                throw scanner.Refuse(char.IsLetter(keyword[0])
-                    ? $"{TsplibScanner.Quote(keyword)} is not a supported keyword. The sections that are read are NODE_COORD_SECTION, "
-                        + "EDGE_WEIGHT_SECTION, DISPLAY_DATA_SECTION and FIXED_EDGES_SECTION."
-                    : $"a keyword must come here, but there is {TsplibScanner.Quote(keyword)}. Data belongs under a line such as NODE_COORD_SECTION.");
+                throw UnknownKeyword(keyword);
         }
+    }
+
+    private InputException UnknownKeyword(string word)
+    {
+        if (char.IsLetter(word[0]))
+        {
+            return scanner.Refuse(
+                $"{TsplibScanner.Quote(word)} is not a supported keyword. The sections that are read are NODE_COORD_SECTION, "
+                    + "EDGE_WEIGHT_SECTION, DISPLAY_DATA_SECTION and FIXED_EDGES_SECTION.");
+        }
+
+        return scanner.Refuse(
+            $"a keyword must come here, but there is {TsplibScanner.Quote(word)}. "
+                + "Data belongs under a line such as NODE_COORD_SECTION.");
     }
 
     private SortedDictionary<long, Site> ReadSites(string section, int nodes)
@@ -73,60 +84,96 @@ internal sealed class TsplibParser
         while (sites.Count < nodes && scanner.HasData)
         {
             var number = scanner.ReadWhole("a node's number");
-            if (!sites.TryAdd(number, new Site(scanner.ReadNumber("the first coordinate"), scanner.ReadNumber("the second coordinate"))))
+            var x = scanner.ReadNumber("the first coordinate");
+            var y = scanner.ReadNumber("the second coordinate");
+            if (!sites.TryAdd(number, new Site(x, y)))
             {
                 throw scanner.Refuse(Invariant($"node {number} stands twice in {section}. Give each node its own number."));
             }
 
             if (!scanner.IsAtLineEnd)
             {
-                throw scanner.Refuse($"a line of {section} must have a node's number and two coordinates, but this one has more.");
+                throw scanner.Refuse(
+                    $"a line of {section} must have a node's number and two coordinates, but this one has more.");
             }
         }
 
-        var found = sites.Count < nodes ? Invariant($"only {sites.Count}") : scanner.HasData ? "more" : null;
-        return found is null ? sites : throw scanner.Refuse(Invariant($"DIMENSION is {nodes}, but {section} has {found} nodes."));
+        if (sites.Count < nodes || scanner.HasData)
+        {
+            var found = sites.Count < nodes ? Invariant($"only {sites.Count}") : "more";
+            throw scanner.Refuse(Invariant($"DIMENSION is {nodes}, but {section} has {found} nodes."));
+        }
+
+        return sites;
     }
 
     private double[] ReadMatrix(int nodes)
     {
-        var layout = header.Layout ?? throw scanner.Refuse("EDGE_WEIGHT_SECTION needs a line such as 'EDGE_WEIGHT_FORMAT: FULL_MATRIX' before it.");
+        var layout = header.Layout
+            ?? throw scanner.Refuse("EDGE_WEIGHT_SECTION needs a line such as 'EDGE_WEIGHT_FORMAT: FULL_MATRIX' before it.");
         if (nodes > Limits.TourMatrixNodes)
         {
-            throw scanner.Refuse(Invariant($"a matrix may have at most {Limits.TourMatrixNodes:N0} nodes, but DIMENSION is {nodes:N0}. Use coordinates."));
+            throw scanner.Refuse(Invariant(
+                $"a matrix may have at most {Limits.TourMatrixNodes:N0} nodes, but DIMENSION is {nodes:N0}. Use coordinates."));
         }
 
-        InputException Miscount(string found) => scanner.Refuse(Invariant(
-            $"{layout.Name} with {nodes} nodes takes {layout.CellCount(nodes)} distances, but there are {found}. Check DIMENSION and EDGE_WEIGHT_FORMAT."));
+        InputException Miscount(string found) => scanner.Refuse(
+            Invariant($"{layout.Name} with {nodes} nodes takes {layout.CellCount(nodes)} distances, but there are {found}. ")
+                + "Check DIMENSION and EDGE_WEIGHT_FORMAT.");
 
         var cells = new double[nodes * nodes];
         var read = 0;
         foreach (var (row, column) in layout.Cells(nodes))
         {
-            var distance = scanner.HasData ? scanner.ReadNumber("a distance") : throw Miscount(Invariant($"only {read}"));
+            if (!scanner.HasData)
+            {
+                throw Miscount(Invariant($"only {read}"));
+            }
+
+            var distance = scanner.ReadNumber("a distance");
             var mirror = cells[(column * nodes) + row];
             if (layout.HasUpper && column < row && distance != mirror)
             {
-                throw scanner.Refuse(Invariant($"the matrix is asymmetric: it is {distance} from node {row + 1} to node {column + 1}, but {mirror} back. ")
-                    + "Only symmetric tours are read from a file; write this one with a permutation variable.");
+                throw scanner.Refuse(
+                    "the matrix is asymmetric: "
+                        + Invariant($"it is {distance} from node {row + 1} to node {column + 1}, but {mirror} back. ")
+                        + "Only symmetric tours are read from a file; write this one with a permutation variable.");
             }
 
-            cells[(row * nodes) + column] = cells[(column * nodes) + row] = row == column ? 0 : distance;
+            var stored = row == column ? 0 : distance;
+            cells[(row * nodes) + column] = stored;
+            cells[(column * nodes) + row] = stored;
             read++;
         }
 
-        return scanner.HasData ? throw Miscount("more") : cells;
+        if (scanner.HasData)
+        {
+            throw Miscount("more");
+        }
+
+        return cells;
     }
 
     private void ReadFixedEdges(int nodes)
     {
-        const string End = "a fixed edge's node";
-        while (scanner.HasData && scanner.ReadWhole(End) is not -1 and var one)
+        const string What = "a fixed edge's node";
+        const int EndOfSection = -1;
+        while (scanner.HasData)
         {
+            var one = scanner.ReadWhole(What);
+            if (one == EndOfSection)
+            {
+                return;
+            }
+
             // An edge may be listed both ways round.
-            fixedEdges.Add(fixedEdges.Count < 2 * nodes
-                ? (one, scanner.ReadWhole(End), scanner.Place)
-                : throw scanner.Refuse(Invariant($"there are more fixed edges than a tour of {nodes} nodes has.")));
+            if (fixedEdges.Count >= 2 * nodes)
+            {
+                throw scanner.Refuse(Invariant($"there are more fixed edges than a tour of {nodes} nodes has."));
+            }
+
+            var other = scanner.ReadWhole(What);
+            fixedEdges.Add((one, other, scanner.Place));
         }
     }
 
@@ -138,21 +185,26 @@ internal sealed class TsplibParser
         var metric = header.Metric ?? throw Missing("EDGE_WEIGHT_TYPE. Add a line such as 'EDGE_WEIGHT_TYPE: EUC_2D'");
         if (metric != Metric.Explicit && matrix is not null)
         {
-            throw new InputException(file, "an EDGE_WEIGHT_SECTION needs EDGE_WEIGHT_TYPE: EXPLICIT. Remove the one or change the other.");
+            throw new InputException(
+                file, "an EDGE_WEIGHT_SECTION needs EDGE_WEIGHT_TYPE: EXPLICIT. Remove the one or change the other.");
         }
 
         var distances = metric == Metric.Explicit
             ? new Distances(nodes, matrix ?? throw Missing("EDGE_WEIGHT_SECTION, which EXPLICIT needs"))
-            : new Distances([.. (coordinates ?? throw Missing("NODE_COORD_SECTION")).Values], metric, isExact);
-        long[] numbers = (coordinates ?? display) is { } named ? [.. named.Keys] : [.. Enumerable.Range(1, nodes).Select(number => (long)number)];
+            : new Distances(coordinates?.Values.ToArray() ?? throw Missing("NODE_COORD_SECTION"), metric, isExact);
+        long[] numbers = (coordinates ?? display) is { } numbered
+            ? [.. numbered.Keys]
+            : [.. Enumerable.Range(1, nodes).Select(number => (long)number)];
         if (display is not null && !display.Keys.SequenceEqual(numbers))
         {
             throw new InputException(file, "DISPLAY_DATA_SECTION and NODE_COORD_SECTION must number the nodes alike.");
         }
 
         // GEO gives the latitude first, but a map has the longitude across.
-        var drawn = display?.Values
-            ?? coordinates?.Values.Select(site => metric == Metric.Geographic ? new Site(Distances.Degrees(site.Y), Distances.Degrees(site.X)) : site);
+        Site ToDisplay(Site site) =>
+            metric == Metric.Geographic ? new Site(Distances.Degrees(site.Y), Distances.Degrees(site.X)) : site;
+
+        var drawn = display?.Values ?? coordinates?.Values.Select(ToDisplay);
         return new TourProblem(distances, ResolveFixedEdges(numbers), numbers, [.. drawn ?? []]);
     }
 
@@ -161,11 +213,7 @@ internal sealed class TsplibParser
         var edges = new FixedEdges(numbers.Length);
         foreach (var (one, other, place) in fixedEdges)
         {
-            int Find(long number) => Array.BinarySearch(numbers, number) is >= 0 and var node
-                ? node
-                : throw new InputException(place, Invariant($"this fixed edge names node {number}, which the file does not have."));
-
-            if (!edges.TryAdd(Find(one), Find(other)))
+            if (!edges.TryAdd(FindNode(numbers, one, place), FindNode(numbers, other, place)))
             {
                 throw new InputException(place, Invariant(
                     $"no tour can hold the fixed edge {one} {other}: it closes a short loop, or is a node's third. Remove one."));
@@ -173,5 +221,16 @@ internal sealed class TsplibParser
         }
 
         return edges;
+    }
+
+    private static int FindNode(long[] numbers, long number, Place place)
+    {
+        var node = Array.BinarySearch(numbers, number);
+        if (node < 0)
+        {
+            throw new InputException(place, Invariant($"this fixed edge names node {number}, which the file does not have."));
+        }
+
+        return node;
     }
 }

@@ -17,12 +17,13 @@ internal sealed class TsplibScanner(string text, string file)
 
     public Place Place => new(file, line);
 
-    /// <summary>Whether the next word, on this line or a later one, belongs to a section's data rather than being a keyword.</summary>
+    /// <summary>Whether the next word, on this line or a later one, is a section's data rather than a keyword.</summary>
     public bool HasData => SkipBlanks(acrossLines: true) && !char.IsLetter(text[at]);
 
     public bool IsAtLineEnd => !SkipBlanks(acrossLines: false);
 
-    public static string Quote(ReadOnlySpan<char> word) => word.Length > LongestShownWord ? $"'{word[..LongestShownWord]}…'" : $"'{word}'";
+    public static string Quote(ReadOnlySpan<char> word) =>
+        word.Length > LongestShownWord ? $"'{word[..LongestShownWord]}…'" : $"'{word}'";
 
     public InputException Refuse(string cause) => new(Place, cause);
 
@@ -49,7 +50,7 @@ internal sealed class TsplibScanner(string text, string file)
         return word.ToString().ToUpperInvariant();
     }
 
-    /// <summary>The first word of a keyword's value in capitals. Published files put remarks after it, which are passed over.</summary>
+    /// <summary>The first word of a keyword's value, in capitals. Remarks after it, as in published files, are skipped.</summary>
     public string ReadValue()
     {
         var value = IsAtLineEnd ? "" : ReadWord().Trim("\"'").ToString().ToUpperInvariant();
@@ -66,19 +67,31 @@ internal sealed class TsplibScanner(string text, string file)
         }
 
         var word = ReadWord();
-        if (!double.TryParse(word.Trim("\"'"), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || double.IsNaN(number))
+        var unquoted = word.Trim("\"'");
+        if (!double.TryParse(unquoted, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || double.IsNaN(number))
         {
-            var mend = word.ContainsAny(',', ';') ? " Write decimals with a point, and put only spaces between numbers." : "";
-            throw Refuse($"{what} must be a number, but is {Quote(word)}.{mend}");
+            var advice = word.ContainsAny(',', ';') ? " Write decimals with a point, and put only spaces between numbers." : "";
+            throw Refuse($"{what} must be a number, but is {Quote(word)}.{advice}");
         }
 
-        return Math.Abs(number) <= Limits.TourNumber
-            ? number
-            : throw Refuse(Invariant($"{what} is {Quote(word)}, past the limit of ±{Limits.TourNumber:N0}. Use a larger unit."));
+        if (Math.Abs(number) > Limits.TourNumber)
+        {
+            throw Refuse(Invariant($"{what} is {Quote(word)}, past the limit of ±{Limits.TourNumber:N0}. Use a larger unit."));
+        }
+
+        return number;
     }
 
-    public long ReadWhole(string what) =>
-        ReadNumber(what) is var number && double.IsInteger(number) ? (long)number : throw Refuse(Invariant($"{what} must be a whole number, but is {number}."));
+    public long ReadWhole(string what)
+    {
+        var number = ReadNumber(what);
+        if (!double.IsInteger(number))
+        {
+            throw Refuse(Invariant($"{what} must be a whole number, but is {number}."));
+        }
+
+        return (long)number;
+    }
 
     private static bool EndsLine(char character) => character is '\n' or '\r';
 
@@ -112,7 +125,13 @@ internal sealed class TsplibScanner(string text, string file)
             }
             else if (char.IsWhiteSpace(text[at]) || text[at] == EndOfFile)
             {
-                line += text[at] == '\r' || (text[at] == '\n' && (at == 0 || text[at - 1] != '\r')) ? 1 : 0;
+                // CRLF is one line end, counted at its CR.
+                var followsCr = at > 0 && text[at - 1] == '\r';
+                if (text[at] == '\r' || (text[at] == '\n' && !followsCr))
+                {
+                    line++;
+                }
+
                 at++;
             }
             else

@@ -33,18 +33,23 @@ internal sealed class PlanRepair(TransportInstance instance, RepairRule rule, Rn
 
     public void Mend(Span<double> plan) => Mend(plan, Nobody, rule);
 
-    /// <summary>Mends the other rows around one, which is added to only if they run out of stock. That row must be within the demands.</summary>
+    /// <summary>
+    /// Mends every row but that of supplier <paramref name="kept"/>, which must be within the demands. The kept row is added
+    /// to only if the other suppliers run out of stock.
+    /// </summary>
     public void MendAround(Span<double> plan, int kept) => Mend(plan, kept, rule);
 
     /// <summary>Rounds a row, and scales it down if it passes its supplier's stock. Returns the stock left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long FitToStock(Span<double> row, int supplier)
     {
-        var (stock, total) = ((long)instance.Suppliers[supplier].Stock, 0.0);
+        long stock = instance.Suppliers[supplier].Stock;
+        var total = 0.0;
         foreach (ref var units in row)
         {
             // Rounding half down keeps a gene at its upper bound within the demand.
-            total += units = Math.Abs(Math.Ceiling(double.MaxNative(units, 0) - 0.5));
+            units = Math.Abs(Math.Ceiling(double.MaxNative(units, 0) - 0.5));
+            total += units;
         }
 
         if (total <= stock)
@@ -56,7 +61,8 @@ internal sealed class PlanRepair(TransportInstance instance, RepairRule rule, Rn
         foreach (ref var units in row)
         {
             var scaled = units == 0 ? 0 : (long)units * stock / (long)total;
-            (units, left) = (scaled, left - scaled);
+            units = scaled;
+            left -= scaled;
         }
 
         return left;
@@ -81,7 +87,7 @@ internal sealed class PlanRepair(TransportInstance instance, RepairRule rule, Rn
             TakeBackSurplus(plan, customer, kept);
         }
 
-        // Starting anywhere, no customer always gets the last of the stock.
+        // The start is random, so that it is not always the same customer who is served last.
         var first = random.Next(customers);
         for (var i = 0; i < customers; i++)
         {
@@ -102,7 +108,11 @@ internal sealed class PlanRepair(TransportInstance instance, RepairRule rule, Rn
             for (var supplier = 0; supplier < suppliers; supplier++)
             {
                 var units = plan[(supplier * customers) + customer];
-                (smallest, least) = units > 0 && units < least && supplier != kept ? (supplier, units) : (smallest, least);
+                if (units > 0 && units < least && supplier != kept)
+                {
+                    smallest = supplier;
+                    least = units;
+                }
             }
 
             Ship(plan, smallest, customer, (long)Math.Max(Shortfall(customer), -least));
@@ -145,7 +155,9 @@ internal sealed class PlanRepair(TransportInstance instance, RepairRule rule, Rn
         var available = 0L;
         for (var supplier = 0; supplier < suppliers; supplier++)
         {
-            available += shares[supplier] = supplier == kept ? 0 : spare[supplier];
+            var offered = supplier == kept ? 0 : spare[supplier];
+            shares[supplier] = offered;
+            available += offered;
         }
 
         Apportionment.Split(Math.Min(available, Shortfall(customer)), shares, shares);

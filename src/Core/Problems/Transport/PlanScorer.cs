@@ -3,8 +3,8 @@ using OptCluster.Model;
 namespace OptCluster.Problems.Transport;
 
 /// <summary>
-/// Scores plans. A score's constraints are each supplier's stock and then each customer's demand. Its outputs are each row's cost and time,
-/// so that a plan in which a few rows have changed is brought up to date from those alone, to the same bits as a whole scoring.
+/// Scores plans. A score's constraints are each supplier's stock and then each customer's demand. Its outputs are each row's
+/// cost and time, so that after a few rows change only those need scoring, and the result equals a whole scoring to the bit.
 /// </summary>
 internal sealed class PlanScorer(TransportInstance instance) : IScorer
 {
@@ -21,10 +21,12 @@ internal sealed class PlanScorer(TransportInstance instance) : IScorer
         var (cost, time) = (0.0, 0.0);
         for (var i = 0; i < rows.Length; i += 2)
         {
-            (cost, time) = (cost + rows[i], time + rows[i + 1]);
+            cost += rows[i];
+            time += rows[i + 1];
         }
 
-        (score.Objectives[0], score.Objectives[1]) = (cost, time);
+        score.Objectives[0] = cost;
+        score.Objectives[1] = time;
     }
 
     public ValueTask Score(ScoringBatch batch)
@@ -49,7 +51,8 @@ internal sealed class PlanScorer(TransportInstance instance) : IScorer
     {
         var (cost, time, load) = schedule.Drive(supplier, plan.Slice(supplier * customers, customers));
         score.Constraints[supplier] = load - instance.Suppliers[supplier].Stock;
-        (score.Outputs[2 * supplier], score.Outputs[(2 * supplier) + 1]) = (cost, time);
+        score.Outputs[2 * supplier] = cost;
+        score.Outputs[(2 * supplier) + 1] = time;
     }
 
     /// <summary>Marks a plan as a repair leaves it: within every stock, and meeting each demand exactly.</summary>

@@ -1,8 +1,17 @@
 using System.Text.Json.Nodes;
+using static System.FormattableString;
 
 namespace OptCluster.Problems.Transport;
 
-internal sealed record Supplier(double X, double Y, int Stock, int Capacity, double Speed, double TripCost, double DistanceCost, double HandlingTime)
+internal sealed record Supplier(
+    double X,
+    double Y,
+    int Stock,
+    int Capacity,
+    double Speed,
+    double TripCost,
+    double DistanceCost,
+    double HandlingTime)
 {
     public string? Name { get; init; }
 
@@ -16,11 +25,14 @@ internal sealed record Customer(double X, double Y, int Demand)
     public string? Name { get; init; }
 }
 
-/// <summary>Suppliers and customers in the plane. A plan is the whole units that each supplier ships to each customer, a row a supplier.</summary>
+/// <summary>
+/// Suppliers and customers in the plane. A plan is the whole units that each supplier ships to each customer, with one row
+/// for each supplier.
+/// </summary>
 internal sealed class TransportInstance(Supplier[] suppliers, Customer[] customers)
 {
-    private readonly double[][] fromSuppliers = [.. suppliers.Select(supplier => DistancesFrom(supplier.X, supplier.Y, customers))];
-    private readonly double[][] fromCustomers = [.. customers.Select(customer => DistancesFrom(customer.X, customer.Y, customers))];
+    private readonly double[][] fromSuppliers = [.. suppliers.Select(site => DistancesFrom(site.X, site.Y, customers))];
+    private readonly double[][] fromCustomers = [.. customers.Select(site => DistancesFrom(site.X, site.Y, customers))];
 
     public Supplier[] Suppliers => suppliers;
 
@@ -31,29 +43,37 @@ internal sealed class TransportInstance(Supplier[] suppliers, Customer[] custome
 
     public double[] FromCustomer(int customer) => fromCustomers[customer];
 
-    public string SupplierName(int supplier) => suppliers[supplier].Name ?? FormattableString.Invariant($"supplier {supplier + 1}");
+    public string SupplierName(int supplier) => suppliers[supplier].Name ?? Invariant($"supplier {supplier + 1}");
 
-    public string CustomerName(int customer) => customers[customer].Name ?? FormattableString.Invariant($"customer {customer + 1}");
+    public string CustomerName(int customer) => customers[customer].Name ?? Invariant($"customer {customer + 1}");
 
     public Span<double> Row(Span<double> plan, int supplier) => plan.Slice(supplier * customers.Length, customers.Length);
 
     /// <summary>The instance as its file gives it.</summary>
     public JsonObject ToJson() => new()
     {
-        ["suppliers"] = new JsonArray([.. suppliers.Select(supplier => Named(supplier.Name, new JsonObject
-        {
-            ["x"] = supplier.X,
-            ["y"] = supplier.Y,
-            ["stock"] = supplier.Stock,
-            ["capacity"] = supplier.Capacity,
-            ["speed"] = supplier.Speed,
-            ["tripCost"] = supplier.TripCost,
-            ["distanceCost"] = supplier.DistanceCost,
-            ["handlingTime"] = supplier.HandlingTime,
-        }))]),
-        ["customers"] = new JsonArray(
-            [.. customers.Select(customer => Named(customer.Name, new JsonObject { ["x"] = customer.X, ["y"] = customer.Y, ["demand"] = customer.Demand }))]),
+        ["suppliers"] = new JsonArray([.. suppliers.Select(Describe)]),
+        ["customers"] = new JsonArray([.. customers.Select(Describe)]),
     };
+
+    private static JsonObject Describe(Supplier supplier) => Named(supplier.Name, new JsonObject
+    {
+        ["x"] = supplier.X,
+        ["y"] = supplier.Y,
+        ["stock"] = supplier.Stock,
+        ["capacity"] = supplier.Capacity,
+        ["speed"] = supplier.Speed,
+        ["tripCost"] = supplier.TripCost,
+        ["distanceCost"] = supplier.DistanceCost,
+        ["handlingTime"] = supplier.HandlingTime,
+    });
+
+    private static JsonObject Describe(Customer customer) => Named(customer.Name, new JsonObject
+    {
+        ["x"] = customer.X,
+        ["y"] = customer.Y,
+        ["demand"] = customer.Demand,
+    });
 
     private static JsonObject Named(string? name, JsonObject site)
     {
@@ -65,6 +85,9 @@ internal sealed class TransportInstance(Supplier[] suppliers, Customer[] custome
         return site;
     }
 
-    private static double[] DistancesFrom(double x, double y, Customer[] customers) =>
-        Array.ConvertAll(customers, customer => Math.Sqrt(((customer.X - x) * (customer.X - x)) + ((customer.Y - y) * (customer.Y - y))));
+    private static double[] DistancesFrom(double x, double y, Customer[] customers) => Array.ConvertAll(customers, customer =>
+    {
+        var (across, up) = (customer.X - x, customer.Y - y);
+        return Math.Sqrt((across * across) + (up * up));
+    });
 }

@@ -5,9 +5,13 @@ using OptCluster.Model;
 
 namespace OptCluster.Problems.Transport;
 
-/// <summary>Ship whole units within each supplier's stock and to each customer's demand, at the least total cost and time.</summary>
-internal sealed class TransportProblem(TransportInstance instance)
-    : Problem(SpaceOf(instance), [new Objective("cost", IsMaximized: false), new Objective("time", IsMaximized: false)], ConstraintsOf(instance))
+/// <summary>
+/// Ship whole units within each supplier's stock and to each customer's demand, at the least total cost and time.
+/// </summary>
+internal sealed class TransportProblem(TransportInstance instance) : Problem(
+    SpaceOf(instance),
+    [new Objective("cost", IsMaximized: false), new Objective("time", IsMaximized: false)],
+    ConstraintsOf(instance))
 {
     public const string VariableName = "shipments";
 
@@ -21,23 +25,31 @@ internal sealed class TransportProblem(TransportInstance instance)
 
     public override IScorer CreateScorer(ScorerContext context) => new PlanScorer(instance);
 
-    public override JsonObject DescribeVariables(double[] values) => new()
+    public override JsonObject DescribeVariables(double[] values)
     {
-        [VariableName] =
-            new JsonArray([.. values.Chunk(instance.Customers.Length).Select(row => new JsonArray([.. row.Select(units => (JsonNode)(long)units)]))]),
-    };
+        static JsonArray DescribeRow(double[] row) => new([.. row.Select(units => (JsonNode)(long)units)]);
+
+        var rows = values.Chunk(instance.Customers.Length);
+        return new JsonObject { [VariableName] = new JsonArray([.. rows.Select(DescribeRow)]) };
+    }
 
     public override double[] ReadVariables(Node point, string what)
     {
         var table = PointReader.ValuesOf(point, what, VariableName)[0];
-        var (name, suppliers, customers) = ($"{VariableName} in {what}", instance.Suppliers.Length, instance.Customers.Length);
+        var name = $"{VariableName} in {what}";
+        var suppliers = instance.Suppliers.Length;
+        var customers = instance.Customers.Length;
         var rows = table.WorkOut(name).AsList(name);
         if (rows.Count != suppliers || rows.Any(row => row.AsList($"each row of {name}").Count != customers))
         {
-            throw new InputException(table.Place, $"{name} must have {suppliers} rows, one for each supplier, of {customers} numbers, one for each customer.");
+            throw new InputException(
+                table.Place,
+                $"{name} must have {suppliers} rows, one for each supplier, of {customers} numbers, one for each customer.");
         }
 
-        return [.. rows.SelectMany(row => row.AsItems()).Select((units, cell) => (double)units.AsWhole(name, 0, (long)Space.Variables[0].Max[cell]))];
+        var mostUnits = Space.Variables[0].Max;
+        var cells = rows.SelectMany(row => row.AsItems());
+        return [.. cells.Select((units, cell) => (double)units.AsWhole(name, 0, (long)mostUnits[cell]))];
     }
 
     public override JsonObject DescribeInstance() => instance.ToJson();
@@ -46,7 +58,11 @@ internal sealed class TransportProblem(TransportInstance instance)
     private static SearchSpace SpaceOf(TransportInstance instance)
     {
         double[] most =
-            [.. instance.Suppliers.SelectMany(supplier => instance.Customers.Select(customer => (double)Math.Min(supplier.Stock, customer.Demand)))];
+        [
+            .. from supplier in instance.Suppliers
+               from customer in instance.Customers
+               select (double)Math.Min(supplier.Stock, customer.Demand),
+        ];
         return new SearchSpace([new Variable(VariableName, VariableKind.Integer, IsArray: true, new double[most.Length], most)]);
     }
 

@@ -4,15 +4,15 @@ namespace OptCluster.Problems.Transport;
 
 internal readonly record struct Delivery(int Customer, int Units);
 
-/// <summary>A round trip from a supplier that is made so many times. Its length is that of one.</summary>
+/// <summary>A round trip from a supplier that is made <c>Times</c> times. <c>Length</c> is that of a single trip.</summary>
 internal sealed record Trip(int Times, Delivery[] Deliveries, double Length)
 {
     public int Load => Deliveries.Sum(delivery => delivery.Units);
 }
 
 /// <summary>
-/// Turns one supplier's shipments into trips. Full loads go there and back. The remainders go on tours: an empty vehicle drives to the
-/// nearest customer whose remainder still fits, the first of them on a tie, until none fits, and then returns.
+/// Turns one supplier's shipments into trips. Full loads go there and back. The remainders go on tours: an empty vehicle
+/// drives to the nearest customer whose remainder still fits, the first of them on a tie, until none fits, and then returns.
 /// </summary>
 internal sealed class VehicleSchedule(TransportInstance instance)
 {
@@ -26,7 +26,9 @@ internal sealed class VehicleSchedule(TransportInstance instance)
     {
         var fleet = instance.Suppliers[supplier];
         var fromDepot = instance.FromSupplier(supplier);
-        var (trips, length, load) = (0.0, 0.0, 0.0);
+        var trips = 0.0;
+        var length = 0.0;
+        var load = 0.0;
         for (var customer = 0; customer < row.Length; customer++)
         {
             if (row[customer] == 0)
@@ -35,7 +37,11 @@ internal sealed class VehicleSchedule(TransportInstance instance)
             }
 
             var (fullLoads, remainder) = Math.DivRem((int)row[customer], fleet.Capacity);
-            (trips, length, load) = (trips + fullLoads, length + (2 * fromDepot[customer] * fullLoads), load + row[customer]);
+            trips += fullLoads;
+            length += 2 * fromDepot[customer] * fullLoads;
+            load += row[customer];
+
+            // The entry is always written, which saves a branch, but is kept only if there is a remainder.
             waiting[waitingCount] = new Delivery(customer, remainder);
             waitingCount += remainder > 0 ? 1 : 0;
             if (listed is not null && fullLoads > 0)
@@ -44,9 +50,10 @@ internal sealed class VehicleSchedule(TransportInstance instance)
             }
         }
 
-        for (; waitingCount > 0; trips++)
+        while (waitingCount > 0)
         {
             length += DriveTour(fromDepot, fleet.Capacity, listed);
+            trips++;
         }
 
         return (fleet.Cost(trips, length), fleet.Time(length, load), load);
@@ -55,12 +62,17 @@ internal sealed class VehicleSchedule(TransportInstance instance)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double DriveTour(double[] fromDepot, int room, List<Trip>? listed)
     {
-        var (fromHere, length, stops) = (fromDepot, 0.0, 0);
+        var fromHere = fromDepot;
+        var length = 0.0;
+        var stops = 0;
         while (NearestThatFits(fromHere, room) is var next and >= 0)
         {
-            var delivery = tour[stops++] = waiting[next];
+            var delivery = waiting[next];
             waiting[next] = waiting[--waitingCount];
-            (length, room, fromHere) = (length + fromHere[delivery.Customer], room - delivery.Units, instance.FromCustomer(delivery.Customer));
+            tour[stops++] = delivery;
+            length += fromHere[delivery.Customer];
+            room -= delivery.Units;
+            fromHere = instance.FromCustomer(delivery.Customer);
         }
 
         length += fromDepot[tour[stops - 1].Customer];
@@ -75,9 +87,16 @@ internal sealed class VehicleSchedule(TransportInstance instance)
         for (var i = 0; i < waitingCount; i++)
         {
             var (customer, units) = waiting[i];
-            if (units <= room && (fromHere[customer] < least || (fromHere[customer] == least && customer < waiting[nearest].Customer)))
+            if (units > room)
             {
-                (nearest, least) = (i, fromHere[customer]);
+                continue;
+            }
+
+            var distance = fromHere[customer];
+            if (distance < least || (distance == least && customer < waiting[nearest].Customer))
+            {
+                nearest = i;
+                least = distance;
             }
         }
 
