@@ -14,9 +14,12 @@ public sealed class Tank : IObjective
         var radius = evaluation.Number("radius");
         var length = evaluation.Number("length");
         var wall = Pressure * radius / AllowedStress;
-        var steel = (2 * Math.PI * radius * length * wall) + (4 * Math.PI * radius * radius * wall / 2);
+        var cylinderSteel = 2 * Math.PI * radius * length * wall;
 
-        evaluation.Report("mass", Density * steel);
+        // A sphere holds the same pressure with half the wall of a cylinder.
+        var endSteel = 4 * Math.PI * radius * radius * wall / 2;
+
+        evaluation.Report("mass", Density * (cylinderSteel + endSteel));
         evaluation.Report("volume", Math.PI * radius * radius * (length + (4 * radius / 3)));
     }
 }

@@ -24,12 +24,17 @@ internal abstract class OutputProblem : Problem
 
     protected override int StoredOutputs => Outputs.Width;
 
-    public static FormulaProblem ReadFormulas(Section problem, JobFiles files, OutputLayout outputs) => FormulaProblemReader.Read(
-        problem, files, VariableReader.Read(problem), [.. outputs.Outputs.Select(output => new ExternalInput(output.Name, output.Size, output.IsArray))]);
+    public static FormulaProblem ReadFormulas(Section problem, JobFiles files, OutputLayout outputs)
+    {
+        var space = VariableReader.Read(problem);
+        var inputs = outputs.Outputs.Select(output => new ExternalInput(output.Name, output.Size, output.IsArray));
+        return FormulaProblemReader.Read(problem, files, space, [.. inputs]);
+    }
 
     public override IScorer CreateScorer(ScorerContext context) => new Scorer(this, context, Formulas.CreateScorer(context));
 
-    public override JsonObject DescribeOutputs(double[] values, double[] storedOutputs) => Formulas.DescribeOutputs(values, storedOutputs);
+    public override JsonObject DescribeOutputs(double[] values, double[] storedOutputs) =>
+        Formulas.DescribeOutputs(values, storedOutputs);
 
     /// <summary>An outcome for each point, or null for one that the time limit cut off.</summary>
     protected abstract ValueTask<Outcome?[]> Obtain(ScoringBatch batch, ScorerContext context);

@@ -3,7 +3,7 @@ using OptCluster.Programs.Processes;
 
 namespace OptCluster.Programs;
 
-/// <summary>Where a process keeps its working folders and starts its programs, so that neither outlives it.</summary>
+/// <summary>Creates this process's working folders and starts its programs, and sees that none of them outlives it.</summary>
 internal sealed class ProgramHost : IDisposable
 {
     private readonly string root = Directory.CreateTempSubdirectory("optcluster-slots-").FullName;

@@ -4,7 +4,9 @@ using OptCluster.Model;
 
 namespace OptCluster.Programs;
 
-/// <summary>The user's own code, a program or a plugin, as a job describes it. Nothing of it is loaded or run before <see cref="Open"/>.</summary>
+/// <summary>
+/// The user's own code, a program or a plugin, as a job describes it. Nothing of it is loaded or run before <see cref="Open"/>.
+/// </summary>
 internal abstract record UserCode(SearchSpace Space, OutputLayout Layout)
 {
     public static readonly TimeSpan DefaultTimeout = TimeSpan.FromHours(1);
@@ -16,7 +18,7 @@ internal abstract record UserCode(SearchSpace Space, OutputLayout Layout)
     /// <summary>Whether equal points have equal outputs, so that one call serves them all.</summary>
     public bool Caches { get; init; } = true;
 
-    /// <summary>How a sentence that starts with it names it.</summary>
+    /// <summary>What a message calls the code at the start of a sentence, such as "The program".</summary>
     public abstract string Title { get; }
 
     public string TimeoutText => FormattableString.Invariant($"{Timeout.TotalSeconds:0.###} s");

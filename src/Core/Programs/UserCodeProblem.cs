@@ -4,7 +4,9 @@ using OptCluster.Problems.Formulas;
 
 namespace OptCluster.Programs;
 
-/// <summary>A problem around a program or a plugin. Its islands run none of it themselves: they leave their points in the job's queue.</summary>
+/// <summary>
+/// A problem around a program or a plugin. Its islands do not run the code: they put their points in the job's queue.
+/// </summary>
 internal sealed class UserCodeProblem(FormulaProblem formulas, UserCode code) : OutputProblem(formulas, code.Layout)
 {
     public UserCode Code => code;
@@ -13,11 +15,17 @@ internal sealed class UserCodeProblem(FormulaProblem formulas, UserCode code) : 
 
     protected override async ValueTask<Outcome?[]> Obtain(ScoringBatch batch, ScorerContext context)
     {
-        var queue = (context as QueueContext)?.Queue ?? throw new InvalidOperationException("A program's island needs a queue from its host.");
+        var queue = (context as QueueContext)?.Queue
+            ?? throw new InvalidOperationException("A program's island needs a queue from its host.");
         var work = Enumerable.Range(0, batch.Count)
             .Select(point => new Work(context.Island, batch.FirstSequence + point, [.. batch.ValuesOf(point)], code.Caches));
         var reply = await Ask(queue, new WorkRequest(Guid.NewGuid(), [.. work]), batch);
-        return reply.Refusal is { } refusal ? throw new InputException(refusal) : reply.Outcomes;
+        if (reply.Refusal is { } refusal)
+        {
+            throw new InputException(refusal);
+        }
+
+        return reply.Outcomes;
     }
 
     private static async Task<WorkReply> Ask(IEvaluationQueue queue, WorkRequest request, ScoringBatch batch)
@@ -35,7 +43,7 @@ internal sealed class UserCodeProblem(FormulaProblem formulas, UserCode code) : 
         }
         catch (OperationCanceledException) when (batch.Abandoned.IsCancellationRequested)
         {
-            // Nobody waits for this: if it is lost, the queue drops the request by itself.
+            // The call is not awaited: if it is lost, the queue drops the request by itself.
             _ = queue.Withdraw(request, willReturn: true);
             throw;
         }

@@ -3,7 +3,7 @@ using OptCluster.Evaluations;
 namespace OptCluster.Programs;
 
 /// <summary>Runs jobs' programs and plugins in this process's slots. Each runner gets a working folder of its own.</summary>
-/// <param name="name">What jobs' queues know it by.</param>
+/// <param name="name">The name by which jobs' queues know this worker.</param>
 internal sealed class Worker(string name, int slots, TimeProvider time) : IAsyncDisposable
 {
     private readonly SlotPool pool = new(name, slots, time);

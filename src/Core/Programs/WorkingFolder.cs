@@ -3,12 +3,15 @@ using OptCluster.Input;
 
 namespace OptCluster.Programs;
 
-/// <summary>One slot's own copy of a job's files. It holds only plain files and folders at first, so no link can lead out of it.</summary>
+/// <summary>
+/// One slot's own copy of a job's files. It holds only plain files and folders at first, so no link can lead out of it.
+/// </summary>
 internal sealed class WorkingFolder : IDisposable
 {
     public WorkingFolder(string root, string mark, IReadOnlyList<JobFile> files)
     {
-        (Root, Mark) = (root, mark);
+        Root = root;
+        Mark = mark;
         try
         {
             Directory.CreateDirectory(root);
@@ -26,10 +29,10 @@ internal sealed class WorkingFolder : IDisposable
 
     public string Root { get; }
 
-    /// <summary>What the processes that are started here are recognised by.</summary>
+    /// <summary>The value in their environment that identifies the processes started in this folder.</summary>
     public string Mark { get; }
 
-    /// <summary>Removes as much as it may: a program can leave files that it alone could delete.</summary>
+    /// <summary>Removes what it can. A program may leave files that this process is not allowed to delete.</summary>
     public static void Remove(string folder)
     {
         try

@@ -4,8 +4,9 @@ using OptCluster.Problems.Formulas;
 
 namespace OptCluster.Programs.Plugins;
 
-/// <summary>A problem around a caller's delegate, which each island calls on its own thread, as it would a formula.</summary>
-internal sealed class DelegateProblem(FormulaProblem formulas, OutputLayout outputs, Action<Evaluation> evaluate) : OutputProblem(formulas, outputs)
+/// <summary>A problem around a caller's delegate. Each island calls it on its own thread, as it would a formula.</summary>
+internal sealed class DelegateProblem(FormulaProblem formulas, OutputLayout outputs, Action<Evaluation> evaluate)
+    : OutputProblem(formulas, outputs)
 {
     private readonly string folder = Environment.CurrentDirectory;
 
@@ -13,10 +14,17 @@ internal sealed class DelegateProblem(FormulaProblem formulas, OutputLayout outp
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(batch.TimeUp, batch.Abandoned);
         var outcomes = new Outcome?[batch.Count];
-        for (var point = 0; point < batch.Count && !stop.IsCancellationRequested; point++)
+        for (var point = 0; point < batch.Count; point++)
         {
-            var outcome = new Evaluation(Space, Outputs, [.. batch.ValuesOf(point)], folder, stop.Token).PassTo(evaluate, "the objective");
-            outcomes[point] = outcome.Error is not null && stop.IsCancellationRequested ? null : outcome;
+            if (stop.IsCancellationRequested)
+            {
+                break;
+            }
+
+            var evaluation = new Evaluation(Space, Outputs, [.. batch.ValuesOf(point)], folder, stop.Token);
+            var outcome = evaluation.PassTo(evaluate, "the objective");
+            var wasCutOff = outcome.Error is not null && stop.IsCancellationRequested;
+            outcomes[point] = wasCutOff ? null : outcome;
         }
 
         batch.Abandoned.ThrowIfCancellationRequested();

@@ -7,8 +7,12 @@ using OptCluster.Programs.Protocol;
 
 namespace OptCluster;
 
-/// <summary>One point to be scored by a plugin or a delegate, and the place for its outputs. It is valid only during the call.</summary>
-/// <remarks>A name that the job does not have, or a value asked for as the wrong kind, is an <see cref="ArgumentException"/>.</remarks>
+/// <summary>
+/// One point to be scored by a plugin or a delegate, and the place for its outputs. It is valid only during the call.
+/// </summary>
+/// <remarks>
+/// A name that the job does not have, or a value asked for as the wrong kind, is an <see cref="ArgumentException"/>.
+/// </remarks>
 public sealed class Evaluation
 {
     private readonly SearchSpace space;
@@ -18,11 +22,17 @@ public sealed class Evaluation
 
     internal Evaluation(SearchSpace space, OutputLayout layout, double[] values, string folder, CancellationToken cancellation)
     {
-        (this.space, this.layout, this.values, outputs) = (space, layout, values, layout.Blank());
-        (Folder, Cancellation) = (folder, cancellation);
+        this.space = space;
+        this.layout = layout;
+        this.values = values;
+        outputs = layout.Blank();
+        Folder = folder;
+        Cancellation = cancellation;
     }
 
-    /// <summary>For a plugin, its slot's own working folder, which holds the job's files. For a delegate, the current directory.</summary>
+    /// <summary>
+    /// For a plugin, its slot's own working folder, which holds the job's files. For a delegate, the current directory.
+    /// </summary>
     public string Folder { get; }
 
     /// <summary>Signals that the result is no longer wanted, after a time-out or because the job has stopped.</summary>
@@ -32,8 +42,13 @@ public sealed class Evaluation
     public double Number(string name)
     {
         var variable = Find(name, isArray: false);
-        return variable.Kind != VariableKind.Choice ? values[variable.Offset]
-            : variable.Choices[(int)values[variable.Offset]].Number ?? throw new ArgumentException($"'{name}' is a text: read it with Text.");
+        var value = values[variable.Offset];
+        if (variable.Kind != VariableKind.Choice)
+        {
+            return value;
+        }
+
+        return variable.Choices[(int)value].Number ?? throw new ArgumentException($"'{name}' is a text: read it with Text.");
     }
 
     /// <summary>The value of an integer, or of a choice among whole numbers.</summary>
@@ -63,13 +78,16 @@ public sealed class Evaluation
             ?? throw new ArgumentException($"'{name}' is not one of the job's outputs: {layout.Names}.");
         if (numbers.Length != output.Size)
         {
-            throw new ArgumentException(FormattableString.Invariant($"The output '{name}' has size {output.Size}, but was given {numbers.Length} numbers."));
+            throw new ArgumentException(FormattableString.Invariant(
+                $"The output '{name}' has size {output.Size}, but was given {numbers.Length} numbers."));
         }
 
         numbers.CopyTo(outputs.AsSpan(output.Offset));
     }
 
-    /// <summary>Calls the user's code. Whatever goes wrong in it becomes the outcome's error, which names the code as given.</summary>
+    /// <summary>
+    /// Calls the user's code. Whatever goes wrong in it becomes the outcome's error, which calls it <paramref name="codeName"/>.
+    /// </summary>
     internal Outcome PassTo(Action<Evaluation> evaluate, string codeName)
     {
         try
@@ -78,7 +96,8 @@ public sealed class Evaluation
         }
         catch (Exception error)
         {
-            return Outcome.Failed($"{codeName} threw {error.GetType().Name}: {LogTail.Printable(Encoding.UTF8.GetBytes(error.Message))}");
+            var message = LogTail.Printable(Encoding.UTF8.GetBytes(error.Message));
+            return Outcome.Failed($"{codeName} threw {error.GetType().Name}: {message}");
         }
 
         return layout.FirstNotFinite(outputs) is { } output
@@ -86,12 +105,22 @@ public sealed class Evaluation
             : new Outcome(outputs);
     }
 
-    private Variable Find(string name, bool isArray) => space.Variables.FirstOrDefault(variable => variable.Name == name) switch
+    private Variable Find(string name, bool isArray)
     {
-        null => throw new ArgumentException(
-            $"'{name}' is not one of the job's variables: {string.Join(", ", space.Variables.Select(variable => variable.Name))}."),
-        { IsArray: true } when !isArray => throw new ArgumentException($"'{name}' is an array: read it with Numbers or WholeNumbers."),
-        { IsArray: false } when isArray => throw new ArgumentException($"'{name}' is not an array: read it with Number, WholeNumber or Text."),
-        var variable => variable,
-    };
+        var found = space.Variables.FirstOrDefault(variable => variable.Name == name);
+        if (found is null)
+        {
+            var names = string.Join(", ", space.Variables.Select(variable => variable.Name));
+            throw new ArgumentException($"'{name}' is not one of the job's variables: {names}.");
+        }
+
+        if (found.IsArray != isArray)
+        {
+            throw new ArgumentException(found.IsArray
+                ? $"'{name}' is an array: read it with Numbers or WholeNumbers."
+                : $"'{name}' is not an array: read it with Number, WholeNumber or Text.");
+        }
+
+        return found;
+    }
 }

@@ -4,7 +4,9 @@ using OptCluster.Evaluations;
 
 namespace OptCluster.Programs.Plugins;
 
-/// <summary>Loads a plugin with its own dependencies, which may differ from ours, so that all of it can be unloaded with its job.</summary>
+/// <summary>
+/// Loads a plugin with its own dependencies, which may differ from ours, so that all of it can be unloaded with its job.
+/// </summary>
 internal sealed class PluginContext(string assemblyPath) : AssemblyLoadContext("plugin", isCollectible: true)
 {
     private readonly AssemblyDependencyResolver resolver = new(assemblyPath);
@@ -23,18 +25,30 @@ internal sealed class PluginContext(string assemblyPath) : AssemblyLoadContext("
         {
             var found = objectives.Count == 0 ? "none" : string.Join(", ", objectives.Select(type => type.FullName));
             throw new UnrunnableException(
-                $"plugin.type must name one public class that implements {typeof(IObjective).FullName}, and {Path.GetFileName(assemblyPath)} has: {found}.");
+                $"plugin.type must name one public class that implements {typeof(IObjective).FullName}, "
+                    + $"and {Path.GetFileName(assemblyPath)} has: {found}.");
         }
 
-        return chosen.GetConstructor(Type.EmptyTypes)?.Invoke(BindingFlags.DoNotWrapExceptions, null, [], null) as IObjective
+        var constructor = chosen.GetConstructor(Type.EmptyTypes);
+        return constructor?.Invoke(BindingFlags.DoNotWrapExceptions, binder: null, parameters: [], culture: null) as IObjective
             ?? throw new UnrunnableException($"{chosen.FullName} needs a public constructor without parameters.");
     }
 
-    protected override Assembly? Load(AssemblyName assemblyName) =>
-        assemblyName.Name == SharedAssembly ? typeof(IObjective).Assembly
-        : resolver.ResolveAssemblyToPath(assemblyName) is { } listed ? LoadFromAssemblyPath(listed)
-        : Path.Combine(folder, $"{assemblyName.Name}.dll") is var beside && File.Exists(beside) ? LoadFromAssemblyPath(beside)
-        : null;
+    protected override Assembly? Load(AssemblyName assemblyName)
+    {
+        if (assemblyName.Name == SharedAssembly)
+        {
+            return typeof(IObjective).Assembly;
+        }
+
+        if (resolver.ResolveAssemblyToPath(assemblyName) is { } listed)
+        {
+            return LoadFromAssemblyPath(listed);
+        }
+
+        var beside = Path.Combine(folder, $"{assemblyName.Name}.dll");
+        return File.Exists(beside) ? LoadFromAssemblyPath(beside) : null;
+    }
 
     protected override nint LoadUnmanagedDll(string unmanagedDllName) =>
         resolver.ResolveUnmanagedDllToPath(unmanagedDllName) is { } path ? LoadUnmanagedDllFromPath(path) : 0;

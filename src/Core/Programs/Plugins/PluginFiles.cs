@@ -9,17 +9,30 @@ namespace OptCluster.Programs.Plugins;
 /// <summary>Finds what a plugin needs by reading its metadata, which runs none of its code.</summary>
 internal static class PluginFiles
 {
-    /// <summary>The assembly first, then its dependency list and the assemblies beside it that it uses, directly or not.</summary>
+    /// <summary>
+    /// The assembly first, then the assemblies beside it that it uses, directly or not, and its dependency list.
+    /// </summary>
     public static List<JobFile> Ship(string path, Place place, JobFiles files)
     {
-        List<JobFile> shipped = files.Ship(path, place) is [var only] ? [only] : throw NotAnAssembly(path, place);
-        var main = shipped[0].Path;
+        if (files.Ship(path, place) is not [var assembly])
+        {
+            throw NotAnAssembly(path, place);
+        }
+
+        List<JobFile> shipped = [assembly];
+        var main = assembly.Path;
         var folder = main[..(main.LastIndexOf('/') + 1)];
         HashSet<string> seen = [main, $"{folder}{PluginContext.SharedAssembly}.dll"];
         for (var next = 0; next < shipped.Count; next++)
         {
-            var used = References(shipped[next], place).Select(name => $"{folder}{name}.dll").Where(seen.Add).Where(files.CanShip);
-            shipped.AddRange([.. used.SelectMany(dependency => files.Ship(dependency, place))]);
+            foreach (var name in References(shipped[next], place))
+            {
+                var dependency = $"{folder}{name}.dll";
+                if (seen.Add(dependency) && files.CanShip(dependency))
+                {
+                    shipped.AddRange(files.Ship(dependency, place));
+                }
+            }
         }
 
         var dependencyList = Path.ChangeExtension(main, ".deps.json");
@@ -32,7 +45,8 @@ internal static class PluginFiles
         {
             using var image = new PEReader(new MemoryStream(assembly.Content));
             var metadata = image.GetMetadataReader();
-            return [.. metadata.AssemblyReferences.Select(reference => metadata.GetString(metadata.GetAssemblyReference(reference).Name))];
+            var references = metadata.AssemblyReferences.Select(metadata.GetAssemblyReference);
+            return [.. references.Select(reference => metadata.GetString(reference.Name))];
         }
         catch (Exception error) when (error is BadImageFormatException or InvalidOperationException or OverflowException)
         {

@@ -3,8 +3,8 @@ using OptCluster.Evaluations;
 namespace OptCluster.Programs.Plugins;
 
 /// <summary>
-/// Runs a plugin in one slot. A thread cannot be killed, so one that is timed out or cancelled is asked to stop and left behind,
-/// and the slot goes on with a new copy of the plugin.
+/// Runs a plugin in one slot. A thread cannot be killed, so one that is timed out or cancelled is asked to stop and left
+/// behind, and the slot goes on with a new copy of the plugin.
 /// </summary>
 internal sealed class PluginRunner(PluginCode plugin, string folder) : IRunner
 {
@@ -15,10 +15,13 @@ internal sealed class PluginRunner(PluginCode plugin, string folder) : IRunner
 
     public Outcome Run(double[] values, CancellationToken cancellation)
     {
-        var running = (thread ??= new PluginThread(plugin, folder)).Begin(values);
+        thread ??= new PluginThread(plugin, folder);
+        var running = thread.Begin(values);
         try
         {
-            if (Task.WaitAny([running], plugin.Timeout < LongestWait ? (int)plugin.Timeout.TotalMilliseconds : Timeout.Infinite, cancellation) == 0)
+            var milliseconds = plugin.Timeout < LongestWait ? (int)plugin.Timeout.TotalMilliseconds : Timeout.Infinite;
+            var hasFinished = Task.WaitAny([running], milliseconds, cancellation) == 0;
+            if (hasFinished)
             {
                 return running.GetAwaiter().GetResult();
             }

@@ -4,7 +4,9 @@ using OptCluster.Evaluations;
 
 namespace OptCluster.Programs.Plugins;
 
-/// <summary>One loaded copy of a plugin, and the thread on which all of its code runs, from its constructor to its <c>Dispose</c>.</summary>
+/// <summary>
+/// One loaded copy of a plugin, and the thread on which all of its code runs, from its constructor to its <c>Dispose</c>.
+/// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "Its thread may outlive its owner, and neither field holds a handle.")]
 internal sealed class PluginThread
 {
@@ -28,11 +30,11 @@ internal sealed class PluginThread
         return done.Task;
     }
 
-    public void Stop(TimeSpan patience)
+    public void Stop(TimeSpan timeout)
     {
         points.CompleteAdding();
         _ = stopped.CancelAsync();
-        thread.Join(patience);
+        thread.Join(timeout);
     }
 
     private static void Release(IObjective? objective, PluginContext? context)
@@ -49,6 +51,16 @@ internal sealed class PluginThread
         context?.Unload();
     }
 
+    private static PluginContext CreateContext(string assemblyPath)
+    {
+        if (!File.Exists(assemblyPath))
+        {
+            throw new UnrunnableException($"there is no file '{assemblyPath}'.");
+        }
+
+        return new PluginContext(assemblyPath);
+    }
+
     private void Serve(PluginCode plugin, string folder)
     {
         PluginContext? context = null;
@@ -57,14 +69,18 @@ internal sealed class PluginThread
         {
             try
             {
-                var path = Path.GetFullPath(plugin.Assembly, folder);
-                context ??= File.Exists(path) ? new PluginContext(path) : throw new UnrunnableException($"there is no file '{path}'.");
+                context ??= CreateContext(Path.GetFullPath(plugin.Assembly, folder));
                 objective ??= context.Create(plugin.Type);
-                done.SetResult(new Evaluation(plugin.Space, plugin.Layout, values, folder, stopped.Token).PassTo(objective.Evaluate, "the plugin"));
+                var evaluation = new Evaluation(plugin.Space, plugin.Layout, values, folder, stopped.Token);
+                done.SetResult(evaluation.PassTo(objective.Evaluate, "the plugin"));
+            }
+            catch (UnrunnableException error)
+            {
+                done.SetException(error);
             }
             catch (Exception error)
             {
-                done.SetException(error as UnrunnableException ?? new UnrunnableException($"loading it threw {error.GetType().Name}: {error.Message.Trim()}"));
+                done.SetException(new UnrunnableException($"loading it threw {error.GetType().Name}: {error.Message.Trim()}"));
             }
         }
 

@@ -1,7 +1,15 @@
 namespace OptCluster.Programs.Processes;
 
-/// <summary>What a child is started from. <see cref="Mark"/> is a variable's value that its descendants inherit, and are recognised by.</summary>
-internal sealed record Launch(string Executable, IReadOnlyList<string> Arguments, string Folder, IReadOnlyDictionary<string, string> Environment, string Mark);
+/// <summary>
+/// What a child is started from. <see cref="Mark"/> is the value of an environment variable that the child's descendants
+/// inherit, and by which they are recognised.
+/// </summary>
+internal sealed record Launch(
+    string Executable,
+    IReadOnlyList<string> Arguments,
+    string Folder,
+    IReadOnlyDictionary<string, string> Environment,
+    string Mark);
 
 internal enum ChildEvent
 {
@@ -9,7 +17,7 @@ internal enum ChildEvent
     Output,
     Error,
 
-    /// <summary>It has exited, and all that it wrote has been received.</summary>
+    /// <summary>The child has exited, and all that it wrote has been received.</summary>
     Ended,
 }
 
@@ -18,10 +26,10 @@ internal abstract class Child : IDisposable
 {
     protected const int ChunkBytes = 1 << 16;
 
-    /// <summary>Known once it has ended. A signal is given as its negative.</summary>
+    /// <summary>Known once the program has ended. If a signal killed it, this is the signal's number, negated.</summary>
     public abstract int ExitCode { get; }
 
-    /// <summary>Whether it ended without taking what it was last sent.</summary>
+    /// <summary>Whether the program ended without reading what it was last sent.</summary>
     public abstract bool LeftInputUnread { get; }
 
     /// <summary>Never blocks, even if the program does not read. The bytes must stay unchanged until the next call.</summary>
@@ -30,10 +38,10 @@ internal abstract class Child : IDisposable
     /// <summary>Closes the input after what has been sent.</summary>
     public abstract void EndInput();
 
-    /// <summary>Waits, at most so long, for the next thing to happen. The bytes are valid until the next call.</summary>
+    /// <summary>Waits up to the given time for the next event. The bytes are valid until the next call.</summary>
     public abstract ChildEvent Receive(int milliseconds, out ReadOnlySpan<byte> bytes);
 
-    /// <summary>Whether it has read all its input and does nothing but wait for more. False wherever that cannot be told.</summary>
+    /// <summary>Whether the program has read all its input and only waits for more. False where that cannot be told.</summary>
     public virtual bool OnlyAwaitsInput() => false;
 
     public abstract void Dispose();

@@ -2,11 +2,16 @@ using System.Collections;
 
 namespace OptCluster.Programs.Processes;
 
-/// <summary>What a program inherits: this process's variables, without those that configure the database, certificates or telemetry.</summary>
+/// <summary>
+/// What a program inherits: this process's variables, without those that configure the database, certificates or telemetry.
+/// </summary>
 internal static class ChildEnvironment
 {
     private static readonly string[] WithheldPrefixes =
-        ["OPTCLUSTER_", "OTEL_", "POSTGRES_", "DATABASE_URL", "PGPASS", "PGHOST", "PGPORT", "PGUSER", "PGDATABASE", "PGSSL", "PGSERVICE", "PGOPTIONS"];
+    [
+        "OPTCLUSTER_", "OTEL_", "POSTGRES_", "DATABASE_URL",
+        "PGPASS", "PGHOST", "PGPORT", "PGUSER", "PGDATABASE", "PGSSL", "PGSERVICE", "PGOPTIONS",
+    ];
 
     public static Dictionary<string, string> For(string folder, string mark, IDictionary inherited)
     {
@@ -24,5 +29,6 @@ internal static class ChildEnvironment
         return variables;
     }
 
-    private static bool IsWithheld(string name) => WithheldPrefixes.Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
+    private static bool IsWithheld(string name) =>
+        WithheldPrefixes.Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
 }

@@ -12,16 +12,23 @@ internal static class Executables
 
     private static string[] Endings => OperatingSystem.IsWindows() ? [".exe", ".com", ".bat", ".cmd", ""] : [""];
 
-    /// <summary>A bare name is looked up on <c>PATH</c> and then among the shipped files; any other is a path from the working folder.</summary>
+    /// <summary>
+    /// A bare name is looked up on <c>PATH</c> and then among the shipped files; any other is a path from the working folder.
+    /// </summary>
     public static string Find(string name, string folder)
     {
         var isBare = name == Path.GetFileName(name);
         var searched = isBare ? SearchPath.Split(Path.PathSeparator).Where(Path.IsPathRooted) : [];
-        return searched.SelectMany(place => FilesNamed(name, place)).FirstOrDefault(MayRun)
-            ?? FilesNamed(name, folder).FirstOrDefault()
-            ?? throw new UnrunnableException(isBare
+        var onPath = searched.SelectMany(place => FilesNamed(name, place)).FirstOrDefault(MayRun);
+        var found = onPath ?? FilesNamed(name, folder).FirstOrDefault();
+        if (found is null)
+        {
+            throw new UnrunnableException(isBare
                 ? $"'{name}' was not found on PATH. Install it, or give its full path in program.command."
                 : $"'{name}' was not found. A relative path must name a file under the job's folder.");
+        }
+
+        return found;
     }
 
     public static bool MayRun(string path) => OperatingSystem.IsWindows() || (File.GetUnixFileMode(path) & AnyRunBit) != 0;
@@ -29,10 +36,16 @@ internal static class Executables
     public static UnrunnableException Explain(string name, string path, Win32Exception error) => new(error.NativeErrorCode switch
     {
         _ when OperatingSystem.IsWindows() => $"'{name}' could not be started. {error.Message}",
-        Posix.AccessDenied when !MayRun(path) => $"'{name}' is not executable. Run 'chmod +x' on it, or put its interpreter first in program.command.",
-        Posix.AccessDenied => $"'{name}' may not be run from {Path.GetDirectoryName(path)}. If that is mounted noexec, set TMPDIR to another folder.",
-        Posix.NotAProgram => $"'{name}' is not a program for this machine. A script must start with a #! line, with no byte-order mark before it.",
-        Posix.NoSuchFile => $"'{name}' needs an interpreter or loader that was not found. Check its #! line, and that its lines do not end in CRLF.",
+        Posix.AccessDenied when !MayRun(path) =>
+            $"'{name}' is not executable. Run 'chmod +x' on it, or put its interpreter first in program.command.",
+        Posix.AccessDenied =>
+            $"'{name}' may not be run from {Path.GetDirectoryName(path)}. "
+                + "If that is mounted noexec, set TMPDIR to another folder.",
+        Posix.NotAProgram =>
+            $"'{name}' is not a program for this machine. A script must start with a #! line, with no byte-order mark before it.",
+        Posix.NoSuchFile =>
+            $"'{name}' needs an interpreter or loader that was not found. "
+                + "Check its #! line, and that its lines do not end in CRLF.",
         _ => $"'{name}' could not be started: {error.Message}.",
     });
 

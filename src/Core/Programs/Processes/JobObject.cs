@@ -6,7 +6,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace OptCluster.Programs.Processes;
 
-/// <summary>A Windows job object that kills its processes when its handle closes, which the system does however this process ends.</summary>
+/// <summary>
+/// A Windows job object that kills its processes when its handle closes. Windows closes the handle however this process ends.
+/// </summary>
 internal sealed partial class JobObject() : SafeHandleZeroOrMinusOneIsInvalid(ownsHandle: true)
 {
     private const string Library = "kernel32.dll";

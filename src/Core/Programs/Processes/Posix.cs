@@ -3,7 +3,10 @@ using System.Runtime.InteropServices;
 
 namespace OptCluster.Programs.Processes;
 
-/// <summary>The C library's process calls on Linux and macOS. <see cref="System.Diagnostics.Process"/> cannot give a child a session of its own.</summary>
+/// <summary>
+/// The C library's process calls on Linux and macOS. They are needed because <see cref="System.Diagnostics.Process"/> cannot
+/// give a child a session of its own.
+/// </summary>
 internal static unsafe partial class Posix
 {
     public const short Readable = 1;
@@ -28,7 +31,9 @@ internal static unsafe partial class Posix
 
     private static short NewSession => OperatingSystem.IsLinux() ? (short)0x80 : (short)0x400;
 
-    /// <summary>Starts a program as the leader of a new session, out of reach of the terminal's Ctrl+C, and returns its id.</summary>
+    /// <summary>
+    /// Starts a program as the leader of a new session, out of reach of the terminal's Ctrl+C, and returns its id.
+    /// </summary>
     public static int Spawn(Launch launch, int input, int output, int error)
     {
         var actions = stackalloc long[OpaqueBytes / sizeof(long)];
@@ -48,7 +53,8 @@ internal static unsafe partial class Posix
             Check(sigfillset(signals));
             Check(posix_spawnattr_setsigdefault(attributes, signals));
             string?[] environment = [.. launch.Environment.Select(variable => $"{variable.Key}={variable.Value}"), null];
-            Check(posix_spawn(out var id, launch.Executable, actions, attributes, [launch.Executable, .. launch.Arguments, null], environment));
+            string?[] arguments = [launch.Executable, .. launch.Arguments, null];
+            Check(posix_spawn(out var id, launch.Executable, actions, attributes, arguments, environment));
             return id;
         }
         finally
@@ -62,16 +68,34 @@ internal static unsafe partial class Posix
 
     public static void KillGroup(int leader) => _ = kill(-leader, KillSignal);
 
-    /// <summary>Collects a child's exit code, or its signal as a negative. Null if it still runs, which it cannot after waiting.</summary>
+    /// <summary>
+    /// Collects a child's exit code, or the negated number of the signal that killed it. Null if the child still runs, which
+    /// is possible only without <paramref name="wait"/>.
+    /// </summary>
     public static int? Reap(int child, bool wait)
     {
         int reaped, status;
-        while ((reaped = waitpid(child, out status, wait ? 0 : NoHang)) < 0 && Marshal.GetLastPInvokeError() == Interrupted)
+        do
         {
+            reaped = waitpid(child, out status, wait ? 0 : NoHang);
+        }
+        while (reaped < 0 && Marshal.GetLastPInvokeError() == Interrupted);
+
+        if (reaped == 0)
+        {
+            return null;
         }
 
-        // Where the host ignores SIGCHLD the system keeps no status, and the program is judged by its answer alone.
-        return reaped == 0 ? null : reaped < 0 ? 0 : (status & 0x7f) == 0 ? (status >> 8) & 0xff : -(status & 0x7f);
+        if (reaped < 0)
+        {
+            // Where the host ignores SIGCHLD the system keeps no status, and the program is judged by its answer alone.
+            return 0;
+        }
+
+        // These are C's WTERMSIG and WEXITSTATUS.
+        var signal = status & 0x7f;
+        var exitCode = (status >> 8) & 0xff;
+        return signal == 0 ? exitCode : -signal;
     }
 
     /// <summary>Whether anything happened. A negative descriptor is ignored.</summary>
@@ -90,7 +114,13 @@ internal static unsafe partial class Posix
     }
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int posix_spawn(out int id, string path, void* actions, void* attributes, [In] string?[] arguments, [In] string?[] environment);
+    private static partial int posix_spawn(
+        out int id,
+        string path,
+        void* actions,
+        void* attributes,
+        [In] string?[] arguments,
+        [In] string?[] environment);
 
     [LibraryImport(Library)]
     private static partial int posix_spawn_file_actions_init(void* actions);

@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace OptCluster.Programs.Processes;
 
-/// <summary>A child on Linux or macOS. One thread polls its three pipes, so that an answer costs no hand-over between threads.</summary>
+/// <summary>
+/// A child on Linux or macOS. One thread polls its three pipes, so that an answer costs no hand-over between threads.
+/// </summary>
 internal sealed class PosixChild : Child
 {
     // This process keeps the input's read end too: a write then never fails, and what the program left unread can be seen.
@@ -54,28 +56,40 @@ internal sealed class PosixChild : Child
         // A descendant may hold the pipes open for ever, so after the exit only what is already in them counts.
         var pipesEnded = output.ReadEnd < 0 && error.ReadEnd < 0;
         var hadExited = HasExited();
+        var timeout = hadExited ? 0
+            : pipesEnded ? Math.Min(1, milliseconds)
+            : milliseconds;
         Span<Posix.Watch> watches =
-            [new(error.ReadEnd, Posix.Readable), new(output.ReadEnd, Posix.Readable), new(unsent.IsEmpty ? -1 : input.WriteEnd, Posix.Writable)];
-        if (!Posix.Poll(watches, hadExited ? 0 : pipesEnded ? Math.Min(1, milliseconds) : milliseconds))
+        [
+            new(error.ReadEnd, Posix.Readable),
+            new(output.ReadEnd, Posix.Readable),
+            new(unsent.IsEmpty ? -1 : input.WriteEnd, Posix.Writable),
+        ];
+        if (!Posix.Poll(watches, timeout))
         {
             return hadExited ? ChildEvent.Ended : ChildEvent.Silence;
         }
 
-        if (watches[2].Happened != 0)
+        var errorIsReady = watches[0].Happened != 0;
+        var outputIsReady = watches[1].Happened != 0;
+        var inputIsReady = watches[2].Happened != 0;
+        if (inputIsReady)
         {
-            unsent = unsent[Math.Max(0, Posix.Write(input.WriteEnd, unsent.Span[..Math.Min(unsent.Length, Posix.AtomicWriteBytes)]))..];
+            var chunk = unsent.Span[..Math.Min(unsent.Length, Posix.AtomicWriteBytes)];
+            var written = Posix.Write(input.WriteEnd, chunk);
+            unsent = unsent[Math.Max(0, written)..];
         }
 
-        if (watches[1].Happened != 0 && TryRead(output, out bytes))
+        if (outputIsReady && TryRead(output, out bytes))
         {
             return ChildEvent.Output;
         }
 
-        return watches[0].Happened != 0 && TryRead(error, out bytes) ? ChildEvent.Error : ChildEvent.Silence;
+        return errorIsReady && TryRead(error, out bytes) ? ChildEvent.Error : ChildEvent.Silence;
     }
 
     public override bool OnlyAwaitsInput() =>
-        unsent.IsEmpty && !input.HoldsBytes && InputWait.IsAllThatIsLeft(tree, input.ReadEnd) && !output.HoldsBytes;
+        unsent.IsEmpty && !input.HoldsBytes && InputWait.IsBlockedOnInput(tree, input.ReadEnd) && !output.HoldsBytes;
 
     public override void Dispose()
     {
@@ -104,13 +118,20 @@ internal sealed class PosixChild : Child
 
     private bool HasExited()
     {
-        if (exitCode is null && (exitCode = Posix.Reap(tree.Root, wait: false)) is not null)
+        if (exitCode is not null)
         {
-            Posix.KillGroup(tree.Root);
-            watchdog.Forget(tree.Root);
+            return true;
         }
 
-        return exitCode is not null;
+        exitCode = Posix.Reap(tree.Root, wait: false);
+        if (exitCode is null)
+        {
+            return false;
+        }
+
+        Posix.KillGroup(tree.Root);
+        watchdog.Forget(tree.Root);
+        return true;
     }
 
     private void ClosePipes()

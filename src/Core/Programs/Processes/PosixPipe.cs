@@ -12,7 +12,8 @@ internal sealed class PosixPipe : IDisposable
     public PosixPipe()
     {
         reader = writer.ClientSafePipeHandle;
-        (ReadEnd, WriteEnd) = ((int)reader.DangerousGetHandle(), (int)writer.SafePipeHandle.DangerousGetHandle());
+        ReadEnd = (int)reader.DangerousGetHandle();
+        WriteEnd = (int)writer.SafePipeHandle.DangerousGetHandle();
     }
 
     public int ReadEnd { get; private set; }

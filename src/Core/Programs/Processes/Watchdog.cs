@@ -4,8 +4,9 @@ using System.Text;
 namespace OptCluster.Programs.Processes;
 
 /// <summary>
-/// A shell that outlives this process just long enough to clean up after it. It keeps a list of process groups from its input. That pipe
-/// closes however this process ends, <c>kill -9</c> included; it then kills what <see cref="ProcessTree"/> would, and removes the folder.
+/// A shell that outlives this process just long enough to clean up after it. It reads from a pipe which process groups to
+/// watch. The pipe closes however this process ends, <c>kill -9</c> included. The shell then kills what
+/// <see cref="ProcessTree"/> would, and removes the folder.
 /// </summary>
 internal sealed class Watchdog : IDisposable
 {
@@ -42,8 +43,10 @@ internal sealed class Watchdog : IDisposable
         using var nowhere = File.OpenHandle("/dev/null", FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
         var since = ProcessTree.OwnStart.ToString(CultureInfo.InvariantCulture);
         string[] arguments = ["-c", Script, "optcluster-watchdog", $"{ProcessTree.MarkVariable}={markPrefix}", since, folder];
-        var launch = new Launch("/bin/sh", arguments, "/", new Dictionary<string, string> { ["PATH"] = Executables.SearchPath }, Mark: "");
-        shell = Posix.Spawn(launch, orders.ReadEnd, (int)nowhere.DangerousGetHandle(), (int)nowhere.DangerousGetHandle());
+        var environment = new Dictionary<string, string> { ["PATH"] = Executables.SearchPath };
+        var launch = new Launch("/bin/sh", arguments, "/", environment, Mark: "");
+        var discard = (int)nowhere.DangerousGetHandle();
+        shell = Posix.Spawn(launch, orders.ReadEnd, output: discard, error: discard);
         orders.CloseReadEnd();
     }
 
@@ -51,7 +54,7 @@ internal sealed class Watchdog : IDisposable
 
     public void Forget(int group) => Tell('-', group);
 
-    /// <summary>For an orderly end, when nothing is left for it to do.</summary>
+    /// <summary>Kills the shell before it can clean up. This is for an orderly end, when nothing is left to clean.</summary>
     public void Dispose()
     {
         lock (gate)

@@ -3,7 +3,10 @@ using System.Diagnostics;
 
 namespace OptCluster.Programs.Processes;
 
-/// <summary>A child on Windows. It has a hidden console of its own, which Ctrl+C does not reach, and a job object that holds its descendants.</summary>
+/// <summary>
+/// A child on Windows. It has a hidden console of its own, which Ctrl+C does not reach, and a job object that holds its
+/// descendants.
+/// </summary>
 internal sealed class WindowsChild : Child
 {
     private const int MostWaitingChunks = 16;
@@ -32,12 +35,14 @@ internal sealed class WindowsChild : Child
 
         process = Process.Start(start) ?? throw new InvalidOperationException("No process was started.");
         descendants = OperatingSystem.IsWindows() ? JobObject.Around(process) : null;
-        _ = Follow(Relay(process.StandardOutput.BaseStream, ChildEvent.Output), Relay(process.StandardError.BaseStream, ChildEvent.Error));
+        var output = Relay(process.StandardOutput.BaseStream, ChildEvent.Output);
+        var error = Relay(process.StandardError.BaseStream, ChildEvent.Error);
+        _ = CompleteAfterExit(output, error);
     }
 
     public override int ExitCode => process.ExitCode;
 
-    /// <summary>The pipe cannot tell, so a clean exit is taken as a sign that the program meant to stop before this input.</summary>
+    /// <summary>The pipe cannot tell, so a clean exit is taken to mean that the program stopped before this input.</summary>
     public override bool LeftInputUnread => ExitCode == 0;
 
     public override void Send(ReadOnlyMemory<byte> input)
@@ -56,7 +61,9 @@ internal sealed class WindowsChild : Child
     {
         var happened = events.TryTake(out var next, milliseconds);
         bytes = next.Bytes;
-        return happened ? next.Event : events.IsCompleted ? ChildEvent.Ended : ChildEvent.Silence;
+        return happened ? next.Event
+            : events.IsCompleted ? ChildEvent.Ended
+            : ChildEvent.Silence;
     }
 
     public override void Dispose()
@@ -79,7 +86,7 @@ internal sealed class WindowsChild : Child
         () =>
         {
             var buffer = new byte[ChunkBytes];
-            for (int count; (count = stream.Read(buffer)) > 0;)
+            while (stream.Read(buffer) is var count and > 0)
             {
                 events.Add((kind, buffer[..count]), disposed.Token);
             }
@@ -88,7 +95,7 @@ internal sealed class WindowsChild : Child
         TaskCreationOptions.LongRunning,
         TaskScheduler.Default);
 
-    private async Task Follow(params Task[] relays)
+    private async Task CompleteAfterExit(params Task[] relays)
     {
         await process.WaitForExitAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         descendants?.Dispose();

@@ -6,36 +6,50 @@ using OptCluster.Evaluations;
 
 namespace OptCluster.Programs.Protocol;
 
-/// <summary>Reads a line of a program's output. A JSON object or a number is an answer, even one that fails; anything else is log.</summary>
+/// <summary>
+/// Reads a line of a program's output. A JSON object or a number is an answer, even one that fails; anything else is log.
+/// </summary>
 internal static partial class Answer
 {
     /// <summary>Null for a line that is not an answer.</summary>
     public static Outcome? Read(ReadOnlySpan<byte> line, OutputLayout layout)
     {
         line = line.Trim(" \t"u8);
-        line = line.StartsWith(Encoding.UTF8.Preamble) ? line[Encoding.UTF8.Preamble.Length..].TrimStart(" \t"u8) : line;
+        if (line.StartsWith(Encoding.UTF8.Preamble))
+        {
+            line = line[Encoding.UTF8.Preamble.Length..].TrimStart(" \t"u8);
+        }
+
         if (line is [(byte)'{', .., (byte)'}'])
         {
             return ReadObject(line, layout) ?? ReadObject(WithNullForNonFinite(line), layout);
         }
 
-        // The parser would skip trailing zero bytes, and so read some lines of UTF-16 but not others.
-        if (line is [.., 0] || !double.TryParse(line, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
+        if (ReadNumber(line) is not { } number)
         {
-            number = double.NaN;
-            if (!Ascii.EqualsIgnoreCase(line.TrimStart("+-"u8), "inf"u8))
-            {
-                return null;
-            }
+            return null;
         }
 
         return layout.Width == 1
-            ? Judge([number], layout)
+            ? ToOutcome([number], layout)
             : Outcome.Failed($"the program answered with a bare number, where a JSON object with {layout.Names} is required");
     }
 
-    private static Outcome Judge(double[] numbers, OutputLayout layout) =>
-        layout.FirstNotFinite(numbers) is { } output ? Outcome.Failed($"the output '{output.Name}' is null, NaN or infinite") : new Outcome(numbers);
+    /// <summary>Null if the line is not a number. C's <c>inf</c> is read as NaN, which fails just as an infinity does.</summary>
+    private static double? ReadNumber(ReadOnlySpan<byte> line)
+    {
+        // The parser would skip trailing zero bytes, and so read some lines of UTF-16 but not others.
+        if (line is not [.., 0] && double.TryParse(line, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
+        {
+            return number;
+        }
+
+        return Ascii.EqualsIgnoreCase(line.TrimStart("+-"u8), "inf"u8) ? double.NaN : null;
+    }
+
+    private static Outcome ToOutcome(double[] numbers, OutputLayout layout) => layout.FirstNotFinite(numbers) is { } output
+        ? Outcome.Failed($"the output '{output.Name}' is null, NaN or infinite")
+        : new Outcome(numbers);
 
     private static Outcome? ReadObject(ReadOnlySpan<byte> line, OutputLayout layout)
     {
@@ -64,7 +78,7 @@ internal static partial class Answer
             }
         }
 
-        return Judge(numbers, layout);
+        return ToOutcome(numbers, layout);
     }
 
     private static bool TryFind(JsonElement answer, string name, out JsonElement value)
@@ -92,10 +106,12 @@ internal static partial class Answer
         var count = 0;
         foreach (var element in value.EnumerateArray())
         {
-            if (count == numbers.Length || !TryConvert(element, out numbers[count++]))
+            if (count == numbers.Length || !TryConvert(element, out numbers[count]))
             {
                 return false;
             }
+
+            count++;
         }
 
         return count == numbers.Length;
@@ -113,9 +129,13 @@ internal static partial class Answer
         return value.ValueKind is not (JsonValueKind.String or JsonValueKind.Array or JsonValueKind.Object);
     }
 
-    /// <summary>JSON has no word for these, but Python and C print them all the same.</summary>
-    private static byte[] WithNullForNonFinite(ReadOnlySpan<byte> line) =>
-        Encoding.UTF8.GetBytes(TextOrNonFinite().Replace(Encoding.UTF8.GetString(line), match => match.Value[0] == '"' ? match.Value : "null"));
+    /// <summary>JSON has no NaN or infinity, but Python and C print them all the same. Quoted text is left alone.</summary>
+    private static byte[] WithNullForNonFinite(ReadOnlySpan<byte> line)
+    {
+        var text = Encoding.UTF8.GetString(line);
+        var replaced = TextOrNonFinite().Replace(text, match => match.Value[0] == '"' ? match.Value : "null");
+        return Encoding.UTF8.GetBytes(replaced);
+    }
 
     [GeneratedRegex("""
         "(?>[^"\\]|\\.)*"?|[+-]?(?:nan|inf(?:inity)?)

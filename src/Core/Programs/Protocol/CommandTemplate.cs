@@ -6,8 +6,8 @@ using OptCluster.Model;
 namespace OptCluster.Programs.Protocol;
 
 /// <summary>
-/// A command whose words may hold <c>{name}</c> or <c>{name[index]}</c>. Braces around anything but a variable are left alone, and so is
-/// <c>${name}</c>, since a word may be a line of awk, Python or shell.
+/// A command whose words may hold <c>{name}</c> or <c>{name[index]}</c>. Braces around anything but a variable are left
+/// alone, and so is <c>${name}</c>, since a word may be a line of awk, Python or shell.
 /// </summary>
 internal sealed partial class CommandTemplate(IReadOnlyList<string> words, SearchSpace space)
 {
@@ -19,28 +19,32 @@ internal sealed partial class CommandTemplate(IReadOnlyList<string> words, Searc
     public string? FirstPlaceholder => Placeholders.FirstOrDefault()?.Value;
 
     /// <summary>The first placeholder whose index its variable does not have.</summary>
-    public string? FirstBadIndex => Placeholders.FirstOrDefault(match => IndexOf(match) >= variables[match.Groups["name"].Value].Size)?.Value;
+    public string? FirstBadIndex =>
+        Placeholders.FirstOrDefault(match => IndexOf(match) >= variables[match.Groups["name"].Value].Size)?.Value;
 
     private IEnumerable<Match> Placeholders =>
         words.SelectMany(word => Placeholder().Matches(word)).Where(match => variables.ContainsKey(match.Groups["name"].Value));
 
-    public string[] Fill(double[] values) => [.. words.Select(word => Placeholder().Replace(word, match => Spell(match, values)))];
+    public string[] Fill(double[] values) =>
+        [.. words.Select(word => Placeholder().Replace(word, match => Substitute(match, values)))];
 
     [GeneratedRegex(@"(?<!\$)\{(?<name>[^{}\[\]]+)(\[(?<index>[0-9]{1,9})\])?\}")]
     private static partial Regex Placeholder();
 
-    private static int? IndexOf(Match match) => match.Groups["index"] is { Success: true } index ? int.Parse(index.Value, CultureInfo.InvariantCulture) : null;
+    private static int? IndexOf(Match match) =>
+        match.Groups["index"] is { Success: true } index ? int.Parse(index.Value, CultureInfo.InvariantCulture) : null;
 
-    private string Spell(Match match, double[] values)
+    private string Substitute(Match match, double[] values)
     {
         if (!variables.TryGetValue(match.Groups["name"].Value, out var variable))
         {
             return match.Value;
         }
 
-        if (IndexOf(match) is not null || !variable.IsArray)
+        var index = IndexOf(match);
+        if (index is not null || !variable.IsArray)
         {
-            return ValueText.Of(variable, values[variable.Offset + (IndexOf(match) ?? 0)]);
+            return ValueText.Of(variable, values[variable.Offset + (index ?? 0)]);
         }
 
         var elements = values.Skip(variable.Offset).Take(variable.Size).Select(value => ValueText.Of(variable, value));

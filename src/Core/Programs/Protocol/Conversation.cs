@@ -3,13 +3,13 @@ using OptCluster.Programs.Processes;
 
 namespace OptCluster.Programs.Protocol;
 
-/// <summary>One process of a program, and what it has said.</summary>
+/// <summary>One process of a program, and what it has printed.</summary>
 internal sealed class Conversation(Child child, OutputLayout layout) : IDisposable
 {
     // How soon a time-out, a cancellation or an exit behind open pipes is noticed.
-    private const int PatienceMilliseconds = 50;
+    private const int PollMilliseconds = 50;
 
-    // More than the pipes hold.
+    // More chunks than the pipes can hold, so that catching up reads all that was waiting.
     private const int MostWaitingChunks = 16;
 
     private const int InterruptSignal = 2;
@@ -23,10 +23,10 @@ internal sealed class Conversation(Child child, OutputLayout layout) : IDisposab
 
     public bool HasEnded { get; private set; }
 
-    /// <summary>Takes in the next thing that the program does, if it comes soon. Returns whether it wrote anything.</summary>
+    /// <summary>Handles the program's next output or its exit, if that comes soon. Returns whether it wrote anything.</summary>
     public bool Listen(bool wait = true)
     {
-        switch (child.Receive(wait ? PatienceMilliseconds : 0, out var bytes))
+        switch (child.Receive(wait ? PollMilliseconds : 0, out var bytes))
         {
             case ChildEvent.Output:
                 Transcript.Append(bytes);
@@ -43,7 +43,9 @@ internal sealed class Conversation(Child child, OutputLayout layout) : IDisposab
         }
     }
 
-    /// <summary>Takes in what has already happened. If this process was suspended, the program may have answered long ago.</summary>
+    /// <summary>
+    /// Handles what has already happened, without waiting. If this process was suspended, the program may have answered long ago.
+    /// </summary>
     public void CatchUp()
     {
         for (var chunk = 0; chunk < MostWaitingChunks && !HasEnded; chunk++)
@@ -57,7 +59,7 @@ internal sealed class Conversation(Child child, OutputLayout layout) : IDisposab
     {
         if (-child.ExitCode is InterruptSignal or TerminateSignal)
         {
-            // A service manager signals every process at once. If this one is stopping too, the point is not to blame.
+            // A service manager signals every process at once. If OptCluster is stopping too, the point is not to blame.
             cancellation.WaitHandle.WaitOne(ShutdownNotice);
             cancellation.ThrowIfCancellationRequested();
         }
@@ -66,7 +68,8 @@ internal sealed class Conversation(Child child, OutputLayout layout) : IDisposab
         {
             0 when Transcript.Log.LooksLikeUtf16 => "the program seems to print UTF-16, where UTF-8 is required",
             0 => "the program printed no answer, which is a line holding a JSON object or a number",
-            < 0 when !OperatingSystem.IsWindows() => FormattableString.Invariant($"the program was killed by signal {-child.ExitCode}"),
+            < 0 when !OperatingSystem.IsWindows() =>
+                FormattableString.Invariant($"the program was killed by signal {-child.ExitCode}"),
             var code => FormattableString.Invariant($"the program exited with code {code}"),
         });
     }

@@ -8,11 +8,13 @@ namespace OptCluster.Programs.Protocol;
 /// <summary>Writes a point as the line of JSON that a program reads.</summary>
 internal static class InputLine
 {
-    private static readonly JsonWriterOptions Verbatim = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true };
+    private static readonly JsonWriterOptions Verbatim =
+        new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true };
 
     public static ReadOnlyMemory<byte> Of(SearchSpace space, double[] values)
     {
-        var line = new ArrayBufferWriter<byte>(256 + (32 * values.Length));
+        var estimatedBytes = 256 + (32 * values.Length);
+        var line = new ArrayBufferWriter<byte>(estimatedBytes);
         using (var json = new Utf8JsonWriter(line, Verbatim))
         {
             json.WriteStartObject();

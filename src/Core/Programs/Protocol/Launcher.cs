@@ -9,7 +9,8 @@ internal sealed class Launcher(ProgramCode program, ProgramHost programHost, Wor
     private const int MostAttempts = 20;
     private const int RetryMilliseconds = 25;
 
-    private readonly Dictionary<string, string> environment = ChildEnvironment.For(folder.Root, folder.Mark, Environment.GetEnvironmentVariables());
+    private readonly Dictionary<string, string> environment =
+        ChildEnvironment.For(folder.Root, folder.Mark, Environment.GetEnvironmentVariables());
 
     public Conversation Start(double[] values)
     {

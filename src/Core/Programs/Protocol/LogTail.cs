@@ -14,11 +14,12 @@ internal sealed class LogTail
     private int length;
     private bool isCut;
 
-    /// <summary>Zero bytes are how UTF-16 looks.</summary>
+    /// <summary>Whether the log has zero bytes, as text in UTF-16 does.</summary>
     public bool LooksLikeUtf16 => kept.AsSpan(0, length).Contains((byte)0);
 
     /// <summary>The start of a program's text, fit to quote.</summary>
-    public static string Printable(ReadOnlySpan<byte> text) => text.Length > QuotedBytes ? OneLine(text[..QuotedBytes]) + "…" : OneLine(text);
+    public static string Printable(ReadOnlySpan<byte> text) =>
+        text.Length > QuotedBytes ? OneLine(text[..QuotedBytes]) + "…" : OneLine(text);
 
     public void Append(ReadOnlySpan<byte> text)
     {
@@ -30,16 +31,25 @@ internal sealed class LogTail
         length = staying + text.Length;
     }
 
-    public void Clear() => (length, isCut) = (0, false);
+    public void Clear()
+    {
+        length = 0;
+        isCut = false;
+    }
 
     /// <summary>A failure with the given cause, followed by the log if there is any.</summary>
-    public Outcome Fail(string cause) =>
-        Outcome.Failed(OneLine(kept.AsSpan(0, length)) is { Length: > 0 } log ? $"{cause} (its log: {(isCut ? "…" : "")}{log})" : cause);
+    public Outcome Fail(string cause)
+    {
+        var log = OneLine(kept.AsSpan(0, length));
+        var ellipsis = isCut ? "…" : "";
+        return Outcome.Failed(log.Length > 0 ? $"{cause} (its log: {ellipsis}{log})" : cause);
+    }
 
-    /// <summary>Joins the lines, and drops the control characters that would let a program write on the user's terminal.</summary>
+    /// <summary>Joins the lines, and blanks out the control characters with which a program could drive the terminal.</summary>
     private static string OneLine(ReadOnlySpan<byte> text)
     {
-        var lines = Encoding.UTF8.GetString(text).Split(['\n', '\r'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        var lines = Encoding.UTF8.GetString(text)
+            .Split(['\n', '\r'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         return string.Concat(string.Join(" | ", lines).Select(letter => char.IsControl(letter) ? ' ' : letter));
     }
 }

@@ -5,14 +5,16 @@ namespace OptCluster.Programs.Protocol;
 
 internal enum ProgramMode
 {
-    /// <summary>A process an evaluation.</summary>
+    /// <summary>A new process for each evaluation.</summary>
     Once,
 
-    /// <summary>A process a slot.</summary>
+    /// <summary>One long-lived process for each slot.</summary>
     Stream,
 }
 
-internal sealed record ProgramCode(SearchSpace Space, OutputLayout Layout, CommandTemplate Command, ProgramMode Mode) : UserCode(Space, Layout)
+/// <summary>An external program, which reads points on its standard input and answers on its standard output.</summary>
+internal sealed record ProgramCode(SearchSpace Space, OutputLayout Layout, CommandTemplate Command, ProgramMode Mode)
+    : UserCode(Space, Layout)
 {
     public override string Title => "The program";
 

@@ -10,12 +10,19 @@ namespace OptCluster.Programs.Protocol;
 internal sealed class StreamRunner(ProgramCode program, Launcher launcher) : IRunner
 {
     private const string FlushAdvice =
-        "In stream mode a program must read a line at a time, and flush each answer with its newline (in Python: print(…, flush=True))";
+        "In stream mode a program must read a line at a time, "
+        + "and flush each answer with its newline (in Python: print(…, flush=True))";
 
-    private static readonly TimeSpan FirstLook = TimeSpan.FromSeconds(0.25);
+    private const double BlockCheckGrowth = 1.5;
+
+    // A silent program is checked for being blocked on its input after this time, and then at growing intervals.
+    private static readonly TimeSpan FirstBlockCheck = TimeSpan.FromSeconds(0.25);
+
     private static readonly TimeSpan TimeToExit = TimeSpan.FromSeconds(1);
 
     private Conversation? conversation;
+
+    // The points sent to the current process.
     private long asked;
 
     public Outcome Run(double[] values, CancellationToken cancellation)
@@ -24,7 +31,8 @@ internal sealed class StreamRunner(ProgramCode program, Launcher launcher) : IRu
         {
             while (true)
             {
-                if (Ask(Ready(values), values, cancellation) is { } outcome)
+                var running = EnsureRunning(values);
+                if (Ask(running, values, cancellation) is { } outcome)
                 {
                     return outcome;
                 }
@@ -52,13 +60,14 @@ internal sealed class StreamRunner(ProgramCode program, Launcher launcher) : IRu
     private static void LetFinish(Conversation running)
     {
         running.Child.EndInput();
-        for (var start = Stopwatch.GetTimestamp(); !running.HasEnded && Stopwatch.GetElapsedTime(start) < TimeToExit;)
+        var start = Stopwatch.GetTimestamp();
+        while (!running.HasEnded && Stopwatch.GetElapsedTime(start) < TimeToExit)
         {
             running.Listen();
         }
     }
 
-    private Conversation Ready(double[] values)
+    private Conversation EnsureRunning(double[] values)
     {
         if (conversation?.Listen(wait: false) == true)
         {
@@ -69,7 +78,8 @@ internal sealed class StreamRunner(ProgramCode program, Launcher launcher) : IRu
         if (conversation is null or { HasEnded: true })
         {
             Stop();
-            (conversation, asked) = (launcher.Start(values), 0);
+            conversation = launcher.Start(values);
+            asked = 0;
         }
 
         return conversation;
@@ -79,46 +89,67 @@ internal sealed class StreamRunner(ProgramCode program, Launcher launcher) : IRu
     private Outcome? Ask(Conversation running, double[] values, CancellationToken cancellation)
     {
         var transcript = running.Transcript;
-        var (start, nextLook) = (Stopwatch.GetTimestamp(), FirstLook);
+        var start = Stopwatch.GetTimestamp();
+        var nextBlockCheck = FirstBlockCheck;
         transcript.Log.Clear();
         running.Child.Send(InputLine.Of(program.Space, values));
-        for (asked++; transcript.Answers < asked; running.Listen())
+        asked++;
+        while (transcript.Answers < asked)
         {
             cancellation.ThrowIfCancellationRequested();
             var waited = Stopwatch.GetElapsedTime(start);
             if (running.HasEnded)
             {
-                return StopWith(asked > 1 && running.Child.LeftInputUnread ? null : running.FailByExit(cancellation));
+                var endedBeforeThisPoint = asked > 1 && running.Child.LeftInputUnread;
+                return StopWith(endedBeforeThisPoint ? null : running.FailByExit(cancellation));
             }
 
             if (waited > program.Timeout)
             {
-                running.CatchUp();
-                var cause = $"the program timed out after {program.TimeoutText}{(asked == 1 ? $". {FlushAdvice}" : "")}";
-                return transcript.Answers == asked ? transcript.LastAnswer : StopWith(transcript.Log.Fail(cause));
+                return AnswerOrTimeOut(running);
             }
 
-            if (waited > nextLook)
+            if (waited > nextBlockCheck)
             {
-                nextLook = waited * 1.5;
+                nextBlockCheck = waited * BlockCheckGrowth;
                 if (running.Child.OnlyAwaitsInput())
                 {
                     return StopWith(ExplainSilence(running));
                 }
             }
+
+            running.Listen();
         }
 
         RefuseSurplus(running);
         return transcript.LastAnswer;
     }
 
+    /// <summary>The time is up, but an answer that is already in the pipe still counts.</summary>
+    private Outcome? AnswerOrTimeOut(Conversation running)
+    {
+        running.CatchUp();
+        if (running.Transcript.Answers == asked)
+        {
+            return running.Transcript.LastAnswer;
+        }
+
+        var advice = asked == 1 ? $". {FlushAdvice}" : "";
+        return StopWith(running.Transcript.Log.Fail($"the program timed out after {program.TimeoutText}{advice}"));
+    }
+
+    /// <summary>Closes the input of a program that waits for more, to see whether its answer was only unflushed.</summary>
     private Outcome ExplainSilence(Conversation running)
     {
         LetFinish(running);
-        var wasWithheld = running.Transcript.Answers >= asked;
-        return wasWithheld && asked == 1
-            ? throw new UnrunnableException($"its answer came only when its input was closed. {FlushAdvice}.")
-            : running.Transcript.Log.Fail(wasWithheld ? "the program did not flush its answer" : "the program read on without answering");
+        var wasUnflushed = running.Transcript.Answers >= asked;
+        if (wasUnflushed && asked == 1)
+        {
+            throw new UnrunnableException($"its answer came only when its input was closed. {FlushAdvice}.");
+        }
+
+        var cause = wasUnflushed ? "the program did not flush its answer" : "the program read on without answering";
+        return running.Transcript.Log.Fail(cause);
     }
 
     /// <summary>One answer too many would give every later point the score of the one before it.</summary>
@@ -127,7 +158,8 @@ internal sealed class StreamRunner(ProgramCode program, Launcher launcher) : IRu
         if (running.Transcript.Answers > asked)
         {
             throw new UnrunnableException(
-                "it gave more than one answer for a point. Every line that is a number or a JSON object is an answer: log to standard error.");
+                "it gave more than one answer for a point. "
+                    + "Every line that is a number or a JSON object is an answer: log to standard error.");
         }
     }
 

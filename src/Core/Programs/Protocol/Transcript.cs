@@ -1,6 +1,7 @@
 using System.Buffers;
 using OptCluster.Evaluations;
 using OptCluster.Input;
+using static System.FormattableString;
 
 namespace OptCluster.Programs.Protocol;
 
@@ -19,10 +20,11 @@ internal sealed class Transcript(OutputLayout layout)
     public void Append(ReadOnlySpan<byte> output)
     {
         // A lone carriage return ends a line too, since a progress bar may stand before the answer.
-        for (int end; (end = output.IndexOfAny((byte)'\n', (byte)'\r')) >= 0; output = output[(end + 1)..])
+        while (output.IndexOfAny((byte)'\n', (byte)'\r') is var end and >= 0)
         {
             Extend(output[..end]);
             EndLine();
+            output = output[(end + 1)..];
         }
 
         Extend(output);
@@ -31,9 +33,7 @@ internal sealed class Transcript(OutputLayout layout)
     public void EndLine()
     {
         var text = line.WrittenSpan;
-        var answer = !isTooLong ? Answer.Read(text, layout)
-            : text[0] == '{' ? Outcome.Failed(FormattableString.Invariant($"the answer is longer than the limit of {Limits.ProgramLineBytes:N0} bytes"))
-            : null;
+        var answer = isTooLong ? ReadTooLong(text) : Answer.Read(text, layout);
         if (answer is not null)
         {
             LastAnswer = answer;
@@ -48,6 +48,11 @@ internal sealed class Transcript(OutputLayout layout)
         line.ResetWrittenCount();
         isTooLong = false;
     }
+
+    /// <summary>A line that was cut is a failed answer if it starts like a JSON object, and otherwise log.</summary>
+    private static Outcome? ReadTooLong(ReadOnlySpan<byte> text) => text[0] == '{'
+        ? Outcome.Failed(Invariant($"the answer is longer than the limit of {Limits.ProgramLineBytes:N0} bytes"))
+        : null;
 
     private void Extend(ReadOnlySpan<byte> text)
     {
