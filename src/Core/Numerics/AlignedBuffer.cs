@@ -3,7 +3,10 @@ using System.Runtime.InteropServices;
 
 namespace OptCluster.Numerics;
 
-/// <summary>Scratch memory that starts on a cache line and shares none. A vector stored across two lines costs several times as much.</summary>
+/// <summary>
+/// Scratch memory that starts on a cache line and shares no line with other data. Storing a vector across two lines
+/// costs several times as much as within one.
+/// </summary>
 internal readonly struct AlignedBuffer<T>
     where T : unmanaged
 {
@@ -16,7 +19,8 @@ internal readonly struct AlignedBuffer<T>
     public AlignedBuffer(int length)
     {
         memory = GC.AllocateArray<T>(length + (2 * LineBytes / Unsafe.SizeOf<T>()), pinned: true);
-        start = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) & (LineBytes - 1)) / Unsafe.SizeOf<T>();
+        var bytesToNextLine = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) & (LineBytes - 1));
+        start = bytesToNextLine / Unsafe.SizeOf<T>();
         this.length = length;
     }
 

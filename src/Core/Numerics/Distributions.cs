@@ -4,7 +4,10 @@ using System.Runtime.InteropServices;
 
 namespace OptCluster.Numerics;
 
-/// <summary>Draws from continuous distributions. They keep no state of their own. Filling a span is far faster than single draws.</summary>
+/// <summary>
+/// Draws from continuous distributions. They keep no state of their own.
+/// Filling a span is far faster than single draws.
+/// </summary>
 [SkipLocalsInit]
 internal static class Distributions
 {

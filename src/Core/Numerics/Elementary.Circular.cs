@@ -5,13 +5,17 @@ namespace OptCluster.Numerics;
 
 internal static partial class Elementary
 {
+    /// <summary>The bits of π/2 that follow <see cref="HalfPiLow"/>.</summary>
     private const double HalfPiLowest = 1.082856673921914e-32;
 
     /// <summary>Up to here, plain arithmetic finds the nearest multiple of π closely enough.</summary>
     private const double LargestOrdinaryAngle = 1 << 24;
 
-    /// <summary>From here to π/2 a sine rounds to 1, and here the polynomial reaches 1. So the cosine of a tiny angle is exact.</summary>
-    private const double Crest = 1.5707963162938965;
+    /// <summary>
+    /// The sine of any angle from this one to π/2 rounds to 1, and the polynomial gives 1 at this one. Capping angles
+    /// here makes the cosine of a tiny angle exactly 1.
+    /// </summary>
+    private const double SinPlateauStart = 1.5707963162938965;
 
     /// <summary>(atan t − t)/t³ in t², for |t| ≤ 0.6.</summary>
     private static ReadOnlySpan<double> AtanCoefficients =>
@@ -29,35 +33,45 @@ internal static partial class Elementary
 
     /// <summary>The angle within ±π/2 that has the same sine.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> FoldForSin(Vector<double> x) => HasHugeAngle(x) ? FoldHuge(x, FoldOrdinaryForSin(x), 0) : FoldOrdinaryForSin(x);
+    public static Vector<double> FoldForSin(Vector<double> x) =>
+        HasHugeAngle(x) ? FoldHuge(x, FoldOrdinaryForSin(x), extraQuarters: 0) : FoldOrdinaryForSin(x);
 
     /// <summary>The angle within ±π/2 whose sine is the cosine of this one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> FoldForCos(Vector<double> x) => HasHugeAngle(x) ? FoldHuge(x, FoldOrdinaryForCos(x), 1) : FoldOrdinaryForCos(x);
+    public static Vector<double> FoldForCos(Vector<double> x) =>
+        HasHugeAngle(x) ? FoldHuge(x, FoldOrdinaryForCos(x), extraQuarters: 1) : FoldOrdinaryForCos(x);
 
-    /// <summary>The lanes for which the two ordinary folds are wrong.</summary>
+    /// <summary>The lanes for which <see cref="FoldOrdinaryForSin"/> and <see cref="FoldOrdinaryForCos"/> are wrong.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> IsHugeAngle(Vector<double> x) => Vector.GreaterThan<double>(Vector.Abs(x), Vector.Create(LargestOrdinaryAngle));
+    public static Vector<double> IsHugeAngle(Vector<double> x) =>
+        Vector.GreaterThan<double>(Vector.Abs(x), Vector.Create(LargestOrdinaryAngle));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> FoldOrdinaryForSin(Vector<double> x)
     {
         var rounded = Fma(x, 1 / Math.PI, Rounder);
-        return LessHalfTurns(x, rounded - Vector.Create(Rounder)) ^ Vector.AsVectorDouble(Vector.AsVectorInt64(rounded) << 63);
+        var angle = SubtractHalfTurns(x, rounded - Vector.Create(Rounder));
+        var signIfOdd = Vector.AsVectorDouble(Vector.AsVectorInt64(rounded) << 63);
+        return angle ^ signIfOdd;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> FoldOrdinaryForCos(Vector<double> x)
     {
         var rounded = Fma(x, 1 / Math.PI, 0.5) + Vector.Create(Rounder);
-        return LessHalfTurns(x, rounded - Vector.Create(Rounder) - Vector.Create(0.5)) ^ Vector.AsVectorDouble(Vector.AsVectorInt64(rounded) << 63);
+        var angle = SubtractHalfTurns(x, rounded - Vector.Create(Rounder) - Vector.Create(0.5));
+        var signIfOdd = Vector.AsVectorDouble(Vector.AsVectorInt64(rounded) << 63);
+        return angle ^ signIfOdd;
     }
 
-    /// <summary>The high terms of (sin x − x)/x³ in x², for |x| ≤ π/2. They stand apart so that a compiled formula can give them a loop of their own.</summary>
+    /// <summary>
+    /// The high terms of (sin x − x)/x³ in x², for |x| ≤ π/2. This is a separate method so that a compiled formula can
+    /// run it in a loop of its own.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> HighTermsOfSin(Vector<double> x)
     {
-        var size = SizeUpToCrest(x);
+        var size = CappedSize(x);
         var square = size * size;
         var sum = Fma(square, 2.7314447669863995e-15, -7.643970296798572e-13);
         sum = Fma(sum, square, 1.6058977312464087e-10);
@@ -70,7 +84,7 @@ internal static partial class Elementary
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> FinishSin(Vector<double> x, Vector<double> highTerms)
     {
-        var size = SizeUpToCrest(x);
+        var size = CappedSize(x);
         var square = size * size;
         var sum = Fma(Fma(highTerms, square, 0.008333333333333316), square, -0.16666666666666666);
         return Vector.MinNative(Vector<double>.One, Fma(size * square, sum, size)) | SignBit(x);
@@ -92,7 +106,7 @@ internal static partial class Elementary
         var rounded = Fma(turns, 4, Rounder);
         var angle = Fma(turns, 4, Vector.Create(Rounder) - rounded) * HalfPi;
         var quadrant = Vector.AsVectorInt64(rounded);
-        return (SinOfTurned(angle, quadrant), SinOfTurned(angle, quadrant + Vector<long>.One));
+        return (SinInQuadrant(angle, quadrant), SinInQuadrant(angle, quadrant + Vector<long>.One));
     }
 
     public static Vector<double> Asin(Vector<double> x) => Atan2(x, Vector.SquareRoot(Fma(-x, x, 1)));
@@ -104,11 +118,12 @@ internal static partial class Elementary
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Vector<double> Atan2(Vector<double> y, Vector<double> x)
     {
-        var (rise, run, one) = (Vector.Abs(y), Vector.Abs(x), Vector<double>.One);
+        var (rise, run) = (Vector.Abs(y), Vector.Abs(x));
+        var one = Vector<double>.One;
         var steep = Vector.GreaterThan<double>(rise, run);
         var slope = Vector.ConditionalSelect(steep, run, rise) / Vector.ConditionalSelect(steep, rise, run);
 
-        // Two zeros lie along the axis, and two infinities along the diagonal.
+        // The division leaves 0/0 and ∞/∞ undefined. Their slopes are taken as 0 and 1.
         slope = Vector.ConditionalSelect(Vector.Equals<double>(rise, run), Vector.AndNot(one, Vector.IsZero(run)), slope);
         var nearDiagonal = Vector.GreaterThan<double>(slope, Vector.Create(0.6));
         var tangent = Vector.ConditionalSelect(nearDiagonal, (slope - one) / (slope + one), slope);
@@ -127,33 +142,37 @@ internal static partial class Elementary
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> SinOfFolded(Vector<double> x) => FinishSin(x, HighTermsOfSin(x));
 
-    /// <summary>The constant comes first, here and in the sine's other minimum, so that a NaN survives on every processor.</summary>
+    /// <summary>
+    /// The constant is the first argument, here and in <see cref="FinishSin"/>, so that the minimum keeps
+    /// a NaN on every processor.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> SizeUpToCrest(Vector<double> x) => Vector.MinNative(Vector.Create(Crest), Vector.Abs(x));
+    private static Vector<double> CappedSize(Vector<double> x) =>
+        Vector.MinNative(Vector.Create(SinPlateauStart), Vector.Abs(x));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool HasHugeAngle(Vector<double> x) => Vector.AnyWhereAllBitsSet(IsHugeAngle(x));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> LessHalfTurns(Vector<double> x, Vector<double> halfTurns) =>
+    private static Vector<double> SubtractHalfTurns(Vector<double> x, Vector<double> halfTurns) =>
         Fma(halfTurns, -2 * HalfPiLowest, Fma(halfTurns, -2 * HalfPiLow, Fma(halfTurns, -Math.PI, x)));
 
-    /// <summary>Mends the lanes of a folded angle whose argument was huge.</summary>
+    /// <summary>Corrects the lanes of <paramref name="folded"/> in which <paramref name="x"/> is a huge angle.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static Vector<double> FoldHuge(Vector<double> x, Vector<double> folded, long extraQuarters)
     {
         var angle = ReduceToQuadrant(x, out var quadrant);
         quadrant += Vector.Create(extraQuarters);
-        var fromCrest = Vector.Create(HalfPi) - (Vector.Abs(angle) - Vector.Create(HalfPiLow));
-        var mended = Vector.ConditionalSelect(IsEven(quadrant), angle, fromCrest) ^ SignBit(Vector.AsVectorDouble(quadrant << 62));
-        return Vector.ConditionalSelect(IsHugeAngle(x), mended, folded);
+        var complement = Vector.Create(HalfPi) - (Vector.Abs(angle) - Vector.Create(HalfPiLow));
+        var corrected = Vector.ConditionalSelect(IsEven(quadrant), angle, complement) ^ SignOfSin(quadrant);
+        return Vector.ConditionalSelect(IsHugeAngle(x), corrected, folded);
     }
 
     /// <summary>The angle from the nearest multiple of π/2. The quadrant's low bits hold that multiple.</summary>
     private static Vector<double> ReduceToQuadrant(Vector<double> x, out Vector<long> quadrant)
     {
         var rounded = Fma(x, 1 / HalfPi, Rounder);
-        var angle = LessHalfTurns(x, (rounded - Vector.Create(Rounder)) * 0.5);
+        var angle = SubtractHalfTurns(x, (rounded - Vector.Create(Rounder)) * 0.5);
         quadrant = Vector.AsVectorInt64(rounded);
         for (var lane = 0; lane < Vector<double>.Count; lane++)
         {
@@ -169,11 +188,16 @@ internal static partial class Elementary
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> SinOfTurned(Vector<double> angle, Vector<long> quadrant) =>
-        Vector.ConditionalSelect(IsEven(quadrant), SinNearZero(angle), CosNearZero(angle)) ^ SignBit(Vector.AsVectorDouble(quadrant << 62));
+    private static Vector<double> SinInQuadrant(Vector<double> angle, Vector<long> quadrant) =>
+        Vector.ConditionalSelect(IsEven(quadrant), SinNearZero(angle), CosNearZero(angle)) ^ SignOfSin(quadrant);
+
+    /// <summary>The sign bit, set in quadrants 2 and 3 (modulo 4).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> SignOfSin(Vector<long> quadrant) => SignBit(Vector.AsVectorDouble(quadrant << 62));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> IsEven(Vector<long> quadrant) => Vector.AsVectorDouble(Vector.Equals(quadrant & Vector<long>.One, Vector<long>.Zero));
+    private static Vector<double> IsEven(Vector<long> quadrant) =>
+        Vector.AsVectorDouble(Vector.Equals(quadrant & Vector<long>.One, Vector<long>.Zero));
 
     /// <summary>From (sin x − x)/x³ in x², for |x| ≤ π/4.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

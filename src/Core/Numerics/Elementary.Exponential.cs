@@ -8,11 +8,11 @@ internal static partial class Elementary
     private const double Ln2 = 0.6931471805599453;
     private const double Ln2Low = 2.3190468138462996e-17;
 
-    /// <summary>Beyond this, an exponential has overflowed or vanished.</summary>
+    /// <summary>For an argument beyond ± this, an exponential overflows or underflows to zero.</summary>
     private const double LargestExponent = 750;
 
     /// <summary>Rounds as <see cref="Rounder"/> does, and adds the exponent biases of two doubles.</summary>
-    private const double ExponentRounder = Rounder + (2 * 1023);
+    private const double ExponentRounder = Rounder + (2 * ExponentBias);
 
     /// <summary>(sinh x − x)/x³ in x², for |x| ≤ 1.</summary>
     private static ReadOnlySpan<double> SinhCoefficients =>
@@ -35,10 +35,12 @@ internal static partial class Elementary
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Vector<double> Sinh(Vector<double> x)
     {
-        var (size, square) = (Vector.Abs(x), x * x);
+        var size = Vector.Abs(x);
+        var square = x * x;
         var half = ScaledExp(size, -1);
         var nearZero = Fma(size * square, Polynomial(square, SinhCoefficients), size);
-        return Vector.ConditionalSelect(Vector.LessThan(size, Vector<double>.One), nearZero, half - (Vector.Create(0.25) / half)) | SignBit(x);
+        var isSmall = Vector.LessThan(size, Vector<double>.One);
+        return Vector.ConditionalSelect(isSmall, nearZero, half - (Vector.Create(0.25) / half)) | SignBit(x);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -51,7 +53,9 @@ internal static partial class Elementary
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Vector<double> Tanh(Vector<double> x)
     {
-        var (size, square, one) = (Vector.Abs(x), x * x, Vector<double>.One);
+        var size = Vector.Abs(x);
+        var square = x * x;
+        var one = Vector<double>.One;
         var nearZero = Fma(size * square, Polynomial(square, TanhCoefficients), size);
         var nearOne = one - (Vector.Create(2.0) / (Exp(size + size) + one));
         return Vector.ConditionalSelect(Vector.LessThan(size, Vector.Create(0.625)), nearZero, nearOne) | SignBit(x);
@@ -61,15 +65,18 @@ internal static partial class Elementary
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Vector<double> Pow(Vector<double> x, Vector<double> y)
     {
-        var (size, one) = (Vector.Abs(x), Vector<double>.One);
+        var size = Vector.Abs(x);
+        var one = Vector<double>.One;
         var log = PreciseLog(size);
-        var power = PreciseExp(new Twofold(WithSpecialLogs(size, log.High), log.Low).Times(new Twofold(y, Vector<double>.Zero)));
+        var exponent = new Twofold(WithSpecialLogs(size, log.High), log.Low).Times(new Twofold(y, Vector<double>.Zero));
+        var power = PreciseExp(exponent);
 
         var whole = Vector.Equals<double>(Vector.Floor(y), y);
         var odd = Vector.AndNot(whole, Vector.Equals<double>(Vector.Floor(y * 0.5), y * 0.5));
         var isOne = Vector.IsZero(y) | Vector.Equals<double>(x, one) | (Vector.Equals<double>(size, one) & whole);
         var undefined = Vector.AndNot(Vector.LessThan<double>(x, Vector<double>.Zero) & Vector.IsFinite(x), whole);
-        return Vector.ConditionalSelect(undefined, Vector.Create(double.NaN), Vector.ConditionalSelect(isOne, one, power) | SignBit(x & odd));
+        var signedPower = Vector.ConditionalSelect(isOne, one, power) | SignBit(x & odd);
+        return Vector.ConditionalSelect(undefined, Vector.Create(double.NaN), signedPower);
     }
 
     /// <summary>eˣ·2^doublings, without overflow on the way.</summary>
@@ -98,7 +105,8 @@ internal static partial class Elementary
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> IsBeyondExp(Vector<double> x) => Vector.GreaterThan<double>(Vector.Abs(x), Vector.Create(LargestExponent));
+    private static Vector<double> IsBeyondExp(Vector<double> x) =>
+        Vector.GreaterThan<double>(Vector.Abs(x), Vector.Create(LargestExponent));
 
     /// <summary>(eˣ − 1 − x)/x², for |x| ≤ ln 2/2.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -117,7 +125,10 @@ internal static partial class Elementary
         return sum;
     }
 
-    /// <summary>Multiplies by the power of two that <see cref="ExponentRounder"/> left, in two halves, since it may be no double itself.</summary>
+    /// <summary>
+    /// Multiplies by the power of two whose exponent <see cref="ExponentRounder"/> left in <paramref name="rounded"/>.
+    /// It uses two factors, since the whole power may be out of a double's range.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Scale(Vector<double> x, Vector<double> rounded)
     {

@@ -35,16 +35,19 @@ internal static partial class Elementary
         return WithSpecialLogs(x, log.High + log.Low);
     }
 
-    /// <summary>The logarithm of a positive finite number to about 64 bits, which a power needs.</summary>
+    /// <summary>The logarithm of a positive finite number to about 64 bits, as <c>Pow</c> needs it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Twofold PreciseLog(Vector<double> x)
     {
         var excess = SplitPowerOfTwo(x, out var twos) - Vector<double>.One;
         var divisor = Twofold.Sum(Vector.Create(2.0), excess);
         var quotient = excess / divisor.High;
-        var ratio = new Twofold(quotient, Fma(-quotient, divisor.Low, Fma(-quotient, divisor.High, excess)) / divisor.High);
+        var remainder = Fma(-quotient, divisor.Low, Fma(-quotient, divisor.High, excess));
+        var ratio = new Twofold(quotient, remainder / divisor.High);
         var square = ratio.Times(ratio);
-        var series = Twofold.Of(0.6666666666666666, 3.700743415417188e-17).Plus(square.Times(new Twofold(AtanhTail(square.High), Vector<double>.Zero)));
+        var twoThirds = Twofold.Of(0.6666666666666666, 3.700743415417188e-17);
+        var tail = new Twofold(AtanhTail(square.High), Vector<double>.Zero);
+        var series = twoThirds.Plus(square.Times(tail));
         var atanh = ratio.Plus(ratio).Plus(ratio.Times(square).Times(series));
         var log = Twofold.Of(Ln2, Ln2Low).Times(new Twofold(twos, Vector<double>.Zero)).Plus(atanh);
         return Twofold.Sum(log.High, log.Low);
@@ -55,9 +58,10 @@ internal static partial class Elementary
     private static Vector<double> SplitPowerOfTwo(Vector<double> x, out Vector<double> twos)
     {
         var subnormal = Vector.LessThan<double>(x, Vector.Create(SmallestNormal));
-        var bits = Vector.AsVectorInt64(Vector.ConditionalSelect(subnormal, x * TwoTo52, x)) + Vector.Create(BitsOfOne - BitsOfRootHalf);
+        var normal = Vector.ConditionalSelect(subnormal, x * TwoTo52, x);
+        var bits = Vector.AsVectorInt64(normal) + Vector.Create(BitsOfOne - BitsOfRootHalf);
         var biased = Vector.AsVectorDouble(bits >>> FractionBits) | Vector.Create(TwoTo52);
-        twos = biased - Vector.Create(TwoTo52 + 1023) - (subnormal & Vector.Create((double)FractionBits));
+        twos = biased - Vector.Create(TwoTo52 + ExponentBias) - (subnormal & Vector.Create((double)FractionBits));
         return Vector.AsVectorDouble((bits & Vector.Create((1L << FractionBits) - 1)) + Vector.Create(BitsOfRootHalf));
     }
 
@@ -79,7 +83,8 @@ internal static partial class Elementary
     private static Vector<double> WithSpecialLogs(Vector<double> x, Vector<double> log)
     {
         var finiteOrSame = Vector.ConditionalSelect(Vector.LessThan(x, Vector.Create(double.PositiveInfinity)), log, x);
-        var undefined = Vector.ConditionalSelect(Vector.IsZero(x), Vector.Create(double.NegativeInfinity), Vector.Create(double.NaN));
+        var undefined = Vector.ConditionalSelect(
+            Vector.IsZero(x), Vector.Create(double.NegativeInfinity), Vector.Create(double.NaN));
         return Vector.ConditionalSelect(Vector.GreaterThan(x, Vector<double>.Zero), finiteOrSame, undefined);
     }
 }

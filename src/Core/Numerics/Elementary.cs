@@ -4,16 +4,19 @@ using System.Runtime.CompilerServices;
 namespace OptCluster.Numerics;
 
 /// <summary>
-/// The elementary functions, from IEEE operations alone, so that every processor gives the same bits. Each is within 4 ulp over all doubles.
+/// The elementary functions, from IEEE operations alone, so that every processor gives the same bits.
+/// Each is within 4 ulp over all doubles.
 /// A lane's result never depends on its neighbours, and the scalar forms are one lane of the vector forms.
 /// Every polynomial here interpolates the function named beside it at Chebyshev nodes.
 /// </summary>
 internal static partial class Elementary
 {
-    /// <summary>Adding 1.5·2⁵² rounds a number to a whole one, and leaves that in the low bits.</summary>
+    /// <summary>Adding 1.5·2⁵² rounds a number to an integer, and leaves that integer in the low bits of the sum.</summary>
     private const double Rounder = 6755399441055744;
 
     private const int FractionBits = 52;
+
+    private const int ExponentBias = 1023;
 
     private const double HalfPi = Math.PI / 2;
 
@@ -54,15 +57,18 @@ internal static partial class Elementary
     private static Vector<double> Fma(Vector<double> a, Vector<double> b, Vector<double> c) => Vector.FusedMultiplyAdd(a, b, c);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Fma(Vector<double> a, Vector<double> b, double c) => Vector.FusedMultiplyAdd(a, b, Vector.Create(c));
+    private static Vector<double> Fma(Vector<double> a, Vector<double> b, double c) =>
+        Vector.FusedMultiplyAdd(a, b, Vector.Create(c));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Fma(Vector<double> a, double b, Vector<double> c) => Vector.FusedMultiplyAdd(a, Vector.Create(b), c);
+    private static Vector<double> Fma(Vector<double> a, double b, Vector<double> c) =>
+        Vector.FusedMultiplyAdd(a, Vector.Create(b), c);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Fma(Vector<double> a, double b, double c) => Vector.FusedMultiplyAdd(a, Vector.Create(b), Vector.Create(c));
+    private static Vector<double> Fma(Vector<double> a, double b, double c) =>
+        Vector.FusedMultiplyAdd(a, Vector.Create(b), Vector.Create(c));
 
-    /// <summary>Horner's rule, from the highest power down. The functions that matter for speed spell theirs out instead.</summary>
+    /// <summary>Horner's rule, from the highest power down. The functions whose speed matters have it unrolled.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Polynomial(Vector<double> x, ReadOnlySpan<double> coefficients)
     {

@@ -1,6 +1,9 @@
 namespace OptCluster.Numerics;
 
-/// <summary>Payne and Hanek's reduction: of all the bits of 2/π, only a window decides where in its turn an angle ends.</summary>
+/// <summary>
+/// Payne and Hanek's reduction of an angle modulo a full turn. For any one angle, only a short window of the bits of
+/// 2/π affects the result.
+/// </summary>
 internal static class HugeAngle
 {
     /// <summary>The bits of 2/π, after one word for the zeros before the point.</summary>
@@ -12,7 +15,10 @@ internal static class HugeAngle
         0x4F463F669E5FEA2D, 0x7527BAC7EBE5F17B, 0x3D0739F78A5292EA, 0x6BFB5FB11F8D5D08, 0x56033046FC7B6BAB,
     ];
 
-    /// <summary>An angle of at least 1 as whole quarter turns, modulo four, plus a fraction of at most half a quarter turn, in two parts.</summary>
+    /// <summary>
+    /// Splits an angle of at least 1 into whole quarter turns, modulo four, and a fraction of at most half a quarter
+    /// turn. The fraction is <c>High + Low</c>.
+    /// </summary>
     public static (long Turns, double High, double Low) InQuarterTurns(double angle)
     {
         if (!double.IsFinite(angle))
@@ -23,7 +29,7 @@ internal static class HugeAngle
         var exponent = Math.ILogB(angle) - 52;
         var significand = (ulong)Math.ScaleB(Math.Abs(angle), -exponent);
 
-        // Earlier bits add whole turns. The product has two bits before the point and 126 after it.
+        // Earlier bits of 2/π add only whole turns. The product has two bits before the point and 126 after it.
         var first = exponent + 62;
         var product = ((UInt128)(significand * Window(first)) << 64)
             + Math.BigMul(significand, Window(first + 64))
@@ -36,5 +42,11 @@ internal static class HugeAngle
         return (sign * turns, sign * Math.ScaleB(high, -128), sign * Math.ScaleB(low, -128));
     }
 
-    private static ulong Window(int firstBit) => (ulong)(new UInt128(TwoOverPi[firstBit / 64], TwoOverPi[(firstBit / 64) + 1]) >> (64 - (firstBit % 64)));
+    /// <summary>64 consecutive bits of <see cref="TwoOverPi"/>.</summary>
+    private static ulong Window(int firstBit)
+    {
+        var word = firstBit / 64;
+        var twoWords = new UInt128(TwoOverPi[word], TwoOverPi[word + 1]);
+        return (ulong)(twoWords >> (64 - (firstBit % 64)));
+    }
 }

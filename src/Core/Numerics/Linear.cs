@@ -5,12 +5,15 @@ using System.Runtime.Intrinsics;
 
 namespace OptCluster.Numerics;
 
-/// <summary>The kernels of our linear algebra. Each adds in an order that the vector width does not change, and so gives the same bits everywhere.</summary>
+/// <summary>
+/// Linear algebra kernels.
+/// Each adds in an order that does not depend on the vector width, and so gives the same bits on every processor.
+/// </summary>
 internal static class Linear
 {
     private const int DotLanes = 4;
 
-    /// <summary>Always four running sums, which a narrower processor keeps in several registers.</summary>
+    /// <summary>Keeps four running sums at every vector width; a narrower processor uses several registers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> one, ReadOnlySpan<double> other)
     {
@@ -48,7 +51,8 @@ internal static class Linear
 
     public static void Scale(Span<double> target, double factor) => Blend(target, factor, target, 0);
 
-    public static void AddScaled(Span<double> target, ReadOnlySpan<double> source, double factor) => Blend(target, 1, source, factor);
+    public static void AddScaled(Span<double> target, ReadOnlySpan<double> source, double factor) =>
+        Blend(target, 1, source, factor);
 
     /// <summary>target ← keep·target + factor·source.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -67,7 +71,7 @@ internal static class Linear
         }
     }
 
-    /// <summary>Multiplies element by element; the product may be either factor.</summary>
+    /// <summary>Multiplies element by element. The product may overwrite either factor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply(ReadOnlySpan<double> one, ReadOnlySpan<double> other, Span<double> product)
     {
@@ -102,7 +106,10 @@ internal static class Linear
         }
     }
 
-    /// <summary>The weighted sum of a matrix's first rows, which lie <paramref name="stride"/> apart, over as many columns as the sum has.</summary>
+    /// <summary>
+    /// The weighted sum of a matrix's first rows, which start <paramref name="stride"/> elements apart. It covers as
+    /// many columns as <paramref name="sum"/> has.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Combine(ReadOnlySpan<double> weights, ReadOnlySpan<double> rows, int stride, Span<double> sum)
     {
@@ -118,9 +125,12 @@ internal static class Linear
         var last = sum.Length - width;
         for (var column = 0; column < sum.Length; column += 4 * width)
         {
-            // Four sums in flight hide the latency of an addition. Those past the end overlap, and write the same values again.
-            var (at0, at1) = ((nuint)Math.Min(column, last), (nuint)Math.Min(column + width, last));
-            var (at2, at3) = ((nuint)Math.Min(column + (2 * width), last), (nuint)Math.Min(column + (3 * width), last));
+            // Four independent sums hide the latency of an addition. A vector that would pass the end of the row
+            // is moved back, so it overlaps another and writes the same values again.
+            var at0 = (nuint)Math.Min(column, last);
+            var at1 = (nuint)Math.Min(column + width, last);
+            var at2 = (nuint)Math.Min(column + (2 * width), last);
+            var at3 = (nuint)Math.Min(column + (3 * width), last);
             Vector<double> sum0 = default, sum1 = default, sum2 = default, sum3 = default;
             for (var k = 0; k < weights.Length; k++)
             {

@@ -21,15 +21,23 @@ internal sealed class LinearConstraints(int size, int rows)
     public Span<double> Normal(int row) => normals.Row(row, size);
 
     /// <summary>The quantity that a limit holds between <see cref="Low"/> and <see cref="High"/>.</summary>
-    public double ValueOf(int limit, ReadOnlySpan<double> step) => limit < size ? step[limit] : Linear.Dot(Normal(limit - size), step);
+    public double ValueOf(int limit, ReadOnlySpan<double> step) =>
+        limit < size ? step[limit] : Linear.Dot(Normal(limit - size), step);
 
-    /// <summary>Asks for only a share of whatever the rows demand that a step of zero does not give.</summary>
+    /// <summary>Scales by <paramref name="share"/> each limit on a row that a step of zero would violate.</summary>
     public void Relax(double share)
     {
         for (var limit = size; limit < size + rows; limit++)
         {
-            Low[limit] *= Low[limit] > 0 ? share : 1;
-            High[limit] *= High[limit] < 0 ? share : 1;
+            if (Low[limit] > 0)
+            {
+                Low[limit] *= share;
+            }
+
+            if (High[limit] < 0)
+            {
+                High[limit] *= share;
+            }
         }
     }
 }

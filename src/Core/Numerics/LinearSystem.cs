@@ -5,8 +5,8 @@ namespace OptCluster.Numerics;
 internal static class LinearSystem
 {
     /// <summary>
-    /// Gaussian elimination with partial pivoting, in place. Each of the first <paramref name="size"/> rows holds its coefficients and
-    /// then its right-hand sides, which become the solutions. False if the matrix is singular.
+    /// Gaussian elimination with partial pivoting, in place. Each of the first <paramref name="size"/> rows holds its
+    /// coefficients and then its right-hand sides, which become the solutions. False if the matrix is singular.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool Solve(double[] rows, int size, int sides)
@@ -14,7 +14,7 @@ internal static class LinearSystem
         var width = size + sides;
         for (var k = 0; k < size; k++)
         {
-            RaisePivot(rows, size, width, k);
+            SwapInPivotRow(rows, size, width, k);
             var pivot = rows.Row(k, width)[k..];
             if (!double.IsFinite(1 / pivot[0]))
             {
@@ -39,17 +39,25 @@ internal static class LinearSystem
         return true;
     }
 
-    private static void RaisePivot(double[] rows, int size, int width, int column)
+    private static void SwapInPivotRow(double[] rows, int size, int width, int column)
     {
         var largest = column;
         for (var row = column + 1; row < size; row++)
         {
-            largest = Math.Abs(rows[(row * width) + column]) > Math.Abs(rows[(largest * width) + column]) ? row : largest;
+            if (Math.Abs(rows[(row * width) + column]) > Math.Abs(rows[(largest * width) + column]))
+            {
+                largest = row;
+            }
+        }
+
+        if (largest == column)
+        {
+            return;
         }
 
         var one = rows.Row(column, width);
         var other = rows.Row(largest, width);
-        for (var i = column; i < width && largest != column; i++)
+        for (var i = column; i < width; i++)
         {
             (one[i], other[i]) = (other[i], one[i]);
         }

@@ -25,14 +25,17 @@ internal sealed class Rng
         var mixer = (ulong)seed;
         mixer = SplitMix(ref mixer) ^ (ulong)stream;
         mixer = SplitMix(ref mixer);
-        (s0, s1, s2, s3) = (SplitMix(ref mixer), SplitMix(ref mixer), SplitMix(ref mixer), SplitMix(ref mixer));
+        s0 = SplitMix(ref mixer);
+        s1 = SplitMix(ref mixer);
+        s2 = SplitMix(ref mixer);
+        s3 = SplitMix(ref mixer);
         for (var i = 0; i < laneWords.Length; i++)
         {
             laneWords[i] = SplitMix(ref mixer);
         }
     }
 
-    /// <summary>The least length that <see cref="Fill"/> takes and that holds so many words.</summary>
+    /// <summary>Rounds a number of words up to a length that <see cref="Fill"/> accepts.</summary>
     public static int InWholeLanes(int words) => (words + Lanes - 1) / Lanes * Lanes;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -42,7 +45,10 @@ internal sealed class Rng
         var result = BitOperations.RotateLeft(a + d, 23) + a;
         c ^= a;
         d ^= b;
-        (s0, s1, s2, s3) = (a ^ d, b ^ c, c ^ (b << 17), BitOperations.RotateLeft(d, 45));
+        s0 = a ^ d;
+        s1 = b ^ c;
+        s2 = c ^ (b << 17);
+        s3 = BitOperations.RotateLeft(d, 45);
         return result;
     }
 
@@ -104,7 +110,8 @@ internal sealed class Rng
             for (var at = lane; at < (nuint)bits.Length; at += Lanes)
             {
                 var sum = a + d;
-                (((sum << 23) | (sum >>> 41)) + a).StoreUnsafe(ref target, at);
+                var result = ((sum << 23) | (sum >>> 41)) + a;
+                result.StoreUnsafe(ref target, at);
                 var shifted = b << 17;
                 c ^= a;
                 d ^= b;
@@ -123,7 +130,8 @@ internal sealed class Rng
 
     private static ulong SplitMix(ref ulong state)
     {
-        var z = state += 0x9E3779B97F4A7C15;
+        state += 0x9E3779B97F4A7C15;
+        var z = state;
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
         z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
         return z ^ (z >> 31);

@@ -14,7 +14,10 @@ internal sealed class SymmetricEigen(int size)
     private readonly double[] offDiagonal = new double[size];
     private readonly double[] product = new double[size];
 
-    /// <summary>Uses up the matrix. Row k of <paramref name="vectors"/> becomes the unit eigenvector of value k; they come in no order.</summary>
+    /// <summary>
+    /// Overwrites the matrix. Row k of <paramref name="vectors"/> becomes the unit eigenvector of value k.
+    /// The values are not sorted.
+    /// </summary>
     public void Decompose(double[] matrix, double[] values, double[] vectors)
     {
         Tridiagonalise(matrix, values);
@@ -23,7 +26,7 @@ internal sealed class SymmetricEigen(int size)
         for (var steps = 0; last > 0 && steps < MostStepsPerValue * size; steps++)
         {
             var first = last;
-            while (first > 0 && Math.Abs(offDiagonal[first - 1]) > Precision * (Math.Abs(values[first - 1]) + Math.Abs(values[first])))
+            while (first > 0 && IsCoupledToPrevious(values, first))
             {
                 first--;
             }
@@ -38,6 +41,11 @@ internal sealed class SymmetricEigen(int size)
             }
         }
     }
+
+    /// <summary>Whether the off-diagonal entry between row k and the row before it is too large to neglect.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsCoupledToPrevious(double[] diagonal, int k) =>
+        Math.Abs(offDiagonal[k - 1]) > Precision * (Math.Abs(diagonal[k - 1]) + Math.Abs(diagonal[k]));
 
     /// <summary>Leaves each reflection's unit normal in the part of the row that it cleared.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -89,7 +97,8 @@ internal sealed class SymmetricEigen(int size)
     {
         var gap = (diagonal[last - 1] - diagonal[last]) / (2 * offDiagonal[last - 1]);
         var shift = diagonal[last] - (offDiagonal[last - 1] / (gap + Math.CopySign(Math.Sqrt((gap * gap) + 1), gap)));
-        var (kept, bulge) = (diagonal[first] - shift, offDiagonal[first]);
+        var kept = diagonal[first] - shift;
+        var bulge = offDiagonal[first];
         for (var k = first; k < last; k++)
         {
             var radius = Math.Sqrt((kept * kept) + (bulge * bulge));
@@ -102,7 +111,8 @@ internal sealed class SymmetricEigen(int size)
             var mixed = (sin * (diagonal[k + 1] - diagonal[k])) + (2 * cos * offDiagonal[k]);
             diagonal[k] += sin * mixed;
             diagonal[k + 1] -= sin * mixed;
-            kept = offDiagonal[k] = (cos * mixed) - offDiagonal[k];
+            kept = (cos * mixed) - offDiagonal[k];
+            offDiagonal[k] = kept;
             if (k + 1 < last)
             {
                 bulge = sin * offDiagonal[k + 1];
