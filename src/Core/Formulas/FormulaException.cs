@@ -2,10 +2,13 @@ using OptCluster.Input;
 
 namespace OptCluster.Formulas;
 
-/// <summary>A mistake in a formula, found by code that does not know where it stands. Whoever does turns it into an <see cref="InputException"/>.</summary>
+/// <summary>
+/// A mistake in a formula, thrown by code that does not know the formula's place in the job. A caller that knows the
+/// place turns it into an <see cref="InputException"/>.
+/// </summary>
 internal sealed class FormulaException(string cause) : Exception(cause)
 {
-    /// <summary>Runs an action, and lays any such mistake at a place.</summary>
+    /// <summary>Runs an action, and reports any mistake in a formula at the given place.</summary>
     public static T At<T>(Place place, Func<T> action)
     {
         try

@@ -22,7 +22,11 @@ internal sealed class Fusion
         long WorkOf(List<Term> loop) => (long)loop.Count * PassesOf(loop[0]);
 
         var fusion = new Fusion();
-        foreach (var loop in Loops(order, results).Where(loop => WorkOf(loop) >= LeastWorkOfKernel).OrderByDescending(WorkOf).Take(MostKernels))
+        var busiest = Loops(order, results)
+            .Where(loop => WorkOf(loop) >= LeastWorkOfKernel)
+            .OrderByDescending(WorkOf)
+            .Take(MostKernels);
+        foreach (var loop in busiest)
         {
             fusion.kernels[loop[0]] = [.. Enumerable.Reverse(loop)];
             fusion.inlined.UnionWith(loop.Skip(1));
@@ -40,29 +44,39 @@ internal sealed class Fusion
     public bool IsInlined(Term term) => inlined.Contains(term);
 
     /// <summary>What a term reads from memory, itself or through the terms inlined into it.</summary>
-    public IEnumerable<Term> ReadsOf(Term term) => KernelOf(term)?.SelectMany(part => part.Inputs).Where(input => !IsInlined(input)) ?? term.Inputs;
+    public IEnumerable<Term> ReadsOf(Term term) => KernelOf(term) is { } operations
+        ? operations.SelectMany(operation => operation.Inputs).Where(input => !IsInlined(input))
+        : term.Inputs;
 
-    /// <summary>Each loop from its result backwards. A map joins the loop of its users, if they all share one.</summary>
+    /// <summary>
+    /// Groups the terms into loops, each listed from its result backwards. A map joins the loop of the terms that use
+    /// it, if they are all in the same loop.
+    /// </summary>
     private static List<List<Term>> Loops(List<Term> order, IReadOnlyList<Term> results)
     {
         List<List<Term>> loops = [];
+
+        // The one loop that reads each term; null for a term that is also read elsewhere, as a result is.
         var usedIn = results.Distinct().ToDictionary(result => result, List<Term>? (_) => null);
         foreach (var term in Enumerable.Reverse(order).Where(term => term.Inputs.Length > 0))
         {
             List<Term>? loop = null;
-            var joins = term is Map { Operation.EndsLoop: false } or Map { Length: 1 };
-            if (joins && usedIn[term] is { Count: < MostOperationsInKernel } users && PassesOf(users[0]) == term.Length)
+            var canJoin = term is Map { Operation.EndsLoop: false } or Map { Length: 1 };
+            if (canJoin && usedIn[term] is { Count: < MostOperationsInKernel } users && PassesOf(users[0]) == term.Length)
             {
-                (loop = users).Add(term);
+                loop = users;
+                loop.Add(term);
             }
             else if (term is Map or Reduction)
             {
-                loops.Add(loop = [term]);
+                loop = [term];
+                loops.Add(loop);
             }
 
             foreach (var input in term.Inputs)
             {
-                usedIn[input] = usedIn.GetValueOrDefault(input, loop) == loop ? loop : null;
+                var isReadElsewhere = usedIn.TryGetValue(input, out var otherLoop) && otherLoop != loop;
+                usedIn[input] = isReadElsewhere ? null : loop;
             }
         }
 

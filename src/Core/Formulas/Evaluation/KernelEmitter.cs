@@ -6,7 +6,10 @@ using OptCluster.Formulas.Terms;
 
 namespace OptCluster.Formulas.Evaluation;
 
-/// <summary>Returns false if it took a shortcut that some lane did not allow, which leaves its target wrong and nothing else changed.</summary>
+/// <summary>
+/// A compiled loop. Returns false if it took a <see cref="Shortcut"/> that was not valid for some lane; its target is
+/// then wrong, and nothing else has changed.
+/// </summary>
 internal delegate bool Kernel(ref Vector<double> slots, ref double constants);
 
 /// <summary>
@@ -15,9 +18,9 @@ internal delegate bool Kernel(ref Vector<double> slots, ref double constants);
 /// </summary>
 internal sealed class KernelEmitter
 {
-    private static readonly MethodInfo Broadcast = new Func<double, Vector<double>>(ToEveryLane).Method;
-    private static readonly MethodInfo Either = new Func<Vector<double>, Vector<double>, Vector<double>>(Union).Method;
-    private static readonly MethodInfo None = new Func<Vector<double>, bool>(IsClear).Method;
+    private static readonly MethodInfo BroadcastMethod = new Func<double, Vector<double>>(Broadcast).Method;
+    private static readonly MethodInfo UnionMethod = new Func<Vector<double>, Vector<double>, Vector<double>>(Union).Method;
+    private static readonly MethodInfo IsClearMethod = new Func<Vector<double>, bool>(IsClear).Method;
 
     private readonly ILGenerator code;
     private readonly IReadOnlyDictionary<Term, Operand> reads;
@@ -27,13 +30,15 @@ internal sealed class KernelEmitter
     /// <summary>The lanes that have met a rare argument; null where shortcuts are not taken.</summary>
     private readonly LocalBuilder? rareLanes;
 
-    /// <summary>The element in hand, times the size of a double, so that it serves in addresses as it is.</summary>
+    /// <summary>The current element's index times the size of a double, ready for use in addresses.</summary>
     private readonly LocalBuilder cursor;
 
     private KernelEmitter(ILGenerator code, IReadOnlyDictionary<Term, Operand> reads, bool takesShortcuts)
     {
-        (this.code, this.reads) = (code, reads);
-        (total, cursor) = (code.DeclareLocal(typeof(Vector<double>)), code.DeclareLocal(typeof(nint)));
+        this.code = code;
+        this.reads = reads;
+        total = code.DeclareLocal(typeof(Vector<double>));
+        cursor = code.DeclareLocal(typeof(nint));
         rareLanes = takesShortcuts ? code.DeclareLocal(typeof(Vector<double>)) : null;
     }
 
@@ -42,14 +47,16 @@ internal sealed class KernelEmitter
     {
         // A delegate closed over a first argument is called directly; an open one goes through a thunk.
         Type[] parameters = [typeof(object), typeof(Vector<double>).MakeByRefType(), typeof(double).MakeByRefType()];
-        var method = new DynamicMethod("FormulaKernel", typeof(bool), parameters, typeof(KernelEmitter).Module, skipVisibility: true);
-        var result = new Operand(IsConstant: false, target, operations[^1] is Map ? 1 : 0, operations[^1].Length);
+        var method = new DynamicMethod(
+            "FormulaKernel", typeof(bool), parameters, typeof(KernelEmitter).Module, skipVisibility: true);
+        var last = operations[^1];
+        var result = new Operand(IsConstant: false, target, Stride: last is Map ? 1 : 0, last.Length);
         new KernelEmitter(method.GetILGenerator(), reads, takesShortcuts).WriteMethod(operations, result);
         return method.CreateDelegate<Kernel>(null);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> ToEveryLane(double value) => Vector.Create(value);
+    private static Vector<double> Broadcast(double value) => Vector.Create(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Union(Vector<double> lanes, Vector<double> others) => lanes | others;
@@ -84,7 +91,7 @@ internal sealed class KernelEmitter
         else
         {
             code.Emit(OpCodes.Ldloc, rareLanes);
-            code.Emit(OpCodes.Call, None);
+            code.Emit(OpCodes.Call, IsClearMethod);
         }
 
         code.Emit(OpCodes.Ret);
@@ -119,14 +126,16 @@ internal sealed class KernelEmitter
             Array.ForEach(term.Inputs, Push);
             code.Emit(OpCodes.Call, shortcut.IsRare.Method);
             code.Emit(OpCodes.Ldloc, rareLanes);
-            code.Emit(OpCodes.Call, Either);
+            code.Emit(OpCodes.Call, UnionMethod);
             code.Emit(OpCodes.Stloc, rareLanes);
             method = shortcut.Ordinary.Method;
         }
 
         Array.ForEach(term.Inputs, Push);
         code.Emit(OpCodes.Call, method);
-        code.Emit(OpCodes.Stloc, computed[term] = code.DeclareLocal(typeof(Vector<double>)));
+        var result = code.DeclareLocal(typeof(Vector<double>));
+        code.Emit(OpCodes.Stloc, result);
+        computed[term] = result;
     }
 
     private void Store(Operand target, LocalBuilder value)
@@ -145,13 +154,13 @@ internal sealed class KernelEmitter
         else if (term is Constant { Values: [var value] })
         {
             code.Emit(OpCodes.Ldc_R8, value);
-            code.Emit(OpCodes.Call, Broadcast);
+            code.Emit(OpCodes.Call, BroadcastMethod);
         }
         else if (term is Constant)
         {
             PushAddress(reads[term]);
             code.Emit(OpCodes.Ldind_R8);
-            code.Emit(OpCodes.Call, Broadcast);
+            code.Emit(OpCodes.Call, BroadcastMethod);
         }
         else
         {
@@ -162,6 +171,7 @@ internal sealed class KernelEmitter
 
     private void PushAddress(Operand operand)
     {
+        // Argument 1 is the kernel's slots, and argument 2 its constants.
         var width = operand.IsConstant ? 1 : Vector<double>.Count;
         code.Emit(operand.IsConstant ? OpCodes.Ldarg_2 : OpCodes.Ldarg_1);
         code.Emit(OpCodes.Ldloc, cursor);

@@ -2,7 +2,10 @@ using System.Numerics;
 
 namespace OptCluster.Formulas.Evaluation;
 
-/// <summary>The steps that compute some terms, and where they leave them. It is shared among threads; each brings a <see cref="Workspace"/>.</summary>
+/// <summary>
+/// The steps that compute some terms, and where the results are stored. Threads share a plan, and each runs it in its
+/// own <see cref="Workspace"/>.
+/// </summary>
 /// <remarks>The steps are compiled for the first workspace, since many commands read a job and score nothing.</remarks>
 internal sealed record Plan(Lazy<Step[]> Steps, Operand[] Results, double[] Constants, int Slots)
 {
@@ -16,6 +19,9 @@ internal sealed record Plan(Lazy<Step[]> Steps, Operand[] Results, double[] Cons
         }
 
         workspace.Run();
-        return [.. Results.Select(result => Enumerable.Range(0, result.Length).Select(element => workspace.Read(result, element, 0)).ToArray())];
+        return Array.ConvertAll(Results, ElementsOf);
+
+        double[] ElementsOf(Operand result) =>
+            [.. Enumerable.Range(0, result.Length).Select(element => workspace.Read(result, element, lane: 0))];
     }
 }

@@ -3,7 +3,7 @@ using OptCluster.Input;
 
 namespace OptCluster.Formulas.Evaluation;
 
-/// <summary>Puts terms in order and gives each its slots, which pass to another term once nothing needs them.</summary>
+/// <summary>Puts terms in order and allocates their slots. A term's slots are reused after its last read.</summary>
 internal sealed class Planner
 {
     private readonly Fusion fusion;
@@ -12,7 +12,11 @@ internal sealed class Planner
     private readonly List<double> constants = [];
     private int slots;
 
-    private Planner(Fusion fusion, int inputs) => (this.fusion, slots) = (fusion, inputs);
+    private Planner(Fusion fusion, int inputs)
+    {
+        this.fusion = fusion;
+        slots = inputs;
+    }
 
     /// <summary>A plan for many evaluations.</summary>
     public static Plan Compile(IReadOnlyList<Term> results, int inputs)
@@ -22,8 +26,10 @@ internal sealed class Planner
     }
 
     /// <summary>A plan for a few evaluations. It gives the same bits, and costs nothing to start.</summary>
-    public static Plan Interpret(IReadOnlyList<Term> results, int inputs) => new Planner(Fusion.None, inputs).Build(Term.InOrder(results), results);
+    public static Plan Interpret(IReadOnlyList<Term> results, int inputs) =>
+        new Planner(Fusion.None, inputs).Build(Term.InOrder(results), results);
 
+    /// <summary>The term whose memory holds this term's elements.</summary>
     private static Term Owner(Term term) => term is Slice slice ? slice.Source : term;
 
     private Plan Build(List<Term> order, IReadOnlyList<Term> results)
@@ -33,10 +39,12 @@ internal sealed class Planner
         List<Func<Step>> steps = [];
         foreach (var term in computed)
         {
-            steps.Add(StepFor(term, offsets[term] = Allocate(term.Length)));
+            offsets[term] = Allocate(term.Length);
+            steps.Add(StepFor(term, offsets[term]));
             foreach (var owner in fusion.ReadsOf(term).Select(Owner))
             {
-                if (--readsLeft[owner] == 0 && owner is not (Constant or InputTerm))
+                readsLeft[owner]--;
+                if (readsLeft[owner] == 0 && owner is not (Constant or InputTerm))
                 {
                     Freed(owner.Length).Push(offsets[owner]);
                 }
@@ -44,7 +52,8 @@ internal sealed class Planner
         }
 
         Operand[] located = [.. results.Select(Locate)];
-        return new Plan(new(() => [.. steps.Select(make => make())]), located, [.. constants], slots);
+        var lazySteps = new Lazy<Step[]>(() => [.. steps.Select(createStep => createStep())]);
+        return new Plan(lazySteps, located, [.. constants], slots);
     }
 
     private Func<Step> StepFor(Term term, int target)
@@ -80,11 +89,24 @@ internal sealed class Planner
         }
 
         slots += length;
-        return slots <= Limits.FormulaWorkspace
-            ? slots - length
-            : throw new FormulaException(FormattableString.Invariant(
+        if (slots > Limits.FormulaWorkspace)
+        {
+            throw new FormulaException(FormattableString.Invariant(
                 $"The formulas hold over {Limits.FormulaWorkspace:N0} numbers at once. Use shorter arrays."));
+        }
+
+        return slots - length;
     }
 
-    private Stack<int> Freed(int length) => freedByLength.TryGetValue(length, out var freed) ? freed : freedByLength[length] = [];
+    /// <summary>The offsets of the free runs of slots that have this length.</summary>
+    private Stack<int> Freed(int length)
+    {
+        if (!freedByLength.TryGetValue(length, out var freed))
+        {
+            freed = [];
+            freedByLength[length] = freed;
+        }
+
+        return freed;
+    }
 }

@@ -13,6 +13,7 @@ internal abstract class Step
     /// <summary>The step that computes a term from its inputs without compiling anything.</summary>
     public static Step Interpreting(Term term, Operand[] inputs, int target) => term switch
     {
+        // With fewer than three inputs, one is repeated; the operation ignores arguments beyond its arity.
         Map map => new MapStep(map.Operation, inputs[0], inputs[inputs.Length / 2], inputs[^1], target, map.Length),
         Reduction reduction => new ReductionStep(reduction.Operation, reduction.Seed, inputs[0], target),
         RunningSum => new RunningSumStep(inputs[0], target),
@@ -70,7 +71,8 @@ internal abstract class Step
             var total = Vector<double>.Zero;
             for (var i = 0; i < array.Length; i++)
             {
-                workspace.Slots[target + i] = total += workspace.Read(array, i);
+                total += workspace.Read(array, i);
+                workspace.Slots[target + i] = total;
             }
         }
     }
@@ -91,7 +93,8 @@ internal abstract class Step
                         workspace.Fail(lane, failure);
                     }
 
-                    results[(i * Vector<double>.Count) + lane] = double.IsNaN(position) ? double.NaN : workspace.Read(source, (int)position, lane);
+                    results[(i * Vector<double>.Count) + lane] =
+                        double.IsNaN(position) ? double.NaN : workspace.Read(source, (int)position, lane);
                 }
             }
         }

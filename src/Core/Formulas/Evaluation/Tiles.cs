@@ -6,14 +6,15 @@ using System.Runtime.Intrinsics.X86;
 
 namespace OptCluster.Formulas.Evaluation;
 
-/// <summary>Turns points that lie in rows into slots that hold a point a lane.</summary>
+/// <summary>Transposes points that are stored one to a row into slots, which hold one point in each lane.</summary>
 internal static class Tiles
 {
     /// <summary>Fills the slots from the start of as many rows as there are lanes. Lanes beyond the last row repeat it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Transpose(ReadOnlySpan<double> rows, int rowLength, int rowCount, Span<Vector<double>> slots)
     {
-        var (last, columns) = (rowCount - 1, slots.Length);
+        var last = rowCount - 1;
+        var columns = slots.Length;
         var numbers = MemoryMarshal.Cast<Vector<double>, double>(slots);
         if (Avx.IsSupported && Vector<double>.Count == 4 && columns > 1)
         {
@@ -36,9 +37,14 @@ internal static class Tiles
         }
     }
 
-    /// <summary>Two columns at a time; of an odd number, the last but one is done twice.</summary>
+    /// <summary>Takes two columns at a time. If their number is odd, the last but one is written twice.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void TransposeFour(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, ReadOnlySpan<double> d, ref double target)
+    private static void TransposeFour(
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        ReadOnlySpan<double> c,
+        ReadOnlySpan<double> d,
+        ref double target)
     {
         var lastPair = (nuint)a.Length - 2;
         for (nuint column = 0; column < lastPair; column += 2)

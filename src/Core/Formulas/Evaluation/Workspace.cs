@@ -6,8 +6,8 @@ using OptCluster.Numerics;
 namespace OptCluster.Formulas.Evaluation;
 
 /// <summary>
-/// The memory in which one thread runs a plan. A slot is a vector that holds one number for each of several points, a point a lane.
-/// Lanes never mix, so sums run in plain element order and every vector width gives the same bits.
+/// The memory in which one thread runs a plan. A slot is a vector that holds one number for each of several points, one
+/// point in each lane. Lanes never mix, so sums run in plain element order and every vector width gives the same bits.
 /// </summary>
 internal sealed class Workspace(Plan plan)
 {
@@ -40,8 +40,9 @@ internal sealed class Workspace(Plan plan)
         operand.IsConstant ? Vector.Create(Constants[operand.PlaceOf(element)]) : Slots[operand.PlaceOf(element)];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Read(in Operand operand, int element, int lane) =>
-        operand.IsConstant ? Constants[operand.PlaceOf(element)] : Numbers[(operand.PlaceOf(element) * Vector<double>.Count) + lane];
+    public double Read(in Operand operand, int element, int lane) => operand.IsConstant
+        ? Constants[operand.PlaceOf(element)]
+        : Numbers[(operand.PlaceOf(element) * Vector<double>.Count) + lane];
 
     /// <summary>Computes the results from the inputs, which stand in the first slots.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

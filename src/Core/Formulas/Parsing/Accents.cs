@@ -3,8 +3,9 @@ using System.Text;
 namespace OptCluster.Formulas.Parsing;
 
 /// <summary>
-/// An accented letter is one character from most keyboards, and a letter and a mark when pasted from a PDF or a Mac's file name.
-/// <c>string.Normalize</c> does nothing without ICU, which the console does not load, so this holds Unicode's pairs for Latin, Greek, Cyrillic and kana.
+/// An accented letter is one character from most keyboards, and a letter and a mark when pasted from a PDF or a Mac's
+/// file name. <c>string.Normalize</c> does nothing without ICU, which the console does not load, so this class holds
+/// Unicode's compositions for Latin, Greek, Cyrillic and kana.
 /// </summary>
 internal static class Accents
 {
@@ -18,7 +19,8 @@ internal static class Accents
         ('\u0304', "AaEeIiOoUuÜüÄäȦȧÆæǪǫÖöÕõȮȯYyИиУуGgḶḷṚṛ", "ĀāĒēĪīŌōŪūǕǖǞǟǠǡǢǣǬǭȪȫȬȭȰȱȲȳӢӣӮӯḠḡḸḹṜṝ"),
         ('\u0306', "AaEeGgIiOoUuУИиуЖжАаЕеȨȩẠạ", "ĂăĔĕĞğĬĭŎŏŬŭЎЙйўӁӂӐӑӖӗḜḝẶặ"),
         ('\u0307', "CcEeGgIZzAaOoBbDdFfHhMmNnPpRrSsŚśŠšṢṣTtWwXxYyſ", "ĊċĖėĠġİŻżȦȧȮȯḂḃḊḋḞḟḢḣṀṁṄṅṖṗṘṙṠṡṤṥṦṧṨṩṪṫẆẇẊẋẎẏẛ"),
-        ('\u0308', "AEIOUaeiouyYΙΥιυϒЕІеіАаӘәЖжЗзИиОоӨөЭэУуЧчЫыHhÕõŪūWwXxt", "ÄËÏÖÜäëïöüÿŸΪΫϊϋϔЁЇёїӒӓӚӛӜӝӞӟӤӥӦӧӪӫӬӭӰӱӴӵӸӹḦḧṎṏṺṻẄẅẌẍẗ"),
+        ('\u0308', "AEIOUaeiouyYΙΥιυϒЕІеіАаӘә", "ÄËÏÖÜäëïöüÿŸΪΫϊϋϔЁЇёїӒӓӚӛ"),
+        ('\u0308', "ЖжЗзИиОоӨөЭэУуЧчЫыHhÕõŪūWwXxt", "ӜӝӞӟӤӥӦӧӪӫӬӭӰӱӴӵӸӹḦḧṎṏṺṻẄẅẌẍẗ"),
         ('\u0309', "AaÂâĂăEeÊêIiOoÔôƠơUuƯưYy", "ẢảẨẩẲẳẺẻỂểỈỉỎỏỔổỞởỦủỬửỶỷ"),
         ('\u030A', "AaUuwy", "ÅåŮůẘẙ"),
         ('\u030B', "OoUuУу", "ŐőŰűӲӳ"),

@@ -8,22 +8,34 @@ namespace OptCluster.Formulas.Parsing;
 /// <summary>Lets a bound or a starting value be a formula of constants, such as <c>-pi</c> or <c>2^10</c>.</summary>
 internal static partial class ConstantFormulas
 {
-    /// <summary>The value, or the list of values, with each formula replaced by its number. All else is left for its reader to judge.</summary>
+    /// <summary>
+    /// The value, or the list of values, with each formula replaced by its number. Anything else is returned unchanged,
+    /// for the caller to check.
+    /// </summary>
     public static Node WorkOut(this Node node, string what) => node switch
     {
         ListNode list => list with { Items = [.. list.Items.Select(item => item.WorkOut(what))] },
-        ScalarNode scalar when !NodeValues.TryParseNumber(scalar.Text, out _) && !FailedNumber().IsMatch(scalar.Text) =>
-            new ScalarNode(scalar.Place, Evaluate(scalar, what).ToString("R", CultureInfo.InvariantCulture)) { Formula = scalar.Text },
+        ScalarNode scalar when IsFormula(scalar.Text) =>
+            new ScalarNode(scalar.Place, Evaluate(scalar, what).ToString("R", CultureInfo.InvariantCulture))
+            {
+                Formula = scalar.Text,
+            },
         _ => node,
     };
+
+    private static bool IsFormula(string text) => !NodeValues.TryParseNumber(text, out _) && !MalformedNumber().IsMatch(text);
 
     private static double Evaluate(ScalarNode formula, string what)
     {
         try
         {
-            return FormulaParser.Parse(formula, what, new Scope { IsForOneConstant = true }) is Constant { Values: [var number] }
-                ? number
-                : throw new InputException(formula.Place, "This is a text.");
+            var term = FormulaParser.Parse(formula, what, new Scope { IsForOneConstant = true });
+            if (term is not Constant { Values: [var number] })
+            {
+                throw new InputException(formula.Place, "This is a text.");
+            }
+
+            return number;
         }
         catch (InputException mistake)
         {
@@ -31,7 +43,7 @@ internal static partial class ConstantFormulas
         }
     }
 
-    // Nothing, a word for no number, or digits with commas: advice on formulas would miss the point.
+    // An empty text, an infinity, NaN, or digits with commas: advice on formulas would not help with these.
     [GeneratedRegex(@"^\s*[-+−]?(?:|\.?(?i:inf|infinity|nan)|∞|[0-9.]+,[0-9.,]+(?:[eE][-+]?[0-9]+)?)\s*$")]
-    private static partial Regex FailedNumber();
+    private static partial Regex MalformedNumber();
 }

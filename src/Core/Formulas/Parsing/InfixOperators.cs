@@ -16,28 +16,32 @@ internal enum Precedence
 /// <summary>The operators that stand between two operands and group to the left.</summary>
 internal static class InfixOperators
 {
-    private static readonly Dictionary<string, (Precedence Precedence, Operation Operation)> All = new(StringComparer.OrdinalIgnoreCase)
+    private static readonly Dictionary<string, InfixOperator> All = new(StringComparer.OrdinalIgnoreCase)
     {
-        ["or"] = (Precedence.Or, new(Lanewise.Or) { IsTest = true }),
-        ["|"] = (Precedence.Or, new(Lanewise.Or) { IsTest = true }),
-        ["and"] = (Precedence.And, new(Lanewise.And) { IsTest = true }),
-        ["&"] = (Precedence.And, new(Lanewise.And) { IsTest = true }),
-        ["<"] = (Precedence.Comparison, new(Lanewise.Less) { IsTest = true }),
-        ["<="] = (Precedence.Comparison, new(Lanewise.AtMost) { IsTest = true }),
-        [">"] = (Precedence.Comparison, new(Lanewise.Greater) { IsTest = true }),
-        [">="] = (Precedence.Comparison, new(Lanewise.AtLeast) { IsTest = true }),
-        ["=="] = (Precedence.Comparison, Operation.Equal),
-        ["!="] = (Precedence.Comparison, Operation.NotEqual),
-        ["+"] = (Precedence.Sum, Operation.Add),
-        ["-"] = (Precedence.Sum, Operation.Subtract),
-        ["*"] = (Precedence.Product, Operation.Multiply),
-        ["/"] = (Precedence.Product, Operation.Divide),
-        ["//"] = (Precedence.Product, new(Lanewise.FloorDivide)),
-        ["%"] = (Precedence.Product, new(Lanewise.Modulo)),
+        ["or"] = new(Precedence.Or, new(Lanewise.Or) { IsTest = true }),
+        ["|"] = new(Precedence.Or, new(Lanewise.Or) { IsTest = true }),
+        ["and"] = new(Precedence.And, new(Lanewise.And) { IsTest = true }),
+        ["&"] = new(Precedence.And, new(Lanewise.And) { IsTest = true }),
+        ["<"] = new(Precedence.Comparison, new(Lanewise.Less) { IsTest = true }),
+        ["<="] = new(Precedence.Comparison, new(Lanewise.AtMost) { IsTest = true }),
+        [">"] = new(Precedence.Comparison, new(Lanewise.Greater) { IsTest = true }),
+        [">="] = new(Precedence.Comparison, new(Lanewise.AtLeast) { IsTest = true }),
+        ["=="] = new(Precedence.Comparison, Operation.Equal),
+        ["!="] = new(Precedence.Comparison, Operation.NotEqual),
+        ["+"] = new(Precedence.Sum, Operation.Add),
+        ["-"] = new(Precedence.Sum, Operation.Subtract),
+        ["*"] = new(Precedence.Product, Operation.Multiply),
+        ["/"] = new(Precedence.Product, Operation.Divide),
+        ["//"] = new(Precedence.Product, new(Lanewise.FloorDivide)),
+        ["%"] = new(Precedence.Product, new(Lanewise.Modulo)),
     };
 
     public static Operation And => All["and"].Operation;
 
     public static Operation? Find(Token token, Precedence precedence) =>
-        token.Kind != TokenKind.Text && All.TryGetValue(token.Value, out var found) && found.Precedence == precedence ? found.Operation : null;
+        token.Kind != TokenKind.Text && All.TryGetValue(token.Value, out var found) && found.Precedence == precedence
+            ? found.Operation
+            : null;
+
+    private readonly record struct InfixOperator(Precedence Precedence, Operation Operation);
 }

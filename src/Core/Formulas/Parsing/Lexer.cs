@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using OptCluster.Input;
@@ -5,7 +6,7 @@ using OptCluster.Input.Documents;
 
 namespace OptCluster.Formulas.Parsing;
 
-/// <summary>Cuts a formula into tokens, one ahead of the parser, and words the errors that point into it.</summary>
+/// <summary>Cuts a formula into tokens, one ahead of the parser, and builds the errors that point into the formula.</summary>
 internal sealed partial class Lexer
 {
     private const int ShownEachSide = 40;
@@ -23,7 +24,8 @@ internal sealed partial class Lexer
 
     public Lexer(ScalarNode source)
     {
-        (this.source, text) = (source, source.Text);
+        this.source = source;
+        text = source.Text;
         RefuseLongLists();
         Next = Scan(0);
     }
@@ -34,25 +36,42 @@ internal sealed partial class Lexer
 
     public Token Take()
     {
-        (Last, Next) = (Next, Scan(Next.End));
+        var following = Scan(Next.End);
+        Last = Next;
+        Next = following;
         return Last;
     }
 
-    public bool TryTake(string symbol) => Next.Is(symbol) && Take().Is(symbol);
+    public bool TryTake(string symbol)
+    {
+        if (!Next.Is(symbol))
+        {
+            return false;
+        }
+
+        Take();
+        return true;
+    }
 
     /// <summary>The formula from an offset to the last token taken.</summary>
     public string TextSince(int start) => text[start..Last.End];
 
     /// <summary>Advice for a stretch of the formula that may hold a decimal comma, and otherwise nothing.</summary>
-    public string DecimalCommaHint(int start, int end) =>
-        DecimalComma().IsMatch(text.AsSpan(start, Math.Min(end, text.Length) - start)) ? " Decimals take a point: 0.5, not 0,5." : "";
+    public string DecimalCommaHint(int start, int end)
+    {
+        var stretch = text.AsSpan(start, Math.Min(end, text.Length) - start);
+        return DecimalComma().IsMatch(stretch) ? " Decimals take a point: 0.5, not 0,5." : "";
+    }
 
+    /// <summary>An error that quotes the formula around an offset, with a caret under that offset.</summary>
     public InputException Error(int offset, string cause)
     {
         var (from, to) = (Math.Max(0, offset - ShownEachSide), Math.Min(text.Length, offset + ShownEachSide));
         var before = (from > 0 ? "…" : "") + text[from..offset];
-        var excerpt = string.Concat($"{before}{text[offset..to]}{(to < text.Length ? "…" : "")}".Select(each => char.IsControl(each) ? ' ' : each));
-        return new InputException(source.PlaceOf(offset), $"{cause}\n    {excerpt.TrimEnd()}\n    {new string(' ', before.Length)}^");
+        var after = text[offset..to] + (to < text.Length ? "…" : "");
+        var excerpt = string.Concat((before + after).Select(each => char.IsControl(each) ? ' ' : each));
+        var indent = new string(' ', before.Length);
+        return new InputException(source.PlaceOf(offset), $"{cause}\n    {excerpt.TrimEnd()}\n    {indent}^");
     }
 
     [GeneratedRegex(@"^([0-9]+(_[0-9]+)*\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")]
@@ -61,13 +80,16 @@ internal sealed partial class Lexer
     [GeneratedRegex("[0-9],[0-9]")]
     private static partial Regex DecimalComma();
 
-    /// <summary>Counting the commas takes no time, where reading that many items takes seconds.</summary>
+    /// <summary>Counts commas before parsing: that is instant, whereas parsing so many items would take seconds.</summary>
     private void RefuseLongLists()
     {
         if (text.AsSpan().Count(',') >= Limits.ArrayLength)
         {
-            throw Error(text.IndexOf(','), FormattableString.Invariant(
-                $"A formula may list {Limits.ArrayLength:N0} items in all, but this one has more. Put long lists in a table, under data."));
+            var cause = string.Create(
+                CultureInfo.InvariantCulture,
+                $"A formula may list {Limits.ArrayLength:N0} items in all, but this one has more. "
+                + $"Put long lists in a table, under data.");
+            throw Error(text.IndexOf(','), cause);
         }
     }
 
@@ -84,14 +106,17 @@ internal sealed partial class Lexer
             return new Token(TokenKind.End, "", start, start);
         }
 
-        if (Names.LengthAtStartOf(rest) is > 0 and var length)
+        var nameLength = Names.LengthAtStartOf(rest);
+        if (nameLength > 0)
         {
-            return new Token(TokenKind.Name, text.Substring(start, length), start, start + length);
+            return new Token(TokenKind.Name, text.Substring(start, nameLength), start, start + nameLength);
         }
 
+        // The pattern is anchored, so it matches once at most.
         foreach (var number in Number().EnumerateMatches(rest))
         {
-            return new Token(TokenKind.Number, text.Substring(start, number.Length).Replace("_", ""), start, start + number.Length);
+            var digits = text.Substring(start, number.Length).Replace("_", "");
+            return new Token(TokenKind.Number, digits, start, start + number.Length);
         }
 
         return rest[0] switch
@@ -104,9 +129,16 @@ internal sealed partial class Lexer
         };
     }
 
-    private Token ScanQuoted(TokenKind kind, int start, ReadOnlySpan<char> closers) => text.AsSpan(start + 1).IndexOfAny(closers) is >= 0 and var length
-        ? new Token(kind, text.Substring(start + 1, length), start, start + length + 2)
-        : throw Error(start, "This quote is never closed.");
+    private Token ScanQuoted(TokenKind kind, int start, ReadOnlySpan<char> closers)
+    {
+        var length = text.AsSpan(start + 1).IndexOfAny(closers);
+        if (length < 0)
+        {
+            throw Error(start, "This quote is never closed.");
+        }
+
+        return new Token(kind, text.Substring(start + 1, length), start, start + length + 2);
+    }
 
     private Token ScanSymbol(int start)
     {
@@ -128,6 +160,7 @@ internal sealed partial class Lexer
             '?' => " Choose with where(test, a, b).",
             _ => "",
         };
-        throw Error(start, $"'{(Rune.IsControl(rune) ? $"U+{rune.Value:X4}" : rune)}' has no meaning in a formula.{advice}");
+        var shown = Rune.IsControl(rune) ? $"U+{rune.Value:X4}" : rune.ToString();
+        throw Error(start, $"'{shown}' has no meaning in a formula.{advice}");
     }
 }

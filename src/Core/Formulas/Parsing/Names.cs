@@ -13,7 +13,8 @@ internal static class Names
         var length = 0;
         foreach (var rune in text.EnumerateRunes())
         {
-            if (!(length == 0 ? CanStart(rune) : CanContinue(rune)))
+            var belongs = length == 0 ? CanStart(rune) : CanContinue(rune);
+            if (!belongs)
             {
                 break;
             }
@@ -30,5 +31,6 @@ internal static class Names
     public static bool CanContinue(Rune rune) =>
         CanStart(rune)
         || rune.Value is (>= '₀' and <= '₉') or '\u200C' or '\u200D'
-        || Rune.GetUnicodeCategory(rune) is UnicodeCategory.DecimalDigitNumber or UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
+        || Rune.GetUnicodeCategory(rune)
+            is UnicodeCategory.DecimalDigitNumber or UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
 }

@@ -17,7 +17,7 @@ internal interface IColumnSource
     Column? Find(string name, StringComparison comparison);
 }
 
-/// <summary>The names that a problem's formulas can use, and the count that keeps them all within the limits.</summary>
+/// <summary>The names that a problem's formulas can use, and the counts that keep the formulas within the limits.</summary>
 internal sealed class Scope(IColumnSource? data = null)
 {
     private const int MostNamesListed = 20;
@@ -29,7 +29,10 @@ internal sealed class Scope(IColumnSource? data = null)
     private long elements;
     private long constants;
 
-    /// <summary>Whether this is for a bound or a starting value. These have no arrays, so that each costs no more than its length to work out.</summary>
+    /// <summary>
+    /// Whether this is for a bound or a starting value. Such a formula may not use arrays, so the time to evaluate it
+    /// is bounded by the length of its text.
+    /// </summary>
     public bool IsForOneConstant { get; init; }
 
     public bool Defines(string name) => definitions.ContainsKey(name);
@@ -37,7 +40,7 @@ internal sealed class Scope(IColumnSource? data = null)
     /// <summary>Whether a formula has read a defined name.</summary>
     public bool IsUsed(string name) => used.Contains(name);
 
-    /// <summary>Names a term, which is taken to rest on the columns read since the last definition.</summary>
+    /// <summary>Names a term, and records the columns read since the last definition as the ones it depends on.</summary>
     public void Define(string name, Term term) => definitions.Add(name, (term, TakeColumnsRead()));
 
     /// <summary>The columns that formulas have read, directly or through a name, since this was last asked.</summary>
@@ -54,13 +57,24 @@ internal sealed class Scope(IColumnSource? data = null)
         {
             used.Add(name);
             columnsRead.AddRange(definition.Columns);
-            return data?.Has(name) == true
-                ? throw new FormulaException($"'{name}' is both a column of the data and a name in the job. Rename one of them.")
-                : definition.Term;
+            if (data?.Has(name) == true)
+            {
+                throw new FormulaException($"'{name}' is both a column of the data and a name in the job. Rename one of them.");
+            }
+
+            return definition.Term;
         }
 
-        var constant = Read(name, StringComparison.Ordinal) ?? FindConstant(name) ?? Read(name, StringComparison.OrdinalIgnoreCase);
-        return constant ?? Resolve(OtherSpelling(name) ?? throw Unknown(name));
+        var constant = ReadColumn(name, StringComparison.Ordinal)
+            ?? FindConstant(name)
+            ?? ReadColumn(name, StringComparison.OrdinalIgnoreCase);
+        if (constant is not null)
+        {
+            return constant;
+        }
+
+        var otherSpelling = OtherSpelling(name) ?? throw Unknown(name);
+        return Resolve(otherSpelling);
     }
 
     /// <summary>Counts a new term against the limits.</summary>
@@ -71,15 +85,24 @@ internal sealed class Scope(IColumnSource? data = null)
             throw new FormulaException("It cannot use an array. Give each element its own formula, as in [pi, 2*pi].");
         }
 
-        Require(++operations, Limits.FormulaOperations, "operations");
-        Require(elements += term.Length + (term is Reduction ? term.Inputs[0].Length : 0), Limits.FormulaElements, "operations on single elements");
-        Require(constants += term is Constant ? term.Length : 0, Limits.FormulaConstants, "constant numbers");
+        operations++;
+        Require(operations, Limits.FormulaOperations, "operations");
+
+        elements += term.Length + (term is Reduction ? term.Inputs[0].Length : 0);
+        Require(elements, Limits.FormulaElements, "operations on single elements");
+
+        constants += term is Constant ? term.Length : 0;
+        Require(constants, Limits.FormulaConstants, "constant numbers");
         return term;
     }
 
     // A capital E is more often a forgotten modulus or energy than Euler's number.
-    private static Constant? FindConstant(string name) =>
-        name == "e" ? new Constant(Math.E) : name is "pi" or "Pi" or "PI" or "π" ? new Constant(Math.PI) : null;
+    private static Constant? FindConstant(string name) => name switch
+    {
+        "e" => new Constant(Math.E),
+        "pi" or "Pi" or "PI" or "π" => new Constant(Math.PI),
+        _ => null,
+    };
 
     private static void Require(long count, long limit, string what)
     {
@@ -90,7 +113,7 @@ internal sealed class Scope(IColumnSource? data = null)
         }
     }
 
-    private Constant? Read(string name, StringComparison comparison)
+    private Constant? ReadColumn(string name, StringComparison comparison)
     {
         var column = data?.Find(name, comparison);
         if (column is not null)
@@ -112,15 +135,33 @@ internal sealed class Scope(IColumnSource? data = null)
 
     private IEnumerable<string> KnownNames() => definitions.Keys.Concat(data?.Names ?? []);
 
-    private FormulaException Unknown(string name)
+    private FormulaException Unknown(string name) => new($"'{name}' is not a known name. {AdviseOnUnknown(name)}");
+
+    private string AdviseOnUnknown(string name)
     {
         string[] known = [.. KnownNames()];
-        var advice =
-            definitions.Values.Any(each => each.Term is Text text && text.Options.Contains(name)) ? $"A text goes in quotes: \"{name}\"."
-            : Functions.Find(name) is not null ? $"A function needs round brackets: {name}(…)."
-            : IsForOneConstant ? "Only pi and e are known here. To limit a variable by another, or by a name under let, write a constraint."
-            : Suggestion.Nearest(name, known) is { } nearest ? $"Did you mean '{nearest}'?"
-            : $"The names so far are {string.Join(", ", known.Take(MostNamesListed))}{(known.Length > MostNamesListed ? ", …" : ".")}";
-        return new FormulaException($"'{name}' is not a known name. {advice}");
+        if (definitions.Values.Any(each => each.Term is Text text && text.Options.Contains(name)))
+        {
+            return $"A text goes in quotes: \"{name}\".";
+        }
+
+        if (Functions.Find(name) is not null)
+        {
+            return $"A function needs round brackets: {name}(…).";
+        }
+
+        if (IsForOneConstant)
+        {
+            return "Only pi and e are known here. To limit a variable by another, or by a name under let, write a constraint.";
+        }
+
+        if (Suggestion.Nearest(name, known) is { } nearest)
+        {
+            return $"Did you mean '{nearest}'?";
+        }
+
+        var listed = string.Join(", ", known.Take(MostNamesListed));
+        var ending = known.Length > MostNamesListed ? ", …" : ".";
+        return $"The names so far are {listed}{ending}";
     }
 }

@@ -6,6 +6,8 @@ namespace OptCluster.Formulas.Terms;
 /// <summary>Builds terms from terms. It checks their shapes, and works out at once whatever depends on constants alone.</summary>
 internal static class Arithmetic
 {
+    private const int MostOptionsQuoted = 10;
+
     private static readonly Operation Cube = new(Lanewise.Cube);
     private static readonly Operation FourthPower = new(Lanewise.FourthPower);
     private static readonly Operation SquareRoot = new(Lanewise.SquareRoot);
@@ -19,10 +21,14 @@ internal static class Arithmetic
             return new Map(shape, operation, arguments) { IsTest = operation.IsTest };
         }
 
+        // With fewer than three arguments, one is repeated; the operation ignores those beyond its arity.
+        var first = arguments[0];
+        var second = arguments[arguments.Length / 2];
+        var third = arguments[^1];
         var values = new double[shape.Length];
         for (var i = 0; i < values.Length; i++)
         {
-            values[i] = operation.Apply(((Constant)arguments[0])[i], ((Constant)arguments[arguments.Length / 2])[i], ((Constant)arguments[^1])[i]);
+            values[i] = operation.Apply(((Constant)first)[i], ((Constant)second)[i], ((Constant)third)[i]);
         }
 
         return new Constant(shape, values) { IsTest = operation.IsTest };
@@ -47,17 +53,31 @@ internal static class Arithmetic
 
     public static Term CumulativeSum(Term array)
     {
+        if (Numeric(array) is not Constant constant)
+        {
+            return new RunningSum(array);
+        }
+
+        var sums = new double[constant.Values.Length];
         var total = 0.0;
-        return Numeric(array) is Constant constant ? new Constant([.. constant.Values.Select(value => total += value)]) : new RunningSum(array);
+        for (var i = 0; i < sums.Length; i++)
+        {
+            total += constant.Values[i];
+            sums[i] = total;
+        }
+
+        return new Constant(sums);
     }
 
     /// <summary>An array of numbers, or a matrix of arrays.</summary>
     public static Term Stack(IReadOnlyList<Term> items)
     {
         var item = items.Count > 0 ? items[0].Shape : Shape.Scalar;
-        if (items.FirstOrDefault(other => Numeric(other).Shape != item || other.Shape.Rank == 2) is { } odd)
+        if (items.FirstOrDefault(other => Numeric(other).Shape != item || other.Shape.Rank == 2) is { } misfit)
         {
-            throw new FormulaException($"A list holds either numbers or equally long arrays, but this one starts with {item} and holds {odd.Shape}.");
+            throw new FormulaException(
+                "A list holds either numbers or equally long arrays, "
+                + $"but this one starts with {item} and holds {misfit.Shape}.");
         }
 
         RequireLength((double)items.Count * item.Length);
@@ -70,12 +90,16 @@ internal static class Arithmetic
     /// <summary>A comparison, which for <c>==</c> and <c>!=</c> may be of texts.</summary>
     public static Term Compare(Operation comparison, Term left, Term right)
     {
-        if (left is not Text first || right is not Text second || (comparison != Operation.Equal && comparison != Operation.NotEqual))
+        var testsEquality = comparison == Operation.Equal || comparison == Operation.NotEqual;
+        if (!testsEquality || left is not Text first || right is not Text second)
         {
             return Apply(comparison, left, right);
         }
 
-        var positions = second.Options.Index().DistinctBy(option => option.Item).ToDictionary(option => option.Item, option => (double)option.Index);
+        // Two texts are compared by their positions among the second's options.
+        var positions = second.Options.Index()
+            .DistinctBy(option => option.Item)
+            .ToDictionary(option => option.Item, option => (double)option.Index);
         if (!first.Options.Any(positions.ContainsKey))
         {
             throw new FormulaException($"These texts are never equal: one is {Quote(first)}, and the other is {Quote(second)}.");
@@ -85,14 +109,33 @@ internal static class Arithmetic
         return Apply(comparison, Indexing.Choose(amongSecond, first.Pick), second.Pick);
     }
 
-    public static Term Numeric(Term term) => term is Text text
-        ? throw new FormulaException($"A number is needed here, but this is a text. A text can only be tested, as in name == \"{text.Options[0]}\".")
-        : term;
+    /// <summary>Returns the term, after checking that it is not a text.</summary>
+    public static Term Numeric(Term term)
+    {
+        if (term is Text text)
+        {
+            throw new FormulaException(
+                "A number is needed here, but this is a text. "
+                + $"A text can only be tested, as in name == \"{text.Options[0]}\".");
+        }
 
-    public static int RequireLength(double length) => length <= Limits.ArrayLength
-        ? (int)length
-        : throw new FormulaException(FormattableString.Invariant($"An array may have {Limits.ArrayLength:N0} elements, but this one would have {length:G}."));
+        return term;
+    }
 
-    private static string Quote(Text text) =>
-        string.Join(" or ", text.Options.Take(10).Select(option => $"\"{option}\"")) + (text.Options.Count > 10 ? " …" : "");
+    public static int RequireLength(double length)
+    {
+        if (length <= Limits.ArrayLength)
+        {
+            return (int)length;
+        }
+
+        throw new FormulaException(FormattableString.Invariant(
+            $"An array may have {Limits.ArrayLength:N0} elements, but this one would have {length:G}."));
+    }
+
+    private static string Quote(Text text)
+    {
+        var quoted = text.Options.Take(MostOptionsQuoted).Select(option => $"\"{option}\"");
+        return string.Join(" or ", quoted) + (text.Options.Count > MostOptionsQuoted ? " …" : "");
+    }
 }

@@ -1,13 +1,15 @@
 namespace OptCluster.Formulas.Terms;
 
 /// <summary>
-/// Finds which inputs interact. It follows each element from the results down: through sums and constant factors the parts stay apart,
-/// and below any other operation they are tied together. It may tie more than it must, but never less.
+/// Finds which inputs interact, by following each element from the results down to the inputs. The parts of a sum stay
+/// separate, even under a constant factor; everything below any other operation is tied into one group.
+/// It may tie inputs that do not interact, but never separates inputs that do.
 /// </summary>
 internal sealed class Interactions
 {
+    // Each element of a term is a node. The parents form a union-find forest over the nodes.
     private readonly Dictionary<Term, int> firstNodes = [];
-    private readonly int[] leaders;
+    private readonly int[] parents;
     private readonly Role[] roles;
 
     private Interactions(List<Term> terms, int inputs)
@@ -15,11 +17,18 @@ internal sealed class Interactions
         var nodes = inputs;
         foreach (var term in terms.Where(term => term is not Constant))
         {
-            firstNodes[term] = term is InputTerm input ? input.Offset : nodes;
-            nodes += term is InputTerm ? 0 : term.Length;
+            if (term is InputTerm input)
+            {
+                firstNodes[term] = input.Offset;
+            }
+            else
+            {
+                firstNodes[term] = nodes;
+                nodes += term.Length;
+            }
         }
 
-        leaders = [.. Enumerable.Range(0, nodes)];
+        parents = [.. Enumerable.Range(0, nodes)];
         roles = new Role[nodes];
     }
 
@@ -30,7 +39,10 @@ internal sealed class Interactions
         Tied,
     }
 
-    /// <summary>Groups of inputs, in order, such that each objective is a sum over the groups and each element of a constraint reads only one.</summary>
+    /// <summary>
+    /// Groups of inputs, in order, such that each objective is a sum over the groups and each element of
+    /// a constraint reads only one.
+    /// </summary>
     public static int[][] Group(IReadOnlyList<Term> objectives, IReadOnlyList<Term> constraints, int inputs)
     {
         var terms = Term.InOrder([.. objectives, .. constraints]);
@@ -42,7 +54,7 @@ internal sealed class Interactions
             graph.PassDown(term);
         }
 
-        return [.. Enumerable.Range(0, inputs).GroupBy(graph.LeaderOf).Select(group => group.ToArray())];
+        return [.. Enumerable.Range(0, inputs).GroupBy(graph.RootOf).Select(group => group.ToArray())];
     }
 
     private static bool IsLinear(Term term) => term switch
@@ -64,13 +76,14 @@ internal sealed class Interactions
         Lookup { Positions: Constant known } lookup => [(lookup.Source, (int)known[element])],
         Lookup { Source: Constant } lookup => [(lookup.Positions, element)],
 
-        // Any element may read any of the source. They all go through the first, which keeps the work linear.
+        // Any element may read any element of the source. Linking them all through element 0 keeps the work linear.
         Lookup lookup when element > 0 => [(lookup.Positions, element), (term, 0)],
         Lookup lookup => [(lookup.Positions, 0), .. ElementsOf(lookup.Source)],
         _ => ElementsOf(term.Inputs[0]),
     };
 
-    private static IEnumerable<(Term Term, int Element)> ElementsOf(Term term) => Enumerable.Range(0, term.Length).Select(element => (term, element));
+    private static IEnumerable<(Term Term, int Element)> ElementsOf(Term term) =>
+        Enumerable.Range(0, term.Length).Select(element => (term, element));
 
     private void Mark(IEnumerable<Term> results, Role role)
     {
@@ -95,20 +108,26 @@ internal sealed class Interactions
             foreach (var source in SourcesOf(term, element).Where(source => source.Term is not Constant))
             {
                 var sourceNode = firstNodes[source.Term] + source.Element;
-                roles[sourceNode] = role > roles[sourceNode] ? role : roles[sourceNode];
+                if (role > roles[sourceNode])
+                {
+                    roles[sourceNode] = role;
+                }
+
                 if (role == Role.Tied)
                 {
-                    leaders[LeaderOf(node)] = LeaderOf(sourceNode);
+                    parents[RootOf(node)] = RootOf(sourceNode);
                 }
             }
         }
     }
 
-    private int LeaderOf(int node)
+    private int RootOf(int node)
     {
-        while (leaders[node] != node)
+        while (parents[node] != node)
         {
-            node = leaders[node] = leaders[leaders[node]];
+            // Path halving.
+            parents[node] = parents[parents[node]];
+            node = parents[node];
         }
 
         return node;

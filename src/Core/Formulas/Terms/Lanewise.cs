@@ -4,7 +4,9 @@ using Lanes = System.Numerics.Vector<double>;
 
 namespace OptCluster.Formulas.Terms;
 
-/// <summary>The operations of formulas that are not elementary functions, with NumPy's meaning. True is 1 and false is 0.</summary>
+/// <summary>
+/// The operations of formulas that are not elementary functions, with NumPy's meaning. True is 1 and false is 0.
+/// </summary>
 internal static class Lanewise
 {
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
@@ -86,33 +88,43 @@ internal static class Lanewise
     public static Lanes Or(Lanes a, Lanes b) => Vector.AndNot(Lanes.One, Vector.IsZero(a) & Vector.IsZero(b));
 
     [MethodImpl(Inline)]
-    public static Lanes Where(Lanes test, Lanes then, Lanes otherwise) => Vector.ConditionalSelect(Vector.IsZero(test), otherwise, then);
+    public static Lanes Where(Lanes test, Lanes then, Lanes otherwise) =>
+        Vector.ConditionalSelect(Vector.IsZero(test), otherwise, then);
 
     [MethodImpl(Inline)]
     public static Lanes FloorDivide(Lanes a, Lanes b) => Round((a - Modulo(a, b)) / b);
 
-    /// <summary>The remainder with the divisor's sign. Both ways of finding it round once, so a lane does not depend on which is taken.</summary>
+    /// <summary>
+    /// The remainder with the divisor's sign. The vector path and <see cref="ModuloOfExtremes"/> both round once, so a
+    /// lane's result does not depend on which path is taken.
+    /// </summary>
     [MethodImpl(Inline)]
     public static Lanes Modulo(Lanes a, Lanes b)
     {
         var quotient = Vector.Floor(a / b);
-        if (!Vector.LessThanAll(Vector.Abs(quotient), Vector.Create(LargestSafeQuotient)) || Vector.AnyWhereAllBitsSet(Vector.IsInfinity(b)))
+        if (!Vector.LessThanAll(Vector.Abs(quotient), Vector.Create(LargestSafeQuotient))
+            || Vector.AnyWhereAllBitsSet(Vector.IsInfinity(b)))
         {
             return ModuloOfExtremes(a, b);
         }
 
         var rest = Vector.FusedMultiplyAdd(-quotient, b, a);
         var overshot = Vector.AndNot(Vector.IsNegative(rest ^ b), Vector.IsZero(rest));
-        return Vector.CopySign(Vector.ConditionalSelect(overshot, Vector.FusedMultiplyAdd(Lanes.One - quotient, b, a), rest), b);
+        var corrected = Vector.FusedMultiplyAdd(Lanes.One - quotient, b, a);
+        return Vector.CopySign(Vector.ConditionalSelect(overshot, corrected, rest), b);
     }
 
-    /// <summary>Where an index points in an array of some length, counting from the end if it is negative; NaN if nowhere.</summary>
+    /// <summary>
+    /// The position that an index selects in an array of the given length, counting from the end if the index is
+    /// negative. NaN if the index is out of range or not whole.
+    /// </summary>
     [MethodImpl(Inline)]
     public static Lanes Position(Lanes index, Lanes length)
     {
         var position = index + (Vector.LessThan<double>(index, Lanes.Zero) & length);
         var inside = Vector.GreaterThanOrEqual<double>(position, Lanes.Zero) & Vector.LessThan<double>(position, length);
-        return Vector.ConditionalSelect(inside & Vector.Equals<double>(Floor(index), index), position, Vector.Create(double.NaN));
+        var whole = Vector.Equals<double>(Floor(index), index);
+        return Vector.ConditionalSelect(inside & whole, position, Vector.Create(double.NaN));
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -122,7 +134,8 @@ internal static class Lanewise
         for (var lane = 0; lane < Lanes.Count; lane++)
         {
             var rest = a[lane] % b[lane];
-            result = result.WithElement(lane, rest != 0 && rest < 0 != b[lane] < 0 ? rest + b[lane] : rest);
+            var hasWrongSign = rest != 0 && (rest < 0) != (b[lane] < 0);
+            result = result.WithElement(lane, hasWrongSign ? rest + b[lane] : rest);
         }
 
         return Vector.CopySign(result, b);

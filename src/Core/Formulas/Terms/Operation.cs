@@ -1,21 +1,43 @@
 using System.Numerics;
 using System.Reflection;
 using Binary = System.Func<System.Numerics.Vector<double>, System.Numerics.Vector<double>, System.Numerics.Vector<double>>;
-using Ternary = System.Func<System.Numerics.Vector<double>, System.Numerics.Vector<double>, System.Numerics.Vector<double>, System.Numerics.Vector<double>>;
+using Ternary = System.Func<
+    System.Numerics.Vector<double>,
+    System.Numerics.Vector<double>,
+    System.Numerics.Vector<double>,
+    System.Numerics.Vector<double>>;
 using Unary = System.Func<System.Numerics.Vector<double>, System.Numerics.Vector<double>>;
 
 namespace OptCluster.Formulas.Terms;
 
-/// <summary>A static method on vectors. Constant folding, the interpreter and compiled kernels all call this one method, and so agree to the bit.</summary>
+/// <summary>
+/// A static method on vectors.
+/// Constant folding, the interpreter and compiled kernels all call this one method, and so agree to the bit.
+/// </summary>
 internal sealed class Operation
 {
     private readonly Delegate function;
 
-    public Operation(Unary function) => (this.function, Arity) = (function, 1);
+    public Operation(Unary function)
+        : this(function, arity: 1)
+    {
+    }
 
-    public Operation(Binary function) => (this.function, Arity) = (function, 2);
+    public Operation(Binary function)
+        : this(function, arity: 2)
+    {
+    }
 
-    public Operation(Ternary function) => (this.function, Arity) = (function, 3);
+    public Operation(Ternary function)
+        : this(function, arity: 3)
+    {
+    }
+
+    private Operation(Delegate function, int arity)
+    {
+        this.function = function;
+        Arity = arity;
+    }
 
     public static Operation Add { get; } = new(Lanewise.Add);
 
@@ -35,15 +57,19 @@ internal sealed class Operation
 
     public int Arity { get; }
 
+    /// <summary>Whether its result stands for true or false.</summary>
     public bool IsTest { get; init; }
 
     /// <summary>
-    /// Whether a compiled loop over an array should store this result and end. A processor overlaps the elements of two short loops
-    /// far better than those of one long chain, whose constants do not fit in its registers.
+    /// Whether a compiled loop over an array should store this result and end. A processor overlaps the elements of two
+    /// short loops far better than those of one long chain, whose constants do not fit in its registers.
     /// </summary>
     public bool EndsLoop { get; init; }
 
-    /// <summary>Set where a few rare arguments need a call, which in a compiled loop would push every value out of its register.</summary>
+    /// <summary>
+    /// A faster form, for an operation that needs a method call only for rare arguments. A call in a compiled loop
+    /// would spill every value from its register.
+    /// </summary>
     public Shortcut? Shortcut { get; init; }
 
     public MethodInfo Method => function.Method;
@@ -56,8 +82,12 @@ internal sealed class Operation
         _ => ((Ternary)function)(first, second, third),
     };
 
-    public double Apply(double first, double second, double third = 0) => Apply(Vector.Create(first), Vector.Create(second), Vector.Create(third)).ToScalar();
+    public double Apply(double first, double second, double third = 0) =>
+        Apply(Vector.Create(first), Vector.Create(second), Vector.Create(third)).ToScalar();
 }
 
-/// <summary>An operation's form for ordinary arguments. It gives the operation's own bits in every lane that <paramref name="IsRare"/> leaves clear.</summary>
+/// <summary>
+/// An operation's form for ordinary arguments. It gives the same bits as the full operation in every lane for which
+/// <paramref name="IsRare"/> is false.
+/// </summary>
 internal sealed record Shortcut(Unary Ordinary, Unary IsRare);

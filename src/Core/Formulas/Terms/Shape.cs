@@ -12,10 +12,21 @@ internal readonly record struct Shape(int Rank, int Rows, int Columns)
     public static Shape Matrix(int rows, int columns) => new(2, rows, columns);
 
     /// <summary>The shape of an element-by-element result. A lone number goes with anything.</summary>
-    public Shape CombinedWith(Shape other) =>
-        this == other || (other.Length == 1 && other.Rank <= Rank) ? this
-        : Length == 1 && Rank <= other.Rank ? other
-        : throw new FormulaException($"Arrays combine element by element, so they must be equally long, but here {this} meets {other}.");
+    public Shape CombinedWith(Shape other)
+    {
+        if (this == other || (other.Length == 1 && other.Rank <= Rank))
+        {
+            return this;
+        }
+
+        if (Length == 1 && Rank <= other.Rank)
+        {
+            return other;
+        }
+
+        throw new FormulaException(
+            $"Arrays combine element by element, so they must be equally long, but here {this} meets {other}.");
+    }
 
     public override string ToString() => Rank switch
     {

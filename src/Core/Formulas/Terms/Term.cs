@@ -15,14 +15,19 @@ internal abstract class Term(Shape shape, params Term[] inputs)
     /// <summary>Whether its elements stand for true and false.</summary>
     public bool IsTest { get; init; }
 
-    /// <summary>The results and all that they need, each once and after its inputs.</summary>
+    /// <summary>The results and every term that they depend on. Each is listed once, after its inputs.</summary>
     public static List<Term> InOrder(IEnumerable<Term> results)
     {
         List<Term> order = [];
         HashSet<Term> seen = [];
         Stack<(Term Term, int NextInput)> path = [];
-        foreach (var result in results.Where(seen.Add))
+        foreach (var result in results)
         {
+            if (!seen.Add(result))
+            {
+                continue;
+            }
+
             path.Push((result, 0));
             while (path.TryPop(out var top))
             {
@@ -33,9 +38,10 @@ internal abstract class Term(Shape shape, params Term[] inputs)
                 }
 
                 path.Push((top.Term, top.NextInput + 1));
-                if (seen.Add(top.Term.Inputs[top.NextInput]))
+                var input = top.Term.Inputs[top.NextInput];
+                if (seen.Add(input))
                 {
-                    path.Push((top.Term.Inputs[top.NextInput], 0));
+                    path.Push((input, 0));
                 }
             }
         }
@@ -63,13 +69,17 @@ internal sealed class Constant(Shape shape, double[] values) : Term(shape)
     /// <summary>A lone number stands for every element.</summary>
     public double this[int element] => Values[Values.Length == 1 ? 0 : element];
 
-    /// <summary>Each operation is folded only once, so the limit on constants also bounds the time spent on their sums.</summary>
+    /// <summary>
+    /// Reduces the values to one. The result is cached for each operation, so the limit on constants also bounds the
+    /// time spent reducing them.
+    /// </summary>
     public double Fold(Operation operation, double seed)
     {
         folded ??= [];
         if (!folded.TryGetValue(operation, out var result))
         {
-            folded[operation] = result = Values.Aggregate(seed, (total, value) => operation.Apply(total, value));
+            result = Values.Aggregate(seed, (total, value) => operation.Apply(total, value));
+            folded[operation] = result;
         }
 
         return result;
@@ -98,7 +108,7 @@ internal sealed class Reduction(Operation operation, double seed, Term array) : 
 
 internal sealed class RunningSum(Term array) : Term(Shape.Array(array.Length), array);
 
-/// <summary>Evenly spaced elements of a term that is no slice itself. It is never copied.</summary>
+/// <summary>Evenly spaced elements of a term that is not itself a slice. They are read in place, never copied.</summary>
 internal sealed class Slice(Shape shape, Term source, int start, int step) : Term(shape, source)
 {
     public Term Source => Inputs[0];
@@ -121,7 +131,7 @@ internal sealed class Lookup(Term source, Term positions, string failure) : Term
 /// <summary>Its inputs, end to end.</summary>
 internal sealed class Concatenation(Shape shape, Term[] parts) : Term(shape, parts);
 
-/// <summary>One of some texts, picked by a number. It can only be compared, which leaves a numeric term.</summary>
+/// <summary>One of several texts, picked by a number. It can only be compared, which gives a numeric term.</summary>
 internal sealed class Text(IReadOnlyList<string> options, Term pick) : Term(Shape.Scalar)
 {
     public IReadOnlyList<string> Options { get; } = options;
