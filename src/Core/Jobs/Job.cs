@@ -41,11 +41,14 @@ public sealed class Job
     /// <summary>What this job can be read from again, in any process; null for a job built in code.</summary>
     internal JobSource? Source { get; init; }
 
-    internal JobSource RequireSource() => Source ?? throw new InvalidOperationException("A job that was built in code cannot be sent or stored.");
+    internal JobSource RequireSource() =>
+        Source ?? throw new InvalidOperationException("A job that was built in code cannot be sent or stored.");
 
     /// <summary>Reads a job file, in YAML or JSON, and the files that it names.</summary>
     /// <param name="path">The job file.</param>
-    /// <param name="overrides">Changes to the file, each as the console's <c>--set</c> takes it: <c>stop.evaluations=5000</c>.</param>
+    /// <param name="overrides">
+    /// Changes to the file, each as the console's <c>--set</c> takes it: <c>stop.evaluations=5000</c>.
+    /// </param>
     /// <exception cref="InputException">The job has a mistake, or a file cannot be read.</exception>
     public static Job Load(string path, params IEnumerable<string> overrides) => JobReader.Load(path, seed: null, overrides);
 
@@ -53,17 +56,28 @@ public sealed class Job
     /// <exception cref="InputException">The job has a mistake.</exception>
     public static Job Parse(string text) => JobReader.Read(new JobSource(ParsedName, text), JobFiles.In(""));
 
-    /// <summary>Reads a job around a function. Its formulas know the function's result as <c>value</c>, which by default is minimised.</summary>
+    /// <summary>
+    /// Reads a job whose points are scored by a function. The job's formulas know the function's result as
+    /// <c>value</c>, which by default is minimised.
+    /// </summary>
     /// <param name="text">A job with <c>variables</c>.</param>
-    /// <param name="objective">May be called from several threads at once. An exception, NaN or an infinity fails that evaluation.</param>
+    /// <param name="objective">
+    /// May be called from several threads at once. An exception, NaN or an infinity fails that evaluation.
+    /// </param>
     /// <exception cref="InputException">The job has a mistake.</exception>
     public static Job Parse(string text, Func<Evaluation, double> objective)
     {
         ArgumentNullException.ThrowIfNull(objective);
-        return Parse(text, [OutputLayout.DefaultName], evaluation => evaluation.Report(OutputLayout.DefaultName, objective(evaluation)));
+        return Parse(
+            text,
+            [OutputLayout.DefaultName],
+            evaluation => evaluation.Report(OutputLayout.DefaultName, objective(evaluation)));
     }
 
-    /// <summary>Reads a job around a function with several outputs, which its objectives and constraints can name.</summary>
+    /// <summary>
+    /// Reads a job whose points are scored by a function with several outputs, which the job's objectives
+    /// and constraints can name.
+    /// </summary>
     /// <param name="text">A job with <c>variables</c>.</param>
     /// <param name="outputs">The names of the numbers that the function reports.</param>
     /// <param name="objective">May be called from several threads at once. An exception fails that evaluation.</param>

@@ -31,16 +31,29 @@ internal static partial class JobReader
         var edition = Edition.Of(source);
         var document = Overrides.Apply(Parse(source), source.Overrides);
         var root = new Section(document.AsMap("a job"), "");
-        var (name, fileSeed) = (ReadName(root, source), root.OptionalCount("seed", long.MinValue, long.MaxValue));
-        var (problemSection, algorithmNode, stopSection) = (root.Child("problem"), root.Find("algorithm"), root.Child("stop"));
+        var name = ReadName(root, source);
+        var fileSeed = root.OptionalCount("seed", long.MinValue, long.MaxValue);
+        var problemSection = root.Child("problem");
+        var algorithmNode = root.Find("algorithm") ?? new MapNode(root.Place, []);
+        var stopSection = root.Child("stop");
+
+        // Looking a key up marks it as known. The reference is read later, and $schema is only for editors.
         root.Find("reference");
         root.Find("$schema");
         root.RefuseUnknownKeys();
+        if (problemSection is null)
+        {
+            throw root.Missing("problem", "It says what to optimise.");
+        }
 
-        var (problem, starts) = ProblemReader.Read(problemSection ?? throw root.Missing("problem", "It says what to optimise."), files, readProblem);
-        var firstStop = StopReader.Read(stopSection, problem, edition);
-        var (algorithm, settings) = Catalogue.Configure(algorithmNode ?? new MapNode(root.Place, []), problem, firstStop, edition);
-        var stop = source.Extensions.Length == 0 ? firstStop : StopReader.Read(Extend(document, source.Extensions), problem, edition);
+        var (problem, starts) = ProblemReader.Read(problemSection, files, readProblem);
+
+        // The algorithm is configured from the original stop rules, so that extending a job leaves its settings alone.
+        var originalStop = StopReader.Read(stopSection, problem, edition);
+        var (algorithm, settings) = Catalogue.Configure(algorithmNode, problem, originalStop, edition);
+        var stop = source.Extensions.Length == 0
+            ? originalStop
+            : StopReader.Read(ExtendStop(document, source.Extensions), problem, edition);
 
         // A drawn seed fits 31 bits, so that any JSON reader keeps it exact.
         var seed = source.Seed ?? fileSeed ?? RandomNumberGenerator.GetInt32(int.MaxValue);
@@ -55,7 +68,7 @@ internal static partial class JobReader
     /// <summary>Refuses changes that would be wrong for any job, without the job at hand.</summary>
     public static void CheckExtensions(string[] extensions)
     {
-        if (Extend(new MapNode(new Place("--set"), []), extensions) is { } stop)
+        if (ExtendStop(new MapNode(new Place("--set"), []), extensions) is { } stop)
         {
             StopReader.Read(stop);
         }
@@ -63,47 +76,79 @@ internal static partial class JobReader
 
     private static Node Parse(JobSource source)
     {
-        var (text, file) = (StraySpaces().Replace(source.Text, run => run.Value.Replace('\u00A0', ' ').Replace('\t', ' ')), source.FileName);
-        var document = text.Length > Limits.JobFileBytes ? throw TooLarge(file)
-            : string.IsNullOrWhiteSpace(text) ? null
+        var file = source.FileName;
+        var text = StraySpaces().Replace(source.Text, run => run.Value.Replace('\u00A0', ' ').Replace('\t', ' '));
+        if (text.Length > Limits.JobFileBytes)
+        {
+            throw TooLarge(file);
+        }
+
+        var document = string.IsNullOrWhiteSpace(text) ? null
             : IsJson(text, file) ? JsonReader.Read(text, file)
             : YamlReader.Read(text, file);
-        return document is { IsNull: false } ? document : throw new InputException($"{file}: the file is empty. 'optcluster init' writes a job to start from.");
+        if (document is null || document.IsNull)
+        {
+            throw new InputException($"{file}: the file is empty. 'optcluster init' writes a job to start from.");
+        }
+
+        return document;
     }
 
-    /// <summary>The content decides, since YAML takes all of JSON but its comments.</summary>
-    private static bool IsJson(string text, string file) => text.AsSpan().TrimStart() switch
+    /// <summary>Judges by the content first, since YAML accepts all of JSON except its comments.</summary>
+    private static bool IsJson(string text, string file)
     {
-        ['/', '/' or '*', ..] => true,
-        ['{', .. var rest] => Path.GetExtension(file).StartsWith(".json", StringComparison.OrdinalIgnoreCase)
-            || (rest.TrimStart() is ['"' or '/', ..] && !Path.GetExtension(file).StartsWith(".y", StringComparison.OrdinalIgnoreCase)),
-        _ => false,
-    };
+        bool ExtensionStartsWith(string prefix) =>
+            Path.GetExtension(file).StartsWith(prefix, StringComparison.OrdinalIgnoreCase);
 
-    private static string ReadName(Section root, JobSource source) => root.Text("name") switch
-    {
-        { Length: > Limits.NameLength } => throw root.Refuse("name", $"is longer than {Limits.NameLength} characters, which is the limit."),
-        { Length: > 0 } name => name,
-        _ => Path.GetFileNameWithoutExtension(source.FileName.Replace('\\', '/')) is { Length: > 0 } stem ? stem : "job",
-    };
+        return text.AsSpan().TrimStart() switch
+        {
+            ['/', '/' or '*', ..] => true,
+            ['{', ..] when ExtensionStartsWith(".json") => true,
+            ['{', .. var rest] => rest.TrimStart() is ['"' or '/', ..] && !ExtensionStartsWith(".y"),
+            _ => false,
+        };
+    }
 
-    private static Section? Extend(Node document, string[] extensions)
+    private static string ReadName(Section root, JobSource source)
     {
-        if (Array.Find(extensions, change => !Overrides.PathOf(change)[0].Equals("stop", StringComparison.OrdinalIgnoreCase)) is { } other)
+        var name = root.Text("name");
+        if (name is { Length: > Limits.NameLength })
+        {
+            throw root.Refuse("name", $"is longer than {Limits.NameLength} characters, which is the limit.");
+        }
+
+        if (!string.IsNullOrEmpty(name))
+        {
+            return name;
+        }
+
+        var stem = Path.GetFileNameWithoutExtension(source.FileName.Replace('\\', '/'));
+        return string.IsNullOrEmpty(stem) ? "job" : stem;
+    }
+
+    /// <summary>The <c>stop</c> section with the extensions applied. A change to any other section is refused.</summary>
+    private static Section? ExtendStop(Node document, string[] extensions)
+    {
+        static bool ChangesStop(string change) =>
+            Overrides.PathOf(change)[0].Equals("stop", StringComparison.OrdinalIgnoreCase);
+
+        if (Array.Find(extensions, change => !ChangesStop(change)) is { } other)
         {
             throw new InputException(
-                $"--set {NodeValues.Quote(other)}: only the stop rules can change once a job has started. Start a new run to change the rest.");
+                $"--set {NodeValues.Quote(other)}: only the stop rules can change once a job has started. "
+                + "Start a new run to change the rest.");
         }
 
         return new Section(Overrides.Apply(document, extensions).AsMap("a job"), "").Child("stop");
     }
 
     private static InputException TooLarge(string file) =>
-        new($"{file}: the job file is larger than {Limits.JobFileBytes >> 20} MB, which is the limit. Put long tables in a data file.");
+        new($"{file}: the job file is larger than {Limits.JobFileBytes >> 20} MB, which is the limit. "
+            + "Put long tables in a data file.");
 
     /// <summary>
-    /// What looks like a space but is refused as one: a tab on a blank line or before a comment, and the no-break spaces in text from
-    /// a web page. One inside a word or a choice stays.
+    /// Characters that look like spaces but that the parsers refuse as such: a tab on a blank line or before a comment,
+    /// and the no-break spaces in text copied from a web page. Those inside a word or a choice are not matched.
     /// </summary>
     [GeneratedRegex(@"^(?>[ \t]+)(?=#|$)|(?:^|[ :,\-\[{])\u00A0[ \u00A0]*|\u00A0[#\]}\n]", RegexOptions.Multiline)]
     private static partial Regex StraySpaces();

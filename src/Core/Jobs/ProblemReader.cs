@@ -22,16 +22,21 @@ internal static class ProblemReader
     ];
 
     /// <summary>A caller that supplies the objective in code gives its own <paramref name="readKind"/>.</summary>
-    public static (Problem Problem, double[][] Starts) Read(Section section, JobFiles files, Func<Section, JobFiles, Problem>? readKind = null)
+    public static (Problem Problem, double[][] Starts) Read(
+        Section section,
+        JobFiles files,
+        Func<Section, JobFiles, Problem>? readKind = null)
     {
         var marked = Array.FindAll(Kinds, kind => section.Has(kind.Key));
         if (marked is [var first, var second, ..])
         {
-            throw section.Refuse(second.Key, $"cannot stand with {first.Key}, which is a whole problem by itself. Keep one of the two.");
+            throw section.Refuse(
+                second.Key, $"cannot stand with {first.Key}, which is a whole problem by itself. Keep one of the two.");
         }
 
         var starts = section.Find("start");
-        var problem = (readKind ?? marked.FirstOrDefault(Kinds[^1]).Read)(section, files);
+        var read = readKind ?? marked.FirstOrDefault(defaultValue: Kinds[^1]).Read;
+        var problem = read(section, files);
         section.RefuseUnknownKeys();
         return (problem, starts is null ? [] : ReadStarts(starts, problem));
     }
@@ -40,8 +45,13 @@ internal static class ProblemReader
     {
         var points = starts.AsItems();
         var most = Math.Min(Limits.Starts, Limits.IslandNumbers / (problem.Space.Dimensions + problem.Layout.Width));
-        return points.Count <= most
-            ? [.. points.Select((point, index) => problem.ReadVariables(point, $"point {index + 1} of problem.start"))]
-            : throw new InputException(starts.Place, Invariant($"problem.start has {points.Count:N0} points, but the limit for this problem is {most:N0}."));
+        if (points.Count > most)
+        {
+            throw new InputException(
+                starts.Place,
+                Invariant($"problem.start has {points.Count:N0} points, but the limit for this problem is {most:N0}."));
+        }
+
+        return [.. points.Select((point, index) => problem.ReadVariables(point, $"point {index + 1} of problem.start"))];
     }
 }

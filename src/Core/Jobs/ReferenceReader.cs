@@ -5,7 +5,9 @@ using OptCluster.Search;
 
 namespace OptCluster.Jobs;
 
-/// <summary>Reads a job's <c>reference</c>: the point, in the user's signs, up to which a front's hypervolume is measured.</summary>
+/// <summary>
+/// Reads a job's <c>reference</c>: the point, in the user's signs, up to which a front's hypervolume is measured.
+/// </summary>
 internal static class ReferenceReader
 {
     private const string Key = "reference";
@@ -17,11 +19,16 @@ internal static class ReferenceReader
         var node = job.Find(Key);
         if (node is null)
         {
-            var example = string.Join(", ", objectives.Select(objective => $"{objective.Name}: …"));
-            return objectives.Length > 1 && stop.Target is not null
-                ? throw job.Refuse(
-                    "stop", $"has a target, which for several objectives is a hypervolume. Add the point to measure it up to: {Key}: {{{example}}}.")
-                : null;
+            if (objectives.Length > 1 && stop.Target is not null)
+            {
+                var example = string.Join(", ", objectives.Select(objective => $"{objective.Name}: …"));
+                throw job.Refuse(
+                    "stop",
+                    "has a target, which for several objectives is a hypervolume. "
+                    + $"Add the point to measure it up to: {Key}: {{{example}}}.");
+            }
+
+            return null;
         }
 
         if (objectives.Length == 1)
@@ -37,9 +44,12 @@ internal static class ReferenceReader
 
     private static double[] ReadByName(Section reference, Objective[] objectives)
     {
-        var values = Array.ConvertAll(objectives, objective => reference.OptionalNumber(objective.Name, -Limits.Bound, Limits.Bound));
+        var values = Array.ConvertAll(
+            objectives, objective => reference.OptionalNumber(objective.Name, -Limits.Bound, Limits.Bound));
         reference.RefuseUnknownKeys();
-        return [.. values.Select((value, i) =>
-            value ?? throw reference.Refuse(objectives[i].Name, "is missing. Give the worst value of interest for each objective."))];
+        return [.. objectives.Zip(values, Require)];
+
+        double Require(Objective objective, double? value) =>
+            value ?? throw reference.Refuse(objective.Name, "is missing. Give the worst value of interest for each objective.");
     }
 }

@@ -14,7 +14,10 @@ internal static class StopReader
     public static StopRules Read(Section? stop, Problem problem, Edition edition)
     {
         var rules = stop is null ? new StopRules() : Read(stop);
-        return rules with { Target = null } == new StopRules() ? rules with { Evaluations = DefaultBudget(problem, edition) } : rules;
+
+        // A target may never be reached, so it does not count.
+        var hasLimit = (rules with { Target = null }) != new StopRules();
+        return hasLimit ? rules : rules with { Evaluations = DefaultBudget(problem, edition) };
     }
 
     public static StopRules Read(Section stop)

@@ -2,12 +2,14 @@ using System.Runtime.CompilerServices;
 
 namespace OptCluster.Model;
 
-/// <summary>Keeps the best of the points offered to it: one point, or a front. <see cref="Members"/> is all of its state.</summary>
+/// <summary>
+/// Keeps the best of the points offered to it: one point, or a front. <see cref="Members"/> is all of its state.
+/// </summary>
 internal abstract class BestKeeper(Population members)
 {
     public Population Members { get; } = members;
 
-    /// <summary>The members' worth as one minimised figure, by which the target, a stall and the history are judged.</summary>
+    /// <summary>The members' quality as one minimised figure. The target, the stall rule and the history all use it.</summary>
     public abstract Fitness Standing { get; }
 
     /// <summary>
@@ -16,7 +18,9 @@ internal abstract class BestKeeper(Population members)
     /// </summary>
     public abstract bool HasAbsoluteStanding { get; }
 
-    /// <summary>For a front: each objective's worst value among the feasible points that it has admitted, if there were any.</summary>
+    /// <summary>
+    /// For a front: each objective's worst value among the feasible points that it has admitted, if there were any.
+    /// </summary>
     public virtual double[]? WorstAdmitted => null;
 
     /// <summary>Returns whether the members changed. A failed point is never kept.</summary>
@@ -24,14 +28,17 @@ internal abstract class BestKeeper(Population members)
 
     public virtual void Clear() => Members.Resize(0);
 
-    /// <summary>Sets the minimised point up to which a front's hypervolume is measured. It has no say in which points are kept.</summary>
+    /// <summary>
+    /// Sets the minimised point up to which a front's hypervolume is measured.
+    /// It does not affect which points are kept.
+    /// </summary>
     public virtual void UseReference(double[]? reference)
     {
     }
 
     /// <summary>
-    /// Gives a feasible front that has no reference point one that lies beyond its members and the given points, and returns it.
-    /// Returns null if there was no need, or no feasible member yet.
+    /// If this is a feasible front with no reference point, chooses one beyond its members and the given points, and
+    /// returns it. Returns null if none is needed, or if no member is feasible yet.
     /// </summary>
     public virtual double[]? ChooseReference(IEnumerable<double[]> worstAdmitted) => null;
 
@@ -49,13 +56,17 @@ internal sealed class BestPoint(Population members) : BestKeeper(members)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool Offer(Population candidates, int start, int count)
     {
-        var (winner, standing, scores, width) = (-1, Standing, candidates.Scores, candidates.Layout.Width);
+        var winner = -1;
+        var standing = Standing;
+        var scores = candidates.Scores;
+        var width = candidates.Layout.Width;
         for (var candidate = start; candidate < start + count; candidate++)
         {
             var fitness = new Fitness(scores[candidate * width], scores[(candidate * width) + 1]);
             if (fitness.Beats(standing))
             {
-                (winner, standing) = (candidate, fitness);
+                winner = candidate;
+                standing = fitness;
             }
         }
 

@@ -12,7 +12,7 @@ internal static class PointReader
     public static double[] Read(SearchSpace space, Node point, string what)
     {
         var given = ValuesOf(point, what, [.. space.Variables.Select(variable => variable.Name)]);
-        return [.. space.Variables.Zip(given).SelectMany(each => Read(each.First, each.Second, $"{each.First.Name} in {what}"))];
+        return [.. space.Variables.SelectMany((variable, i) => Read(variable, given[i], $"{variable.Name} in {what}"))];
     }
 
     /// <summary>The point's value for each of the names. It must have those names and no others.</summary>
@@ -22,7 +22,8 @@ internal static class PointReader
         if (given.Keys.Except(names).FirstOrDefault() is { } unknown)
         {
             throw new InputException(
-                given[unknown].Key.Place, $"{what} names {NodeValues.Quote(unknown)}, which is not a variable.{Suggestion.Hint(unknown, names)}");
+                given[unknown].Key.Place,
+                $"{what} names {NodeValues.Quote(unknown)}, which is not a variable.{Suggestion.Hint(unknown, names)}");
         }
 
         return Array.ConvertAll(names, name => given.GetValueOrDefault(name)?.Value
@@ -31,7 +32,10 @@ internal static class PointReader
 
     private static double[] Read(Variable variable, Node value, string what)
     {
-        value = variable.Kind == VariableKind.Choice ? value : value.WorkOut(what);
+        if (variable.Kind != VariableKind.Choice)
+        {
+            value = value.WorkOut(what);
+        }
 
         // One number stands for every element of an array.
         var elements = variable.IsArray && value is ListNode list ? list.Items : [.. Enumerable.Repeat(value, variable.Size)];
@@ -41,14 +45,17 @@ internal static class PointReader
         }
 
         double[] values = [.. elements.Select((element, i) => ReadElement(variable, i, element, what))];
-        return variable.Kind == VariableKind.Permutation && values.Distinct().Count() < values.Length
-            ? throw new InputException(value.Place, $"{what} must hold each of 0 to {variable.Size - 1} once, but repeats one.")
-            : values;
+        if (variable.Kind == VariableKind.Permutation && values.Distinct().Count() < values.Length)
+        {
+            throw new InputException(value.Place, $"{what} must hold each of 0 to {variable.Size - 1} once, but repeats one.");
+        }
+
+        return values;
     }
 
     private static double ReadElement(Variable variable, int index, Node element, string what) => variable.Kind switch
     {
-        // Adding zero drops the sign of −0, on whose minimum with 0 processors disagree.
+        // Adding zero turns −0 into 0, since processors disagree on the minimum of −0 and 0.
         VariableKind.Real => element.AsNumber(what, variable.Min[index], variable.Max[index]) + 0.0,
         VariableKind.Choice => IndexOfChoice([.. variable.Choices], element, what),
         _ => element.AsWhole(what, (long)variable.Min[index], (long)variable.Max[index]),
@@ -58,7 +65,11 @@ internal static class PointReader
     {
         var text = element.AsText(what);
         var index = Array.FindIndex(choices, choice => choice.Text == text);
-        index = index < 0 && NodeValues.TryParseNumber(text, out var number) ? Array.FindIndex(choices, choice => choice.Number == number) : index;
+        if (index < 0 && NodeValues.TryParseNumber(text, out var number))
+        {
+            index = Array.FindIndex(choices, choice => choice.Number == number);
+        }
+
         if (index < 0)
         {
             var texts = choices.Select(choice => choice.Text);

@@ -4,7 +4,10 @@ using System.Runtime.InteropServices;
 
 namespace OptCluster.Model;
 
-/// <summary>Points in one flat array, a row each, with their scores beside them. A new member counts as failed until it is scored.</summary>
+/// <summary>
+/// Points in one flat array, a row each, with their scores beside them.
+/// A new member counts as failed until it is scored.
+/// </summary>
 [GenerateSerializer, Alias("population")]
 internal sealed class Population
 {
@@ -31,7 +34,10 @@ internal sealed class Population
     [field: NonSerialized]
     public double[] Scores { get; private set; } = [];
 
-    /// <summary>For the serializer, which copies bytes whole but would give each double a header. Every supported processor is little-endian.</summary>
+    /// <summary>
+    /// The genes as bytes, since the serializer copies bytes in bulk but would give each double a header. Every
+    /// supported processor is little-endian.
+    /// </summary>
     [Id(3)]
     internal byte[] GeneBytes { get => BytesOf(Genes); set => Genes = NumbersOf(value); }
 
@@ -75,18 +81,27 @@ internal sealed class Population
         source.ScoreRow(sourceMember).CopyTo(ScoreRow(member));
     }
 
-    /// <summary>Replaces each member by the rival in its place, unless that is worse, and returns the places replaced.</summary>
+    /// <summary>
+    /// Replaces each member by the rival at the same index, unless the rival is worse.
+    /// Returns the indices of the members replaced.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<int> TakeNoWorse(Population rivals, Span<int> replaced)
     {
-        var (members, dimensions, width, count) = (Count, Dimensions, Layout.Width, 0);
+        var members = Count;
+        var dimensions = Dimensions;
+        var width = Layout.Width;
+        var count = 0;
         ref var scores = ref FirstOf(Scores, members * width);
         ref var rivalScores = ref FirstOf(rivals.Scores, members * width);
         for (nint member = 0, row = 0; member < members; member++, row += width)
         {
-            // Counting without a branch, since a trial wins at random.
-            var (violation, rival) = (Unsafe.Add(ref scores, row), Unsafe.Add(ref rivalScores, row));
-            var wins = (rival < violation) | ((rival <= violation) & (Unsafe.Add(ref rivalScores, row + 1) <= Unsafe.Add(ref scores, row + 1)));
+            // A score row starts with the violation and the objective. Which side wins is unpredictable,
+            // so the winners are collected without a branch.
+            var violation = Unsafe.Add(ref scores, row);
+            var rivalViolation = Unsafe.Add(ref rivalScores, row);
+            var wins = (rivalViolation < violation)
+                | ((rivalViolation <= violation) & (Unsafe.Add(ref rivalScores, row + 1) <= Unsafe.Add(ref scores, row + 1)));
             replaced[count] = (int)member;
             count += Unsafe.BitCast<bool, byte>(wins);
         }
@@ -95,7 +110,8 @@ internal sealed class Population
         ref var rivalGenes = ref FirstOf(rivals.Genes, members * dimensions);
         foreach (nint member in replaced[..count])
         {
-            CopyRow(ref Unsafe.Add(ref rivalGenes, member * dimensions), ref Unsafe.Add(ref genes, member * dimensions), dimensions);
+            var start = member * dimensions;
+            CopyRow(ref Unsafe.Add(ref rivalGenes, start), ref Unsafe.Add(ref genes, start), dimensions);
             CopyRow(ref Unsafe.Add(ref rivalScores, member * width), ref Unsafe.Add(ref scores, member * width), width);
         }
 
@@ -127,8 +143,12 @@ internal sealed class Population
         return picked;
     }
 
-    public Population Clone() =>
-        new(Dimensions, Layout, 0) { Count = Count, Genes = Genes[..(Count * Dimensions)], Scores = Scores[..(Count * Layout.Width)] };
+    public Population Clone() => new(Dimensions, Layout, 0)
+    {
+        Count = Count,
+        Genes = Genes[..(Count * Dimensions)],
+        Scores = Scores[..(Count * Layout.Width)],
+    };
 
     /// <summary>The first of the best members.</summary>
     public int Best()
@@ -136,7 +156,10 @@ internal sealed class Population
         var best = 0;
         for (var member = 1; member < Count; member++)
         {
-            best = FitnessOf(member).Beats(FitnessOf(best)) ? member : best;
+            if (FitnessOf(member).Beats(FitnessOf(best)))
+            {
+                best = member;
+            }
         }
 
         return best;
@@ -148,7 +171,10 @@ internal sealed class Population
         var worst = 0;
         for (var member = 1; member < Count; member++)
         {
-            worst = FitnessOf(worst).Within(level).Beats(FitnessOf(member).Within(level)) ? member : worst;
+            if (FitnessOf(worst).Within(level).Beats(FitnessOf(member).Within(level)))
+            {
+                worst = member;
+            }
         }
 
         return worst;
@@ -158,7 +184,7 @@ internal sealed class Population
 
     private static double[] NumbersOf(byte[] bytes) => MemoryMarshal.Cast<byte, double>(bytes.AsSpan()).ToArray();
 
-    /// <summary>Checks an array's length once, for a loop that checks nothing.</summary>
+    /// <summary>Checks an array's length once, so that a loop can read it without bounds checks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ref double FirstOf(double[] numbers, int length) => ref MemoryMarshal.GetReference(numbers.AsSpan(0, length));
 

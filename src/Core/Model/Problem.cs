@@ -39,7 +39,9 @@ internal abstract class Problem(SearchSpace space, IReadOnlyList<Objective> obje
     /// <summary>Into how many equal parts an evaluation divides, where a part of a point can be scored by itself.</summary>
     public virtual int PartsPerEvaluation => 1;
 
-    /// <summary>How many numbers a score keeps after its constraints, because they cannot be computed again from the point.</summary>
+    /// <summary>
+    /// How many numbers a score keeps after its constraints, because they cannot be computed again from the point.
+    /// </summary>
     protected virtual int StoredOutputs => 0;
 
     public abstract IScorer CreateScorer(ScorerContext context);
@@ -47,7 +49,8 @@ internal abstract class Problem(SearchSpace space, IReadOnlyList<Objective> obje
     public Population NewPopulation(int count) => new(Space.Dimensions, Layout, count);
 
     /// <summary>By how much a constraint with this value is missed; zero or less where it is met.</summary>
-    public double Excess(int constraint, double value) => Constraints[constraint].IsEquality ? Math.Abs(value) - Tolerance : value;
+    public double Excess(int constraint, double value) =>
+        Constraints[constraint].IsEquality ? Math.Abs(value) - Tolerance : value;
 
     /// <summary>A decoded point as the user reads it, and as a program receives it.</summary>
     public virtual JsonObject DescribeVariables(double[] values)
@@ -65,16 +68,20 @@ internal abstract class Problem(SearchSpace space, IReadOnlyList<Objective> obje
     /// <summary>The inverse of <see cref="DescribeVariables"/>: the checked values of a point that the user wrote.</summary>
     public virtual double[] ReadVariables(Node point, string what) => PointReader.Read(Space, point, what);
 
-    /// <summary>A program's outputs and the scalar <c>let</c> values at a decoded point; null stands for one that is not finite.</summary>
+    /// <summary>
+    /// A program's outputs and the scalar <c>let</c> values at a decoded point; null stands for one that is not finite.
+    /// </summary>
     public virtual JsonObject DescribeOutputs(double[] values, double[] storedOutputs) => [];
 
-    /// <summary>What a result must carry of the problem itself for its points to be explained later, if anything.</summary>
+    /// <summary>The problem's data that a result must include so that its points can be explained later, if any.</summary>
     public virtual JsonObject? DescribeInstance() => null;
 
     private static JsonNode Describe(Variable variable, double value) => variable.Kind switch
     {
         VariableKind.Real => value,
-        VariableKind.Choice => variable.Choices[(int)value].Number is { } number ? number : (JsonNode)variable.Choices[(int)value].Text,
+        VariableKind.Choice => Describe(variable.Choices[(int)value]),
         _ => (long)value,
     };
+
+    private static JsonNode Describe(Choice choice) => choice.Number is { } number ? number : (JsonNode)choice.Text;
 }

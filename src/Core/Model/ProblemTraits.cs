@@ -1,6 +1,8 @@
 namespace OptCluster.Model;
 
-/// <summary>What a problem asks of an algorithm. An algorithm takes a problem only if it handles all of the problem's traits.</summary>
+/// <summary>
+/// What a problem asks of an algorithm. An algorithm takes a problem only if it handles all of the problem's traits.
+/// </summary>
 [Flags]
 internal enum ProblemTraits
 {

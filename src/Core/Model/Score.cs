@@ -1,6 +1,8 @@
 namespace OptCluster.Model;
 
-/// <summary>A view of one point's score. Objectives are minimised. A failed score is infinite throughout, and never NaN.</summary>
+/// <summary>
+/// A view of one point's score. Objectives are minimised. A failed score is infinite throughout, and never NaN.
+/// </summary>
 internal readonly ref struct Score(Span<double> row, ScoreLayout layout)
 {
     private readonly Span<double> row = row;
@@ -18,7 +20,9 @@ internal readonly ref struct Score(Span<double> row, ScoreLayout layout)
 
     public void Fail() => row.Fill(double.PositiveInfinity);
 
-    /// <summary><see cref="Fitness.Beats"/> for any number of objectives: less violation wins, and then Pareto dominance.</summary>
+    /// <summary>
+    /// <see cref="Fitness.Beats"/> for any number of objectives: less violation wins, and then Pareto dominance.
+    /// </summary>
     public bool Dominates(Score other)
     {
         if (Violation != other.Violation)

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace OptCluster.Model;
 
-/// <summary>Decoded points for a scorer, and the place for their scores. One instance serves all of an island's batches.</summary>
+/// <summary>
+/// Decoded points for a scorer, and the place for their scores. One instance serves all of an island's batches.
+/// </summary>
 internal sealed class ScoringBatch(SearchSpace space, ScoreLayout layout)
 {
     private double[] decoded = [];
@@ -23,10 +25,10 @@ internal sealed class ScoringBatch(SearchSpace space, ScoreLayout layout)
     /// <summary>How many evaluations the island had made before this batch. A replay repeats the same numbers.</summary>
     public long FirstSequence { get; private set; }
 
-    /// <summary>Signals the job's time limit: <see cref="Skip"/> what is unfinished, and return.</summary>
+    /// <summary>Signals the job's time limit. The scorer should <see cref="Skip"/> the unfinished points, and return.</summary>
     public CancellationToken TimeUp { get; set; }
 
-    /// <summary>Signals that the epoch will be replayed later: throw.</summary>
+    /// <summary>Signals that the epoch will be replayed later. The scorer should throw.</summary>
     public CancellationToken Abandoned { get; set; }
 
     public ReadOnlySpan<double> ValuesOf(int point) => Values.Span.Slice(point * space.Dimensions, space.Dimensions);
@@ -34,7 +36,11 @@ internal sealed class ScoringBatch(SearchSpace space, ScoreLayout layout)
     public Score ScoreOf(int point) => new(Scores.Span.Slice(point * layout.Width, layout.Width), layout);
 
     /// <summary>Leaves a point unscored, so that it counts neither as an evaluation nor as a failure.</summary>
-    public void Skip(int point) => skipped[point] = HasSkips = true;
+    public void Skip(int point)
+    {
+        HasSkips = true;
+        skipped[point] = true;
+    }
 
     public bool WasSkipped(int point) => skipped[point];
 

@@ -3,9 +3,10 @@ using OptCluster.Numerics;
 namespace OptCluster.Model;
 
 /// <summary>
-/// The variables laid end to end as genes, and the one place where genes become values. A real is its gene. An integer or a choice
-/// is its gene rounded, from a range half a unit wider on each side, so that every value has an equal share. A permutation's genes
-/// are the permutation itself, and an algorithm that accepts permutations must keep them so.
+/// The variables laid end to end as genes, and the one place where genes become values. A real is its gene. An integer
+/// or a choice is its gene rounded, from a range half a unit wider on each side, so that every value has an equal
+/// share.
+/// A permutation's genes are the permutation itself, and an algorithm that accepts permutations must keep them so.
 /// </summary>
 internal sealed class SearchSpace
 {
@@ -25,7 +26,8 @@ internal sealed class SearchSpace
         Lower = [.. placed.SelectMany(variable => variable.Min)];
         Upper = [.. placed.SelectMany(variable => variable.Max)];
         Permutations = [.. placed.Where(variable => variable.Kind == VariableKind.Permutation)];
-        roundedGenes = [.. Enumerable.Range(0, Dimensions).Where(gene => Kinds[gene] is VariableKind.Integer or VariableKind.Choice)];
+        roundedGenes = [.. Enumerable.Range(0, Dimensions)
+            .Where(gene => Kinds[gene] is VariableKind.Integer or VariableKind.Choice)];
         foreach (var gene in roundedGenes)
         {
             Lower[gene] -= 0.5;
@@ -56,7 +58,11 @@ internal sealed class SearchSpace
     /// <summary>The value of an integer's or a choice's gene.</summary>
     public double Round(int gene, double value) => Math.Clamp(Math.Floor(value + 0.5), Lower[gene] + 0.5, Upper[gene] - 0.5);
 
-    public double Clamp(int gene, double value) => value > Upper[gene] ? Upper[gene] : value >= Lower[gene] ? value : Lower[gene];
+    /// <summary>The nearest value within a gene's bounds. NaN becomes the lower bound.</summary>
+    public double Clamp(int gene, double value) =>
+        value > Upper[gene] ? Upper[gene]
+        : value >= Lower[gene] ? value
+        : Lower[gene];
 
     public void Clamp(Span<double> genes)
     {

@@ -1,13 +1,14 @@
 namespace OptCluster.Model;
 
+/// <summary>Measures a population's diversity.</summary>
 internal static class Spread
 {
     private const int SampledPairs = 8;
     private const int SampledGenes = 32;
 
     /// <summary>
-    /// How far apart members are, from 0 (all alike) to about 1 (drawn at random). It is for display, so it looks at a fixed sample.
-    /// Two permutations are compared by which item follows which.
+    /// How far apart members are, from 0 (all alike) to about 1 (drawn at random). It is for display, so it looks at a
+    /// fixed sample. Two permutations are compared by which item follows which.
     /// </summary>
     public static double Of(Population members, SearchSpace space)
     {
@@ -34,6 +35,10 @@ internal static class Spread
         return pairs == 0 ? 0 : total / (pairs * genes);
     }
 
+    /// <summary>
+    /// 0 if the item at a gene of one permutation and the item after it are also neighbours in the other, and 1 if they
+    /// are not. Both permutations are read as cycles.
+    /// </summary>
     private static int SuccessorDiffers(Span<double> one, Span<double> other, int gene, SearchSpace space)
     {
         foreach (var variable in space.Permutations)

@@ -11,8 +11,16 @@ internal enum VariableKind
 /// <summary>One value of a choice, as the user wrote it. <see cref="Number"/> is null for a text.</summary>
 internal sealed record Choice(string Text, double? Number);
 
-/// <summary>A named part of a point. Its bounds are inclusive, one pair an element; a choice's value is an index into <see cref="Choices"/>.</summary>
-internal sealed record Variable(string Name, VariableKind Kind, bool IsArray, IReadOnlyList<double> Min, IReadOnlyList<double> Max)
+/// <summary>
+/// A named part of a point. Each element has its own inclusive bounds. A choice's value is an index into
+/// <see cref="Choices"/>.
+/// </summary>
+internal sealed record Variable(
+    string Name,
+    VariableKind Kind,
+    bool IsArray,
+    IReadOnlyList<double> Min,
+    IReadOnlyList<double> Max)
 {
     public IReadOnlyList<Choice> Choices { get; init; } = [];
 
@@ -21,11 +29,14 @@ internal sealed record Variable(string Name, VariableKind Kind, bool IsArray, IR
 
     public int Size => Min.Count;
 
-    public static Variable Real(string name, double min, double max) => new(name, VariableKind.Real, IsArray: false, [min], [max]);
+    public static Variable Real(string name, double min, double max) =>
+        new(name, VariableKind.Real, IsArray: false, [min], [max]);
 
-    public static Variable Integer(string name, long min, long max) => new(name, VariableKind.Integer, IsArray: false, [min], [max]);
+    public static Variable Integer(string name, long min, long max) =>
+        new(name, VariableKind.Integer, IsArray: false, [min], [max]);
 
-    public static Variable Reals(string name, int size, double min, double max) => Uniform(name, VariableKind.Real, size, min, max);
+    public static Variable Reals(string name, int size, double min, double max) =>
+        Uniform(name, VariableKind.Real, size, min, max);
 
     public static Variable Permutation(string name, int size) => Uniform(name, VariableKind.Permutation, size, 0, size - 1);
 

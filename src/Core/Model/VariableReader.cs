@@ -21,11 +21,18 @@ internal static class VariableReader
             dimensions += variables[^1].Size;
             if (dimensions > Limits.Dimensions)
             {
-                throw new InputException(name.Place, Invariant($"with {name.Text}, a point has more than {Limits.Dimensions:N0} numbers, which is the limit."));
+                throw new InputException(
+                    name.Place,
+                    Invariant($"with {name.Text}, a point has more than {Limits.Dimensions:N0} numbers, which is the limit."));
             }
         }
 
-        return variables.Count > 0 ? new SearchSpace(variables) : throw problem.Refuse("variables", $"is empty. {Advice}");
+        if (variables.Count == 0)
+        {
+            throw problem.Refuse("variables", $"is empty. {Advice}");
+        }
+
+        return new SearchSpace(variables);
     }
 
     private static Variable Read(ScalarNode name, Node value, string path)
@@ -35,13 +42,17 @@ internal static class VariableReader
             throw name.Mismatch("a variable's name", $"from 1 to {Limits.NameLength} characters long");
         }
 
-        var settings = new Section(value as MapNode ?? throw value.Mismatch(path, "like {min: 0, max: 1} or {type: choice, values: [a, b]}"), path);
-        var listsValues = value is MapNode map && map.Entries.Any(entry => entry.Key.Text.Equals("values", StringComparison.OrdinalIgnoreCase));
+        if (value is not MapNode map)
+        {
+            throw value.Mismatch(path, "like {min: 0, max: 1} or {type: choice, values: [a, b]}");
+        }
+
+        var settings = new Section(map, path);
+        var listsValues = map.Entries.Any(entry => entry.Key.Text.Equals("values", StringComparison.OrdinalIgnoreCase));
         var variable = settings.Keyword("type", listsValues ? VariableKind.Choice : VariableKind.Real) switch
         {
             VariableKind.Choice => Variable.OneOf(name.Text, ReadChoices(settings)),
-            VariableKind.Permutation =>
-                Variable.Permutation(name.Text, ReadSize(settings) ?? throw settings.Missing("size", "It is the number of items to order.")),
+            VariableKind.Permutation => ReadPermutation(name.Text, settings),
             var kind => ReadBounded(name.Text, kind, settings),
         };
         settings.RefuseUnknownKeys();
@@ -50,18 +61,26 @@ internal static class VariableReader
 
     private static int? ReadSize(Section settings) => (int?)settings.OptionalCount("size", 1, Limits.Dimensions);
 
+    private static Variable ReadPermutation(string name, Section settings)
+    {
+        var size = ReadSize(settings) ?? throw settings.Missing("size", "It is the number of items to order.");
+        return Variable.Permutation(name, size);
+    }
+
     private static Variable ReadBounded(string name, VariableKind kind, Section settings)
     {
         var (lower, upper) = (settings.Find("min"), settings.Find("max"));
         var size = ReadSize(settings) ?? (lower as ListNode ?? upper as ListNode)?.Items.Count;
         settings.RefuseUnknownKeys();
-        var (min, max) = (ReadBounds(settings, "min", kind, size ?? 1), ReadBounds(settings, "max", kind, size ?? 1));
+        var min = ReadBounds(settings, "min", kind, size ?? 1);
+        var max = ReadBounds(settings, "max", kind, size ?? 1);
         for (var i = 0; i < min.Length; i++)
         {
             if (min[i] > max[i])
             {
                 var element = size is null ? "" : $" for {name}[{i}]";
-                throw settings.Refuse("min", Invariant($"must not be above max, but{element} it is {min[i]} and max is {max[i]}."));
+                throw settings.Refuse(
+                    "min", Invariant($"must not be above max, but{element} it is {min[i]} and max is {max[i]}."));
             }
         }
 
@@ -81,7 +100,8 @@ internal static class VariableReader
 
         return node switch
         {
-            ListNode { Items.Count: 0 } => throw settings.Refuse(key, "is an empty list. Give a number, or one for each element."),
+            ListNode { Items.Count: 0 } =>
+                throw settings.Refuse(key, "is an empty list. Give a number, or one for each element."),
             ListNode list when list.Items.Count != size =>
                 throw settings.Refuse(key, $"must have a number for each of the {size} elements, but has {list.Items.Count}."),
             ListNode list => [.. list.Items.Select(ReadOne)],
@@ -92,29 +112,54 @@ internal static class VariableReader
     private static List<Choice> ReadChoices(Section settings)
     {
         var what = settings.NameOf("values");
+        var values = settings.Find("values") ?? throw settings.Missing("values", "List them, as in values: [a, b].");
         List<Choice> choices = [];
-        HashSet<(string?, double?)> seen = [];
-        foreach (var item in (settings.Find("values") ?? throw settings.Missing("values", "List them, as in values: [a, b].")).AsList(what))
+        HashSet<(string? Text, double? Number)> seen = [];
+        foreach (var item in values.AsList(what))
         {
-            var choice = ReadChoice(item as ScalarNode ?? throw item.Mismatch($"each of {what}", "a number or a text"));
-            choices.Add(seen.Add(choice.Number is null ? (choice.Text, null) : (null, choice.Number))
-                ? choice
-                : throw new InputException(item.Place, $"{what} lists {NodeValues.Quote(choice.Text)} twice. Keep one of the two."));
+            var scalar = item as ScalarNode ?? throw item.Mismatch($"each of {what}", "a number or a text");
+            var choice = ReadChoice(scalar);
+
+            // Numbers are compared by value, so 1 and 1.0 are the same choice.
+            var isNew = seen.Add(choice.Number is null ? (choice.Text, null) : (null, choice.Number));
+            if (!isNew)
+            {
+                throw new InputException(item.Place, $"{what} lists {NodeValues.Quote(choice.Text)} twice. Keep one of the two.");
+            }
+
+            choices.Add(choice);
         }
 
-        return choices.Count > 0 ? choices : throw settings.Refuse("values", "is empty. List at least one value.");
+        if (choices.Count == 0)
+        {
+            throw settings.Refuse("values", "is empty. List at least one value.");
+        }
+
+        return choices;
     }
 
-    /// <summary>Quotes make a text, and so does the look of a part number, such as <c>007</c> or <c>6061_6</c>.</summary>
+    /// <summary>
+    /// A choice is a text if it is quoted, or if it looks like a part number, such as <c>007</c> or <c>6061_6</c>.
+    /// </summary>
     private static Choice ReadChoice(ScalarNode item)
     {
         if (!item.IsQuoted && NodeValues.HasDecimalComma(item.Text))
         {
             throw new InputException(
-                item.Place, $"the choice {NodeValues.Quote(item.Text)} has a comma. {NodeValues.CommaAdvice} If it is a text, put it in quotes.");
+                item.Place,
+                $"the choice {NodeValues.Quote(item.Text)} has a comma. {NodeValues.CommaAdvice} "
+                + "If it is a text, put it in quotes.");
         }
 
-        var isCode = item.Text is ['0', >= '0' and <= '9', ..] or ['_', ..] || item.Text.Split('_').Skip(1).Any(group => group.Length != 3);
-        return new Choice(item.Text, !item.IsQuoted && !isCode && NodeValues.TryParseNumber(item.Text, out var number) ? number : null);
+        if (!item.IsQuoted && !LooksLikePartNumber(item.Text) && NodeValues.TryParseNumber(item.Text, out var number))
+        {
+            return new Choice(item.Text, number);
+        }
+
+        return new Choice(item.Text, Number: null);
     }
+
+    /// <summary>Whether it has a leading zero, or an underscore that does not separate thousands.</summary>
+    private static bool LooksLikePartNumber(string text) =>
+        text is ['0', >= '0' and <= '9', ..] or ['_', ..] || text.Split('_').Skip(1).Any(group => group.Length != 3);
 }

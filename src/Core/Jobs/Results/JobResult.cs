@@ -35,7 +35,10 @@ public sealed record JobResult
     /// <summary>Where the job stands.</summary>
     public required JobStatus Status { get; init; }
 
-    /// <summary>What ended it: <c>evaluations</c>, <c>generations</c>, <c>target</c>, <c>time</c>, <c>stall</c>, <c>converged</c> or <c>failures</c>.</summary>
+    /// <summary>
+    /// What ended it: <c>evaluations</c>, <c>generations</c>, <c>target</c>, <c>time</c>, <c>stall</c>,
+    /// <c>converged</c> or <c>failures</c>.
+    /// </summary>
     public string? StopReason { get; init; }
 
     /// <summary>Why the job failed.</summary>
@@ -74,7 +77,9 @@ public sealed record JobResult
     /// <summary>For several objectives, the points that no other beats on all of them.</summary>
     public IReadOnlyList<Solution> Front { get; init; } = [];
 
-    /// <summary>The volume between the front and <see cref="Reference"/>; null for one objective, and while nothing is feasible.</summary>
+    /// <summary>
+    /// The volume between the front and <see cref="Reference"/>; null for one objective, and while nothing is feasible.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Hypervolume { get; init; }
 
@@ -93,7 +98,9 @@ public sealed record JobResult
     /// <summary>What each island is, and what it has spent.</summary>
     public IReadOnlyList<IslandResult> Islands { get; init; } = [];
 
-    /// <summary>The versions of OptCluster that ran the job, in order. With more than one, another run may not repeat this one.</summary>
+    /// <summary>
+    /// The versions of OptCluster that ran the job, in order. With more than one, another run may not repeat this one.
+    /// </summary>
     public IReadOnlyList<string> Versions { get; init; } = [];
 
     /// <summary>A hash of the evaluation count and the bits of the best point or the front.</summary>
@@ -129,6 +136,8 @@ public sealed record IslandResult
     /// <summary>The generations that it ran.</summary>
     public long Generations { get; init; }
 
-    /// <summary>The objective at its own best point, or the hypervolume of its own front; null before its first success.</summary>
+    /// <summary>
+    /// The objective at its own best point, or the hypervolume of its own front; null before its first success.
+    /// </summary>
     public double? Best { get; init; }
 }

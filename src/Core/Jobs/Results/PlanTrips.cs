@@ -4,8 +4,17 @@ using OptCluster.Problems.Transport;
 
 namespace OptCluster.Jobs.Results;
 
-/// <summary>A trip as a user reads it. Its load, length, cost and time are those of one of the times that it is made.</summary>
-internal sealed record TripLine(string Supplier, int Times, (string Customer, int Units)[] Stops, int Load, double Length, double Cost, double Time);
+/// <summary>
+/// A trip as a user reads it. It is made <c>Times</c> times; its load, length, cost and time are for one of them.
+/// </summary>
+internal sealed record TripLine(
+    string Supplier,
+    int Times,
+    (string Customer, int Units)[] Stops,
+    int Load,
+    double Length,
+    double Cost,
+    double Time);
 
 internal static class PlanTrips
 {

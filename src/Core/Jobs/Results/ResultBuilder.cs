@@ -9,7 +9,7 @@ using OptCluster.Search;
 
 namespace OptCluster.Jobs.Results;
 
-/// <summary>Turns the ledger into what the user reads, and so is where values are decoded and signs restored.</summary>
+/// <summary>Turns the ledger into the result that the user reads: it decodes values, and restores the user's signs.</summary>
 internal static class ResultBuilder
 {
     private const int LongestShownInput = 500;
@@ -21,13 +21,16 @@ internal static class ResultBuilder
     /// <summary>The result as of the last epoch: running, unless the loop has stopped.</summary>
     public static JobResult Build(Job job, EpochLoop loop, string id)
     {
-        var (ledger, problem) = (loop.Ledger, job.Problem);
+        var ledger = loop.Ledger;
+        var problem = job.Problem;
         var failed = loop.StopReason is not null && ledger.Best.Count == 0;
         var firstFailure = ledger.FirstFailure is { } failure ? Describe(problem, failure) : null;
         var result = new JobResult
         {
             Job = id,
-            Status = failed ? JobStatus.Failed : loop.StopReason is null ? JobStatus.Running : JobStatus.Completed,
+            Status = failed ? JobStatus.Failed
+                : loop.StopReason is null ? JobStatus.Running
+                : JobStatus.Completed,
             StopReason = loop.StopReason?.ToString().ToLowerInvariant(),
             Error = failed ? ExplainFailure(loop, firstFailure) : null,
             Seed = job.Seed,
@@ -38,7 +41,7 @@ internal static class ResultBuilder
             Generations = ledger.Generations,
             FirstPassage = ledger.FirstPassage,
             Seconds = ledger.Elapsed.TotalSeconds,
-            Reference = ledger.Reference?.Zip(problem.Objectives).ToDictionary(each => each.Second.Name, each => each.Second.Orient(each.First)),
+            Reference = ledger.Reference is { } reference ? DescribeObjectives(problem, reference) : null,
             Instance = problem.DescribeInstance() is { } instance ? ToElement(instance) : null,
             FoundBy = problem.Objectives.Length == 1 ? ledger.Finder : null,
             Islands = DescribeIslands(job, ledger),
@@ -54,21 +57,21 @@ internal static class ResultBuilder
         Solution[] solutions = [.. InReportedOrder(best).Select(member => Describe(problem, best, member))];
         return problem.Objectives.Length == 1
             ? result with { Best = solutions.FirstOrDefault() }
-            : result with { Front = solutions, Hypervolume = Measure(result, problem, best) };
+            : result with { Front = solutions, Hypervolume = HypervolumeOf(result, problem, best) };
     }
 
     public static Solution Describe(Problem problem, Population points, int member)
     {
         var values = problem.Space.Decode(points.GenesOf(member));
         var score = points.ScoreOf(member);
-        var objectives = score.Objectives.ToArray();
+        var constraints = score.Constraints.ToArray();
         return new Solution
         {
             Variables = ToElements(problem.DescribeVariables(values)),
-            Objectives = problem.Objectives.Index().ToDictionary(each => each.Item.Name, each => each.Item.Orient(objectives[each.Index])),
+            Objectives = DescribeObjectives(problem, score.Objectives.ToArray()),
             Feasible = score.Violation == 0,
             Violation = score.Violation,
-            Constraints = [.. score.Constraints.ToArray().Select((value, i) => Describe(problem.Constraints[i], problem.Excess(i, value)))],
+            Constraints = [.. constraints.Select((value, i) => Describe(problem.Constraints[i], problem.Excess(i, value)))],
             Outputs = ToElements(problem.DescribeOutputs(values, score.Outputs.ToArray())),
         };
     }
@@ -76,40 +79,70 @@ internal static class ResultBuilder
     public static string Describe(Problem problem, Failure failure)
     {
         var input = problem.DescribeVariables(failure.Values).ToJsonString(OneLine);
-        return $"{failure.Cause}, for the input {(input.Length > LongestShownInput ? input[..LongestShownInput] + "…" : input)}";
+        var shown = input.Length > LongestShownInput ? input[..LongestShownInput] + "…" : input;
+        return $"{failure.Cause}, for the input {shown}";
     }
 
-    private static double? Measure(JobResult result, Problem problem, Population front) =>
-        result.Reference is { } reference && front.Count > 0 && front.FitnessOf(0).IsFeasible
-            ? Hypervolume.Of(front, [.. problem.Objectives.Select(objective => objective.Orient(reference[objective.Name]))])
-            : null;
+    /// <summary>Minimised values by their objectives' names, with the user's signs.</summary>
+    private static Dictionary<string, double> DescribeObjectives(Problem problem, double[] minimized)
+    {
+        Dictionary<string, double> described = [];
+        foreach (var (objective, value) in problem.Objectives.Zip(minimized))
+        {
+            described.Add(objective.Name, objective.Orient(value));
+        }
 
-    private static ConstraintResult Describe(Constraint constraint, double excess) => new() { Text = constraint.Text, Slack = 0 - excess, Met = excess <= 0 };
+        return described;
+    }
 
-    private static string ExplainFailure(EpochLoop loop, string? firstFailure) =>
-        firstFailure is not null ? FormattableString.Invariant($"None of {loop.Ledger.Evaluations:N0} evaluations succeeded. The first error: {firstFailure}")
-        : loop.StopReason == StopReason.Time ? "The time limit came before any evaluation had finished. Raise stop.time."
-        : "The job ended before any whole point had been scored. Raise its budget.";
+    private static double? HypervolumeOf(JobResult result, Problem problem, Population front)
+    {
+        if (result.Reference is not { } reference || front.Count == 0 || !front.FitnessOf(0).IsFeasible)
+        {
+            return null;
+        }
+
+        var minimized = Array.ConvertAll(problem.Objectives, objective => objective.Orient(reference[objective.Name]));
+        return Hypervolume.Of(front, minimized);
+    }
+
+    private static ConstraintResult Describe(Constraint constraint, double excess) =>
+        new() { Text = constraint.Text, Slack = 0 - excess, Met = excess <= 0 };
+
+    private static string ExplainFailure(EpochLoop loop, string? firstFailure)
+    {
+        if (firstFailure is not null)
+        {
+            return FormattableString.Invariant(
+                $"None of {loop.Ledger.Evaluations:N0} evaluations succeeded. The first error: {firstFailure}");
+        }
+
+        return loop.StopReason == StopReason.Time
+            ? "The time limit came before any evaluation had finished. Raise stop.time."
+            : "The job ended before any whole point had been scored. Raise its budget.";
+    }
 
     private static List<IslandResult> DescribeIslands(Job job, Ledger ledger)
     {
         // Running totals are rounded, not each island's share, so that the shares add up to the job's count.
-        var parts = job.Problem.PartsPerEvaluation;
-        var (spent, counted) = (0L, 0L);
+        var partsPerEvaluation = job.Problem.PartsPerEvaluation;
+        var partsSoFar = 0L;
+        var evaluationsBefore = 0L;
         List<IslandResult> islands = [];
         foreach (var island in ledger.Islands)
         {
-            spent += island.Parts;
+            partsSoFar += island.Parts;
+            var evaluationsSoFar = (partsSoFar + partsPerEvaluation - 1) / partsPerEvaluation;
             islands.Add(new IslandResult
             {
                 Index = islands.Count,
                 Kind = island.Kind,
                 Part = island.Part,
-                Evaluations = ((spent + parts - 1) / parts) - counted,
+                Evaluations = evaluationsSoFar - evaluationsBefore,
                 Generations = island.Generations,
                 Best = island.Standing.IsFailed ? null : job.Spec.Orient(island.Standing.Objective),
             });
-            counted += islands[^1].Evaluations;
+            evaluationsBefore = evaluationsSoFar;
         }
 
         return islands;

@@ -9,7 +9,9 @@ namespace OptCluster.Jobs.Results;
 [JsonSerializable(typeof(JsonNode))]
 internal sealed partial class ResultJson : JsonSerializerContext
 {
-    /// <summary>Indented, with <c>&lt;=</c> and names in any script left as they are. It is not safe to paste into a page.</summary>
+    /// <summary>
+    /// Indented, with <c>&lt;=</c> and names in any script left unescaped. The output is not safe to embed in HTML.
+    /// </summary>
     public static ResultJson Readable { get; } = new(new JsonSerializerOptions
     {
         PropertyNamingPolicy = JsonNamingPolicy.CamelCase,

@@ -39,9 +39,16 @@ public sealed record Solution
 
     /// <summary>A variable or an output that is an array. A table is given row after row.</summary>
     /// <exception cref="ArgumentException">There is no such name, or it is not an array.</exception>
-    public double[] Numbers(string name) => Find(name) is { ValueKind: JsonValueKind.Array } array
-        ? [.. Flatten(array).Select(element => ToNumber(element, name))]
-        : throw new ArgumentException($"'{name}' is not an array: read it with Number, WholeNumber or Text.");
+    public double[] Numbers(string name)
+    {
+        var value = Find(name);
+        if (value.ValueKind != JsonValueKind.Array)
+        {
+            throw new ArgumentException($"'{name}' is not an array: read it with Number, WholeNumber or Text.");
+        }
+
+        return [.. Flatten(value).Select(element => ToNumber(element, name))];
+    }
 
     /// <summary>The same as <see cref="Numbers"/>, for a permutation, a tour or an array of integers.</summary>
     /// <exception cref="ArgumentException">There is no such name, or it is not an array of whole numbers.</exception>
@@ -54,12 +61,20 @@ public sealed record Solution
     {
         JsonValueKind.Number => value.GetDouble(),
         JsonValueKind.Null => double.NaN,
-        _ => throw new ArgumentException($"'{name}' is not a number: read a choice with Text, and an array with Numbers or WholeNumbers."),
+        _ => throw new ArgumentException(
+            $"'{name}' is not a number: read a choice with Text, and an array with Numbers or WholeNumbers."),
     };
 
-    private JsonElement Find(string name) => Variables.TryGetValue(name, out var value) || Outputs.TryGetValue(name, out value)
-        ? value
-        : throw new ArgumentException($"'{name}' is not one of the variables or outputs: {string.Join(", ", Variables.Keys.Concat(Outputs.Keys))}.");
+    private JsonElement Find(string name)
+    {
+        if (Variables.TryGetValue(name, out var value) || Outputs.TryGetValue(name, out value))
+        {
+            return value;
+        }
+
+        var known = string.Join(", ", Variables.Keys.Concat(Outputs.Keys));
+        throw new ArgumentException($"'{name}' is not one of the variables or outputs: {known}.");
+    }
 }
 
 /// <summary>How one constraint stands at a point.</summary>

@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace OptCluster.Model.Fronts;
 
 /// <summary>
-/// For two objectives: the weakest point is the one that alone dominates the least area, as in SMS-EMOA (Beume, Naujoks and Emmerich, 2007).
-/// The two ends of the front are kept, so the rule needs no reference point and is the same at any scale of either objective.
+/// For two objectives: the weakest point is the one that alone dominates the least area, as in SMS-EMOA (Beume, Naujoks
+/// and Emmerich, 2007). The two ends of the front are kept, so the rule needs no reference point and is the same at any
+/// scale of either objective.
 /// </summary>
 internal sealed class AreaThinning() : Thinning(objectives: 2)
 {
@@ -24,7 +25,14 @@ internal sealed class AreaThinning() : Thinning(objectives: 2)
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = firsts[order[middle]] <= point[0] ? (middle + 1, high) : (low, middle);
+            if (firsts[order[middle]] <= point[0])
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         order.Insert(low, Points.Count);
@@ -44,19 +52,21 @@ internal sealed class AreaThinning() : Thinning(objectives: 2)
     {
         var firsts = Points.Column(0);
         var seconds = Points.Column(1);
-        var (weakest, least) = (Points.Count - 1, double.PositiveInfinity);
+        var weakest = Points.Count - 1;
+        var least = double.PositiveInfinity;
         for (var place = 1; place < order.Count - 1; place++)
         {
             var point = order[place];
             var area = (firsts[order[place + 1]] - firsts[point]) * (seconds[order[place - 1]] - seconds[point]);
             if (area <= least && (area < least || point > weakest))
             {
-                (weakest, least) = (point, area);
+                weakest = point;
+                least = area;
             }
         }
 
         return weakest;
     }
 
-    protected override void Forget() => order.Clear();
+    protected override void ClearCache() => order.Clear();
 }

@@ -7,25 +7,42 @@ internal static class FrontPoints
 
     /// <summary>The feasible members' objectives.</summary>
     public static double[][] Of(Population points) =>
-        [.. Enumerable.Range(0, points.Count).Where(point => points.FitnessOf(point).IsFeasible).Select(point => points.ScoreOf(point).Objectives.ToArray())];
+    [
+        .. Enumerable.Range(0, points.Count)
+            .Where(point => points.FitnessOf(point).IsFeasible)
+            .Select(point => points.ScoreOf(point).Objectives.ToArray()),
+    ];
 
-    /// <summary>C(A, B) (Zitzler and Thiele, 1999): the share of B's points that some point of A dominates; zero if B is empty.</summary>
-    public static double Coverage(IReadOnlyList<double[]> covering, IReadOnlyList<double[]> covered) =>
-        covered.Count == 0 ? 0 : (double)covered.Count(point => covering.Any(other => Dominates(other, point))) / covered.Count;
+    /// <summary>
+    /// C(A, B) (Zitzler and Thiele, 1999): the share of B's points that some point of A dominates; zero if B is empty.
+    /// </summary>
+    public static double Coverage(IReadOnlyList<double[]> covering, IReadOnlyList<double[]> covered)
+    {
+        if (covered.Count == 0)
+        {
+            return 0;
+        }
+
+        var dominated = covered.Count(point => covering.Any(other => Dominates(other, point)));
+        return (double)dominated / covered.Count;
+    }
 
     /// <summary>
     /// A reference point for one or more points: on each objective, a tenth of their range beyond the worst of them.
-    /// Where they do not differ, it lies beyond by the size of the value, and at least by one.
+    /// Where the points all have the same value, the margin is that value's magnitude, and at least one.
     /// </summary>
     public static double[] ReferenceBeyond(IReadOnlyList<double[]> points) =>
-    [
-        .. points[0].Select((_, objective) =>
-        {
-            var (best, worst) = (points.Min(point => point[objective]), points.Max(point => point[objective]));
-            var beyond = worst + (Margin * (worst - best));
-            return Math.Min(beyond > worst ? beyond : worst + Math.Max(1, Math.Abs(worst)), double.MaxValue);
-        }),
-    ];
+        [.. Enumerable.Range(0, points[0].Length).Select(objective => ValueBeyond(points, objective))];
 
-    private static bool Dominates(double[] one, double[] other) => one.Zip(other).All(pair => pair.First <= pair.Second) && !one.SequenceEqual(other);
+    private static double ValueBeyond(IReadOnlyList<double[]> points, int objective)
+    {
+        var best = points.Min(point => point[objective]);
+        var worst = points.Max(point => point[objective]);
+        var withMargin = worst + (Margin * (worst - best));
+        var beyond = withMargin > worst ? withMargin : worst + Math.Max(1, Math.Abs(worst));
+        return Math.Min(beyond, double.MaxValue);
+    }
+
+    private static bool Dominates(double[] one, double[] other) =>
+        one.Zip(other).All(pair => pair.First <= pair.Second) && !one.SequenceEqual(other);
 }

@@ -3,8 +3,9 @@ using OptCluster.Numerics;
 namespace OptCluster.Model.Fronts;
 
 /// <summary>
-/// The volume between minimised points and a reference point; a point that is not below the reference on every objective adds nothing.
-/// It is exact up to <see cref="MostExactObjectives"/> objectives. For more it is a repeatable estimate, good to a few percent.
+/// The volume between minimised points and a reference point; a point that is not below the reference on every
+/// objective adds nothing. It is exact up to <see cref="MostExactObjectives"/> objectives. For more it is a repeatable
+/// estimate, good to a few percent.
 /// </summary>
 internal static class Hypervolume
 {
@@ -17,9 +18,10 @@ internal static class Hypervolume
     public static double Of(IEnumerable<double[]> points, double[] reference)
     {
         // Seen from the reference, each point is the far corner of a box at the origin.
-        double[][] boxes = [.. points
-            .Select(point => reference.Select((limit, objective) => Math.Min(limit - point[objective], double.MaxValue)).ToArray())
-            .Where(box => Array.TrueForAll(box, side => side > 0))];
+        double[] BoxOf(double[] point) =>
+            [.. reference.Select((limit, objective) => Math.Min(limit - point[objective], double.MaxValue))];
+
+        double[][] boxes = [.. points.Select(BoxOf).Where(box => Array.TrueForAll(box, side => side > 0))];
         var volume = boxes.Length == 0 ? 0
             : reference.Length == 1 ? boxes.Max(box => box[0])
             : reference.Length <= MostExactObjectives ? Sweep(boxes, reference.Length)
@@ -32,7 +34,8 @@ internal static class Hypervolume
     {
         double[][] falling = [.. boxes.OrderByDescending(box => box[sides - 1])];
         var staircase = new Staircase();
-        var (volume, section) = (0.0, 0.0);
+        var volume = 0.0;
+        var section = 0.0;
         for (var i = 0; i < falling.Length; i++)
         {
             section = sides switch
@@ -41,30 +44,36 @@ internal static class Hypervolume
                 3 => section + staircase.Add(falling[i][0], falling[i][1]),
                 _ => Sweep(falling.Take(i + 1), sides - 1),
             };
-            volume += section * (falling[i][sides - 1] - (i + 1 < falling.Length ? falling[i + 1][sides - 1] : 0));
+            var top = falling[i][sides - 1];
+            var bottom = i + 1 < falling.Length ? falling[i + 1][sides - 1] : 0;
+            volume += section * (top - bottom);
         }
 
         return volume;
     }
 
     /// <summary>
-    /// The union holds the origin and is star-shaped, so its share of the box around it is the mean of tᵐ over rays to that box's far faces,
-    /// where t is the part of a ray that lies within the union. The rays are always the same.
+    /// The union of the boxes is star-shaped about the origin. So its share of its bounding box is the mean of tᵐ over
+    /// rays from the origin to the bounding box's far faces, where t is the fraction of a ray within the union and m is
+    /// the number of sides. The rays are the same in every call.
     /// </summary>
     private static double Estimate(double[][] boxes, int sides)
     {
         double[] bounds = [.. Enumerable.Range(0, sides).Select(side => boxes.Max(box => box[side]))];
         var random = new Rng(seed: 0);
-        var stretches = new double[sides];
+        var reciprocals = new double[sides];
         var total = 0.0;
         for (var ray = 0; ray < Rays; ray++)
         {
             for (var side = 0; side < sides; side++)
             {
-                stretches[side] = 1 / (bounds[side] * (side == ray % sides ? 1 : 1 - random.NextDouble()));
+                // The rays end on each far face in turn, at a random point of it.
+                var end = bounds[side] * (side == ray % sides ? 1 : 1 - random.NextDouble());
+                reciprocals[side] = 1 / end;
             }
 
-            var (reach, share) = (Reach(boxes, stretches), 1.0);
+            var reach = Reach(boxes, reciprocals);
+            var share = 1.0;
             for (var side = 0; side < sides; side++)
             {
                 share *= reach;
@@ -76,15 +85,25 @@ internal static class Hypervolume
         return bounds.Aggregate(total / Rays, (volume, bound) => volume * bound);
     }
 
-    private static double Reach(double[][] boxes, double[] stretches)
+    /// <summary>
+    /// The fraction of a ray that lies within the union of the boxes.
+    /// The ray is given by the reciprocals of its end's coordinates.
+    /// </summary>
+    private static double Reach(double[][] boxes, double[] reciprocals)
     {
         var farthest = 0.0;
         foreach (var box in boxes)
         {
             var reach = 1.0;
-            for (var side = 0; side < box.Length && reach > farthest; side++)
+            for (var side = 0; side < box.Length; side++)
             {
-                reach = Math.Min(reach, box[side] * stretches[side]);
+                // The reach only shrinks, so this box can no longer be the farthest.
+                if (!(reach > farthest))
+                {
+                    break;
+                }
+
+                reach = Math.Min(reach, box[side] * reciprocals[side]);
             }
 
             farthest = Math.Max(farthest, reach);
@@ -109,11 +128,15 @@ internal static class Hypervolume
                 return 0;
             }
 
-            var (start, right, gained) = (end, width, 0.0);
-            for (; start > 0 && corners[start - 1].Height <= height; start--)
+            // Walk left over the corners that the new rectangle covers, adding the strip gained above each step.
+            var start = end;
+            var right = width;
+            var gained = 0.0;
+            while (start > 0 && corners[start - 1].Height <= height)
             {
-                gained += (right - corners[start - 1].Width) * (height - floor);
-                (right, floor) = corners[start - 1];
+                start--;
+                gained += (right - corners[start].Width) * (height - floor);
+                (right, floor) = corners[start];
             }
 
             gained += (right - (start > 0 ? corners[start - 1].Width : 0)) * (height - floor);

@@ -1,8 +1,8 @@
 namespace OptCluster.Model.Fronts;
 
 /// <summary>
-/// The weakest point is the one whose loss leaves the greatest mean distance between nearest neighbours. So a newcomer to a full archive
-/// replaces a member only if that increases the mean.
+/// The weakest point is the one whose loss leaves the greatest mean distance between nearest neighbours. So a newcomer
+/// to a full archive replaces a member only if that increases the mean.
 /// </summary>
 internal sealed class MeanDistanceThinning(int objectives) : NeighbourThinning(objectives, shifted: false)
 {
@@ -11,16 +11,21 @@ internal sealed class MeanDistanceThinning(int objectives) : NeighbourThinning(o
     public override void Reserve(int points)
     {
         base.Reserve(points);
-        gains = new double[Points.Room];
+        gains = new double[Points.Capacity];
     }
 
     public override int Weakest()
     {
         var all = Measure();
-        gains = gains.Length < Points.Room ? new double[Points.Room] : gains;
+        if (gains.Length < Points.Capacity)
+        {
+            gains = new double[Points.Capacity];
+        }
+
         Array.Clear(gains);
 
-        // A point that goes takes its own distance out of the sum, and those who had it nearest turn to their second.
+        // Removing a point takes its own distance out of the sum. Each point whose nearest neighbour it was
+        // then counts the distance to its second nearest instead.
         for (var point = 0; point < all.Length; point++)
         {
             var nearest = Math.Sqrt(all[point].NearestSquared);
@@ -31,7 +36,10 @@ internal sealed class MeanDistanceThinning(int objectives) : NeighbourThinning(o
         var weakest = all.Length - 1;
         for (var point = weakest - 1; point >= 0; point--)
         {
-            weakest = gains[point] > gains[weakest] ? point : weakest;
+            if (gains[point] > gains[weakest])
+            {
+                weakest = point;
+            }
         }
 
         return weakest;

@@ -9,17 +9,21 @@ namespace OptCluster.Model.Fronts;
 /// Neighbours are measured only when they are needed, and again only after a change that concerns them.
 /// </summary>
 /// <param name="objectives">How many objectives a point has.</param>
-/// <param name="shifted">Whether the distance from a point to another counts only the objectives on which the first is better.</param>
+/// <param name="shifted">
+/// Whether the distance from a point to another counts only the objectives on which the first is better.
+/// </param>
 internal abstract class NeighbourThinning(int objectives, bool shifted) : Thinning(objectives)
 {
-    private readonly List<Neighbours> known = [];
+    private readonly List<Neighbours> cache = [];
     private readonly double[] scales = new double[objectives];
     private double[] distances = [];
 
-    protected enum Knowledge
+    protected enum CacheState
     {
         /// <summary>No other point has been measured against this one.</summary>
         New,
+
+        /// <summary>One of this point's two neighbours has been removed.</summary>
         Stale,
         Current,
     }
@@ -27,28 +31,29 @@ internal abstract class NeighbourThinning(int objectives, bool shifted) : Thinni
     public override void Reserve(int points)
     {
         base.Reserve(points);
-        known.EnsureCapacity(points);
-        distances = new double[Points.Room];
+        cache.EnsureCapacity(points);
+        distances = new double[Points.Capacity];
     }
 
     public override void Add(ReadOnlySpan<double> point)
     {
         base.Add(point);
-        known.Add(default);
+        cache.Add(default);
     }
 
     public override void RemoveAt(int point)
     {
-        var last = known.Count - 1;
-        known[point] = known[last];
-        known.RemoveAt(last);
-        foreach (ref var neighbours in CollectionsMarshal.AsSpan(known))
+        var last = cache.Count - 1;
+        cache[point] = cache[last];
+        cache.RemoveAt(last);
+        foreach (ref var neighbours in CollectionsMarshal.AsSpan(cache))
         {
-            if (neighbours.Knowledge == Knowledge.Current && (neighbours.Nearest == point || neighbours.Second == point))
+            if (neighbours.State == CacheState.Current && (neighbours.Nearest == point || neighbours.Second == point))
             {
-                neighbours.Knowledge = Knowledge.Stale;
+                neighbours.State = CacheState.Stale;
             }
 
+            // The last point now has the removed point's index.
             neighbours.Nearest = neighbours.Nearest == last ? point : neighbours.Nearest;
             neighbours.Second = neighbours.Second == last ? point : neighbours.Second;
         }
@@ -56,26 +61,33 @@ internal abstract class NeighbourThinning(int objectives, bool shifted) : Thinni
         base.RemoveAt(point);
     }
 
-    protected override void Forget() => known.Clear();
+    protected override void ClearCache() => cache.Clear();
 
     /// <summary>Every point's neighbours, brought up to date.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected ReadOnlySpan<Neighbours> Measure()
     {
-        var all = CollectionsMarshal.AsSpan(known);
-        distances = distances.Length < Points.Room ? new double[Points.Room] : distances;
-        var rescaled = Rescale();
-        for (var point = 0; point < all.Length && !rescaled; point++)
+        var all = CollectionsMarshal.AsSpan(cache);
+        if (distances.Length < Points.Capacity)
         {
-            if (all[point].Knowledge == Knowledge.New)
+            distances = new double[Points.Capacity];
+        }
+
+        var rescaled = Rescale();
+        if (!rescaled)
+        {
+            for (var point = 0; point < all.Length; point++)
             {
-                Introduce(point, all);
+                if (all[point].State == CacheState.New)
+                {
+                    OfferAsNeighbour(point, all);
+                }
             }
         }
 
         for (var point = 0; point < all.Length; point++)
         {
-            if (rescaled || all[point].Knowledge != Knowledge.Current)
+            if (rescaled || all[point].State != CacheState.Current)
             {
                 all[point] = FindNeighbours(point);
             }
@@ -97,7 +109,8 @@ internal abstract class NeighbourThinning(int objectives, bool shifted) : Thinni
                 (least, most) = (double.MinNative(least, value), double.MaxNative(most, value));
             }
 
-            var scale = double.IsFinite(1 / (most - least)) ? 1 / (most - least) : 0;
+            var reciprocal = 1 / (most - least);
+            var scale = double.IsFinite(reciprocal) ? reciprocal : 0;
             changed |= scale != scales[objective];
             scales[objective] = scale;
         }
@@ -106,12 +119,12 @@ internal abstract class NeighbourThinning(int objectives, bool shifted) : Thinni
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Introduce(int newcomer, Span<Neighbours> all)
+    private void OfferAsNeighbour(int newcomer, Span<Neighbours> all)
     {
         FillDistances(newcomer, direction: -1);
         for (var point = 0; point < all.Length; point++)
         {
-            if (all[point].Knowledge == Knowledge.Current)
+            if (all[point].State == CacheState.Current)
             {
                 all[point].Consider(newcomer, distances[point]);
             }
@@ -125,7 +138,7 @@ internal abstract class NeighbourThinning(int objectives, bool shifted) : Thinni
         distances[point] = double.PositiveInfinity;
         var neighbours = new Neighbours
         {
-            Knowledge = Knowledge.Current,
+            State = CacheState.Current,
             NearestSquared = double.PositiveInfinity,
             SecondSquared = double.PositiveInfinity,
         };
@@ -138,7 +151,9 @@ internal abstract class NeighbourThinning(int objectives, bool shifted) : Thinni
         return neighbours;
     }
 
-    /// <summary>The squared distances from a point to each other one, or with a direction of −1, from each other one to it.</summary>
+    /// <summary>
+    /// Finds the squared distances from a point to every other or, with a direction of −1, from every other to it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillDistances(int point, double direction)
     {
@@ -147,8 +162,13 @@ internal abstract class NeighbourThinning(int objectives, bool shifted) : Thinni
             var sum = Vector<double>.Zero;
             for (var objective = 0; objective < scales.Length; objective++)
             {
-                var gap = (Points.VectorAt(objective, start) - new Vector<double>(Points.At(objective, point))) * (direction * scales[objective]);
-                gap = shifted ? Vector.ConditionalSelect(Vector.GreaterThan(gap, Vector<double>.Zero), gap, Vector<double>.Zero) : gap;
+                var difference = Points.VectorAt(objective, start) - new Vector<double>(Points.At(objective, point));
+                var gap = difference * (direction * scales[objective]);
+                if (shifted)
+                {
+                    gap = Vector.ConditionalSelect(Vector.GreaterThan(gap, Vector<double>.Zero), gap, Vector<double>.Zero);
+                }
+
                 sum += gap * gap;
             }
 
@@ -158,7 +178,7 @@ internal abstract class NeighbourThinning(int objectives, bool shifted) : Thinni
 
     protected struct Neighbours
     {
-        public Knowledge Knowledge;
+        public CacheState State;
         public int Nearest;
         public int Second;
         public double NearestSquared;
@@ -169,9 +189,18 @@ internal abstract class NeighbourThinning(int objectives, bool shifted) : Thinni
         {
             if (squared < SecondSquared)
             {
-                (Nearest, NearestSquared, Second, SecondSquared) = squared < NearestSquared
-                    ? (other, squared, Nearest, NearestSquared)
-                    : (Nearest, NearestSquared, other, squared);
+                if (squared < NearestSquared)
+                {
+                    Second = Nearest;
+                    SecondSquared = NearestSquared;
+                    Nearest = other;
+                    NearestSquared = squared;
+                }
+                else
+                {
+                    Second = other;
+                    SecondSquared = squared;
+                }
             }
         }
     }

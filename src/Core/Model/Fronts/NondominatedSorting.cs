@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace OptCluster.Model.Fronts;
 
 /// <summary>
-/// Gives each member its Pareto rank under <see cref="Score.Dominates"/>: zero if nothing dominates it, and otherwise one more than the
-/// highest rank that does. Members are placed in lexicographic order, in which none can dominate an earlier one (Zhang et al., 2015).
+/// Gives each member its Pareto rank under <see cref="Score.Dominates"/>: zero if nothing dominates it, and otherwise
+/// one more than the highest rank that does. Members are placed in lexicographic order, in which none can dominate an
+/// earlier one (Zhang et al., 2015).
 /// </summary>
 internal sealed class NondominatedSorting
 {
@@ -21,22 +22,38 @@ internal sealed class NondominatedSorting
     public ReadOnlySpan<int> Ranks(Population population)
     {
         var sorted = Sort(population);
-        var (fronts, firstOfLevel) = (0, 0);
+        var fronts = 0;
+        var firstCandidateFront = 0;
         for (var place = 0; place < sorted.Length; place++)
         {
             // Every member with less violation dominates this one, so their fronts need no search.
-            firstOfLevel = place > 0 && sorted[place].Fitness.Violation > sorted[place - 1].Fitness.Violation ? fronts : firstOfLevel;
+            if (place > 0 && sorted[place].Fitness.Violation > sorted[place - 1].Fitness.Violation)
+            {
+                firstCandidateFront = fronts;
+            }
+
             var member = sorted[place].Member;
             repeats[member] = place > 0 && sorted[place].Repeats(sorted[place - 1]);
-            var (low, high) = (firstOfLevel, fronts);
+
+            // A binary search for the first front in which nothing dominates the member.
+            var (low, high) = (firstCandidateFront, fronts);
             while (low < high)
             {
                 var middle = (low + high) / 2;
-                (low, high) = FrontDominates(population, middle, member) ? (middle + 1, high) : (low, middle);
+                if (FrontDominates(population, middle, member))
+                {
+                    low = middle + 1;
+                }
+                else
+                {
+                    high = middle;
+                }
             }
 
             previousInFront[member] = low < fronts ? latestOfFront[low] : -1;
-            (latestOfFront[low], ranks[member], fronts) = (member, low, Math.Max(fronts, low + 1));
+            latestOfFront[low] = member;
+            ranks[member] = low;
+            fronts = Math.Max(fronts, low + 1);
         }
 
         return ranks.AsSpan(0, sorted.Length);
@@ -50,8 +67,12 @@ internal sealed class NondominatedSorting
         var count = population.Count;
         if (keys.Length < count)
         {
-            (keys, ranks, repeats) = (new Key[2 * count], new int[2 * count], new bool[2 * count]);
-            (latestOfFront, previousInFront) = (new int[2 * count], new int[2 * count]);
+            var capacity = 2 * count;
+            keys = new Key[capacity];
+            ranks = new int[capacity];
+            repeats = new bool[capacity];
+            latestOfFront = new int[capacity];
+            previousInFront = new int[capacity];
         }
 
         for (var member = 0; member < count; member++)
@@ -86,10 +107,14 @@ internal sealed class NondominatedSorting
 
     private readonly record struct Key(Fitness Fitness, int Member, Population Population) : IComparable<Key>
     {
-        public int CompareTo(Key other) => Fitness.Beats(other.Fitness) ? -1 : other.Fitness.Beats(Fitness) ? 1 : CompareTies(other);
+        public int CompareTo(Key other) =>
+            Fitness.Beats(other.Fitness) ? -1
+            : other.Fitness.Beats(Fitness) ? 1
+            : CompareTies(other);
 
         public bool Repeats(Key other) =>
-            Fitness == other.Fitness && Population.ScoreOf(Member).Objectives.SequenceEqual(Population.ScoreOf(other.Member).Objectives);
+            Fitness == other.Fitness
+            && Population.ScoreOf(Member).Objectives.SequenceEqual(Population.ScoreOf(other.Member).Objectives);
 
         private int CompareTies(Key other)
         {

@@ -16,54 +16,55 @@ internal sealed class ObjectiveColumns(int objectives)
     public int Count { get; private set; }
 
     /// <summary>The length of a column with its padding.</summary>
-    public int Room { get; private set; }
+    public int Capacity { get; private set; }
 
-    public ReadOnlySpan<double> Column(int objective) => cells.AsSpan(objective * Room, Count);
+    public ReadOnlySpan<double> Column(int objective) => cells.AsSpan(objective * Capacity, Count);
 
-    public double At(int objective, int point) => cells[(objective * Room) + point];
+    public double At(int objective, int point) => cells[(objective * Capacity) + point];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<double> VectorAt(int objective, int point) => new(cells, (objective * Room) + point);
+    public Vector<double> VectorAt(int objective, int point) => new(cells, (objective * Capacity) + point);
 
     public void Add(ReadOnlySpan<double> point)
     {
-        if (Count == Room)
+        if (Count == Capacity)
         {
-            Reserve(2 * Room);
+            Reserve(2 * Capacity);
         }
 
         for (var objective = 0; objective < objectives; objective++)
         {
-            cells[(objective * Room) + Count] = point[objective];
+            cells[(objective * Capacity) + Count] = point[objective];
         }
 
         Count++;
     }
 
-    /// <summary>Makes room for so many points, so that adding them allocates nothing.</summary>
+    /// <summary>Makes capacity for so many points, so that adding them allocates nothing.</summary>
     public void Reserve(int points)
     {
-        var room = ((points / Block) + 1) * Block;
-        if (room <= Room)
+        var capacity = ((points / Block) + 1) * Block;
+        if (capacity <= Capacity)
         {
             return;
         }
 
-        var grown = new double[objectives * room];
+        var grown = new double[objectives * capacity];
         Array.Fill(grown, double.NaN);
         for (var objective = 0; objective < objectives; objective++)
         {
-            Column(objective).CopyTo(grown.AsSpan(objective * room));
+            Column(objective).CopyTo(grown.AsSpan(objective * capacity));
         }
 
-        (cells, Room) = (grown, room);
+        cells = grown;
+        Capacity = capacity;
     }
 
     /// <summary>Removes a point by moving the last one into its place.</summary>
     public void RemoveAt(int point)
     {
         Count--;
-        for (var start = 0; start < cells.Length; start += Room)
+        for (var start = 0; start < cells.Length; start += Capacity)
         {
             cells[start + point] = cells[start + Count];
             cells[start + Count] = double.NaN;

@@ -2,7 +2,7 @@ namespace OptCluster.Model.Fronts;
 
 /// <summary>
 /// A bounded front. Its members all have the least violation seen, none dominates another, and no two have the same objectives.
-/// All else that it holds follows from the members, so an archive rebuilt around them behaves as the first would have.
+/// The rest of its state is derived from the members, so an archive rebuilt from them behaves as the original would.
 /// </summary>
 internal sealed class ParetoArchive : BestKeeper
 {
@@ -27,10 +27,10 @@ internal sealed class ParetoArchive : BestKeeper
         }
     }
 
-    /// <summary>The violation and the negated hypervolume, which is zero while there is no reference or nothing feasible.</summary>
-    public override Fitness Standing => standing ??= Members.Count == 0
-        ? Fitness.Failed
-        : new Fitness(Violation, Violation == 0 && reference is not null ? 0 - Hypervolume.Of(Members, reference) : 0);
+    /// <summary>
+    /// The violation and the negated hypervolume, which is zero while there is no reference or nothing feasible.
+    /// </summary>
+    public override Fitness Standing => standing ??= MeasureStanding();
 
     public override bool HasAbsoluteStanding => false;
 
@@ -46,7 +46,11 @@ internal sealed class ParetoArchive : BestKeeper
             changed |= Admit(candidates, candidate);
         }
 
-        standing = changed ? null : standing;
+        if (changed)
+        {
+            standing = null;
+        }
+
         return changed;
     }
 
@@ -80,10 +84,24 @@ internal sealed class ParetoArchive : BestKeeper
     /// <summary>A front that has not reached its reference point has no hypervolume, however it moves.</summary>
     public override bool HidesProgressAt(Fitness standing) => standing == new Fitness(0, 0);
 
+    private Fitness MeasureStanding()
+    {
+        if (Members.Count == 0)
+        {
+            return Fitness.Failed;
+        }
+
+        var hypervolume = Violation == 0 && reference is not null ? Hypervolume.Of(Members, reference) : 0;
+        return new Fitness(Violation, 0 - hypervolume);
+    }
+
+    /// <summary>Returns whether the members changed.</summary>
     private bool Admit(Population candidates, int candidate)
     {
         var score = candidates.ScoreOf(candidate);
-        if (score.IsFailed || score.Violation > Violation || (score.Violation == Violation && thinning.Points.Covers(score.Objectives)))
+        if (score.IsFailed
+            || score.Violation > Violation
+            || (score.Violation == Violation && thinning.Points.Covers(score.Objectives)))
         {
             return false;
         }
@@ -99,9 +117,12 @@ internal sealed class ParetoArchive : BestKeeper
             Members.RemoveAt(beaten);
         }
 
-        for (var objective = 0; objective < worstAdmitted.Length && score.Violation == 0; objective++)
+        if (score.Violation == 0)
         {
-            worstAdmitted[objective] = Math.Max(worstAdmitted[objective], score.Objectives[objective]);
+            for (var objective = 0; objective < worstAdmitted.Length; objective++)
+            {
+                worstAdmitted[objective] = Math.Max(worstAdmitted[objective], score.Objectives[objective]);
+            }
         }
 
         thinning.Add(score.Objectives);
@@ -113,11 +134,14 @@ internal sealed class ParetoArchive : BestKeeper
 
         var weakest = thinning.Weakest();
         thinning.RemoveAt(weakest);
-        if (weakest < Members.Count)
+
+        // The candidate is the thinning's last point, at the index just past the members.
+        if (weakest >= Members.Count)
         {
-            Members.Set(weakest, candidates, candidate);
+            return false;
         }
 
-        return weakest < Members.Count;
+        Members.Set(weakest, candidates, candidate);
+        return true;
     }
 }

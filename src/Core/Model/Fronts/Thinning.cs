@@ -11,12 +11,12 @@ internal enum ThinningRule
 }
 
 /// <summary>
-/// A set of points, none of which dominates another, that can name its weakest. Whatever it caches, the answer depends only on the
-/// points and their order; a tie goes against the later point.
+/// A set of points, none of which dominates another, that can find its weakest point. Whatever it caches, the answer
+/// depends only on the points and their order. Of two that tie, the later is the weaker.
 /// </summary>
 internal abstract class Thinning(int objectives)
 {
-    /// <summary>For reading only.</summary>
+    /// <summary>For reading only: add and remove points through this class, so that its cache stays valid.</summary>
     public ObjectiveColumns Points { get; } = new(objectives);
 
     public static Thinning By(ThinningRule rule, int objectives) =>
@@ -35,11 +35,11 @@ internal abstract class Thinning(int objectives)
     public void Clear()
     {
         Points.Clear();
-        Forget();
+        ClearCache();
     }
 
-    /// <summary>The point to lose, of two or more.</summary>
+    /// <summary>The index of the point to remove. The set must hold at least two.</summary>
     public abstract int Weakest();
 
-    protected abstract void Forget();
+    protected abstract void ClearCache();
 }
