@@ -1,8 +1,11 @@
 using System.Text.Json;
 using OptCluster.Algorithms;
+using OptCluster.Grains.Evaluations;
 using OptCluster.Input;
 using OptCluster.Jobs;
+using OptCluster.Programs;
 using OptCluster.Running;
+using OptCluster.Silo.Storage;
 
 namespace OptCluster.Tests.Jobs;
 
@@ -24,12 +27,20 @@ public sealed class CatalogueTests
         ["transport"] = "transport: depots.json",
     };
 
+    /// <summary>Changes to a job whose program gives back <c>x</c> as <c>y</c>, so that every score depends on its answer.</summary>
+    private static readonly Dictionary<string, string[]> ProgramProblems = new()
+    {
+        ["numbers"] = ["problem.minimize=sum(y^2 - cos(9 * y))", "problem.constraints=['sum(y) >= 0.5']"],
+        ["front"] = ["problem.minimize={a: 'sum(y^2)', b: 'sum((y - 1)^2)'}"],
+        ["order"] = ["problem.variables.x={type: permutation, size: 6}", "problem.minimize=sum(sin(y * range(1, 7)))"],
+    };
+
     [Fact]
     public async Task Every_algorithm_gives_the_in_process_answer_on_several_silos_and_when_one_is_killed()
     {
         var cases = await Task.WhenAll(Cases().Select(async each => (each.Name, Source: await Shorten(each.Source))));
         await using var cluster = await MemoryCluster.Start(3, silo => Samples.EveryEpoch with { ShortOrder = TimeSpan.FromSeconds(silo % 2) });
-        var expected = await Task.WhenAll(cases.Select(each => Task.Run(async () => $"{each.Name} {await Samples.Fingerprint(each.Source)}")));
+        var expected = await InProcessAnswers(cases);
 
         Assert.Equal(expected, await Answers(cluster, await SubmitAll(cluster, cases, "calm"), cases));
 
@@ -43,6 +54,38 @@ public sealed class CatalogueTests
         var recovered = (await Task.WhenAll(ids.Select(id => cluster.Client.Status(id)))).Count(view => view.Recoveries > 0);
         Assert.InRange(recovered, cases.Length / 2, cases.Length);
     }
+
+    [Fact]
+    public async Task Every_algorithm_that_can_run_a_program_gives_the_in_process_answer_on_several_silos()
+    {
+        using var program = new ShellProgram(
+            """while next; do echo "{\"y\": $x}"; done""", "mode: stream, outputs: {y: 6}", "{min: -2, max: 2, size: 6}", 250);
+        (string Name, JobSource Source)[] cases =
+        [
+            .. from problem in ProgramProblems
+               let read = program.Load([.. problem.Value, $"algorithm={Catalogue.DefaultName}"]).Problem
+               from entry in Catalogue.Entries
+               where entry.CanSolve(read)
+               select ($"{entry.Name}-{problem.Key}", program.Load([.. problem.Value, $"algorithm={entry.Name}"]).Source),
+        ];
+        using var database = new SqliteDatabase(program.Folder.PathOf("state.db"));
+        await database.Prepare(CancellationToken.None);
+        await using var cluster = await MemoryCluster.Start(
+            2, _ => Samples.EveryEpoch with { Slots = 2, AllowCode = true }, silo => silo.AddPrograms(database));
+
+        var ids = await SubmitAll(cluster, cases, "program");
+
+        Assert.NotEmpty(cases);
+        await using var worker = Worker.Local(2);
+        Assert.Equal(await InProcessAnswers(cases, worker), await Answers(cluster, ids, cases));
+    }
+
+    private static Task<string[]> InProcessAnswers((string Name, JobSource Source)[] cases, Worker worker = null) =>
+        Task.WhenAll(cases.Select(each => Task.Run(async () =>
+        {
+            var result = await new InProcessRun(JobReader.Read(each.Source), worker: worker).Finish();
+            return $"{each.Name} {result.Fingerprint}";
+        })));
 
     private static (string Name, JobSource Source)[] Cases()
     {
