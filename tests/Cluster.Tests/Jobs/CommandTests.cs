@@ -41,6 +41,8 @@ public sealed class CommandTests(CommandTests.Fixture fixture) : IClassFixture<C
         Assert.Equal(JobStatus.Completed, (await Client.Submit(id, Samples.Short())).Status);
         Assert.Single(await Client.Jobs(), job => job.Id == id);
         await Refused(JobError.Refused, "already has the id", () => Client.Submit(id, Samples.Short("seed=2")));
+        var edited = Samples.Short() with { Text = Samples.Short().Text.Replace("4003", "4004") };
+        await Refused(JobError.Refused, "already has the id", () => Client.Submit(id, edited));
     }
 
     [Fact]
@@ -89,12 +91,16 @@ public sealed class CommandTests(CommandTests.Fixture fixture) : IClassFixture<C
         var id = await Cluster.Submit(Samples.Short("stop.evaluations=1e9", "stop.generations=10"));
         await Cluster.Finish(id);
         Assert.Equal(JobStatus.Completed, (await Client.Resume(id, [])).Status);
-        await Refused(JobError.Refused, "", () => Client.Resume(id, ["algorithm.islands=2"]));
+        await Refused(JobError.Refused, "only the stop rules", () => Client.Resume(id, ["algorithm.islands=2"]));
 
         await Client.Resume(id, ["stop.generations=20"]);
         var result = await Cluster.Finish(id);
 
         Assert.Equal(await Samples.Fingerprint(Samples.Short("stop.evaluations=1e9", "stop.generations=20")), result.Fingerprint);
+        Assert.Equal(["stop.generations=20"], (await Client.Source(id)).Extensions);
+
+        // A client that gets no answer sends its command again.
+        await Client.Resume(id, ["stop.generations=20"]);
         Assert.Equal(["stop.generations=20"], (await Client.Source(id)).Extensions);
     }
 

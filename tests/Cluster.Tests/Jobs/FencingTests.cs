@@ -1,7 +1,12 @@
+using Microsoft.Extensions.DependencyInjection;
 using OptCluster.Grains;
+using OptCluster.Grains.Coordinator;
+using OptCluster.Grains.Islands;
+using OptCluster.Grains.Storage;
 using OptCluster.Jobs;
 using OptCluster.Search;
 using OptCluster.Tests.Support.Processes;
+using Orleans.Storage;
 
 namespace OptCluster.Tests.Jobs;
 
@@ -66,8 +71,73 @@ public sealed class FencingTests
         cluster.Storage.CutOff.Clear();
         thaw.SetResult();
 
-        Assert.IsType<Orleans.Storage.InconsistentStateException>(await outcome.Task.WaitAsync(Wait.Limit));
+        Assert.IsType<InconsistentStateException>(await outcome.Task.WaitAsync(Wait.Limit));
         await cluster.Client.Resume(id, ["stop.generations=40"]);
         Assert.Equal(await Samples.Fingerprint(source with { Extensions = ["stop.generations=40"] }), (await cluster.Finish(id)).Fingerprint);
+    }
+
+    /// <summary>After a write fails, the island reads its row again, and so the row's version no longer holds it back.</summary>
+    [Fact]
+    public async Task An_island_that_finds_the_state_of_a_later_attempt_neither_overwrites_it_nor_opens()
+    {
+        await using var cluster = await MemoryCluster.Start(1, _ => MemoryCluster.Brisk with { IsEmbedded = true, OrderWait = Wait.Limit });
+        var source = Samples.Short("algorithm.islands=1");
+        await cluster.Grains.JobSource("job").Put(source);
+        var silo = cluster.Grains.Silo(cluster.Silos[0].SiloAddress);
+        var old = new JobTicket("job", 1, new JobRevision(Guid.NewGuid(), []));
+        var order = EpochLoop.Start(JobReader.Read(source).Spec).Plan()[0];
+        IslandOpening[] opening = [new(0, order.Blueprint, null)];
+        IslandStoring[] storing = [new(0, new Stamp(1, 1), null)];
+        await silo.Open(old, opening);
+        await silo.RunOrders(new OrderBatch(old, [order], AreShort: true));
+        cluster.Storage.Around = (step, _, operation) => step == "write island" ? throw new IOException("down") : operation();
+        Assert.Contains("down", (await Assert.ThrowsAsync<OrleansException>(() => silo.Store(old, storing))).Message);
+        cluster.Storage.Around = (_, _, operation) => operation();
+
+        var later = new IslandSnapshots(new IslandSnapshot(new Stamp(2, 1), []), null);
+        var row = new GrainState<Stored<IslandSnapshots>>(new() { Value = later });
+        var storage = cluster.Silos[0].ServiceProvider.GetRequiredService<IGrainStorage>();
+        await storage.WriteStateAsync("island", cluster.Grains.Island("job", 0).GetGrainId(), row);
+
+        await Assert.ThrowsAsync<OrleansException>(() => silo.Store(old, storing));
+        await Assert.ThrowsAsync<OrleansException>(() => silo.Open(old, opening));
+        Assert.Equal(1, cluster.Storage.Writes.Single(writes => writes.Key.State == "island").Value);
+    }
+
+    [Fact]
+    public async Task Only_the_attempt_that_a_record_names_can_change_it()
+    {
+        var record = new JobRecord { View = null, Revision = null, Attempt = 2 };
+        var store = new JobStore("job", new Durable<JobRecord>(new RecordInMemory { State = new() { Value = record } }), services: null);
+
+        await Assert.ThrowsAsync<OrleansException>(() => store.Update(1, old => old with { Strikes = 1 }));
+
+        Assert.Same(record, await store.Read());
+        Assert.Equal(1, (await store.Update(2, old => old with { Strikes = 1 })).Strikes);
+    }
+
+    [Fact]
+    public void A_stamp_tells_apart_two_attempts_at_the_same_epoch()
+    {
+        var committed = new IslandSnapshot(new Stamp(1, 5), [1]);
+        var snapshots = new IslandSnapshots(new IslandSnapshot(new Stamp(2, 5), [2]), committed);
+
+        Assert.Same(committed, snapshots.Find(new Stamp(1, 5)));
+        Assert.Null(snapshots.Find(new Stamp(3, 5)));
+    }
+
+    private sealed class RecordInMemory : IPersistentState<Stored<JobRecord>>
+    {
+        public Stored<JobRecord> State { get; set; }
+
+        public string Etag => null;
+
+        public bool RecordExists => true;
+
+        public Task ReadStateAsync() => Task.CompletedTask;
+
+        public Task WriteStateAsync() => Task.CompletedTask;
+
+        public Task ClearStateAsync() => Task.CompletedTask;
     }
 }

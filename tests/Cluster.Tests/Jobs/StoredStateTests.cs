@@ -2,6 +2,7 @@ using Microsoft.Extensions.DependencyInjection;
 using OptCluster.Grains;
 using OptCluster.Grains.Coordinator;
 using OptCluster.Grains.Storage;
+using OptCluster.Tests.Support.Processes;
 using Orleans.Storage;
 
 namespace OptCluster.Tests.Jobs;
@@ -26,6 +27,39 @@ public sealed class StoredStateTests
         Assert.Equal(await Samples.Fingerprint(source), (await cluster.Finish(id)).Fingerprint);
         var everStored = cluster.Storage.Writes.Keys.Count(row => row.State == "island");
         Assert.Equal(everStored - 1, cluster.Storage.RowsOf(id).Count(row => row == "island"));
+    }
+
+    [Fact]
+    public async Task Deleting_a_job_erases_the_islands_of_a_checkpoint_that_was_never_committed()
+    {
+        await using var cluster = await MemoryCluster.Start(1, _ => Samples.EveryEpoch);
+        cluster.Storage.Around = async (step, _, operation) =>
+        {
+            await operation();
+            if (step == "write island")
+            {
+                throw new IOException("The answer was lost.");
+            }
+        };
+        var id = await cluster.Submit(Samples.Short());
+        await Wait.Until("an island to be stored", () => cluster.Storage.RowsOf(id).Contains("island"));
+
+        await cluster.Client.Delete(id);
+
+        Assert.Empty(cluster.Storage.RowsOf(id));
+    }
+
+    [Fact]
+    public async Task A_silo_that_holds_a_job_reads_it_again_once_it_is_extended()
+    {
+        await using var cluster = await MemoryCluster.Start(1, _ => MemoryCluster.Brisk with { IsEmbedded = true });
+        await cluster.Grains.JobSource("job").Put(Samples.Short());
+        var cache = cluster.Silos[0].ServiceProvider.GetRequiredService<JobCache>();
+        var first = new JobTicket("job", 1, new JobRevision(Guid.NewGuid(), []));
+        var extended = new JobTicket("job", 2, new JobRevision(Guid.NewGuid(), ["stop.evaluations=9000"]));
+
+        Assert.Equal(4003, (await cache.Get(first)).Spec.Stop.Evaluations);
+        Assert.Equal(9000, (await cache.Get(extended)).Spec.Stop.Evaluations);
     }
 
     [Fact]

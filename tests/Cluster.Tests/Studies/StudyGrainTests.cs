@@ -36,6 +36,7 @@ public sealed class StudyGrainTests
 
         await cluster.Client.DeleteStudy("lossy");
         await Assert.ThrowsAsync<JobException>(() => cluster.Grains.GetGrain<IStudyGrain>("lossy").Collect(0));
+        Assert.Empty(cluster.Storage.RowsOf("lossy"));
     }
 
     [Fact]
