@@ -60,6 +60,16 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    public async Task Nothing_feasible_on_a_front_is_exit_4_too()
+    {
+        workspace.Write("job.yaml", Bounded.Replace("x >= 5", "x >= 20").Replace("minimize: x", "minimize: {a: x, b: -x}"));
+
+        var (_, errors) = await workspace.Run("run job.yaml --json --set stop.evaluations=200", exitCode: 4);
+
+        Assert.Contains("found nothing feasible", errors);
+    }
+
+    [Fact]
     public async Task A_job_that_only_fails_is_exit_1_with_the_first_error()
     {
         workspace.Write("job.yaml", "problem: {variables: {x: {min: -2, max: -1}}, minimize: sqrt(x)}");

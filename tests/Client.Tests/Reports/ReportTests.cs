@@ -66,6 +66,18 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>
     }
 
     [Fact]
+    public async Task Users_text_stays_inside_an_attribute()
+    {
+        const string Name = "a\" id=\"z";
+        var job = TestJobs.Read(Line, $"problem.minimize={{'{Name}': x, b: -x}}", "algorithm=nsga2", "stop.evaluations=200");
+
+        var page = browser.Show(await Report(job), 1200);
+
+        Assert.Contains(Name, page.FindElement(By.CssSelector("#picture svg")).GetDomAttribute("aria-label"));
+        Assert.Empty(page.FindElements(By.Id("z")));
+    }
+
+    [Fact]
     public async Task A_study_shows_its_distributions_and_its_mean_variance_curve()
     {
         var source = new JobSource("job.yaml", "{seed: 1, problem: {builtin: schaffer, min: -20, max: 20}, algorithm: qpga, stop: {target: 0.02, generations: 50}}");
@@ -80,6 +92,9 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>
 
     [Theory]
     [InlineData("1 variable at a bound")]
+    [InlineData("1 variable at a bound", "problem.minimize=-x")]
+    [InlineData("1 variable at a bound", "problem.variables.x={type: integer, min: 0, max: 2}")]
+    [InlineData("No variable is at a bound", "problem.variables.x={type: integer, min: 0, max: 1}")]
     [InlineData("Settled")]
     [InlineData("1 of 1 constraint binding", "problem.constraints=[x >= 5]")]
     [InlineData("No variable is at a bound", "problem.constraints=[x >= 5]")]
@@ -91,6 +106,19 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>
     [InlineData("Too short to tell", "stop.evaluations=1")]
     public async Task A_report_says_whether_the_answer_can_be_trusted(string finding, params string[] changes) =>
         Assert.Contains(finding, await Report(TestJobs.Read(Line, changes)));
+
+    [Fact]
+    public async Task A_report_doubts_a_job_that_is_unfinished_or_was_run_by_two_versions()
+    {
+        var job = TestJobs.Read(Line, "stop.evaluations=100");
+        var result = await TestJobs.Run(job) with { Status = JobStatus.Paused, Versions = ["1.0.0", "1.1.0"] };
+        var summary = new JobSummary(job.Name, job.Name, "de", DateTimeOffset.UnixEpoch, result.Status);
+
+        var report = JobReport.Of(job, new JobView(summary, result.ToJson(), []));
+
+        Assert.Contains("The job is paused", report);
+        Assert.Contains("Run by versions 1.0.0 and 1.1.0", report);
+    }
 
     [Theory]
     [InlineData(0, 1, false, "0 0.2 0.4 0.6 0.8 1")]

@@ -43,7 +43,7 @@ public sealed class StudyCommandTests : IDisposable
     [Theory]
     [InlineData(2, "algorithm.islands must be", "--sweep", "algorithm.islands=1,x")]
     [InlineData(1, "every trial failed", "--set", "problem.minimize=sqrt(-x)")]
-    [InlineData(4, "", "--set", "problem.constraints=[x >= 5]")]
+    [InlineData(4, "trials.csv", "--set", "problem.constraints=[x >= 5]")]
     public async Task A_study_ends_with_the_exit_code_that_a_run_would(int exitCode, string message, params string[] flags)
     {
         var job = folder.Write("job.yaml", "{problem: {variables: {x: {min: 1, max: 2}}, minimize: x}, algorithm: de, stop: {evaluations: 100}}");
