@@ -11,7 +11,8 @@ internal static class Repository
     public static string Data(string relative)
     {
         var folder = Environment.GetEnvironmentVariable("OPTCLUSTER_TEST_DATA");
-        Assert.SkipWhen(string.IsNullOrEmpty(folder), "Set OPTCLUSTER_TEST_DATA to the folder of reference data to run this test.");
+        Assert.SkipWhen(
+            string.IsNullOrEmpty(folder), "Set OPTCLUSTER_TEST_DATA to the folder of reference data to run this test.");
         return Path.Combine(folder, relative);
     }
 

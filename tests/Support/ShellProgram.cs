@@ -4,15 +4,18 @@ using System.Globalization;
 namespace OptCluster.Tests.Support;
 
 /// <summary>
-/// A job around a shell script that minimises its one variable. The script has <c>next</c>, which reads a point into <c>$x</c> and
-/// notes the call, and <c>$notes</c>, a folder that outlasts the run. It lists the processes that must not outlast it in <c>$notes/children</c>.
+/// A job around a shell script that minimises its one variable. The script has <c>next</c>, which reads a point into
+/// <c>$x</c> and notes the call, and <c>$notes</c>, a folder that outlasts the run. It lists the processes that must not
+/// outlast it in <c>$notes/children</c>.
 /// </summary>
 internal sealed class ShellProgram : IDisposable
 {
-    /// <summary>Starts a child, one in a session of its own whose parent is gone, and one with no environment, and waits for ever.</summary>
-    public const string Hang = """
-        { sleep 600 & a=$!; b=$(setsid sleep 600 >/dev/null 2>&1 & echo $!); env -i sleep 600 & echo $$ $a $b $! >>"$notes/children"; wait; }
-        """;
+    /// <summary>
+    /// Starts a child, one in a session of its own whose parent is gone, and one with no environment, and waits for ever.
+    /// </summary>
+    public const string Hang =
+        "{ sleep 600 & a=$!; b=$(setsid sleep 600 >/dev/null 2>&1 & echo $!); env -i sleep 600 & "
+        + """echo $$ $a $b $! >>"$notes/children"; wait; }""";
 
     public ShellProgram(string script, string program = "", string variable = "{min: 0, max: 1}", int evaluations = 20)
     {
@@ -40,7 +43,8 @@ internal sealed class ShellProgram : IDisposable
     /// <summary>The input of each call so far.</summary>
     public string[] Calls => Notes("calls");
 
-    public int[] Children => [.. Notes("children").SelectMany(line => line.Split(' ')).Select(id => int.Parse(id, CultureInfo.InvariantCulture))];
+    public int[] Children =>
+        [.. Notes("children").SelectMany(line => line.Split(' ')).Select(id => int.Parse(id, CultureInfo.InvariantCulture))];
 
     public bool HasLiveChildren => Children.Any(IsAlive);
 
@@ -48,7 +52,8 @@ internal sealed class ShellProgram : IDisposable
 
     public Job Load(params string[] overrides) => Job.Load(JobFile, overrides);
 
-    public Task<JobResult> Run(int slots = 2, params string[] overrides) => new Optimizer { Threads = 1, Slots = slots }.RunAsync(Load(overrides));
+    public Task<JobResult> Run(int slots = 2, params string[] overrides) =>
+        new Optimizer { Threads = 1, Slots = slots }.RunAsync(Load(overrides));
 
     public async Task ChildrenDie()
     {
@@ -62,5 +67,6 @@ internal sealed class ShellProgram : IDisposable
     public void Dispose() => Folder.Dispose();
 
     private static bool IsAlive(int process) =>
-        OptCluster.Programs.Processes.ProcessTree.ReadOrEmpty($"/proc/{process}/stat") is { Length: > 0 } stat && !stat.Contains(") Z ");
+        OptCluster.Programs.Processes.ProcessTree.ReadOrEmpty($"/proc/{process}/stat") is { Length: > 0 } stat
+        && !stat.Contains(") Z ");
 }

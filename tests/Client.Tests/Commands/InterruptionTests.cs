@@ -59,7 +59,8 @@ public sealed class InterruptionTests : IDisposable
 
         File.Delete(workspace.PathOf("job.yaml"));
 
-        Assert.Equal((await TestJobs.Run(Endless, "stop.generations=3")).Fingerprint, (await workspace.Result("resume out")).Fingerprint);
+        var expected = await TestJobs.Run(Endless, "stop.generations=3");
+        Assert.Equal(expected.Fingerprint, (await workspace.Result("resume out")).Fingerprint);
     }
 
     private static async Task<JobResult> Interrupt(ChildProcess console, string signal)

@@ -50,9 +50,11 @@ public sealed class RunFolderTests : IDisposable
         workspace.Write("job.yaml", "problem: {builtin: rastrigin, dimensions: 1000}\nalgorithm: de\nstop: {time: 1h}");
 
         // The runtime's write-protected code lives in a file too, which the limit would cut.
-        const string Limited = "trap '' XFSZ; ulimit -f 1000; DOTNET_EnableWriteXorExecute=0 exec dotnet \"$0\" run job.yaml --out out --threads 1";
+        const string Limited =
+            "trap '' XFSZ; ulimit -f 1000; DOTNET_EnableWriteXorExecute=0 exec dotnet \"$0\" run job.yaml --out out --threads 1";
         var console = Path.Combine(AppContext.BaseDirectory, "optcluster.dll");
-        using var run = new ChildProcess(new ProcessStartInfo("sh", ["-c", Limited, console]) { WorkingDirectory = workspace.PathOf("") });
+        var start = new ProcessStartInfo("sh", ["-c", Limited, console]) { WorkingDirectory = workspace.PathOf("") };
+        using var run = new ChildProcess(start);
 
         Assert.Equal(1, await run.Exit());
         Assert.Contains("its last checkpoint is kept", run.Errors);

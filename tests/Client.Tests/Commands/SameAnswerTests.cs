@@ -23,7 +23,8 @@ public sealed class SameAnswerTests : IDisposable
     public void Dispose() => workspace.Dispose();
 
     [Fact]
-    public async Task De_solves_shifted_rastrigin() => Assert.InRange((await InProcess.Value).Best.Objectives["objective"], -1e-9, 1e-6);
+    public async Task De_solves_shifted_rastrigin() =>
+        Assert.InRange((await InProcess.Value).Best.Objectives["objective"], -1e-9, 1e-6);
 
     [Theory]
     [InlineData(1, "LC_ALL=es_ES.UTF-8")]
@@ -52,7 +53,8 @@ public sealed class SameAnswerTests : IDisposable
         var expected = await TestJobs.Run(Rastrigin, "stop.evaluations=2000");
         CultureInfo.CurrentCulture = new CultureInfo(culture);
 
-        Assert.Equal(expected.Fingerprint, (await TestJobs.Run(Rastrigin, "STOP.EVALUATIONS=2000", "STOP.TIME=1.5 MINUTES")).Fingerprint);
+        var shouted = await TestJobs.Run(Rastrigin, "STOP.EVALUATIONS=2000", "STOP.TIME=1.5 MINUTES");
+        Assert.Equal(expected.Fingerprint, shouted.Fingerprint);
         Assert.Contains("with a point", TestJobs.Refusal(Rastrigin, "stop.target=0,5"));
     }
 }

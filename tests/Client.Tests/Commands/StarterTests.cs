@@ -47,7 +47,8 @@ public sealed class StarterTests : IDisposable
     {
         await workspace.Run("init");
 
-        var (output, _) = await workspace.Run("validate job.yaml --json --set algorithm=de --set stop= --set problem.start={radius:\t1,height:\t2}");
+        var (output, _) = await workspace.Run(
+            "validate job.yaml --json --set algorithm=de --set stop= --set problem.start={radius:\t1,height:\t2}");
 
         var settings = JsonNode.Parse(output);
         Assert.Equal((4, 100_000), ((int)settings["algorithm"]["islands"], (int)settings["stop"]["evaluations"]));

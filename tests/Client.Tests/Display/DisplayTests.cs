@@ -46,7 +46,8 @@ public sealed class DisplayTests
     [InlineData("▁▄▇█", -100, -10, -1, 0)]
     [InlineData("▁▁▁▁", 5, 5, 5, 5)]
     [InlineData("██▁▁", 1e308, 1e308, -1e308, -1e308)]
-    public void A_sparkline_shows_the_approach_to_the_last_value(string expected, double first, double second, double third, double last) =>
+    public void A_sparkline_shows_the_approach_to_the_last_value(
+        string expected, double first, double second, double third, double last) =>
         Assert.Equal(expected, Sparkline.Draw([first, second, third, last], 10));
 
     [Theory]
@@ -76,7 +77,12 @@ public sealed class DisplayTests
     {
         using var screen = new StringWriter();
         var console = AnsiConsole.Create(
-            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(screen), Ansi = AnsiSupport.No, ColorSystem = ColorSystemSupport.NoColors });
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(screen),
+                Ansi = AnsiSupport.No,
+                ColorSystem = ColorSystemSupport.NoColors,
+            });
         console.Profile.Width = width;
         console.Write(new LivePanel(Busy, height));
         return screen.ToString();

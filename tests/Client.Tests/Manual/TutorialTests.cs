@@ -3,7 +3,9 @@ using OptCluster.Tests.Support.Processes;
 
 namespace OptCluster.Tests.Manual;
 
-/// <summary>Follows the page up to the cluster, as a reader does: saves its files, types its commands, and checks its figures.</summary>
+/// <summary>
+/// Follows the page up to the cluster, as a reader does: saves its files, types its commands, and checks its figures.
+/// </summary>
 public sealed partial class TutorialTests : IDisposable
 {
     public const string Page = "docs/tutorial.md";

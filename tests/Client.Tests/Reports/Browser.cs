@@ -12,8 +12,11 @@ public sealed class Browser : IDisposable
     /// <summary>Shows a page from a file, as a user opens a report.</summary>
     public ChromeDriver Show(string html, int width)
     {
-        Assert.SkipWhen(Find("chromedriver") is null || FindBrowser() is null, "Install chromium and chromium-driver to run this test.");
-        driver.Value.ExecuteCdpCommand("Emulation.setDeviceMetricsOverride", new() { ["width"] = width, ["height"] = 900, ["deviceScaleFactor"] = 1, ["mobile"] = false });
+        Assert.SkipWhen(
+            Find("chromedriver") is null || FindBrowser() is null, "Install chromium and chromium-driver to run this test.");
+        driver.Value.ExecuteCdpCommand(
+            "Emulation.setDeviceMetricsOverride",
+            new() { ["width"] = width, ["height"] = 900, ["deviceScaleFactor"] = 1, ["mobile"] = false });
         driver.Value.Navigate().GoToUrl(new Uri(folder.Write($"{Guid.NewGuid()}.html", html)));
         return driver.Value;
     }
@@ -29,14 +32,19 @@ public sealed class Browser : IDisposable
     }
 
     private static string Find(string program) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(place => Path.Combine(place, program)).FirstOrDefault(File.Exists);
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(place => Path.Combine(place, program))
+            .FirstOrDefault(File.Exists);
 
     private static string FindBrowser() => Find("chromium") ?? Find("chromium-browser") ?? Find("google-chrome");
 
     private static ChromeDriver Start()
     {
         var options = new ChromeOptions { BinaryLocation = FindBrowser() };
-        options.AddArguments("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync");
+        options.AddArguments(
+            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
+            "--disable-background-networking", "--disable-component-update", "--disable-sync");
 
         // Chromium refuses to start as root with its sandbox.
         options.AddArguments(Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>());

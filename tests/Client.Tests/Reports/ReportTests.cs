@@ -14,7 +14,8 @@ namespace OptCluster.Tests.Reports;
 
 public sealed class ReportTests(Browser browser) : IClassFixture<Browser>
 {
-    private const string Line = "{problem: {variables: {x: {min: -10, max: 10}}, minimize: x}, algorithm: de, stop: {evaluations: 50000}}";
+    private const string Line =
+        "{problem: {variables: {x: {min: -10, max: 10}}, minimize: x}, algorithm: de, stop: {evaluations: 50000}}";
 
     [Theory]
     [InlineData("spring.yaml", 1200, "Can it be trusted?")]
@@ -24,7 +25,9 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>
     [InlineData("transport.yaml", 340, "Read off a point")]
     public async Task A_report_draws_its_charts_offline_and_fits_the_screen(string example, int width, string card)
     {
-        var page = browser.Show(await Report(JobReader.Load(Repository.PathOf($"examples/{example}"), seed: 1, ["stop={evaluations: 5000}"])), width);
+        var job = JobReader.Load(Repository.PathOf($"examples/{example}"), seed: 1, ["stop={evaluations: 5000}"]);
+
+        var page = browser.Show(await Report(job), width);
 
         Assert.Contains(card, Texts(page, "h3"));
         AssertSound(page);
@@ -33,10 +36,12 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>
     [Fact]
     public async Task A_point_of_the_front_can_be_read_off_by_slider_or_pointer()
     {
-        var job = TestJobs.Read("{problem: {builtin: zdt1, dimensions: 3}, algorithm: {name: nsga2, archive: 8}, stop: {evaluations: 3000}}");
+        var job = TestJobs.Read(
+            "{problem: {builtin: zdt1, dimensions: 3}, algorithm: {name: nsga2, archive: 8}, stop: {evaluations: 3000}}");
         var front = (await TestJobs.Run(job)).Front;
         var page = browser.Show(await Report(job), 1200);
-        double Shown() => double.Parse(page.FindElement(By.CssSelector("[data-panel]:not([hidden]) strong")).Text, CultureInfo.InvariantCulture);
+        double Shown() => double.Parse(
+            page.FindElement(By.CssSelector("[data-panel]:not([hidden]) strong")).Text, CultureInfo.InvariantCulture);
 
         page.FindElement(By.Id("point")).SendKeys(Keys.End);
         Assert.Equal(front[^1].Objectives["f1"], Shown(), 1e-9);
@@ -56,7 +61,9 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>
     public async Task Users_text_stays_text()
     {
         const string Hostile = """</title></pre><b id="x">&amp;<script>document.title=1</script>""";
-        var job = TestJobs.Read($$$"""{name: '{{{Hostile}}}', problem: {variables: {c: {type: choice, values: ['{{{Hostile}}}']}}, minimize: {'<i id=y>': 1}}, stop: {evaluations: 9}}""");
+        var job = TestJobs.Read(
+            $$$"""{name: '{{{Hostile}}}', problem: {variables: {c: {type: choice, values: ['{{{Hostile}}}']}}, """
+            + "minimize: {'<i id=y>': 1}}, stop: {evaluations: 9}}");
 
         var page = browser.Show(await Report(job), 1200);
 
@@ -80,13 +87,17 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>
     [Fact]
     public async Task A_study_shows_its_distributions_and_its_mean_variance_curve()
     {
-        var source = new JobSource("job.yaml", "{seed: 1, problem: {builtin: schaffer, min: -20, max: 20}, algorithm: qpga, stop: {target: 0.02, generations: 50}}");
+        var source = new JobSource(
+            "job.yaml",
+            "{seed: 1, problem: {builtin: schaffer, min: -20, max: 20}, algorithm: qpga, stop: {target: 0.02, generations: 50}}");
         var study = Study.Read(new StudyDesign(source, 20, [Sweep.Parse("algorithm.population=10,20")], Advises: true));
-        var trials = await Task.WhenAll(Enumerable.Range(0, study.TrialCount).Select(index => study.Run(index, worker: null, CancellationToken.None)));
+        var trials = await Task.WhenAll(
+            Enumerable.Range(0, study.TrialCount).Select(index => study.Run(index, worker: null, CancellationToken.None)));
 
         var page = browser.Show(StudyReport.Of(study, trials, StudySummary.Of(study, trials, "study")), 340);
 
-        Assert.Superset(new HashSet<string>(["Is the difference real?", "First passage in generations", "4 islands, algorithm.population=20"]), Texts(page, "h3").ToHashSet());
+        HashSet<string> cards = ["Is the difference real?", "First passage in generations", "4 islands, algorithm.population=20"];
+        Assert.Superset(cards, Texts(page, "h3").ToHashSet());
         AssertSound(page);
     }
 
@@ -134,17 +145,25 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>
         var run = new InProcessRun(job);
         var result = await run.Finish();
         var summary = new JobSummary(job.Name, job.Name, "de", DateTimeOffset.UnixEpoch, result.Status);
-        return JobReport.Of(job, new JobView(summary, result.ToJson(), [.. run.Loop.History()]) { IsMaximized = job.Spec.Orient(1) < 0 });
+        var view = new JobView(summary, result.ToJson(), [.. run.Loop.History()]) { IsMaximized = job.Spec.Orient(1) < 0 };
+        return JobReport.Of(job, view);
     }
 
-    private static List<string> Texts(ChromeDriver page, string selector) =>
-        [.. ((IReadOnlyList<object>)page.ExecuteScript("return [...document.querySelectorAll(arguments[0])].map(each => each.textContent)", selector)).Cast<string>()];
+    private static List<string> Texts(ChromeDriver page, string selector)
+    {
+        const string Script = "return [...document.querySelectorAll(arguments[0])].map(each => each.textContent)";
+        return [.. ((IReadOnlyList<object>)page.ExecuteScript(Script, selector)).Cast<string>()];
+    }
 
-    /// <summary>The browser logs a path that it cannot draw, a script error, and anything that the page's policy kept it from loading.</summary>
+    /// <summary>
+    /// The browser logs a path that it cannot draw, a script error, and anything that the page's policy kept it from loading.
+    /// </summary>
     private static void AssertSound(ChromeDriver page)
     {
         Assert.Empty(page.Manage().Logs.GetLog(LogType.Browser));
         Assert.Equal(true, page.ExecuteScript("return document.documentElement.scrollWidth <= innerWidth"));
-        Assert.Equal(true, page.ExecuteScript("const all = [...document.querySelectorAll('svg')]; return all.length > 1 && all.every(each => each.clientWidth > 100 && each.querySelector('path'))"));
+        const string ChartsAreDrawn = "const all = [...document.querySelectorAll('svg')]; "
+            + "return all.length > 1 && all.every(each => each.clientWidth > 100 && each.querySelector('path'))";
+        Assert.Equal(true, page.ExecuteScript(ChartsAreDrawn));
     }
 }

@@ -8,24 +8,32 @@ using OptCluster.Search;
 
 namespace OptCluster.Tests.Schema;
 
-/// <summary>Derives the schema of <c>algorithm</c> by configuring each entry of the catalogue, and noting what it asks for.</summary>
+/// <summary>
+/// Derives the schema of <c>algorithm</c> by configuring each entry of the catalogue, and noting what it asks for.
+/// </summary>
 internal static class AlgorithmSchema
 {
     public static JsonObject Derive(IReadOnlyList<Problem> samples)
     {
-        JsonArray forms = [new JsonObject { ["enum"] = new JsonArray([.. Catalogue.Entries.Select(entry => (JsonNode)entry.Name)]) }];
+        var names = new JsonArray([.. Catalogue.Entries.Select(entry => (JsonNode)entry.Name)]);
+        JsonArray forms = [new JsonObject { ["enum"] = names }];
         foreach (var entry in Catalogue.Entries)
         {
             forms.Add(Describe(entry, [.. samples.Where(entry.CanSolve).Select(problem => Configure(entry, problem))]));
         }
 
-        return new JsonObject { ["description"] = $"A name, or a name with options. Default: {Catalogue.DefaultName}.", ["anyOf"] = forms };
+        return new JsonObject
+        {
+            ["description"] = $"A name, or a name with options. Default: {Catalogue.DefaultName}.",
+            ["anyOf"] = forms,
+        };
     }
 
     private static Section Configure(AlgorithmEntry entry, Problem problem)
     {
         var options = new Section(new MapNode(new Place("schema"), []), "algorithm");
-        entry.Configure(new AlgorithmRequest(options, problem, new StopRules(Evaluations: 100_000L * problem.Space.Dimensions), Edition.Current));
+        var stop = new StopRules(Evaluations: 100_000L * problem.Space.Dimensions);
+        entry.Configure(new AlgorithmRequest(options, problem, stop, Edition.Current));
         return options;
     }
 
@@ -47,11 +55,14 @@ internal static class AlgorithmSchema
         return form;
     }
 
-    /// <summary>A default is stated only where every sample agrees. Ranges are left to the reader, since they may depend on other options.</summary>
+    /// <summary>
+    /// A default is stated only where every sample agrees. Ranges are left to the reader, since they may depend on other options.
+    /// </summary>
     private static JsonObject Describe(string key, Section[] readings)
     {
         var shapes = Array.ConvertAll(readings, reading => reading.KnownKeys[key]);
         var kind = shapes.All(shape => shape.Kind == shapes[0].Kind) ? shapes[0].Kind : ValueKind.Any;
+        var keywords = shapes.SelectMany(shape => shape.Keywords).Distinct();
         JsonObject option = kind switch
         {
             ValueKind.Whole => Reference("count"),
@@ -60,10 +71,11 @@ internal static class AlgorithmSchema
             ValueKind.Duration => Reference("duration"),
             ValueKind.Flag => new() { ["type"] = "boolean" },
             ValueKind.Text => new() { ["type"] = "string" },
-            ValueKind.Keyword => new() { ["enum"] = new JsonArray([.. shapes.SelectMany(shape => shape.Keywords).Distinct().Select(word => (JsonNode)word)]) },
+            ValueKind.Keyword => new() { ["enum"] = new JsonArray([.. keywords.Select(word => (JsonNode)word)]) },
             _ => [],
         };
-        if (readings[0].Resolved[key] is { } fallback && readings.All(reading => JsonNode.DeepEquals(reading.Resolved[key], fallback)))
+        if (readings[0].Resolved[key] is { } fallback
+            && readings.All(reading => JsonNode.DeepEquals(reading.Resolved[key], fallback)))
         {
             option["default"] = fallback.DeepClone();
         }

@@ -31,7 +31,8 @@ public sealed class SchemaTests
 
         Assert.True(
             JsonNode.DeepEquals(JsonNode.Parse(derived.ToJsonString()), JsonNode.Parse(File.ReadAllText(SchemaPath))),
-            "The schema is out of date. Run: OPTCLUSTER_UPDATE_SCHEMA=1 dotnet test tests/Client.Tests --filter The_algorithms_are_those_of_the_catalogue");
+            "The schema is out of date. Run: "
+            + "OPTCLUSTER_UPDATE_SCHEMA=1 dotnet test tests/Client.Tests --filter The_algorithms_are_those_of_the_catalogue");
     }
 
     /// <summary>The reader lists the keys that it knows when it meets one that it does not.</summary>
@@ -49,7 +50,9 @@ public sealed class SchemaTests
         "problem: {builtin: sphere, dimensions: 2, stray: 1}",
         "problem: {builtin: dtlz2, stray: 1}",
         "problem: {tsplib: ../src/Client/Templates/tour/stops.tsp, stray: 1}")]
-    [InlineData("fit", "problem: {variables: {x: {min: 0, max: 1}}, fit: {observed: '[1, 2]', predicted: 'x * [1, 2]', stray: 1}}")]
+    [InlineData(
+        "fit",
+        "problem: {variables: {x: {min: 0, max: 1}}, fit: {observed: '[1, 2]', predicted: 'x * [1, 2]', stray: 1}}")]
     [InlineData("table", "problem: {" + Variables + ", data: {file: cooling.csv, stray: 1}}")]
     [InlineData("program", "problem: {" + Variables + ", program: {command: [model], stray: 1}}")]
     [InlineData("plugin", "problem: {" + Variables + ", plugin: {assembly: /Model.dll, type: Model, stray: 1}}")]
@@ -57,8 +60,10 @@ public sealed class SchemaTests
     {
         var refusals = Array.ConvertAll(jobs, job => TestJobs.Refusal(job));
         Assert.All(refusals, refusal => Assert.Contains("The keys here are", refusal));
-        var known = refusals.SelectMany(refusal => Regex.Match(refusal, @"The keys here are (.*)\.$").Groups[1].Value.Split(", "));
-        var described = (definition == "" ? Stored : Stored["definitions"][definition])["properties"].AsObject().Select(property => property.Key);
+        var known = refusals.SelectMany(
+            refusal => Regex.Match(refusal, @"The keys here are (.*)\.$").Groups[1].Value.Split(", "));
+        var schema = definition == "" ? Stored : Stored["definitions"][definition];
+        var described = schema["properties"].AsObject().Select(property => property.Key);
 
         Assert.Equal(known.Distinct().Order(StringComparer.Ordinal), described.Order(StringComparer.Ordinal));
     }

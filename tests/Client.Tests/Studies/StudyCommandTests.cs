@@ -12,7 +12,9 @@ public sealed class StudyCommandTests : IDisposable
     [Fact]
     public async Task A_study_that_is_interrupted_and_damaged_resumes_to_the_same_rows()
     {
-        var job = folder.Write("job.yaml", "{seed: 3, problem: {builtin: rastrigin, dimensions: 4}, algorithm: de, stop: {target: 0.5, evaluations: 12000}}");
+        var job = folder.Write(
+            "job.yaml",
+            "{seed: 3, problem: {builtin: rastrigin, dimensions: 4}, algorithm: de, stop: {target: 0.5, evaluations: 12000}}");
         string[] study = ["study", job, "--trials", "400", "--sweep", "algorithm.islands=1,4", "--json"];
         var (broken, journal) = (folder.PathOf("broken"), folder.PathOf("broken/trials.jsonl"));
         long Saved() => File.Exists(journal) ? new FileInfo(journal).Length : 0;
@@ -36,7 +38,9 @@ public sealed class StudyCommandTests : IDisposable
         Assert.Equal(801, Rows("whole").Count);
         Assert.Equal(Rows("whole"), Rows("broken"));
         Assert.Equal(4, (int)resumed["cells"][1]["settings"]["algorithm.islands"]);
-        Assert.All(new[] { "trials", "successRate", "firstPassage", "evaluations", "best" }, key => Assert.Equal(whole["cells"][0][key].ToJsonString(), resumed["cells"][0][key].ToJsonString()));
+        Assert.All(
+            new[] { "trials", "successRate", "firstPassage", "evaluations", "best" },
+            key => Assert.Equal(whole["cells"][0][key].ToJsonString(), resumed["cells"][0][key].ToJsonString()));
         Assert.True(File.Exists(folder.PathOf("broken/report.html")));
     }
 
@@ -46,7 +50,8 @@ public sealed class StudyCommandTests : IDisposable
     [InlineData(4, "trials.csv", "--set", "problem.constraints=[x >= 5]")]
     public async Task A_study_ends_with_the_exit_code_that_a_run_would(int exitCode, string message, params string[] flags)
     {
-        var job = folder.Write("job.yaml", "{problem: {variables: {x: {min: 1, max: 2}}, minimize: x}, algorithm: de, stop: {evaluations: 100}}");
+        var job = folder.Write(
+            "job.yaml", "{problem: {variables: {x: {min: 1, max: 2}}, minimize: x}, algorithm: de, stop: {evaluations: 100}}");
 
         using var console = ConsoleProcess.Start(["study", job, "--trials", "2", .. flags], folder: folder.Root);
 
@@ -57,5 +62,9 @@ public sealed class StudyCommandTests : IDisposable
 
     /// <summary>Without the seconds, which are the last column but one.</summary>
     private List<string> Rows(string study) =>
-        [.. File.ReadLines(folder.PathOf($"{study}/trials.csv")).Select(line => line.Split(',')).Select(cells => string.Join(',', [.. cells[..^2], cells[^1]]))];
+    [
+        .. File.ReadLines(folder.PathOf($"{study}/trials.csv"))
+            .Select(line => line.Split(','))
+            .Select(cells => string.Join(',', [.. cells[..^2], cells[^1]])),
+    ];
 }

@@ -52,5 +52,6 @@ public sealed class CertificateTests : IDisposable
 
     private string Text(string file) => File.ReadAllText(folder.PathOf(file));
 
-    private string Complaint() => Assert.Throws<InputException>(() => new MutualTls(folder.PathOf("certs"), CertificateFolder.Silo)).Message;
+    private string Complaint() =>
+        Assert.Throws<InputException>(() => new MutualTls(folder.PathOf("certs"), CertificateFolder.Silo)).Message;
 }

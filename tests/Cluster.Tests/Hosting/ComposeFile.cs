@@ -4,7 +4,9 @@ using YamlDotNet.Serialization;
 
 namespace OptCluster.Tests.Hosting;
 
-/// <summary>The repository's compose file, with its variables at their defaults and its containers' hosts and paths mapped to local ones.</summary>
+/// <summary>
+/// The repository's compose file, with its variables at their defaults and its containers' hosts and paths mapped to local ones.
+/// </summary>
 internal sealed class ComposeFile(params (string InContainer, string Local)[] mapping)
 {
     private readonly Dictionary<string, Service> services = new DeserializerBuilder()
@@ -20,12 +22,15 @@ internal sealed class ComposeFile(params (string InContainer, string Local)[] ma
 
     public string[] Command(string service) => [.. services[service].Command.Select(Map)];
 
-    public Dictionary<string, string> Variables(string service) => services[service].Environment.ToDictionary(pair => pair.Key, pair => Map(pair.Value));
+    public Dictionary<string, string> Variables(string service) =>
+        services[service].Environment.ToDictionary(pair => pair.Key, pair => Map(pair.Value));
 
     public string HealthUrl(string service) => Map(services[service].Healthcheck.Test[^1]);
 
     private string Map(string value) =>
-        mapping.Aggregate(Regex.Replace(value, @"\$\{\w+:-(.*?)\}", "$1"), (text, pair) => text == pair.InContainer ? pair.Local : text);
+        mapping.Aggregate(
+            Regex.Replace(value, @"\$\{\w+:-(.*?)\}", "$1"),
+            (text, pair) => text == pair.InContainer ? pair.Local : text);
 
     private sealed class Document
     {

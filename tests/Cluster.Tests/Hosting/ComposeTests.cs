@@ -21,7 +21,8 @@ public sealed class ComposeTests(PostgresFixture postgres) : IDisposable
     }
 
     [Fact]
-    public void Ports_are_published_on_loopback_only() => Assert.Equal(["127.0.0.1:18888:18888"], new ComposeFile().PublishedPorts);
+    public void Ports_are_published_on_loopback_only() =>
+        Assert.Equal(["127.0.0.1:18888:18888"], new ComposeFile().PublishedPorts);
 
     [Fact]
     public void The_images_build_gets_every_folder_that_the_projects_embed() => Assert.All(
@@ -49,8 +50,10 @@ public sealed class ComposeTests(PostgresFixture postgres) : IDisposable
         var client = Client($"{Recipe} --seed 1");
         await client.Success();
 
-        var result = JobResult.FromJson(File.ReadAllText(Directory.GetFiles(folder.PathOf("runs"), "result.json", SearchOption.AllDirectories).Single()));
-        var local = JobResult.FromJson(await ConsoleProcess.Run("run", job, "--seed", "1", "--out", folder.PathOf("local"), "--json"));
+        var resultFile = Directory.GetFiles(folder.PathOf("runs"), "result.json", SearchOption.AllDirectories).Single();
+        var result = JobResult.FromJson(File.ReadAllText(resultFile));
+        var local = JobResult.FromJson(
+            await ConsoleProcess.Run("run", job, "--seed", "1", "--out", folder.PathOf("local"), "--json"));
         Assert.Equal(local.Fingerprint, result.Fingerprint);
         var listed = JsonNode.Parse(await Client("silos --json").Success()).AsArray();
         Assert.Equal(silos.Select(silo => silo.Address).Order(), listed.Select(silo => (string)silo["silo"]).Order());
@@ -68,7 +71,8 @@ public sealed class ComposeTests(PostgresFixture postgres) : IDisposable
     {
         // Containers have an address each, and processes need a port each instead.
         string[] ports = ["--port", "0", "--gateway-port", "0"];
-        var silo = await SiloProcess.Ready(cluster.Own(ConsoleProcess.Start([.. compose.Command("silo"), .. ports], compose.Variables("silo"))));
+        var process = cluster.Own(ConsoleProcess.Start([.. compose.Command("silo"), .. ports], compose.Variables("silo")));
+        var silo = await SiloProcess.Ready(process);
         using var probe = new HttpClient();
         Assert.Equal("ready\n", await probe.GetStringAsync(compose.HealthUrl("silo")));
         return silo;
@@ -98,13 +102,17 @@ public sealed class ComposeTests(PostgresFixture postgres) : IDisposable
 
     private async Task CheckTelemetry(string trace)
     {
-        await Wait.Until("spans from the console and both silos", () => dashboard.Spans.DistinctBy(span => span.Instance).Count() == 3);
+        await Wait.Until(
+            "spans from the console and both silos", () => dashboard.Spans.DistinctBy(span => span.Instance).Count() == 3);
         await Wait.Until("a checkpoint's span", () => dashboard.Spans.Any(span => span.Name.Contains("checkpoint")));
         await Wait.Until("a log record of the trace", () => dashboard.Logs.Any(record => record.TraceId == trace));
-        await Wait.Until("the count of evaluations", () => dashboard.Metrics.Any(metric => metric.Name == "optcluster.evaluations"));
+        await Wait.Until(
+            "the count of evaluations", () => dashboard.Metrics.Any(metric => metric.Name == "optcluster.evaluations"));
 
         var spans = dashboard.Spans;
         Assert.All(spans, span => Assert.Equal(trace, span.TraceId));
-        Assert.Equal(["optcluster", "optcluster-silo", "optcluster-silo"], spans.DistinctBy(span => span.Instance).Select(span => span.Service).Order());
+        Assert.Equal(
+            ["optcluster", "optcluster-silo", "optcluster-silo"],
+            spans.DistinctBy(span => span.Instance).Select(span => span.Service).Order());
     }
 }

@@ -15,7 +15,8 @@ public sealed class DatabaseAddressTests
     [InlineData("postgres:///jobs?host=/run/postgresql&user=ann&port=5433", "/run/postgresql", 5433, "ann", null, "jobs")]
     [InlineData("postgres://db", "db", 5432, null, null, null)]
     [InlineData("Host=db;Port=7;Username=ann;Password='a;b';Database=jobs", "db", 7, "ann", "a;b", "jobs")]
-    public void Urls_and_connection_strings_are_read(string text, string host, int port, string? user, string? password, string? database)
+    public void Urls_and_connection_strings_are_read(
+        string text, string host, int port, string? user, string? password, string? database)
     {
         var read = Read(text);
 
@@ -25,9 +26,13 @@ public sealed class DatabaseAddressTests
     [Fact]
     public void A_users_settings_win_over_our_defaults()
     {
-        var read = Read("postgres://db/jobs?sslmode=verify-full&sslrootcert=ca.pem&connect_timeout=3&application_name=mine&maximum_pool_size=40");
+        var read = Read(
+            "postgres://db/jobs?sslmode=verify-full&sslrootcert=ca.pem"
+            + "&connect_timeout=3&application_name=mine&maximum_pool_size=40");
 
-        Assert.Equal((SslMode.VerifyFull, "ca.pem", 3, "mine", 40), (read.SslMode, read.RootCertificate, read.Timeout, read.ApplicationName, read.MaxPoolSize));
+        Assert.Equal(
+            (SslMode.VerifyFull, "ca.pem", 3, "mine", 40),
+            (read.SslMode, read.RootCertificate, read.Timeout, read.ApplicationName, read.MaxPoolSize));
         Assert.Equal(10, Read("Host=db").MaxPoolSize);
     }
 
@@ -65,7 +70,8 @@ public sealed class DatabaseAddressTests
     [Theory]
     [InlineData("postgres://db/jobs?sslpassword=")]
     [InlineData("PGPASSWORD=")]
-    public void A_password_under_a_longer_name_is_hidden_too(string start) => Assert.Equal($"{start}***", Secrets.Hide($"{start}sesame"));
+    public void A_password_under_a_longer_name_is_hidden_too(string start) =>
+        Assert.Equal($"{start}***", Secrets.Hide($"{start}sesame"));
 
     private static NpgsqlConnectionStringBuilder Read(string text) => new(DatabaseAddress.Parse(text).ConnectionString);
 }

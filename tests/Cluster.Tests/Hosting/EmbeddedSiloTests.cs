@@ -20,7 +20,8 @@ public sealed class EmbeddedSiloTests : IDisposable
         await using (var silo = await Start())
         {
             await GrainStorageContract.Check(silo.Services);
-            await silo.Services.GetRequiredService<IGrainStorage>().WriteStateAsync("state", grain, new GrainState<List<string>>(["kept"]));
+            var storage = silo.Services.GetRequiredService<IGrainStorage>();
+            await storage.WriteStateAsync("state", grain, new GrainState<List<string>>(["kept"]));
             Assert.Contains("in use by another run", (await Assert.ThrowsAsync<InputException>(Start)).Message);
         }
 

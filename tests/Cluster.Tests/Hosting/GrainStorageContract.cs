@@ -37,7 +37,8 @@ internal static class GrainStorageContract
         Assert.False((await Read(GrainId.Create("contract", "another key"))).RecordExists);
 
         var racers = await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => Read(grain)));
-        var outcomes = await Task.WhenAll(racers.Select(racer => Task.Run(async () => await Record.ExceptionAsync(() => Write(racer, "raced")))));
+        var outcomes = await Task.WhenAll(
+            racers.Select(racer => Task.Run(async () => await Record.ExceptionAsync(() => Write(racer, "raced")))));
         Assert.Single(outcomes, outcome => outcome is null);
 
         var (last, late) = (await Read(grain), await Read(grain));

@@ -35,7 +35,8 @@ internal sealed class OtlpReceiver : IDisposable
 
     private static string Text(byte[] message, int field) => Encoding.UTF8.GetString(Fields(message, field).SingleOrDefault([]));
 
-    private static string Attribute(byte[] resource, string key) => Text(Fields(Fields(resource, 1).Single(pair => Text(pair, 1) == key), 2).Single(), 1);
+    private static string Attribute(byte[] resource, string key) =>
+        Text(Fields(Fields(resource, 1).Single(pair => Text(pair, 1) == key), 2).Single(), 1);
 
     /// <summary>The contents of each length-delimited field with that number.</summary>
     private static IEnumerable<byte[]> Fields(byte[] message, int number)

@@ -2,7 +2,10 @@ using OptCluster.Tests.Support.Processes;
 
 namespace OptCluster.Tests.Hosting;
 
-/// <summary>One server for all the tests on PostgreSQL, started by the first that asks. They run one at a time, and with nothing beside them.</summary>
+/// <summary>
+/// One server for all the tests on PostgreSQL, started by the first that asks. They run one at a time, and with nothing
+/// beside them.
+/// </summary>
 [CollectionDefinition(Name, DisableParallelization = true)]
 public sealed class PostgresFixture : ICollectionFixture<PostgresFixture>, IAsyncDisposable
 {
@@ -10,7 +13,9 @@ public sealed class PostgresFixture : ICollectionFixture<PostgresFixture>, IAsyn
 
     private ThrowawayPostgres server;
 
-    /// <summary>The running server. Without PostgreSQL the test is skipped, or fails if OPTCLUSTER_REQUIRE_POSTGRES is set.</summary>
+    /// <summary>
+    /// The running server. Without PostgreSQL the test is skipped, or fails if OPTCLUSTER_REQUIRE_POSTGRES is set.
+    /// </summary>
     internal async Task<ThrowawayPostgres> Server()
     {
         var required = !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("OPTCLUSTER_REQUIRE_POSTGRES"));

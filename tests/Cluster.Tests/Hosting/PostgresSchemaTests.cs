@@ -29,8 +29,10 @@ public sealed class PostgresSchemaTests(PostgresFixture postgres)
         await using var connection = await database.Source.OpenConnectionAsync();
         Assert.Equal(Schema.Postgres.Version, await Schema.VersionOf(connection, default));
         await connection.Execute("INSERT INTO optcluster_schema VALUES (999)", default);
-        Assert.Contains("newer OptCluster", (await Assert.ThrowsAsync<InputException>(() => database.Prepare(NullLogger.Instance, default))).Message);
-        Assert.Contains("newer OptCluster", (await Assert.ThrowsAsync<InputException>(() => database.HoldsACluster(default))).Message);
+        var onPreparing = await Assert.ThrowsAsync<InputException>(() => database.Prepare(NullLogger.Instance, default));
+        var onConnecting = await Assert.ThrowsAsync<InputException>(() => database.HoldsACluster(default));
+        Assert.Contains("newer OptCluster", onPreparing.Message);
+        Assert.Contains("newer OptCluster", onConnecting.Message);
     }
 
     [Fact]
@@ -55,7 +57,8 @@ public sealed class PostgresSchemaTests(PostgresFixture postgres)
         await GrainStorageContract.Check(host.Services);
         var serializer = host.Services.GetRequiredService<Serializer>();
         var fault = await Record.ExceptionAsync(() => database.Source.CreateCommand("SELECT 1 / 0").ExecuteScalarAsync());
-        Assert.Equal(fault.Message, Assert.IsAssignableFrom<DbException>(serializer.Deserialize<Exception>(serializer.SerializeToArray(fault))).Message);
+        var received = serializer.Deserialize<Exception>(serializer.SerializeToArray(fault));
+        Assert.Equal(fault.Message, Assert.IsAssignableFrom<DbException>(received).Message);
         await host.StopAsync();
     }
 
@@ -63,14 +66,17 @@ public sealed class PostgresSchemaTests(PostgresFixture postgres)
     public async Task Membership_changes_only_from_the_present_version()
     {
         using var database = await Prepared();
-        using var host = Build(database, silo => silo.UseAdoNetClustering(table => (table.Invariant, table.DataSource) = ("Npgsql", database.Source)));
+        using var host = Build(
+            database,
+            silo => silo.UseAdoNetClustering(table => (table.Invariant, table.DataSource) = ("Npgsql", database.Source)));
         var table = host.Services.GetRequiredService<IMembershipTable>();
         await table.InitializeMembershipTableAsync(tryInitTableVersion: true);
         await table.InitializeMembershipTableAsync(tryInitTableVersion: true);
         var empty = await table.ReadAllAsync();
         Assert.Empty(empty.Members);
 
-        var joins = await Task.WhenAll(Enumerable.Range(1, 8).Select(port => table.InsertRowAsync(Member(port), empty.Version.Next())));
+        var joins = await Task.WhenAll(
+            Enumerable.Range(1, 8).Select(port => table.InsertRowAsync(Member(port), empty.Version.Next())));
         Assert.Single(joins, joined => joined);
         var one = await table.ReadAllAsync();
         var (member, tag) = Assert.Single(one.Members);
@@ -98,18 +104,22 @@ public sealed class PostgresSchemaTests(PostgresFixture postgres)
     public async Task Reminders_are_versioned_and_each_lies_on_one_arc_of_the_ring()
     {
         using var database = await Prepared();
-        using var host = Build(database, silo => silo.UseAdoNetReminderService(table => (table.Invariant, table.DataSource) = ("Npgsql", database.Source)));
+        using var host = Build(
+            database,
+            silo => silo.UseAdoNetReminderService(table => (table.Invariant, table.DataSource) = ("Npgsql", database.Source)));
         var table = host.Services.GetRequiredService<IReminderTable>();
         await table.StartAsync();
         var grains = Enumerable.Range(0, 40).Select(key => GrainId.Create("job", $"key {key}")).ToArray();
         Task<string> Upsert(GrainId grain, int days) =>
-            table.UpsertRow(new ReminderEntry { GrainId = grain, ReminderName = "wake", StartAt = Noon, Period = TimeSpan.FromDays(days) });
+            table.UpsertRow(
+                new ReminderEntry { GrainId = grain, ReminderName = "wake", StartAt = Noon, Period = TimeSpan.FromDays(days) });
         var tags = await Task.WhenAll(grains.Select(grain => Upsert(grain, 1)));
 
         foreach (var (begin, end) in new (uint, uint)[] { (1, 1u << 30), (1u << 30, 3u << 30), (3u << 30, 1), (0, 0) })
         {
             var expected = grains.Where(grain => begin == end || grain.GetUniformHashCode() - begin - 1 < end - begin);
-            Assert.Equal(expected.Order(), (await table.ReadRows(begin, end)).Reminders.Select(reminder => reminder.GrainId).Order());
+            var rows = await table.ReadRows(begin, end);
+            Assert.Equal(expected.Order(), rows.Reminders.Select(reminder => reminder.GrainId).Order());
         }
 
         var newer = await Upsert(grains[0], 100);
@@ -133,7 +143,8 @@ public sealed class PostgresSchemaTests(PostgresFixture postgres)
     private static IHost Build(PostgresDatabase database, Action<ISiloBuilder> configure)
     {
         var builder = Hosts.New("test");
-        builder.UseOrleans(silo => configure(silo.RunJobs(new GrainOptions { Threads = 1, IsEmbedded = true }, database.Source, PostgresDatabase.Invariant)));
+        var options = new GrainOptions { Threads = 1, IsEmbedded = true };
+        builder.UseOrleans(silo => configure(silo.RunJobs(options, database.Source, PostgresDatabase.Invariant)));
         NoListener.Install(builder.Services);
         return builder.Build();
     }

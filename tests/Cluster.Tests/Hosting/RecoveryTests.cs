@@ -3,8 +3,8 @@ using OptCluster.Tests.Support.Processes;
 namespace OptCluster.Tests.Hosting;
 
 /// <summary>
-/// Real silos suffer one fault after another. Each job has no end until the faults are over; it is then given one, a little ahead,
-/// and must match an undisturbed local run of that length.
+/// Real silos suffer one fault after another. Each job has no end until the faults are over; it is then given one, a little
+/// ahead, and must match an undisturbed local run of that length.
 /// </summary>
 [Collection(PostgresFixture.Name)]
 public sealed class RecoveryTests(PostgresFixture postgres) : IDisposable
@@ -104,10 +104,13 @@ public sealed class RecoveryTests(PostgresFixture postgres) : IDisposable
         var end = $"stop.generations={paused.Generations + 1000}";
 
         var disturbed = JobResult.FromJson(await cluster.Run("resume", job.Id, "--set", end, "--wait", "--json"));
-        var local = JobResult.FromJson(await ConsoleProcess.Run("run", file, "--set", end, "--threads", "1", "--out", folder.PathOf("local"), "--json"));
+        var local = JobResult.FromJson(
+            await ConsoleProcess.Run("run", file, "--set", end, "--threads", "1", "--out", folder.PathOf("local"), "--json"));
 
         Assert.Equal(local.Fingerprint, disturbed.Fingerprint);
-        Assert.Equal(local.Islands.Select(island => island with { Silo = null }), disturbed.Islands.Select(island => island with { Silo = null }));
+        Assert.Equal(
+            local.Islands.Select(island => island with { Silo = null }),
+            disturbed.Islands.Select(island => island with { Silo = null }));
 
         // A search that had settled before the faults would match whatever they did to it.
         Assert.NotEqual(paused.Islands.Select(island => island.Best), disturbed.Islands.Select(island => island.Best));

@@ -24,10 +24,12 @@ public sealed class SiloProcessTests(PostgresFixture postgres) : IDisposable
         await using var cluster = await postgres.NewCluster();
         var health = FreePort.Next();
         cluster.Variables["OPTCLUSTER_PORT"] = $"{FreePort.Next()}";
-        async Task<HttpStatusCode> Probe(string path) => (await probe.GetAsync($"http://127.0.0.1:{health}/health/{path}")).StatusCode;
+        async Task<HttpStatusCode> Probe(string path) =>
+            (await probe.GetAsync($"http://127.0.0.1:{health}/health/{path}")).StatusCode;
         await server.Stop();
 
-        var silo = cluster.Own(ConsoleProcess.Start(["--health-port", $"{health}"], cluster.Variables, assembly: "OptCluster.Silo.dll"));
+        var silo = cluster.Own(
+            ConsoleProcess.Start(["--health-port", $"{health}"], cluster.Variables, assembly: "OptCluster.Silo.dll"));
         await silo.Says("Waiting for the database");
         Assert.Equal((HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable), (await Probe("live"), await Probe("ready")));
         await Fails(cluster.Start("silo"), 2, "is in use, perhaps by another silo");
@@ -59,7 +61,9 @@ public sealed class SiloProcessTests(PostgresFixture postgres) : IDisposable
 
         await cluster.AddSilo();
         folder.Write("points.csv", "y\n1\n2\n6\n");
-        var file = folder.Write("mean.yaml", "{problem: {variables: {m: {min: 0, max: 9}}, data: points.csv, minimize: sum((y - m)^2)}, stop: {time: 1h}}");
+        var file = folder.Write(
+            "mean.yaml",
+            "{problem: {variables: {m: {min: 0, max: 9}}, data: points.csv, minimize: sum((y - m)^2)}, stop: {time: 1h}}");
         var id = (string)JsonNode.Parse(await cluster.Run("submit", file, "--set", "algorithm=de", "--json"))["job"];
         File.Delete(folder.PathOf("points.csv"));
         var job = await cluster.Job(id);
@@ -69,7 +73,8 @@ public sealed class SiloProcessTests(PostgresFixture postgres) : IDisposable
         Assert.Matches($@"(?s)status +cancelled.*{cluster.Silos[0].Address}", await cluster.Run("status", id));
         Assert.Equal("cancelled", (string)Assert.Single(JsonNode.Parse(await cluster.Run("jobs", "--json")).AsArray())["status"]);
         await cluster.Run("result", id, "--out", folder.PathOf("out"));
-        Assert.Equal(3, JobResult.FromJson(File.ReadAllText(folder.PathOf("out/result.json"))).Best.Variables["m"].GetDouble(), 0.01);
+        var result = JobResult.FromJson(File.ReadAllText(folder.PathOf("out/result.json")));
+        Assert.Equal(3, result.Best.Variables["m"].GetDouble(), 0.01);
         await cluster.Run("delete", id);
         await Fails(cluster.Start("status", id), 2, $"There is no job '{id}'");
 

@@ -39,7 +39,9 @@ public sealed class SiloSettingsTests
     [InlineData("--listen", "everywhere")]
     [InlineData("--log-level", "loud")]
     public void A_bad_value_is_refused_by_name(string flag, string value) =>
-        Assert.Matches($"^{flag} must be .*, but is '{value}'", Assert.Throws<InputException>(() => Read($"{flag} {value}")).Message);
+        Assert.Matches(
+            $"^{flag} must be .*, but is '{value}'",
+            Assert.Throws<InputException>(() => Read($"{flag} {value}")).Message);
 
     [Fact]
     public void A_flag_wins_over_its_variable_and_the_one_at_fault_is_named()
@@ -50,7 +52,9 @@ public sealed class SiloSettingsTests
 
         Assert.Equal(7, flag.Number(command.Parse(""), 1, 9));
         Assert.Equal(8, flag.Number(command.Parse("--only-in-this-test 8"), 1, 9));
-        Assert.StartsWith("OPTCLUSTER_ONLY_IN_THIS_TEST must", Assert.Throws<InputException>(() => flag.Number(command.Parse(""), 1, 5)).Message);
+        Assert.StartsWith(
+            "OPTCLUSTER_ONLY_IN_THIS_TEST must",
+            Assert.Throws<InputException>(() => flag.Number(command.Parse(""), 1, 5)).Message);
     }
 
     [Fact]

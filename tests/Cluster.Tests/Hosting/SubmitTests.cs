@@ -13,7 +13,8 @@ public sealed class SubmitTests(PostgresFixture postgres)
         using var folder = new TemporaryFolder();
         await using var cluster = await postgres.NewCluster();
         await cluster.AddSilo();
-        await using var database = NpgsqlDataSource.Create(DatabaseAddress.Parse(cluster.Variables["OPTCLUSTER_DB"]).ConnectionString);
+        var address = DatabaseAddress.Parse(cluster.Variables["OPTCLUSTER_DB"]);
+        await using var database = NpgsqlDataSource.Create(address.ConnectionString);
         await using var hide = database.CreateCommand("ALTER TABLE grain_state RENAME TO hidden");
         await hide.ExecuteNonQueryAsync();
 

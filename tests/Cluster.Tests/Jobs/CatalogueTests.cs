@@ -9,7 +9,9 @@ using OptCluster.Silo.Storage;
 
 namespace OptCluster.Tests.Jobs;
 
-/// <summary>An algorithm joins these tests by being in the catalogue. All run at once, so that one killed silo serves them all.</summary>
+/// <summary>
+/// An algorithm joins these tests by being in the catalogue. All run at once, so that one killed silo serves them all.
+/// </summary>
 public sealed class CatalogueTests
 {
     private const int Epochs = 8;
@@ -27,7 +29,9 @@ public sealed class CatalogueTests
         ["transport"] = "transport: depots.json",
     };
 
-    /// <summary>Changes to a job whose program gives back <c>x</c> as <c>y</c>, so that every score depends on its answer.</summary>
+    /// <summary>
+    /// Changes to a job whose program gives back <c>x</c> as <c>y</c>, so that every score depends on its answer.
+    /// </summary>
     private static readonly Dictionary<string, string[]> ProgramProblems = new()
     {
         ["numbers"] = ["problem.minimize=sum(y^2 - cos(9 * y))", "problem.constraints=['sum(y) >= 0.5']"],
@@ -39,14 +43,16 @@ public sealed class CatalogueTests
     public async Task Every_algorithm_gives_the_in_process_answer_on_several_silos_and_when_one_is_killed()
     {
         var cases = await Task.WhenAll(Cases().Select(async each => (each.Name, Source: await Shorten(each.Source))));
-        await using var cluster = await MemoryCluster.Start(3, silo => Samples.EveryEpoch with { ShortOrder = TimeSpan.FromSeconds(silo % 2) });
+        await using var cluster = await MemoryCluster.Start(
+            3, silo => Samples.EveryEpoch with { ShortOrder = TimeSpan.FromSeconds(silo % 2) });
         var expected = await InProcessAnswers(cases);
 
         Assert.Equal(expected, await Answers(cluster, await SubmitAll(cluster, cases, "calm"), cases));
 
         var brake = new Brake(cluster.Storage);
         var ids = await SubmitAll(cluster, cases, "killed");
-        await Task.WhenAll(ids.Select(id => cluster.Until(id, "a second checkpoint", view => brake.Holds(id) || view.Status != JobStatus.Running)));
+        await Task.WhenAll(ids.Select(id =>
+            cluster.Until(id, "a second checkpoint", view => brake.Holds(id) || view.Status != JobStatus.Running)));
         await cluster.Kill(cluster.Silos[^1]);
         brake.Release();
 
@@ -93,9 +99,12 @@ public sealed class CatalogueTests
         WriteInstances(folder);
 
         JobSource Write(string problem, string algorithm) =>
-            TestJobs.ReadIn(folder.Root, $"problem:\n  {problem.ReplaceLineEndings("\n  ")}\nalgorithm: {algorithm}\nstop: {{evaluations: 21000}}").Source;
+            TestJobs.ReadIn(
+                folder.Root,
+                $"problem:\n  {problem.ReplaceLineEndings("\n  ")}\nalgorithm: {algorithm}\nstop: {{evaluations: 21000}}").Source;
 
-        var read = Problems.ToDictionary(problem => problem.Key, problem => JobReader.Read(Write(problem.Value, Catalogue.DefaultName)).Problem);
+        var read = Problems.ToDictionary(
+            problem => problem.Key, problem => JobReader.Read(Write(problem.Value, Catalogue.DefaultName)).Problem);
         Assert.All(Catalogue.Entries, entry => Assert.Contains(read.Values, entry.CanSolve));
         return
         [
@@ -119,13 +128,26 @@ public sealed class CatalogueTests
 
     private static void WriteInstances(TemporaryFolder folder)
     {
-        var sites = Enumerable.Range(1, 40).Select(site => (Number: site, X: site * 7919 % 1009, Y: site * site * 31 % 997)).ToArray();
+        var sites = Enumerable.Range(1, 40)
+            .Select(site => (Number: site, X: site * 7919 % 1009, Y: site * site * 31 % 997))
+            .ToArray();
         var cities = string.Concat(sites.Select(site => $"{site.Number} {site.X} {site.Y}\n"));
-        folder.Write("cities.tsp", $"TYPE: TSP\nDIMENSION: {sites.Length}\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n{cities}");
+        folder.Write(
+            "cities.tsp", $"TYPE: TSP\nDIMENSION: {sites.Length}\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n{cities}");
         folder.Write("depots.json", JsonSerializer.Serialize(new
         {
             suppliers = sites[..4].Select(site =>
-                new { x = site.X, y = site.Y, stock = 90, capacity = 8, speed = 10 * site.Number, tripCost = 5, distanceCost = site.Number, handlingTime = 1 }),
+                new
+                {
+                    x = site.X,
+                    y = site.Y,
+                    stock = 90,
+                    capacity = 8,
+                    speed = 10 * site.Number,
+                    tripCost = 5,
+                    distanceCost = site.Number,
+                    handlingTime = 1,
+                }),
             customers = sites[4..10].Select(site => new { x = site.X, y = site.Y, demand = 5 * site.Number }),
         }));
     }
@@ -133,6 +155,9 @@ public sealed class CatalogueTests
     private static Task<string[]> SubmitAll(MemoryCluster cluster, (string Name, JobSource Source)[] cases, string round) =>
         Task.WhenAll(cases.Select(each => cluster.Submit(each.Source, $"{round}-{each.Name}")));
 
-    private static async Task<string[]> Answers(MemoryCluster cluster, string[] ids, (string Name, JobSource Source)[] cases) =>
-        [.. (await Task.WhenAll(ids.Select(cluster.Finish))).Zip(cases, (result, each) => $"{each.Name} {result.Error ?? result.Fingerprint}")];
+    private static async Task<string[]> Answers(MemoryCluster cluster, string[] ids, (string Name, JobSource Source)[] cases)
+    {
+        var results = await Task.WhenAll(ids.Select(cluster.Finish));
+        return [.. results.Zip(cases, (result, each) => $"{each.Name} {result.Error ?? result.Fingerprint}")];
+    }
 }

@@ -23,7 +23,9 @@ public sealed class CommandTests(CommandTests.Fixture fixture) : IClassFixture<C
 
         Assert.Equal(await Samples.Fingerprint(Samples.Short()), result.Fingerprint);
         Assert.Equal((JobStatus.Completed, "evaluations", 4003L), (result.Status, result.StopReason, result.Evaluations));
-        Assert.Equal((await Client.Silos()).Select(silo => silo.Address).Order(), result.Islands.Select(island => island.Silo).Distinct().Order());
+        Assert.Equal(
+            (await Client.Silos()).Select(silo => silo.Address).Order(),
+            result.Islands.Select(island => island.Silo).Distinct().Order());
         Assert.Equal([ResultBuilder.Version], result.Versions);
         Assert.Equal((1.0, 0, 4003L), (view.Fraction, view.Recoveries, view.History[^1].Evaluations));
         Assert.Equal(view.Summary, (await Client.Jobs()).Single(job => job.Id == id));
@@ -184,7 +186,8 @@ public sealed class CommandTests(CommandTests.Fixture fixture) : IClassFixture<C
         Assert.Contains(words, refusal.Message);
     }
 
-    private bool IsHeld(string id) => Cluster.Silos.Any(silo => silo.ServiceProvider.GetRequiredService<LocalSilo>().Held.Any(ticket => ticket.Job == id));
+    private bool IsHeld(string id) => Cluster.Silos.Any(
+        silo => silo.ServiceProvider.GetRequiredService<LocalSilo>().Held.Any(ticket => ticket.Job == id));
 
     public sealed class Fixture : IAsyncLifetime
     {

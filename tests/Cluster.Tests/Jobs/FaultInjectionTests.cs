@@ -28,7 +28,8 @@ public sealed class FaultInjectionTests
         await using var cluster = await MemoryCluster.Start(
             2,
             silo => Samples.EveryEpoch with { ShortOrder = silo == 0 ? TimeSpan.Zero : TimeSpan.FromSeconds(1) },
-            silo => silo.AddOutgoingGrainCallFilter(call => Disturb($"{call.InterfaceMethod.DeclaringType.Name}.{call.MethodName}", JobOf(call), call.Invoke)));
+            silo => silo.AddOutgoingGrainCallFilter(
+                call => Disturb($"{call.InterfaceMethod.DeclaringType.Name}.{call.MethodName}", JobOf(call), call.Invoke)));
         cluster.Storage.Around = Disturb;
 
         ConcurrentBag<JobView> ends = [];
@@ -41,13 +42,17 @@ public sealed class FaultInjectionTests
         });
 
         var expected = await Samples.Fingerprint(source);
-        Assert.All(ends.Select(end => end.ReadResult()), result => Assert.Equal((JobStatus.Completed, expected), (result.Status, result.Fingerprint)));
+        Assert.All(
+            ends.Select(end => end.ReadResult()),
+            result => Assert.Equal((JobStatus.Completed, expected), (result.Status, result.Fingerprint)));
         Assert.Equal(Steps.SelectMany(step => new[] { (step.Name, false), (step.Name, true) }).Order(), fired.Keys.Order());
         Assert.InRange(ends.Count(end => end.Recoveries > 0), Schedules / 2, Schedules);
         await Wait.Until("the index to catch up", async () => (await cluster.Grains.JobIndex().WakeRunningJobs()).Length == 0);
     }
 
-    /// <summary>The first fault goes through the kinds in turn. The later ones may also fall in the replays that the first causes.</summary>
+    /// <summary>
+    /// The first fault goes through the kinds in turn. The later ones may also fall in the replays that the first causes.
+    /// </summary>
     private static IEnumerable<Fault> Draw(int seed)
     {
         var random = new Random(seed);
@@ -58,7 +63,10 @@ public sealed class FaultInjectionTests
         }
     }
 
-    private static string JobOf(IOutgoingGrainCallContext call) => (call.Request.GetArgumentCount() > 0 ? call.Request.GetArgument(0) : null) switch
+    private static object FirstArgumentOf(IOutgoingGrainCallContext call) =>
+        call.Request.GetArgumentCount() > 0 ? call.Request.GetArgument(0) : null;
+
+    private static string JobOf(IOutgoingGrainCallContext call) => FirstArgumentOf(call) switch
     {
         JobTicket ticket => ticket.Job,
         OrderBatch batch => batch.Ticket.Job,

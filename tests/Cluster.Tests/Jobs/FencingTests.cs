@@ -16,9 +16,10 @@ public sealed class FencingTests
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
-    public async Task A_repeated_order_is_carried_out_once_and_a_superseded_attempt_is_refused(bool areBrief)
+    public async Task A_repeated_order_is_carried_out_once_and_a_superseded_attempt_is_refused(bool areShort)
     {
-        await using var cluster = await MemoryCluster.Start(1, _ => MemoryCluster.Brisk with { IsEmbedded = true, OrderWait = TimeSpan.FromSeconds(20) });
+        await using var cluster = await MemoryCluster.Start(
+            1, _ => MemoryCluster.Brisk with { IsEmbedded = true, OrderWait = TimeSpan.FromSeconds(20) });
         var source = Samples.Short("algorithm.islands=1");
         await cluster.Grains.JobSource("job").Put(source);
         var (silo, island) = (cluster.Grains.Silo(cluster.Silos[0].SiloAddress), cluster.Grains.Island("job", 0));
@@ -27,18 +28,18 @@ public sealed class FencingTests
         var second = first with { Epoch = 2, Blueprint = null };
 
         await silo.Open(old, [new IslandOpening(0, first.Blueprint, null)]);
-        var report = (await silo.RunOrders(new OrderBatch(old, [first], areBrief)))[0];
-        Assert.Same(report, (await silo.RunOrders(new OrderBatch(old, [first], areBrief)))[0]);
+        var report = (await silo.RunOrders(new OrderBatch(old, [first], areShort)))[0];
+        Assert.Same(report, (await silo.RunOrders(new OrderBatch(old, [first], areShort)))[0]);
         Assert.Same(report, await island.RunOrder(1, first));
         await silo.Store(old, [new IslandStoring(0, new Stamp(1, 1), null)]);
-        var uncommitted = (await silo.RunOrders(new OrderBatch(old, [second], areBrief)))[0];
+        var uncommitted = (await silo.RunOrders(new OrderBatch(old, [second], areShort)))[0];
         await silo.Store(old, [new IslandStoring(0, new Stamp(1, 2), new Stamp(1, 1))]);
         await Assert.ThrowsAsync<OrleansException>(() => island.RunOrder(1, first));
 
         var next = old with { Attempt = 2 };
         await silo.Open(next, [new IslandOpening(0, null, new Stamp(1, 1))]);
-        Assert.Equal(uncommitted.Best.Genes, (await silo.RunOrders(new OrderBatch(next, [second], areBrief)))[0].Best.Genes);
-        await Assert.ThrowsAsync<OrleansException>(() => silo.RunOrders(new OrderBatch(old, [second], areBrief)));
+        Assert.Equal(uncommitted.Best.Genes, (await silo.RunOrders(new OrderBatch(next, [second], areShort)))[0].Best.Genes);
+        await Assert.ThrowsAsync<OrleansException>(() => silo.RunOrders(new OrderBatch(old, [second], areShort)));
         await Assert.ThrowsAsync<OrleansException>(() => silo.Open(old, [new IslandOpening(0, first.Blueprint, null)]));
         await Assert.ThrowsAsync<OrleansException>(() => island.RunOrder(1, second));
         await Assert.ThrowsAsync<OrleansException>(() => island.Store(new IslandStoring(0, new Stamp(1, 2), null)));
@@ -73,14 +74,16 @@ public sealed class FencingTests
 
         Assert.IsType<InconsistentStateException>(await outcome.Task.WaitAsync(Wait.Limit));
         await cluster.Client.Resume(id, ["stop.generations=40"]);
-        Assert.Equal(await Samples.Fingerprint(source with { Extensions = ["stop.generations=40"] }), (await cluster.Finish(id)).Fingerprint);
+        var expected = await Samples.Fingerprint(source with { Extensions = ["stop.generations=40"] });
+        Assert.Equal(expected, (await cluster.Finish(id)).Fingerprint);
     }
 
     /// <summary>After a write fails, the island reads its row again, and so the row's version no longer holds it back.</summary>
     [Fact]
     public async Task An_island_that_finds_the_state_of_a_later_attempt_neither_overwrites_it_nor_opens()
     {
-        await using var cluster = await MemoryCluster.Start(1, _ => MemoryCluster.Brisk with { IsEmbedded = true, OrderWait = Wait.Limit });
+        await using var cluster = await MemoryCluster.Start(
+            1, _ => MemoryCluster.Brisk with { IsEmbedded = true, OrderWait = Wait.Limit });
         var source = Samples.Short("algorithm.islands=1");
         await cluster.Grains.JobSource("job").Put(source);
         var silo = cluster.Grains.Silo(cluster.Silos[0].SiloAddress);
@@ -108,7 +111,8 @@ public sealed class FencingTests
     public async Task Only_the_attempt_that_a_record_names_can_change_it()
     {
         var record = new JobRecord { View = null, Revision = null, Attempt = 2 };
-        var store = new JobStore("job", new Durable<JobRecord>(new RecordInMemory { State = new() { Value = record } }), services: null);
+        var state = new RecordInMemory { State = new() { Value = record } };
+        var store = new JobStore("job", new Durable<JobRecord>(state), services: null);
 
         await Assert.ThrowsAsync<OrleansException>(() => store.Update(1, old => old with { Strikes = 1 }));
 

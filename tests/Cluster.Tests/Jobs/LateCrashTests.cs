@@ -6,13 +6,16 @@ using OptCluster.Tests.Support.Processes;
 
 namespace OptCluster.Tests.Jobs;
 
-/// <summary>Jobs that never reach a checkpoint, and lose their silo each time after they have run for longer than the calm period.</summary>
+/// <summary>
+/// Jobs that never reach a checkpoint, and lose their silo each time after they have run for longer than the calm period.
+/// </summary>
 public sealed class LateCrashTests
 {
     // A job is reviewed every half second.
     private const double SecondsToCrash = 0.7;
 
-    private static readonly GrainOptions Options = MemoryCluster.Brisk with { CalmPeriod = TimeSpan.FromSeconds(0.4), Slots = 1, AllowCode = true };
+    private static readonly GrainOptions Options =
+        MemoryCluster.Brisk with { CalmPeriod = TimeSpan.FromSeconds(0.4), Slots = 1, AllowCode = true };
 
     [Fact]
     public async Task A_job_that_stores_nothing_between_its_crashes_fails()
@@ -54,7 +57,8 @@ public sealed class LateCrashTests
     }
 
     private static Task<JobView> RunsLong(MemoryCluster cluster, string id) =>
-        cluster.Until(id, "a calm period to pass", view => view.Status != JobStatus.Running || view.Summary.Seconds >= SecondsToCrash);
+        cluster.Until(
+            id, "a calm period to pass", view => view.Status != JobStatus.Running || view.Summary.Seconds >= SecondsToCrash);
 
     private static async Task Crash(MemoryCluster cluster)
     {

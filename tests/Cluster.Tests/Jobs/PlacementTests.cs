@@ -13,9 +13,12 @@ public sealed class PlacementTests
     [InlineData(new[] { 1, 3 }, 200, 1, new[] { 50, 150 })]
     [InlineData(new[] { 8, 8, 8, 8 }, 2, 2, new[] { 1, 1, 1, 1 })]
     [InlineData(new[] { 1, 2, 4 }, 7, 3, new[] { 3, 6, 12 })]
-    public void Islands_are_dealt_in_proportion_to_threads_within_a_job_and_across_jobs(int[] threads, int jobs, int islands, int[] expected)
+    public void Islands_are_dealt_in_proportion_to_threads_within_a_job_and_across_jobs(
+        int[] threads, int jobs, int islands, int[] expected)
     {
-        SiloInfo[] silos = [.. threads.Select((count, port) => new SiloInfo(SiloAddress.New(IPAddress.Loopback, port + 1, 1), count, 0, false, ""))];
+        static SiloAddress Address(int index) => SiloAddress.New(IPAddress.Loopback, index + 1, 1);
+
+        SiloInfo[] silos = [.. threads.Select((count, index) => new SiloInfo(Address(index), count, 0, false, ""))];
 
         var dealt = Enumerable.Range(0, jobs)
             .Select(rank => new Placement(silos, rank, islands))
@@ -43,7 +46,8 @@ public sealed class PlacementTests
         var paused = await cluster.Client.Pause(id);
         var result = paused.ReadResult();
         Assert.Equal(0, paused.Recoveries);
-        Assert.Equal(await Samples.Fingerprint(source with { Extensions = [$"stop.generations={result.Generations}"] }), result.Fingerprint);
+        var expected = await Samples.Fingerprint(source with { Extensions = [$"stop.generations={result.Generations}"] });
+        Assert.Equal(expected, result.Fingerprint);
     }
 
     private static async Task Shares(MemoryCluster cluster, string id, int[] expected)

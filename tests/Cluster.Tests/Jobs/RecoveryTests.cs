@@ -59,7 +59,8 @@ public sealed class RecoveryTests
         await using var cluster = await MemoryCluster.Start(
             1,
             _ => MemoryCluster.Brisk with { CalmPeriod = TimeSpan.FromSeconds(2) },
-            silo => silo.Services.AddSingleton<IJobHooks>(services => new Poison(services.GetRequiredService<ILocalSiloDetails>(), victims.Writer)));
+            silo => silo.Services.AddSingleton<IJobHooks>(
+                services => new Poison(services.GetRequiredService<ILocalSiloDetails>(), victims.Writer)));
 
         // It never reaches a checkpoint, so only probation can tell it from the guilty job.
         var innocent = await cluster.Submit(Samples.Endless());
@@ -78,16 +79,22 @@ public sealed class RecoveryTests
         var result = await cluster.Finish(guilty);
         Assert.Equal(JobStatus.Failed, result.Status);
         Assert.Contains("crashed 5 times in a row", result.Error);
-        await cluster.Until(innocent, "the innocent job to run", view => view is { Status: JobStatus.Running, Hindrance: null, Summary.Evaluations: > 0 });
+        await cluster.Until(
+            innocent,
+            "the innocent job to run",
+            view => view is { Status: JobStatus.Running, Hindrance: null, Summary.Evaluations: > 0 });
     }
 
     [Fact]
     public async Task A_local_run_whose_disk_is_full_says_so_and_goes_on_once_it_is_not()
     {
-        await using var cluster = await MemoryCluster.Start(1, _ => Samples.EveryEpoch with { IsEmbedded = true, RetryDelay = TimeSpan.FromMilliseconds(10) });
+        await using var cluster = await MemoryCluster.Start(
+            1, _ => Samples.EveryEpoch with { IsEmbedded = true, RetryDelay = TimeSpan.FromMilliseconds(10) });
         var isFull = true;
         cluster.Storage.Around = (step, job, operation) =>
-            isFull && step == "write island" && cluster.Storage.Writes[("job", job)] > 5 ? throw new IOException("The disk is full.") : operation();
+            isFull && step == "write island" && cluster.Storage.Writes[("job", job)] > 5
+                ? throw new IOException("The disk is full.")
+                : operation();
 
         var refusal = await Assert.ThrowsAsync<JobException>(async () =>
         {
@@ -111,6 +118,8 @@ public sealed class RecoveryTests
     private sealed class Poison(ILocalSiloDetails silo, ChannelWriter<SiloAddress> victims) : IJobHooks
     {
         public ScorerContext ExtendContext(ScorerContext context, JobTicket ticket, Job job) =>
-            job.Name == "poison" && victims.TryWrite(silo.SiloAddress) ? throw new TimeoutException("The silo is dying.") : context;
+            job.Name == "poison" && victims.TryWrite(silo.SiloAddress)
+                ? throw new TimeoutException("The silo is dying.")
+                : context;
     }
 }

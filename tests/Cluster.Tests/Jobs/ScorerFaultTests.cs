@@ -36,7 +36,9 @@ public sealed class ScorerFaultTests
     private static async Task<JobView> RunWith(Exception fault)
     {
         await using var cluster = await MemoryCluster.Start(
-            1, _ => MemoryCluster.Brisk with { Slots = 1, AllowCode = true }, silo => silo.Services.AddSingleton<IJobHooks>(new FaultyQueue(fault)));
+            1,
+            _ => MemoryCluster.Brisk with { Slots = 1, AllowCode = true },
+            silo => silo.Services.AddSingleton<IJobHooks>(new FaultyQueue(fault)));
         var id = await cluster.Submit(MemoryCluster.Source(Simulated));
         await cluster.Finish(id);
         return await cluster.Client.Status(id);
@@ -46,12 +48,15 @@ public sealed class ScorerFaultTests
     {
         private int chances;
 
-        public ScorerContext ExtendContext(ScorerContext context, JobTicket ticket, Job job) => new QueueContext(context.Island, this);
+        public ScorerContext ExtendContext(ScorerContext context, JobTicket ticket, Job job) =>
+            new QueueContext(context.Island, this);
 
-        public Task<WorkReply> Evaluate(WorkRequest request) => request.Work[0] is { Island: 1, Sequence: >= 30 } && Interlocked.Increment(ref chances) == 1
-            ? throw fault
-            : Task.FromResult(new WorkReply([.. request.Work.Select(work => new Outcome(work.Values))]));
+        public Task<WorkReply> Evaluate(WorkRequest request) =>
+            request.Work[0] is { Island: 1, Sequence: >= 30 } && Interlocked.Increment(ref chances) == 1
+                ? throw fault
+                : Task.FromResult(new WorkReply([.. request.Work.Select(work => new Outcome(work.Values))]));
 
-        public Task<WorkReply> Withdraw(WorkRequest request, bool willReturn) => Task.FromResult(new WorkReply(new Outcome[request.Work.Length]));
+        public Task<WorkReply> Withdraw(WorkRequest request, bool willReturn) =>
+            Task.FromResult(new WorkReply(new Outcome[request.Work.Length]));
     }
 }

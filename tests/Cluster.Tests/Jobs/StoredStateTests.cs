@@ -12,7 +12,7 @@ public sealed class StoredStateTests
     [Fact]
     public async Task A_retired_island_is_erased()
     {
-        // Its surveyor is retired once it has found the groups.
+        // Its grouping island is retired once it has found the groups.
         var source = MemoryCluster.Source("""
             problem:
               variables: {x: {min: -5, max: 5, size: 12}}

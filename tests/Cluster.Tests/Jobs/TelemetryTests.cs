@@ -11,7 +11,8 @@ namespace OptCluster.Tests.Jobs;
 public sealed class TelemetryTests
 {
     [Fact]
-    public void A_million_epochs_leave_fifty_five_in_the_trace() => Assert.Equal(55, Enumerable.Range(1, 1_000_000).Count(epoch => Spans.IsSampled(epoch)));
+    public void A_million_epochs_leave_fifty_five_in_the_trace() =>
+        Assert.Equal(55, Enumerable.Range(1, 1_000_000).Count(epoch => Spans.IsSampled(epoch)));
 
     [Fact]
     public async Task One_thinned_trace_and_the_metrics_cover_a_job_through_a_recovery()
@@ -32,7 +33,11 @@ public sealed class TelemetryTests
 
         Assert.Equal([view.TraceId], spans.Select(span => span.TraceId.ToString()).Distinct());
         Assert.Superset(
-            new HashSet<string>(["job.submit", "job.start", "job.recover", "job.epoch", "job.migration", "job.checkpoint", "island.order", "island.store"]),
+            new HashSet<string>
+            {
+                "job.submit", "job.start", "job.recover", "job.epoch", "job.migration", "job.checkpoint",
+                "island.order", "island.store",
+            },
             spans.Select(span => span.OperationName).ToHashSet());
         Assert.Contains(spans, span => span.Source.Name == "Microsoft.Orleans.Storage");
         Assert.Equal(300, view.Epochs);
@@ -43,20 +48,25 @@ public sealed class TelemetryTests
         double Total(string name) => measured.Where(each => each.Name == name).Sum(each => each.Value);
         Assert.InRange(Total("optcluster.evaluations"), 60_040, 61_000);
         Assert.Equal(view.Recoveries, Total("optcluster.recoveries"));
-        Assert.All(["optcluster.migrants", "optcluster.epoch.duration", "optcluster.checkpoint.duration"], name => Assert.True(Total(name) > 0));
+        Assert.All(
+            ["optcluster.migrants", "optcluster.epoch.duration", "optcluster.checkpoint.duration"],
+            name => Assert.True(Total(name) > 0));
         Assert.Equal(result.Best.Objectives["objective"], measured.Last(each => each.Name == "optcluster.best").Value);
     }
 
     /// <summary>Samples as the hosts do: by the parent, and without one only a job's own spans.</summary>
     private static ActivityListener Trace(ConcurrentBag<Activity> spans)
     {
+        static bool IsSampled(ActivityContext parent, string name) =>
+            parent == default ? Telemetry.MayStartTrace(name) : parent.TraceFlags.HasFlag(ActivityTraceFlags.Recorded);
+
         var listener = new ActivityListener
         {
-            ShouldListenTo = source => source.Name is Telemetry.Name or "Microsoft.Orleans.Application" or "Microsoft.Orleans.Storage",
-            Sample = (ref options) =>
-                (options.Parent == default ? Telemetry.MayStartTrace(options.Name) : options.Parent.TraceFlags.HasFlag(ActivityTraceFlags.Recorded))
-                    ? ActivitySamplingResult.AllDataAndRecorded
-                    : ActivitySamplingResult.None,
+            ShouldListenTo = source =>
+                source.Name is Telemetry.Name or "Microsoft.Orleans.Application" or "Microsoft.Orleans.Storage",
+            Sample = (ref options) => IsSampled(options.Parent, options.Name)
+                ? ActivitySamplingResult.AllDataAndRecorded
+                : ActivitySamplingResult.None,
             ActivityStopped = spans.Add,
         };
         ActivitySource.AddActivityListener(listener);

@@ -19,7 +19,9 @@ public sealed class WaitingTests
     public async Task A_fault_or_a_cancellation_does_not_wait_for_the_rest()
     {
         var endless = new TaskCompletionSource().Task;
-        await Assert.ThrowsAsync<TimeoutException>(() => Waiting.AllSucceed([endless, Task.FromException(new TimeoutException())]));
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => Waiting.AllSucceed([endless, Task.FromCanceled(new CancellationToken(true))]));
+        await Assert.ThrowsAsync<TimeoutException>(
+            () => Waiting.AllSucceed([endless, Task.FromException(new TimeoutException())]));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(
+            () => Waiting.AllSucceed([endless, Task.FromCanceled(new CancellationToken(true))]));
     }
 }

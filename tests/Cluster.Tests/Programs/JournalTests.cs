@@ -41,7 +41,8 @@ public sealed class JournalTests(PostgresFixture postgres)
         await journal.Append([paid with { Outcome = new Outcome([9]) }]);
         await other.Append([paid with { Outcome = new Outcome([8]) }]);
 
-        Assert.Equivalent(paid, Assert.Single(await journal.Find([paid.Work with { Island = 3 }, new Work(3, 1, [2], IsShared: true)])));
+        var found = await journal.Find([paid.Work with { Island = 3 }, new Work(3, 1, [2], IsShared: true)]);
+        Assert.Equivalent(paid, Assert.Single(found));
         Assert.Equivalent(noisy, Assert.Single(await journal.Find([noisy.Work])));
         Assert.Empty(await journal.Find([noisy.Work with { Sequence = 1 }]));
         Assert.Equal([true, false], (await journal.Read(after: null, most: 2)).Select(entry => entry.IsRepeat));

@@ -7,7 +7,10 @@ using OptCluster.Tests.Support.Processes;
 
 namespace OptCluster.Tests.Programs;
 
-/// <summary>Real processes. The program hangs from a certain call until it is told to go on, so that what is in flight at the fault is known.</summary>
+/// <summary>
+/// Real processes. The program hangs from a certain call until it is told to go on, so that what is in flight at the fault
+/// is known.
+/// </summary>
 [Collection(PostgresFixture.Name)]
 public sealed class ProgramFaultTests(PostgresFixture postgres)
 {
@@ -22,7 +25,8 @@ public sealed class ProgramFaultTests(PostgresFixture postgres)
     [Theory]
     [InlineData("KILL", "true")]
     [InlineData("INT", "false")]
-    public async Task A_local_run_that_is_killed_or_interrupted_leaves_no_process_and_pays_again_only_for_what_was_in_flight(string signal, string cache)
+    public async Task A_local_run_that_is_killed_or_interrupted_leaves_no_process_and_pays_again_only_for_what_was_in_flight(
+        string signal, string cache)
     {
         using var program = new ShellProgram(Script, $"cache: {cache}", evaluations: Evaluations);
         var folder = program.Folder.PathOf("run");
@@ -68,7 +72,8 @@ public sealed class ProgramFaultTests(PostgresFixture postgres)
         await AssertUndisturbed(program, result, program.Folder.PathOf("out"), mostRepeated: 2);
 
         await jobs.Delete("job");
-        await using var database = NpgsqlDataSource.Create(DatabaseAddress.Parse(cluster.Variables["OPTCLUSTER_DB"]).ConnectionString);
+        var address = DatabaseAddress.Parse(cluster.Variables["OPTCLUSTER_DB"]);
+        await using var database = NpgsqlDataSource.Create(address.ConnectionString);
         await using var count = database.CreateCommand("SELECT count(*) FROM journal");
         Assert.Equal(0L, await count.ExecuteScalarAsync());
     }
@@ -77,13 +82,17 @@ public sealed class ProgramFaultTests(PostgresFixture postgres)
     public async Task The_export_has_every_point_and_keeps_text_from_becoming_a_formula()
     {
         using var program = new ShellProgram(
-            "next; [ $x = '\"b\"' ] && echo 2.5 || { echo 'no, \"never\"' >&2; exit 1; }", variable: "{type: choice, values: ['=1+1', b]}", evaluations: 12);
+            "next; [ $x = '\"b\"' ] && echo 2.5 || { echo 'no, \"never\"' >&2; exit 1; }",
+            variable: "{type: choice, values: ['=1+1', b]}",
+            evaluations: 12);
         await ConsoleProcess.Run("run", program.JobFile, "--out", program.Folder.PathOf("run"));
         var rows = program.Notes("run/evaluations.csv");
 
         Assert.Equal("island,sequence,x,value,objective,feasible,seconds,cached,error", rows[0]);
         Assert.All(rows[1..], row => Assert.Matches(
-            """^\d,\d,(b,2.5,2.5,true,[^,]+,\w+,|'=1\+1,,,false,[^,]+,\w+,"the program exited with code 1 \(its log: no, ""never""\)")$""", row));
+            @"^\d,\d,(b,2.5,2.5,true,[^,]+,\w+,|"
+            + """'=1\+1,,,false,[^,]+,\w+,"the program exited with code 1 \(its log: no, ""never""\)")$""",
+            row));
         Assert.Equal((13, 2), (rows.Length, rows.Count(row => row.Split(',')[7] == "false")));
     }
 

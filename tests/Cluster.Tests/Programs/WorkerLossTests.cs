@@ -10,7 +10,10 @@ using Orleans.TestingHost;
 
 namespace OptCluster.Tests.Programs;
 
-/// <summary>The coordinator and the queue stand on a silo that runs no code. The test kills silos in the place of a plugin that ends its process.</summary>
+/// <summary>
+/// The coordinator and the queue stand on a silo that runs no code. The test kills silos in the place of a plugin that ends
+/// its process.
+/// </summary>
 public sealed class WorkerLossTests : IDisposable
 {
     private const string Id = "job";
@@ -65,7 +68,9 @@ public sealed class WorkerLossTests : IDisposable
     {
         await journal.Prepare(CancellationToken.None);
         var cluster = await MemoryCluster.Start(
-            1, silo => MemoryCluster.Brisk with { Threads = silo == 0 ? 8 : 1, Slots = 1, AllowCode = silo > 0 }, silo => silo.AddPrograms(journal));
+            1,
+            silo => MemoryCluster.Brisk with { Threads = silo == 0 ? 8 : 1, Slots = 1, AllowCode = silo > 0 },
+            silo => silo.AddPrograms(journal));
         await cluster.Grains.Queue(Id).Flush();
         await Assert.ThrowsAsync<JobException>(() => cluster.Client.Status(Id));
         for (var strike = 0; strike < Probation.StrikesToSuspect; strike++)

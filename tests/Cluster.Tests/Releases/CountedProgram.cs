@@ -2,7 +2,10 @@ using OptCluster.Tests.Support.Processes;
 
 namespace OptCluster.Tests.Releases;
 
-/// <summary>A job whose program notes its calls, and hangs after so many. It learns both from its environment, so a stored copy names no path.</summary>
+/// <summary>
+/// A job whose program notes its calls, and hangs after so many. It learns both from its environment, so a stored copy
+/// names no path.
+/// </summary>
 internal sealed class CountedProgram
 {
     public const string JobFile = "program.yaml";

@@ -6,7 +6,9 @@ namespace OptCluster.Tests.Releases;
 /// <summary>What a later release owes to stored work. It may add to a result, and may search on in another way.</summary>
 internal static class Kept
 {
-    /// <summary>Every stored field is there with its value. A last digit may differ, since statistics use the platform's functions.</summary>
+    /// <summary>
+    /// Every stored field is there with its value. A last digit may differ, since statistics use the platform's functions.
+    /// </summary>
     public static void AssertFields(JsonNode stored, JsonNode now)
     {
         if (stored is JsonObject fields)
@@ -54,10 +56,14 @@ internal static class Kept
         Assert.InRange(stored.Evaluations, 1, evaluations - 1);
         Assert.Equal(stored.Versions, now.Versions.Take(stored.Versions.Count));
         Assert.All(stored.Islands, island => Assert.Equal(island.Kind, now.Islands[island.Index].Kind));
-        Assert.All(stored.Islands, island => Assert.InRange(now.Islands[island.Index].Evaluations, island.Evaluations, evaluations));
+        Assert.All(
+            stored.Islands,
+            island => Assert.InRange(now.Islands[island.Index].Evaluations, island.Evaluations, evaluations));
         if (stored.Best is { } best)
         {
-            Assert.False(FitnessOf(best).Beats(FitnessOf(now.Best)), $"{stored.Job} went from {FitnessOf(best)} to {FitnessOf(now.Best)}.");
+            Assert.False(
+                FitnessOf(best).Beats(FitnessOf(now.Best)),
+                $"{stored.Job} went from {FitnessOf(best)} to {FitnessOf(now.Best)}.");
         }
         else
         {

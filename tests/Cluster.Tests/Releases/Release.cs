@@ -8,7 +8,8 @@ namespace OptCluster.Tests.Releases;
 internal sealed class Release(string version)
 {
     private static readonly string Fixtures = Repository.PathOf("tests/fixtures");
-    private static readonly string[] ToBeWritten = Environment.GetEnvironmentVariable("OPTCLUSTER_UPDATE_FIXTURES") is null ? [] : [ResultBuilder.Version];
+    private static readonly string[] ToBeWritten =
+        Environment.GetEnvironmentVariable("OPTCLUSTER_UPDATE_FIXTURES") is null ? [] : [ResultBuilder.Version];
 
     public static TheoryData<string> Versions => [.. Folders.Union(ToBeWritten).Order()];
 
@@ -29,7 +30,10 @@ internal sealed class Release(string version)
         return File.ReadAllLines(file);
     }
 
-    /// <summary>Puts a fixture's files in a folder. If it is to be written, it first packs what <paramref name="make"/> leaves in an empty one.</summary>
+    /// <summary>
+    /// Puts a fixture's files in a folder. If it is to be written, it first packs what <paramref name="make"/> leaves in an
+    /// empty one.
+    /// </summary>
     public async Task Unpack(string name, string folder, Func<string, Task> make)
     {
         var archive = PathOf($"{name}.zip");
@@ -38,7 +42,8 @@ internal sealed class Release(string version)
             using var made = new TemporaryFolder();
             await make(made.Root);
             Assert.All(Directory.GetFiles(made.Root, "*", SearchOption.AllDirectories), AssertNamesNoLocalPath);
-            await ZipFile.CreateFromDirectoryAsync(made.Root, archive, CompressionLevel.SmallestSize, includeBaseDirectory: false);
+            await ZipFile.CreateFromDirectoryAsync(
+                made.Root, archive, CompressionLevel.SmallestSize, includeBaseDirectory: false);
         }
 
         await Unpack(name, folder);

@@ -31,7 +31,9 @@ public sealed class ReleasedAutoTests : IDisposable
     {
         var stored = await Continue(version, "auto-portfolio", new Sample(OneObjective, Budget: 800, SlowCall: 470, Calls: 574));
 
-        Assert.Superset(new HashSet<string> { "lshade", "sqp", "cmaes", "coordinate" }, stored.Islands.Select(island => island.Kind).ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "lshade", "sqp", "cmaes", "coordinate" },
+            stored.Islands.Select(island => island.Kind).ToHashSet());
     }
 
     [Theory, MemberData(nameof(Release.Versions), MemberType = typeof(Release))]

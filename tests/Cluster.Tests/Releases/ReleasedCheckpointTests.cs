@@ -38,7 +38,8 @@ public sealed class ReleasedCheckpointTests
             Assert.Equal(Progress(view), Progress(rebuilt));
 
             var budget = 4 * view.Summary.Evaluations;
-            Kept.AssertContinued(view.ReadResult(), (await Extend(jobs, view.Id, $"stop.evaluations={budget}")).ReadResult(), budget);
+            var extended = await Extend(jobs, view.Id, $"stop.evaluations={budget}");
+            Kept.AssertContinued(view.ReadResult(), extended.ReadResult(), budget);
         });
 
         // A best point survives even if every population is misread. Only the course of the search shows that none was.
@@ -75,14 +76,18 @@ public sealed class ReleasedCheckpointTests
 
     private static void AssertEveryKindIsStored(string folder, Serializer serializer)
     {
-        var ledgers = Rows<JobRecord>(folder, "job", serializer).Select(job => StateSerializer.Load<Ledger>(job.Checkpoint.Ledger));
-        var islands = Rows<IslandSnapshots>(folder, "island", serializer).Select(island => StateSerializer.Load<IslandHost.State>(island.Newest.State));
+        var ledgers = Rows<JobRecord>(folder, "job", serializer)
+            .Select(job => StateSerializer.Load<Ledger>(job.Checkpoint.Ledger));
+        var islands = Rows<IslandSnapshots>(folder, "island", serializer)
+            .Select(island => StateSerializer.Load<IslandHost.State>(island.Newest.State));
         var stored = islands.SelectMany(island => island.States.Append<object>(island.Blueprint))
             .Concat(ledgers.SelectMany(ledger => ledger.CoordinationStates));
 
         Type[] bases = [typeof(AlgorithmState), typeof(IslandBlueprint)];
         Type[] missing = [.. bases.SelectMany(StoredTypes.KindsOf).Except(stored.Select(each => each.GetType()))];
-        Assert.True(missing.Length == 0, $"Add to {nameof(SampleJobs)} a job that stores each of: {string.Join<Type>(", ", missing)}");
+        Assert.True(
+            missing.Length == 0,
+            $"Add to {nameof(SampleJobs)} a job that stores each of: {string.Join<Type>(", ", missing)}");
     }
 
     private static IEnumerable<T> Rows<T>(string folder, string stateName, Serializer serializer)

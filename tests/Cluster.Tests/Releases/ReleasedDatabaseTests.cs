@@ -6,7 +6,10 @@ using OptCluster.Tests.Support.Processes;
 
 namespace OptCluster.Tests.Releases;
 
-/// <summary>A cluster's backup, taken and restored as the manual says. It holds a completed job, a paused one, a running program and half a study.</summary>
+/// <summary>
+/// A cluster's backup, taken and restored as the manual says. It holds a completed job, a paused one, a running program and
+/// half a study.
+/// </summary>
 [Collection(PostgresFixture.Name)]
 public sealed class ReleasedDatabaseTests(PostgresFixture postgres)
 {
@@ -38,7 +41,8 @@ public sealed class ReleasedDatabaseTests(PostgresFixture postgres)
         await AssertStudyEnds(cluster, workspace.PathOf("study"));
     }
 
-    private static async Task<JobResult> Finish(JobClient jobs, string id) => (await jobs.WaitForEnd(id).WaitAsync(Wait.Limit)).ReadResult();
+    private static async Task<JobResult> Finish(JobClient jobs, string id) =>
+        (await jobs.WaitForEnd(id).WaitAsync(Wait.Limit)).ReadResult();
 
     private static async Task AssertExtends(JobClient jobs, string id, string json)
     {
@@ -48,11 +52,14 @@ public sealed class ReleasedDatabaseTests(PostgresFixture postgres)
         Kept.AssertContinued(stored, await Finish(jobs, id), stored.Evaluations + 1_000);
     }
 
-    /// <summary>The folder's own trials are taken away, so they can come back, with their times, only from the database.</summary>
+    /// <summary>
+    /// The folder's own trials are taken away, so they can come back, with their times, only from the database.
+    /// </summary>
     private static async Task AssertStudyEnds(LocalCluster cluster, string folder)
     {
         var journal = Path.Combine(folder, "trials.jsonl");
-        Dictionary<int, JsonNode> Read() => File.ReadAllLines(journal).Select(line => JsonNode.Parse(line)).ToDictionary(trial => (int)trial["index"]);
+        Dictionary<int, JsonNode> Read() =>
+            File.ReadAllLines(journal).Select(line => JsonNode.Parse(line)).ToDictionary(trial => (int)trial["index"]);
         var stored = Read();
         File.Delete(journal);
 
@@ -69,7 +76,8 @@ public sealed class ReleasedDatabaseTests(PostgresFixture postgres)
         await jobs.Submit("completed", SampleJobs.All.Single(sample => sample.Name == "nsga2").Source);
         File.WriteAllText(Path.Combine(folder, "completed.json"), (await jobs.WaitForEnd("completed")).ResultJson);
 
-        await jobs.Submit("paused", new JobSource("job.yaml", "{seed: 1, problem: {builtin: rastrigin, dimensions: 3}, algorithm: pso, stop: {time: 1h}}"));
+        const string Endless = "{seed: 1, problem: {builtin: rastrigin, dimensions: 3}, algorithm: pso, stop: {time: 1h}}";
+        await jobs.Submit("paused", new JobSource("job.yaml", Endless));
         await Wait.For("an epoch", () => jobs.Status("paused"), view => view.Epochs > 0);
         File.WriteAllText(Path.Combine(folder, "paused.json"), (await jobs.Pause("paused")).ResultJson);
     }
@@ -85,7 +93,8 @@ public sealed class ReleasedDatabaseTests(PostgresFixture postgres)
         var silo = await cluster.AddSilo("--allow-code");
         var jobs = await cluster.Connect();
         await StoreFormulaJobs(jobs, folder);
-        await jobs.Submit("running", Job.Load(author.PathOf(CountedProgram.JobFile)).Source with { FileName = CountedProgram.JobFile });
+        var source = Job.Load(author.PathOf(CountedProgram.JobFile)).Source;
+        await jobs.Submit("running", source with { FileName = CountedProgram.JobFile });
         File.WriteAllText(Path.Combine(folder, "running.json"), (await jobs.WaitForEnd("running")).ResultJson);
 
         using var study = author.Start($"study {CountedProgram.JobFile} --trials {Trials} --set stop.evaluations=1 --out study");
@@ -97,6 +106,8 @@ public sealed class ReleasedDatabaseTests(PostgresFixture postgres)
         await silo.Process.Exit();
 
         // It is left uncompressed, so that it can be searched for paths.
-        await ThrowawayPostgres.RunTool("pg_dump", "--format=custom", "--compress=0", "--exclude-table-data=membership", $"--file={folder}/{Backup}", database);
+        await ThrowawayPostgres.RunTool(
+            "pg_dump", "--format=custom", "--compress=0", "--exclude-table-data=membership",
+            $"--file={folder}/{Backup}", database);
     }
 }

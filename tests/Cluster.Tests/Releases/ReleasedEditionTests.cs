@@ -31,7 +31,8 @@ public sealed class ReleasedEditionTests : IDisposable
         {
             var source = await jobs.Source(job.Id);
             AssertEdition(version, source);
-            Assert.Equal((await jobs.Status(job.Id)).ReadResult().Fingerprint, (await TestJobs.Run(JobReader.Read(source))).Fingerprint);
+            var answer = (await jobs.Status(job.Id)).ReadResult();
+            Assert.Equal(answer.Fingerprint, (await TestJobs.Run(JobReader.Read(source))).Fingerprint);
         });
     }
 
@@ -66,7 +67,8 @@ public sealed class ReleasedEditionTests : IDisposable
 
         var manifest = RunFolder.Open(workspace.PathOf("run")).Manifest;
         using var study = StudyFolder.Open(workspace.PathOf("study"));
-        JobSource[] sources = [manifest.ReadJob().Source, await new JobClient(silo.Client).Source(manifest.Job), study.Study.Design.Source];
+        JobSource[] sources =
+            [manifest.ReadJob().Source, await new JobClient(silo.Client).Source(manifest.Job), study.Study.Design.Source];
 
         Assert.All(sources, source => Assert.Same(Edition.Current, Edition.Of(source)));
     }

@@ -71,7 +71,8 @@ public sealed class ReleasedFolderTests : IDisposable
     private static async Task StoreStudy(string folder)
     {
         using var author = new Workspace();
-        author.Write("job.yaml", "seed: 1\nproblem: {builtin: sphere, dimensions: 2}\nstop: {evaluations: 2000, target: 0.001}\n");
+        author.Write(
+            "job.yaml", "seed: 1\nproblem: {builtin: sphere, dimensions: 2}\nstop: {evaluations: 2000, target: 0.001}\n");
         await author.Run("study job.yaml --trials 4 --sweep algorithm=de,pso --out out");
         OutputFolder.Move(author, folder);
     }

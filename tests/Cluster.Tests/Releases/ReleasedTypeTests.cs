@@ -1,6 +1,8 @@
 namespace OptCluster.Tests.Releases;
 
-/// <summary>The serializer passes over a field that it does not know, so a search that has lost one may well run on without it.</summary>
+/// <summary>
+/// The serializer passes over a field that it does not know, so a search that has lost one may well run on without it.
+/// </summary>
 public sealed class ReleasedTypeTests
 {
     private static readonly StoredField[] Fields = StoredTypes.Fields();
@@ -12,7 +14,9 @@ public sealed class ReleasedTypeTests
 
         var lost = released.Where(line => !IsKept(line)).ToList();
 
-        Assert.True(lost.Count == 0, $"Version {version} stored these, and they are gone, moved or of another type:\n{string.Join('\n', lost)}");
+        Assert.True(
+            lost.Count == 0,
+            $"Version {version} stored these, and they are gone, moved or of another type:\n{string.Join('\n', lost)}");
     }
 
     [Theory]
@@ -25,7 +29,8 @@ public sealed class ReleasedTypeTests
     [InlineData("ledger #0 Parts Int64", false)]
     [InlineData("fitness (0) Objective Double", false)]
     [InlineData("job-summary (4)=1 Status.Completed value", false)]
-    public void A_field_may_be_renamed_but_not_lost_retyped_or_moved(string released, bool isKept) => Assert.Equal(isKept, IsKept(released));
+    public void A_field_may_be_renamed_but_not_lost_retyped_or_moved(string released, bool isKept) =>
+        Assert.Equal(isKept, IsKept(released));
 
     private static bool IsKept(string line)
     {

@@ -4,9 +4,13 @@ using OptCluster.Search;
 
 namespace OptCluster.Tests.Releases;
 
-/// <summary>One place in a stored type. Its owner, slot and type are in the stored bytes; its name is not, and serves to notice a move.</summary>
+/// <summary>
+/// One place in a stored type. Its owner, slot and type are in the stored bytes; its name is not, and serves to notice a move.
+/// </summary>
 /// <param name="Owner">The type's alias.</param>
-/// <param name="Slot"><c>#n</c> for an id, <c>(n)</c> for a record's parameter, <c>base</c>, or a slot and <c>=n</c> for a value of its enum.</param>
+/// <param name="Slot">
+/// <c>#n</c> for an id, <c>(n)</c> for a record's parameter, <c>base</c>, or a slot and <c>=n</c> for a value of its enum.
+/// </param>
 internal sealed record StoredField(string Owner, string Slot, string Name, string Type)
 {
     public static StoredField Parse(string line) => line.Split(' ') is [var owner, var slot, var name, var type]
@@ -16,19 +20,27 @@ internal sealed record StoredField(string Owner, string Slot, string Name, strin
     public override string ToString() => $"{Owner} {Slot} {Name} {Type}";
 }
 
-/// <summary>Finds by reflection every type that can reach a database: the grains' states, a checkpoint's parts, and all that they may hold.</summary>
+/// <summary>
+/// Finds by reflection every type that can reach a database: the grains' states, a checkpoint's parts, and all that they
+/// may hold.
+/// </summary>
 internal static class StoredTypes
 {
-    private const BindingFlags Declared = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+    private const BindingFlags Declared =
+        BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
-    private static readonly Type[] Product = [.. new[] { typeof(Ledger), typeof(Stored<>) }.SelectMany(type => type.Assembly.GetTypes())];
+    private static readonly Type[] Product =
+        [.. new[] { typeof(Ledger), typeof(Stored<>) }.SelectMany(type => type.Assembly.GetTypes())];
 
     public static StoredField[] Fields()
     {
-        var grainStates = Product.SelectMany(type => type.GetConstructors()).SelectMany(constructor => constructor.GetParameters())
+        var grainStates = Product
+            .SelectMany(type => type.GetConstructors())
+            .SelectMany(constructor => constructor.GetParameters())
             .Where(parameter => parameter.IsDefined(typeof(PersistentStateAttribute)));
         HashSet<Type> found = [];
-        foreach (var root in grainStates.Select(parameter => parameter.ParameterType).Concat([typeof(Ledger), typeof(IslandHost.State)]))
+        var roots = grainStates.Select(parameter => parameter.ParameterType).Concat([typeof(Ledger), typeof(IslandHost.State)]);
+        foreach (var root in roots)
         {
             Visit(root, found);
         }
@@ -64,7 +76,8 @@ internal static class StoredTypes
     {
         // A record deconstructs into its constructor's parameters, which are stored by position.
         var parameters = type.GetMethod("Deconstruct", Declared)?.GetParameters() ?? [];
-        return parameters.Select(parameter => ($"({parameter.Position})", parameter.Name, parameter.ParameterType.GetElementType())).Concat(
+        var byPosition = parameters.Select(each => ($"({each.Position})", each.Name, each.ParameterType.GetElementType()));
+        return byPosition.Concat(
             from member in type.GetMembers(Declared)
             let id = member.GetCustomAttribute<IdAttribute>()
             where id is not null
@@ -73,12 +86,15 @@ internal static class StoredTypes
     }
 
     private static IEnumerable<Enum> ValuesOf(Type type) =>
-        type.IsEnum ? Enum.GetValues(type).Cast<Enum>() : type.IsArray ? ValuesOf(type.GetElementType()) : type.GenericTypeArguments.SelectMany(ValuesOf);
+        type.IsEnum ? Enum.GetValues(type).Cast<Enum>()
+        : type.IsArray ? ValuesOf(type.GetElementType())
+        : type.GenericTypeArguments.SelectMany(ValuesOf);
 
     private static string Describe(Type type) =>
         type.IsArray ? $"{Describe(type.GetElementType())}[]"
         : type.IsEnum ? $"enum<{Describe(type.GetEnumUnderlyingType())}>"
-        : type.IsConstructedGenericType ? $"{AliasOf(type.GetGenericTypeDefinition())}<{string.Join(',', type.GenericTypeArguments.Select(Describe))}>"
+        : type.IsConstructedGenericType
+            ? $"{AliasOf(type.GetGenericTypeDefinition())}<{string.Join(',', type.GenericTypeArguments.Select(Describe))}>"
         : AliasOf(type);
 
     private static string AliasOf(Type type) => type.GetCustomAttribute<AliasAttribute>(inherit: false)?.Alias ?? type.Name;

@@ -11,7 +11,10 @@ public sealed class ClusterStudyTests(PostgresFixture postgres)
     public async Task A_program_is_studied_only_on_silos_that_allow_code_and_as_it_is_locally()
     {
         using var folder = new TemporaryFolder();
-        var job = folder.Write("job.yaml", "{seed: 1, problem: {variables: {x: {min: 0, max: 1}}, program: {command: [echo, '{x}']}}, algorithm: de, stop: {evaluations: 5}}");
+        var job = folder.Write(
+            "job.yaml",
+            "{seed: 1, problem: {variables: {x: {min: 0, max: 1}}, program: {command: [echo, '{x}']}}, "
+            + "algorithm: de, stop: {evaluations: 5}}");
         string[] Study(string name) => ["study", job, "--trials", "12", "--json", "--out", folder.PathOf(name)];
         await using var cluster = await postgres.NewCluster();
         await cluster.AddSilo();

@@ -10,7 +10,8 @@ namespace OptCluster.Tests.Studies;
 
 public sealed class StudyGrainTests
 {
-    private static readonly JobSource Source = new("job.yaml", "{seed: 5, problem: {builtin: rastrigin, dimensions: 10}, algorithm: de, stop: {evaluations: 20000}}");
+    private static readonly JobSource Source =
+        new("job.yaml", "{seed: 5, problem: {builtin: rastrigin, dimensions: 10}, algorithm: de, stop: {evaluations: 20000}}");
 
     [Fact]
     public async Task A_study_survives_the_loss_of_every_silo_that_it_started_on()
@@ -20,7 +21,7 @@ public sealed class StudyGrainTests
         var first = cluster.Silos;
         var grain = cluster.Grains.GetGrain<IStudyGrain>("lossy");
         await grain.Start(study.Design, [.. Enumerable.Range(0, study.TrialCount)]);
-        var early = await Wait.For("a stored trial", () => grain.Collect(0), harvest => harvest.Trials.Length > 0);
+        var early = await Wait.For("a stored trial", () => grain.Collect(0), finished => finished.Trials.Length > 0);
 
         await cluster.AddSilo();
         await Task.WhenAll(first.Select(cluster.Kill));
@@ -43,17 +44,18 @@ public sealed class StudyGrainTests
     public async Task A_silo_that_leaves_in_good_order_is_not_counted_as_lost()
     {
         await using var cluster = await MemoryCluster.Start(1);
-        await cluster.Grains.GetGrain<IStudyGrain>("long").Start(new StudyDesign(Samples.Endless("seed=1"), 2, [], Advises: false), []);
+        var design = new StudyDesign(Samples.Endless("seed=1"), 2, [], Advises: false);
+        await cluster.Grains.GetGrain<IStudyGrain>("long").Start(design, []);
         var leaver = await cluster.AddSilo();
         await cluster.Grains.GetGrain<ITrialGrain>(leaver.SiloAddress.ToParsableString()).Work("long", [0]);
-        var dealer = new TrialScheduler("long", [0], cluster.Grains);
-        dealer.Employ((await cluster.Client.Silos()).Where(silo => silo.Silo.Equals(leaver.SiloAddress)));
+        var scheduler = new TrialScheduler("long", [0], cluster.Grains);
+        scheduler.Employ((await cluster.Client.Silos()).Where(silo => silo.Silo.Equals(leaver.SiloAddress)));
 
         await cluster.Stop(leaver);
 
-        var news = dealer.TakeNews([cluster.Silos[0].SiloAddress]);
+        var news = scheduler.TakeNews([cluster.Silos[0].SiloAddress]);
         Assert.Equal((0, null), (news.LostSilos, news.Error));
-        Assert.False(dealer.Ended.IsCompleted);
+        Assert.False(scheduler.Ended.IsCompleted);
     }
 
     [Fact]

@@ -38,7 +38,9 @@ internal sealed class ChildProcess : IDisposable
 
     /// <summary>Its standard output, once it has ended with exit code 0.</summary>
     public async Task<string> Success() =>
-        await Exit() == 0 ? Output : throw new InvalidOperationException($"The process ended with exit code {process.ExitCode}.\n{Errors}");
+        await Exit() == 0
+            ? Output
+            : throw new InvalidOperationException($"The process ended with exit code {process.ExitCode}.\n{Errors}");
 
     /// <summary>Waits until its standard error matches.</summary>
     public async Task<Match> Says(string pattern)

@@ -9,7 +9,10 @@ internal sealed class ClusterJob(LocalCluster cluster, IGrainFactory grains, str
 
     public string Id => id;
 
-    /// <summary>Asks again every second, since a call that was lost with a silo ends only at its time-out, long after the job has recovered.</summary>
+    /// <summary>
+    /// Asks again every second, since a call that was lost with a silo ends only at its time-out, long after the job has
+    /// recovered.
+    /// </summary>
     public async Task<JobView> Status()
     {
         using var answered = new CancellationTokenSource();
@@ -26,11 +29,14 @@ internal sealed class ClusterJob(LocalCluster cluster, IGrainFactory grains, str
     }
 
     /// <summary>Waits until its islands are on live silos only, and are seen to advance there.</summary>
-    public Task<JobResult> Advances() => AdvancesWhere("live silos", hosts => hosts.IsSubsetOf(cluster.Silos.Select(silo => silo.Address)));
+    public Task<JobResult> Advances() =>
+        AdvancesWhere("live silos", hosts => hosts.IsSubsetOf(cluster.Silos.Select(silo => silo.Address)));
 
     /// <summary>Waits until it advances with islands on each of these silos, and on no other.</summary>
     public Task<JobResult> AdvancesOn(params SiloProcess[] silos) =>
-        AdvancesWhere(string.Join(", ", silos.Select(silo => silo.Address)), hosts => hosts.SetEquals(silos.Select(silo => silo.Address)));
+        AdvancesWhere(
+            string.Join(", ", silos.Select(silo => silo.Address)),
+            hosts => hosts.SetEquals(silos.Select(silo => silo.Address)));
 
     public async Task<SiloProcess> Coordinator()
     {
@@ -51,7 +57,12 @@ internal sealed class ClusterJob(LocalCluster cluster, IGrainFactory grains, str
         long? before = null;
         var view = await Wait.For($"{id} to advance on {place}", Status, view =>
         {
-            var result = view.Status == JobStatus.Running ? view.ReadResult() : throw new InvalidOperationException($"The job stopped: {view.ResultJson}");
+            if (view.Status != JobStatus.Running)
+            {
+                throw new InvalidOperationException($"The job stopped: {view.ResultJson}");
+            }
+
+            var result = view.ReadResult();
             var isSettled = view.Hindrance is null && arePlaced([.. result.Islands.Select(island => island.Silo ?? "")]);
             var advanced = isSettled && result.Generations > before;
             before = isSettled ? result.Generations : null;

@@ -8,11 +8,15 @@ internal static class ConsoleProcess
     /// <param name="variables">Its only <c>OPTCLUSTER_*</c> and <c>OTEL_*</c> variables.</param>
     /// <param name="assembly">Another program of the product: <c>OptCluster.Silo.dll</c> is a silo by itself.</param>
     public static ChildProcess Start(
-        IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? variables = null, string? folder = null, string assembly = "optcluster.dll")
+        IEnumerable<string> arguments,
+        IReadOnlyDictionary<string, string>? variables = null,
+        string? folder = null,
+        string assembly = "optcluster.dll")
     {
         // A shell makes its background jobs ignore Ctrl+C, which the console would inherit from tests that are run as one.
         string[] command = OperatingSystem.IsLinux() ? ["env", "--default-signal=INT", "dotnet"] : ["dotnet"];
-        var start = new ProcessStartInfo(command[0], [.. command[1..], Path.Combine(AppContext.BaseDirectory, assembly), .. arguments])
+        var path = Path.Combine(AppContext.BaseDirectory, assembly);
+        var start = new ProcessStartInfo(command[0], [.. command[1..], path, .. arguments])
         {
             WorkingDirectory = folder,
         };

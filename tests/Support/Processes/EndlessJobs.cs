@@ -1,6 +1,9 @@
 namespace OptCluster.Tests.Support.Processes;
 
-/// <summary>Jobs that run until they are stopped, and keep improving. Their epochs are so short that a local run catches up with a cluster's quickly.</summary>
+/// <summary>
+/// Jobs that run until they are stopped, and keep improving. Their epochs are so short that a local run catches up with a
+/// cluster's quickly.
+/// </summary>
 internal static class EndlessJobs
 {
     public const string Islands = """

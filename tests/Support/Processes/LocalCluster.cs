@@ -54,7 +54,8 @@ internal sealed class LocalCluster(string database) : IAsyncDisposable
     public async Task<JobClient> Connect() => new(await Grains()) { Patience = Wait.Limit };
 
     /// <summary>Submits a job file through a console.</summary>
-    public async Task<ClusterJob> Submit(string file, params string[] flags) => await Job((await Run(["submit", file, .. flags])).Trim());
+    public async Task<ClusterJob> Submit(string file, params string[] flags) =>
+        await Job((await Run(["submit", file, .. flags])).Trim());
 
     public async Task<ClusterJob> SubmitText(string yaml)
     {
@@ -76,7 +77,8 @@ internal sealed class LocalCluster(string database) : IAsyncDisposable
 
     private async Task<IGrainFactory> Grains()
     {
-        var access = new ClusterAccess(DatabaseAddress.Parse(database), Variables.GetValueOrDefault("OPTCLUSTER_CERTS")) { Patience = Wait.Limit };
+        var certificates = Variables.GetValueOrDefault("OPTCLUSTER_CERTS");
+        var access = new ClusterAccess(DatabaseAddress.Parse(database), certificates) { Patience = Wait.Limit };
         connection ??= await ClusterConnection.Open(access, CancellationToken.None);
         return connection.Client;
     }

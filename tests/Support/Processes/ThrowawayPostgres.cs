@@ -8,7 +8,8 @@ internal sealed class ThrowawayPostgres : IAsyncDisposable
 {
     public const string User = "optcluster";
     public const string Password = "never-show-4711";
-    public const string Missing = "PostgreSQL's server binaries (initdb and postgres) are not installed, or this is Windows, which has no signals.";
+    public const string Missing =
+        "PostgreSQL's server binaries (initdb and postgres) are not installed, or this is Windows, which has no signals.";
 
     private static readonly string? Binaries = FolderWith("initdb", "postgres");
 
@@ -89,7 +90,9 @@ internal sealed class ThrowawayPostgres : IAsyncDisposable
     {
         const string Debian = "/usr/lib/postgresql";
         var onPath = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        var packaged = Directory.Exists(Debian) ? Directory.GetDirectories(Debian).OrderDescending().Select(version => Path.Combine(version, "bin")) : [];
+        var packaged = Directory.Exists(Debian)
+            ? Directory.GetDirectories(Debian).OrderDescending().Select(version => Path.Combine(version, "bin"))
+            : [];
         return onPath.Concat(packaged).FirstOrDefault(bin => programs.All(program => File.Exists(Path.Combine(bin, program))));
     }
 
@@ -107,7 +110,9 @@ internal sealed class ThrowawayPostgres : IAsyncDisposable
         await File.WriteAllTextAsync(passwordFile, Password);
         try
         {
-            using var initdb = Launch("initdb", "-D", folder, "-U", User, "--pwfile", passwordFile, "-A", "scram-sha-256", "-E", "UTF8", "--no-locale", "-N");
+            using var initdb = Launch(
+                "initdb", "-D", folder, "-U", User, "--pwfile", passwordFile,
+                "-A", "scram-sha-256", "-E", "UTF8", "--no-locale", "-N");
             await initdb.Success();
         }
         finally
@@ -118,7 +123,8 @@ internal sealed class ThrowawayPostgres : IAsyncDisposable
 
     private async Task Execute(string sql)
     {
-        await using var source = NpgsqlDataSource.Create($"Host=127.0.0.1;Port={Port};Username={User};Password={Password};Database=postgres");
+        await using var source = NpgsqlDataSource.Create(
+            $"Host=127.0.0.1;Port={Port};Username={User};Password={Password};Database=postgres");
         await using var command = source.CreateCommand(sql);
         await command.ExecuteNonQueryAsync();
     }

@@ -28,10 +28,12 @@ internal sealed class Workspace : IDisposable
         var ended = await console.Exit();
         return ended == exitCode && !console.Errors.Contains("   at ", StringComparison.Ordinal)
             ? (console.Output, console.Errors)
-            : throw new InvalidOperationException($"'{commandLine}' was to end with {exitCode} and no stack trace, and ended with {ended}:\n{console.Errors}");
+            : throw new InvalidOperationException(
+                $"'{commandLine}' was to end with {exitCode} and no stack trace, and ended with {ended}:\n{console.Errors}");
     }
 
-    public async Task<JobResult> Result(string commandLine, int exitCode = 0) => JobResult.FromJson((await Run($"{commandLine} --json", exitCode)).Output);
+    public async Task<JobResult> Result(string commandLine, int exitCode = 0) =>
+        JobResult.FromJson((await Run($"{commandLine} --json", exitCode)).Output);
 
     public void Dispose() => Directory.Delete(root, recursive: true);
 }

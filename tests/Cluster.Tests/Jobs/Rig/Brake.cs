@@ -3,7 +3,9 @@ using OptCluster.Tests.Support.Processes;
 
 namespace OptCluster.Tests.Jobs;
 
-/// <summary>Holds jobs in the middle of a checkpoint, once they have committed one, so that a test can act there however fast they are.</summary>
+/// <summary>
+/// Holds jobs in the middle of a checkpoint, once they have committed one, so that a test can act there however fast they are.
+/// </summary>
 internal sealed class Brake
 {
     private readonly ConcurrentDictionary<string, bool> held = new();

@@ -27,7 +27,9 @@ internal sealed class MemoryCluster : IAsyncDisposable
             silo.ConfigureLogging(logs => logs.ClearProviders());
             silo.UseInMemoryReminderService().AddOptClusterGrains(options(Interlocked.Increment(ref started) - 1));
             silo.Services.AddSingleton(services =>
-                Storage.For(services.GetRequiredService<ILocalSiloDetails>().SiloAddress, services.GetRequiredService<Serializer>()));
+                Storage.For(
+                    services.GetRequiredService<ILocalSiloDetails>().SiloAddress,
+                    services.GetRequiredService<Serializer>()));
             configure?.Invoke(silo);
         });
         cluster = builder.Build();
@@ -45,7 +47,8 @@ internal sealed class MemoryCluster : IAsyncDisposable
 
     public SharedStorage Storage { get; } = new();
 
-    public InProcessSiloHandle[] Silos => [.. cluster.GetActiveSilos().Where(silo => !Storage.CutOff.ContainsKey(silo.SiloAddress))];
+    public InProcessSiloHandle[] Silos =>
+        [.. cluster.GetActiveSilos().Where(silo => !Storage.CutOff.ContainsKey(silo.SiloAddress))];
 
     /// <summary>Calls go through the oldest live silo.</summary>
     public IGrainFactory Grains => Silos[0].ServiceProvider.GetRequiredService<IGrainFactory>();
@@ -53,7 +56,10 @@ internal sealed class MemoryCluster : IAsyncDisposable
     public JobClient Client => new(Grains) { Patience = Wait.Limit };
 
     /// <summary>The options are asked for by the silo's number, from zero.</summary>
-    public static async Task<MemoryCluster> Start(short silos, Func<int, GrainOptions> options = null, Action<ISiloBuilder> configure = null)
+    public static async Task<MemoryCluster> Start(
+        short silos,
+        Func<int, GrainOptions> options = null,
+        Action<ISiloBuilder> configure = null)
     {
         var started = new MemoryCluster(silos, options ?? (_ => Brisk), configure);
         await started.cluster.DeployAsync();
@@ -63,15 +69,18 @@ internal sealed class MemoryCluster : IAsyncDisposable
 
     public static JobSource Source(string yaml, params string[] overrides) => TestJobs.Read(yaml, overrides).Source;
 
-    public async Task<string> Submit(JobSource source, string name = "test") => (await Client.Submit(JobClient.NewId(name), source)).Id;
+    public async Task<string> Submit(JobSource source, string name = "test") =>
+        (await Client.Submit(JobClient.NewId(name), source)).Id;
 
     public async Task<JobResult> Finish(string id) => (await Client.WaitForEnd(id).WaitAsync(Wait.Limit)).ReadResult();
 
-    public Task<JobView> Until(string id, string what, Func<JobView, bool> holds) => Wait.For(what, () => Client.Status(id), holds);
+    public Task<JobView> Until(string id, string what, Func<JobView, bool> holds) =>
+        Wait.For(what, () => Client.Status(id), holds);
 
     public Task<InProcessSiloHandle> CoordinatorOf(string id) => Wait.For(
         "a coordinator",
-        () => Task.FromResult(Silos.FirstOrDefault(silo => silo.ServiceProvider.GetRequiredService<LocalSilo>().Coordinated.ContainsKey(id))),
+        () => Task.FromResult(Silos.FirstOrDefault(
+            silo => silo.ServiceProvider.GetRequiredService<LocalSilo>().Coordinated.ContainsKey(id))),
         silo => silo is not null);
 
     public async Task<InProcessSiloHandle> AddSilo()
@@ -96,5 +105,9 @@ internal sealed class MemoryCluster : IAsyncDisposable
     }
 
     private Task AllAgree() => Wait.Until("the silos to see each other", async () =>
-        (await Task.WhenAll(Silos.Select(silo => silo.ServiceProvider.GetRequiredService<SiloRoster>().Describe()))).All(seen => seen.Length == Silos.Length));
+    {
+        var rosters = Silos.Select(silo => silo.ServiceProvider.GetRequiredService<SiloRoster>());
+        var views = await Task.WhenAll(rosters.Select(roster => roster.Describe()));
+        return views.All(seen => seen.Length == Silos.Length);
+    });
 }

@@ -15,13 +15,15 @@ internal static class Samples
         """;
 
     /// <summary>Options under which every epoch ends in a checkpoint.</summary>
-    public static GrainOptions EveryEpoch { get; } = MemoryCluster.Brisk with { CheckpointInterval = TimeSpan.Zero, CheckpointShare = 1 };
+    public static GrainOptions EveryEpoch { get; } =
+        MemoryCluster.Brisk with { CheckpointInterval = TimeSpan.Zero, CheckpointShare = 1 };
 
     /// <summary>Twenty short epochs, too few to converge, so that any slip shows in the fingerprint.</summary>
     public static JobSource Short(params string[] overrides) => MemoryCluster.Source(Rastrigin, overrides);
 
     /// <summary>A job whose first epoch does not end.</summary>
-    public static JobSource Endless(params string[] overrides) => Short(["algorithm.interval=2000000000", "stop.evaluations=1e15", .. overrides]);
+    public static JobSource Endless(params string[] overrides) =>
+        Short(["algorithm.interval=2000000000", "stop.evaluations=1e15", .. overrides]);
 
     public static async Task<string> Fingerprint(JobSource source) => (await TestJobs.Run(JobReader.Read(source))).Fingerprint;
 }

@@ -9,7 +9,9 @@ internal sealed class SharedStorage
 {
     private readonly Dictionary<(string State, string Key), (byte[] Bytes, string Version)> rows = [];
 
-    /// <summary>Runs each read and write, named as "write island", for a grain's key. A test may replace it to fail or hold some.</summary>
+    /// <summary>
+    /// Runs each read and write, named as "write island", for a grain's key. A test may replace it to fail or hold some.
+    /// </summary>
     public Func<string, string, Func<Task>, Task> Around { get; set; } = (_, _, operation) => operation();
 
     /// <summary>The silos that have been killed, whose last words must not reach the database.</summary>
@@ -32,27 +34,31 @@ internal sealed class SharedStorage
 
     private sealed class Connection(SharedStorage database, SiloAddress silo, Serializer serializer) : IGrainStorage
     {
-        public Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) => Run("read", stateName, grainId, key =>
-        {
-            grainState.RecordExists = database.rows.TryGetValue(key, out var row);
-            grainState.State = grainState.RecordExists ? serializer.Deserialize<T>(row.Bytes) : Activator.CreateInstance<T>();
-            return () => grainState.ETag = row.Version;
-        });
+        public Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
+            Run("read", stateName, grainId, key =>
+            {
+                grainState.RecordExists = database.rows.TryGetValue(key, out var row);
+                grainState.State = grainState.RecordExists ? serializer.Deserialize<T>(row.Bytes) : Activator.CreateInstance<T>();
+                return () => grainState.ETag = row.Version;
+            });
 
-        public Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) => Run("write", stateName, grainId, key =>
-        {
-            CheckVersion(key, grainState.ETag);
-            var row = database.rows[key] = (serializer.SerializeToArray(grainState.State), Guid.NewGuid().ToString());
-            database.Writes.AddOrUpdate(key, 1, (_, count) => count + 1);
-            return () => (grainState.ETag, grainState.RecordExists) = (row.Item2, true);
-        });
+        public Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
+            Run("write", stateName, grainId, key =>
+            {
+                CheckVersion(key, grainState.ETag);
+                var row = database.rows[key] = (serializer.SerializeToArray(grainState.State), Guid.NewGuid().ToString());
+                database.Writes.AddOrUpdate(key, 1, (_, count) => count + 1);
+                return () => (grainState.ETag, grainState.RecordExists) = (row.Item2, true);
+            });
 
-        public Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) => Run("clear", stateName, grainId, key =>
-        {
-            CheckVersion(key, grainState.ETag);
-            database.rows.Remove(key);
-            return () => (grainState.ETag, grainState.RecordExists, grainState.State) = (null, false, Activator.CreateInstance<T>());
-        });
+        public Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
+            Run("clear", stateName, grainId, key =>
+            {
+                CheckVersion(key, grainState.ETag);
+                database.rows.Remove(key);
+                return () =>
+                    (grainState.ETag, grainState.RecordExists, grainState.State) = (null, false, Activator.CreateInstance<T>());
+            });
 
         private void CheckVersion((string, string) key, string version)
         {
@@ -71,7 +77,12 @@ internal sealed class SharedStorage
                 await Task.Yield();
                 lock (database.rows)
                 {
-                    answer = database.CutOff.ContainsKey(silo) ? throw new IOException("This silo is dead.") : operation((state, grain.Key.ToString()));
+                    if (database.CutOff.ContainsKey(silo))
+                    {
+                        throw new IOException("This silo is dead.");
+                    }
+
+                    answer = operation((state, grain.Key.ToString()));
                 }
             });
             answer();
