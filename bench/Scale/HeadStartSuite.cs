@@ -3,8 +3,8 @@ using OptCluster.Tests.Support.Processes;
 namespace OptCluster.Bench.Scale;
 
 /// <summary>
-/// Eight islands on two silos, with and without head starts. Under <c>transit: 0</c> an order has no delay to start on,
-/// while its generations and messages cost the same.
+/// Eight islands on two silos, with and without head starts. <c>transit: 0</c> turns them off, and leaves the cost of
+/// generations and messages as it is.
 /// </summary>
 internal static class HeadStartSuite
 {

@@ -25,10 +25,8 @@ internal static class ModelSuite
     /// <summary>Coordination may add a quarter to an order's time, which leaves the threads 80% busy.</summary>
     private const double Slack = 0.25;
 
-    /// <summary>
-    /// The seconds between checkpoints, unless an epoch is longer. At this rate they must fit their share of the time.
-    /// </summary>
-    private const double LongestLoss = 60;
+    /// <summary>The model assumes one checkpoint in this time, or one an epoch if that is longer.</summary>
+    private const double SecondsBetweenCheckpoints = 60;
 
     private static readonly (string Name, double Seconds, int Interval)[] Cases =
         [("1 µs", 1e-6, 50), ("1 µs", 1e-6, 6_400), ("1 ms", 1e-3, 5), ("1 ms", 1e-3, 50), ("1 s", 1, 5)];
@@ -139,7 +137,7 @@ internal static class ModelSuite
         public (string Name, double Silos)[] Limits(double orderSeconds)
         {
             var coordinationAllowed = orderSeconds * Slack;
-            var checkpointAllowed = new GrainOptions().CheckpointShare * Math.Max(LongestLoss, orderSeconds);
+            var checkpointAllowed = new GrainOptions().CheckpointShare * Math.Max(SecondsBetweenCheckpoints, orderSeconds);
             return
             [
                 ("the coordinator's traffic", coordinationAllowed / (Message + (Threads * Coordinator))),

@@ -43,7 +43,7 @@ internal static class GrowthSuite
 
     private static async Task TimeRow(string label, string name, int generations, Func<string, Task<TimedRun>> prepare)
     {
-        // qpga counts each island's generations singly, so its limit must grow with the islands.
+        // qpga's limit is the sum of all islands' generations, so it must grow with the islands.
         int GenerationsForIslands(int factor) => name == "qpga" ? generations * 2 * factor : generations;
 
         var hasFixedIslands = name is "made" or "mpga";

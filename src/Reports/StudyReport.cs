@@ -18,7 +18,7 @@ internal static class StudyReport
     public static string Of(Study study, Trial[] trials, StudyResult result)
     {
         var drawn = trials.Chunk(study.Design.Trials).Take(MostDrawnCells).ToList();
-        var shown = study.Cells.Count > drawn.Count ? $" The first {drawn.Count} cells." : "";
+        var cutNote = study.Cells.Count > drawn.Count ? $" The first {drawn.Count} cells." : "";
         var size = $"{Figures.Count(study.Cells.Count, "cell")} of {Figures.Count(study.Design.Trials, "trial")}";
         return Page.Of(
             $"A study of {study.Cells[0].Job.Name}",
@@ -27,9 +27,9 @@ internal static class StudyReport
             Page.Section(
                 "distributions",
                 "Distributions",
-                BestValues(study, result, drawn, shown),
-                Passages(study, drawn, "generations", trial => trial.FirstPassage ?? 0, shown),
-                Passages(study, drawn, "evaluations", trial => trial.Evaluations, shown)),
+                BestValues(study, result, drawn, cutNote),
+                Passages(study, drawn, "generations", trial => trial.FirstPassage ?? 0, cutNote),
+                Passages(study, drawn, "evaluations", trial => trial.Evaluations, cutNote)),
             Page.Section("advice", "Advice on sharing the budget", AdviceCards(study, result)),
             Page.Section("settings", "To repeat it", JobReport.Source(study.Cells[0].Job)));
     }
@@ -57,7 +57,7 @@ internal static class StudyReport
         return Page.Card("Is the difference real?", table, StudyTables.RankTestNote(result), isWide: true);
     }
 
-    private static Markup BestValues(Study study, StudyResult result, List<Trial[]> cells, string shown)
+    private static Markup BestValues(Study study, StudyResult result, List<Trial[]> cells, string cutNote)
     {
         Mark Dot(int cell, int index, Trial trial)
         {
@@ -83,10 +83,10 @@ internal static class StudyReport
         return Page.Card(
             "The best value of each trial",
             chart.Draw(),
-            $"A dot a trial, for up to {MostDotsPerCell} feasible ones in a cell.{shown}");
+            $"A dot a trial, for up to {MostDotsPerCell} feasible ones in a cell.{cutNote}");
     }
 
-    private static Markup Passages(Study study, List<Trial[]> cells, string across, Func<Trial, long> cost, string shown)
+    private static Markup Passages(Study study, List<Trial[]> cells, string across, Func<Trial, long> cost, string cutNote)
     {
         Series SeriesOf(Trial[] trials, int cell) => new(Name(study, cell), Stroke.Steps, cell, SuccessCurve(trials, cost));
 
@@ -97,7 +97,7 @@ internal static class StudyReport
         }
 
         var chart = new Chart(across, "% of trials that have reached the target", series) { MayLogAcross = true };
-        return Page.Card($"First passage in {across}", chart.Draw(), shown);
+        return Page.Card($"First passage in {across}", chart.Draw(), cutNote);
     }
 
     /// <summary>The percentage of the trials that have reached the target, against what it cost them.</summary>
@@ -109,7 +109,7 @@ internal static class StudyReport
             return [];
         }
 
-        // A long curve is thinned, counting back from its last step so that this one is kept.
+        // A long curve is thinned, counting backwards so that its last step is always kept.
         var stride = (costs.Count / MostDotsPerCell) + 1;
         var steps = costs
             .Select((each, rank) => new Mark(each, 100.0 * (rank + 1) / trials.Length))

@@ -65,7 +65,10 @@ internal static class Terminal
         Interactive = InteractionSupport.Yes,
     });
 
-    /// <summary>Control characters, Unicode's line and paragraph separators, and its bidirectional controls.</summary>
+    /// <summary>
+    /// Control characters, Unicode's line and paragraph separators, and its bidirectional embeddings, overrides and
+    /// isolates.
+    /// </summary>
     private static bool IsUnsafe(char letter) =>
         char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
 

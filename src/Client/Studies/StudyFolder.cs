@@ -15,7 +15,8 @@ internal sealed record StudyManifest(int Format, string Study, StudyDesign Desig
 /// </summary>
 internal sealed class StudyFolder : IDisposable
 {
-    private const int Format = 1;
+    public const int Format = 1;
+
     private const string JournalFile = "trials.jsonl";
 
     private readonly FileStream journal;

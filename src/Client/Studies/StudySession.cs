@@ -47,7 +47,7 @@ internal sealed class StudySession(ParseResult arguments, ClusterConnection? con
 
     /// <summary>
     /// The folder keeps every collected trial, so the cluster's copy of the study is deleted when the study finishes,
-    /// fails or is interrupted. The copy remains only if this console dies or loses the cluster.
+    /// fails or is interrupted. It remains after any other ending, such as a killed console or a full disk.
     /// </summary>
     private static async Task RunOnCluster(JobClient cluster, StudyFolder folder, CancellationToken interruption)
     {

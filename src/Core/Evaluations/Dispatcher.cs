@@ -13,7 +13,7 @@ internal sealed class Dispatcher(Func<TimeSpan> now)
     private readonly LinkedList<Call> line = [];
     private readonly Dictionary<string, WorkerState> workers = [];
 
-    // When a worker that had run the job is lost, the others' refusals do not fail the job until it has had time to restart.
+    // When a worker that had run the job is lost, it gets time to restart before the others' refusals fail the job.
     private TimeSpan restartAwaitedUntil;
 
     public bool HasWaitingCalls => line.Count > 0;

@@ -10,5 +10,5 @@ internal interface IRunner : IDisposable
 }
 
 /// <summary>Opens a runner for each slot that needs one.</summary>
-/// <param name="Title">How a sentence that starts with the job's code names it.</param>
+/// <param name="Title">What a message calls the code at the start of a sentence, such as "The program".</param>
 internal sealed record RunnerFactory(string Title, Func<IRunner> Open);

@@ -17,7 +17,7 @@ internal sealed class WorkerQueueClient(
     private const int LargestBatch = 256;
 
     // Stock that has waited this long is stuck behind a slow evaluation, so it is given back for other workers to take.
-    // Finished results are sent after the same time at the latest.
+    // Finished results are sent at the same interval, as long as the queue answers.
     private static readonly TimeSpan LongestHold = TimeSpan.FromMilliseconds(25);
     private static readonly TimeSpan Heartbeat = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan LongestSync = TimeSpan.FromSeconds(10);

@@ -31,12 +31,12 @@ internal sealed class LocalEvaluation(Problem problem, Worker? sharedWorker = nu
         var worker = sharedWorker ?? Worker.Local(Environment.ProcessorCount);
         var opened = new EvaluationQueue(new MemoryJournal(), TimeProvider.System);
         opened.WorkAwaits += _ => worker.Admit(id, code, sync => Task.FromResult(opened.Sync(sync)));
-        upkeep = KeepUp(opened, worker);
+        upkeep = MaintainQueue(opened, worker);
         return opened;
     }
 
     /// <summary>Does what a queue needs of its host until the run closes, and then frees the worker.</summary>
-    private async Task KeepUp(EvaluationQueue opened, Worker worker)
+    private async Task MaintainQueue(EvaluationQueue opened, Worker worker)
     {
         while (!closing.Task.IsCompleted)
         {

@@ -16,8 +16,8 @@ internal sealed record Assignment(long Epoch, Order Order, long Budget)
     public bool ScoresStarts { get; init; }
 
     /// <summary>
-    /// Set until an evaluation of the job has succeeded. An island that has no success either ends its order after this
-    /// many failures.
+    /// Null once any evaluation of the job has succeeded. Until then, an island ends its order after this many
+    /// failures, unless one of its own evaluations succeeds.
     /// </summary>
     [Id(2)]
     public long? FailureAllowance { get; init; }

@@ -13,7 +13,9 @@ internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKee
     private long partsBefore;
     private long budget;
 
-    /// <summary>The budget spent in this order, in <see cref="Problem.PartsPerEvaluation"/>.</summary>
+    /// <summary>
+    /// The budget spent in this order, in parts. One evaluation is <see cref="Problem.PartsPerEvaluation"/> parts.
+    /// </summary>
     public long Parts { get; private set; }
 
     public long Evaluations => (Parts + partsPerEvaluation - 1) / partsPerEvaluation;

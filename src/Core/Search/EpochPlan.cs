@@ -32,7 +32,7 @@ internal sealed class EpochPlan(SearchSpec spec, Ledger ledger)
     /// </summary>
     public long GenerationsLeft => (spec.Stop.Generations ?? long.MaxValue) - Generations;
 
-    /// <summary>Likewise, for a coordination whose last epoch must be of a certain kind.</summary>
+    /// <summary>The evaluations left in the budget, for a coordination that plans a special last epoch.</summary>
     public long EvaluationsLeft => (spec.Stop.Evaluations ?? long.MaxValue) - Evaluations;
 
     /// <summary>

@@ -20,8 +20,8 @@ internal interface IEvaluator
     ValueTask<int> Evaluate(Population candidates) => Evaluate(candidates, 0, candidates.Count);
 
     /// <summary>
-    /// Pays for scoring that the island does itself, in <see cref="Problem.PartsPerEvaluation"/>. False means that the
-    /// budget ran out first: whatever was left is spent, and the work must not be used.
+    /// Pays for scoring that the island does itself. One evaluation is <see cref="Problem.PartsPerEvaluation"/> parts.
+    /// False means that the budget ran out first: whatever was left is spent, and the work must not be used.
     /// </summary>
     bool TryCharge(int parts);
 

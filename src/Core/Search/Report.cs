@@ -12,7 +12,10 @@ internal sealed record Report
     [Id(1)]
     public int Generations { get; init; }
 
-    /// <summary>The budget spent, in <see cref="Problem.PartsPerEvaluation"/>: for most problems, evaluations.</summary>
+    /// <summary>
+    /// The budget spent, in parts. One evaluation is <see cref="Problem.PartsPerEvaluation"/> parts, and for most
+    /// problems that is one.
+    /// </summary>
     [Id(2)]
     public long Parts { get; init; }
 
@@ -30,7 +33,7 @@ internal sealed record Report
     [Id(6)]
     public bool Improved { get; init; }
 
-    /// <summary>Whether the island reached the target, which it then did in the last of its generations.</summary>
+    /// <summary>Whether the island's best meets the target. Reaching it ends the order.</summary>
     [Id(7)]
     public bool ReachedTarget { get; init; }
 

@@ -14,7 +14,7 @@ internal sealed class Supervisor : IDisposable
     // An embedded silo has no peer or server that might come back: what keeps failing there is its disk.
     private const int MostEmbeddedSetbacks = 8;
 
-    /// <summary>How often the wait after a setback doubles before it reaches <see cref="GrainOptions.RetryDelay"/>.</summary>
+    /// <summary>How many times the wait after a setback doubles to reach <see cref="GrainOptions.RetryDelay"/>.</summary>
     private const int RetryDoublings = 5;
 
     private readonly JobStore store;
@@ -28,12 +28,12 @@ internal sealed class Supervisor : IDisposable
     /// <summary>Why the job has failed. The next round stores it, so that a failed write is retried like any other.</summary>
     private string? failure;
 
-    /// <summary>How often the job has been held up since it last made progress.</summary>
+    /// <summary>How many times the job has been held up since it last made progress.</summary>
     private int setbacks;
 
     /// <summary>
-    /// Starts at once. It calls <paramref name="deactivate"/> on finding that another
-    /// activation has taken the job over.
+    /// Starts at once. It calls <paramref name="deactivate"/> on finding that another activation has taken the job
+    /// over.
     /// </summary>
     public Supervisor(JobStore store, CoordinatorServices services, Action deactivate)
     {

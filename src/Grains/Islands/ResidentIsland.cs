@@ -53,7 +53,7 @@ internal sealed class ResidentIsland(int index, HeadStart host, SiloAttempt silo
     }
 
     /// <summary>
-    /// The island's state after that epoch, which must be its last.
+    /// The island's state after that epoch, which must be the latest that it has run.
     /// The coordinator sends no order until it has the answer.
     /// </summary>
     public async Task<byte[]> Save(long epoch)

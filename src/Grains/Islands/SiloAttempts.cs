@@ -47,7 +47,10 @@ internal sealed class SiloAttempts(ComputePool pool)
         }
     }
 
-    /// <summary>Ends the job's attempt here, if any. Returns false, and ends nothing, if it is later than the ticket's.</summary>
+    /// <summary>
+    /// Ends this silo's attempt of the job, if any. If that attempt is later than the ticket's, it is left alone, and
+    /// the result is false.
+    /// </summary>
     public bool TryEnd(JobTicket ticket)
     {
         SiloAttempt? siloAttempt;

@@ -18,10 +18,7 @@ internal sealed class Stored<T>
 /// An immutable value in grain storage. A write that fails may still have taken effect, so the value is then read again
 /// before its next use. Changes that arrive during a write share the next write.
 /// </summary>
-[SuppressMessage(
-    "Design",
-    "CA1001",
-    Justification = "A semaphore whose wait handle is never asked for holds nothing to release.")]
+[SuppressMessage("Design", "CA1001", Justification = "A semaphore needs no disposal unless its wait handle is used.")]
 internal sealed class Durable<T>(IPersistentState<Stored<T>> state)
     where T : class
 {

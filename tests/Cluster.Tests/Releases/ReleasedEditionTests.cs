@@ -1,6 +1,7 @@
 using OptCluster.Client.Local;
 using OptCluster.Client.Studies;
 using OptCluster.Grains;
+using OptCluster.Grains.Storage;
 using OptCluster.Input;
 using OptCluster.Jobs;
 using OptCluster.Silo;
@@ -71,6 +72,16 @@ public sealed class ReleasedEditionTests : IDisposable
             [manifest.ReadJob().Source, await new JobClient(silo.Client).Source(manifest.Job), study.Study.Design.Source];
 
         Assert.All(sources, source => Assert.Same(Edition.Current, Edition.Of(source)));
+    }
+
+    /// <summary>Version 1.0 ignores an edition, so only a higher format keeps it from misreading a later one.</summary>
+    [Fact]
+    public void Defaults_that_differ_from_the_first_edition_come_with_new_format_numbers()
+    {
+        var isLikeFirst = Edition.Current with { Name = Edition.First.Name } == Edition.First;
+        int[] formats = [Durable<JobSource>.Format, RunManifest.CurrentFormat, StudyFolder.Format];
+
+        Assert.True(isLikeFirst || formats.Min() > 1, "Raise the formats of grain state, run folders and study folders.");
     }
 
     private static void AssertEdition(string version, JobSource source) =>

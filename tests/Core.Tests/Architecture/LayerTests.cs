@@ -10,7 +10,7 @@ public sealed class LayerTests
         "Operators", "Algorithms", "Evaluations", "Programs", "Jobs", "Running",
     ];
 
-    private static readonly Dictionary<string, string> Files = SourceDependencies.ReadProduct();
+    private static readonly Dictionary<string, string> Files = SourceFiles.Read("src");
     private static readonly Lazy<Dependency[]> Product = new(() => SourceDependencies.In(Files));
 
     [Fact]

@@ -25,16 +25,6 @@ internal static class SourceDependencies
         global using System.Threading.Tasks;
         """;
 
-    /// <summary>The text of each source file of the product, by its path.</summary>
-    public static Dictionary<string, string> ReadProduct()
-    {
-        var root = Repository.PathOf("src");
-        return Directory.GetFiles(root, "*.cs", SearchOption.AllDirectories)
-            .Select(file => Path.GetRelativePath(root, file).Replace('\\', '/'))
-            .Where(path => path.Split('/') is not [_, "bin" or "obj", ..])
-            .ToDictionary(path => path, path => File.ReadAllText(Path.Combine(root, path)));
-    }
-
     public static Dependency[] In(Dictionary<string, string> files)
     {
         var trees = files.Select(file => CSharpSyntaxTree.ParseText(file.Value, path: file.Key)).ToList();

@@ -256,8 +256,8 @@ internal sealed class PortfolioCoordination(Portfolio portfolio, AlgorithmContex
         public Fitness Standing { get; set; } = Fitness.Failed;
 
         /// <summary>
-        /// The highest recent gain per evaluation of any member. It decays slowly, so that tiny gains which follow large ones
-        /// earn little credit.
+        /// The highest recent gain per evaluation of any member. It fades over a few epochs, so that tiny gains which
+        /// follow large ones earn little credit.
         /// </summary>
         [Id(2)]
         public double TopSpeed { get; set; }

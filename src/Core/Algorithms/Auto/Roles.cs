@@ -22,7 +22,10 @@ internal sealed record Role(double Share, double ClosingShare, Func<Pace, int> B
     /// </summary>
     public bool IsScheduled { get; init; }
 
-    /// <summary>It is sent the job's best point in the closing stage, and during this share of the round before that.</summary>
+    /// <summary>
+    /// The member is sent the job's best point once at most this share of the round remains before the closing stage,
+    /// and throughout that stage.
+    /// </summary>
     public double MigrationShare { get; init; } = 1;
 }
 

@@ -216,7 +216,7 @@ internal sealed class SearchDistribution
     {
         for (var rank = 0; rank < Population; rank++)
         {
-            // A negative weight is scaled by the length of its noise, which keeps the matrix positive definite.
+            // A negative weight is divided by its noise's mean square, which keeps the matrix positive definite.
             var noise = noises.Row(order[rank], size);
             var scale = rank < rates.Parents ? 1 : size / (Linear.Dot(noise, noise) + 1e-9);
             weights[order[rank]] = rates.RankMany * rates.Weights[rank] * scale;

@@ -43,8 +43,8 @@ internal sealed class DeCoordination(
         var longest = (int)Math.Max(1, plan.FreeEpochCost / island.Population);
         if (matrix.Links.Count == 0)
         {
-            // Without migration, epochs can be long. Delaying the whole order lets an island start before the others finish,
-            // which a lone island has no use for.
+            // Without migration, epochs can be long, and no generation needs anything from another island. So the whole order
+            // is a delay, on which a silo may start early. A lone island waits for nobody, and needs none.
             return (longest, matrix.Islands > 1 ? longest : 0);
         }
 

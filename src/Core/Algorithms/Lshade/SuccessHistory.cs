@@ -22,7 +22,7 @@ internal sealed class SuccessHistory(LshadeBlueprint settings, GuidedTrial guide
 
     public override void Reset(Population members)
     {
-        // The first call reserves the room, so that later generations allocate nothing.
+        // Growing to full size and shrinking again reserves the room, so that later generations allocate nothing.
         state.Archive.Resize(ArchiveSize(members));
         state.Archive.Resize(0);
         scales.Reset();

@@ -17,11 +17,12 @@ internal sealed class Annealer
     private const double HottestShare = 0.1;
     private const double ColdestShare = 0.003;
 
-    // The first share is at most the run's sweeps divided by this. A sweep is one evaluation for each move that a point has.
+    // A run starts by accepting a share of the moves that raise the cost: at most its sweeps divided by this number.
+    // A sweep is one evaluation for each move that a point has.
     private const double SweepsForAShareOfOne = 300;
 
     // How many times during a run the temperature must be able to change by a factor of e.
-    private const double FoldsInARun = 30;
+    private const double EFoldingsPerRun = 30;
 
     // The factor by which the temperature falls over the whole quench.
     private const double QuenchDepth = 1e-9;
@@ -160,7 +161,7 @@ internal sealed class Annealer
 
             if (steersTemperature && change > 0 && double.IsFinite(change))
             {
-                thermostat.Observe(change, wantedShare, haste: FoldsInARun / state.Length);
+                thermostat.Observe(change, wantedShare, haste: EFoldingsPerRun / state.Length);
             }
         }
 

@@ -24,11 +24,12 @@ internal sealed class TemperatureControl(AlgorithmContext context)
 
     public void Cool(double factor) => state.Temperature *= factor;
 
-    /// <summary>
-    /// Takes note of a move that raised the cost. <paramref name="haste"/> is the least relative change of temperature
-    /// that one move may bring, so that a short run can still cross orders of magnitude.
-    /// </summary>
-    public void Observe(double rise, double wantedShare, double haste)
+    /// <summary>Takes note of a move that raised the cost.</summary>
+    /// <param name="leastCooling">
+    /// A floor on the controller's gain, as the share by which the temperature falls in a move that is accepted twice as
+    /// often as wanted. It lets a short run cross orders of magnitude.
+    /// </param>
+    public void Observe(double rise, double wantedShare, double leastCooling)
     {
         if (state.Temperature == 0)
         {
@@ -37,7 +38,7 @@ internal sealed class TemperatureControl(AlgorithmContext context)
         }
 
         var chance = rise < LargestAcceptableRise * state.Temperature ? Elementary.Exp(-rise / state.Temperature) : 0;
-        var gain = Math.Max(Gain, haste / wantedShare);
+        var gain = Math.Max(Gain, leastCooling / wantedShare);
         var correction = Math.Clamp(gain * (wantedShare - chance), -LargestCorrection, LargestCorrection);
         state.Temperature = Math.Max(Coldest, state.Temperature * (1 + correction));
     }

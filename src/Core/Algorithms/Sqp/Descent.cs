@@ -79,8 +79,8 @@ internal sealed class Descent
             return;
         }
 
-        // Progress has stopped. One-sided differences or an outdated curvature may be to blame, so the descent tries again:
-        // first with two-sided differences, and then with the curvature reset.
+        // Progress has stopped. A descent that has taken at least two steps tries again: with two-sided differences if they
+        // were one-sided, or else, if no better point was found, with the curvature reset.
         state.IsRunning = state.Steps > 1 && (winner is null || !state.IsTwoSided);
         if (state.IsTwoSided)
         {

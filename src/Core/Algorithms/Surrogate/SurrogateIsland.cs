@@ -69,7 +69,7 @@ internal sealed class SurrogateIsland : Island
         var batches = (2 * free.All.Length / settings.Batch) + 1;
         var count = Math.Min(RememberedPoints, batches * settings.Batch);
 
-        // The first call reserves the room, so that later generations allocate nothing.
+        // Growing to full size and shrinking again reserves the room, so that later generations allocate nothing.
         Scored.Resize(RememberedPoints);
         Scored.Resize(count);
         DrawLatinHypercube();

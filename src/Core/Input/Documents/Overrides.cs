@@ -32,7 +32,7 @@ internal static class Overrides
         return Set(root, path, 0, value with { Place = place });
     }
 
-    /// <summary>A copy of the node, which the first <paramref name="depth"/> steps lead to, with the value set in it.</summary>
+    /// <summary>A copy of the node, with the value set at <c>path[depth..]</c>.</summary>
     private static Node Set(Node? node, string[] path, int depth, Node value) => node switch
     {
         _ when depth == path.Length => value,

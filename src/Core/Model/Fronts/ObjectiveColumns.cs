@@ -40,7 +40,7 @@ internal sealed class ObjectiveColumns(int objectives)
         Count++;
     }
 
-    /// <summary>Makes capacity for so many points, so that adding them allocates nothing.</summary>
+    /// <summary>Makes room for so many points, so that adding them allocates nothing.</summary>
     public void Reserve(int points)
     {
         var capacity = ((points / Block) + 1) * Block;

@@ -26,7 +26,8 @@ internal sealed class DiscreteMoves(FreeGenes free, AlgorithmContext context)
     }
 
     /// <summary>
-    /// For an integer, the value a stride away, or a stride the other way if a bound blocks it. For a choice, any other value.
+    /// For an integer, the value a stride away, stopping at the bound. From the bound itself it goes the other way. For
+    /// a choice, any other value.
     /// </summary>
     public double Neighbour(int gene, double value, double stride)
     {
