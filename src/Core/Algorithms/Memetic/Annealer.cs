@@ -31,7 +31,7 @@ internal sealed class Annealer
     private readonly State state;
     private readonly Neighbourhood[] neighbourhoods;
     private readonly Roulette groups = new();
-    private readonly TemperatureControl thermostat;
+    private readonly TemperatureControl temperature;
     private readonly Penalty penalty;
     private readonly Population candidates;
     private readonly BestPoint best;
@@ -47,7 +47,7 @@ internal sealed class Annealer
         random = context.Random;
         candidates = problem.NewPopulation(width);
         best = new BestPoint(state.Best);
-        thermostat = new TemperatureControl(context);
+        temperature = new TemperatureControl(context);
         penalty = new Penalty(context);
         moves = CountMoves(problem.Space);
         neighbourhoods = CreateNeighbourhoods(width, context);
@@ -81,7 +81,7 @@ internal sealed class Annealer
         state.Spent = 0;
         state.Length = length;
         state.Heat = heat;
-        thermostat.Reset();
+        temperature.Reset();
         penalty.Reset();
         foreach (var neighbourhood in neighbourhoods)
         {
@@ -150,7 +150,7 @@ internal sealed class Annealer
         for (var candidate = 0; candidate < candidates.Count; candidate++)
         {
             var change = penalty.Change(current, candidates.FitnessOf(candidate));
-            var acceptableRise = -thermostat.Temperature * Elementary.Log(1 - random.NextDouble());
+            var acceptableRise = -temperature.Temperature * Elementary.Log(1 - random.NextDouble());
             var margin = acceptableRise - change;
             neighbourhood.Learn(candidate, margin >= 0, change);
             if (margin >= widestMargin)
@@ -161,7 +161,7 @@ internal sealed class Annealer
 
             if (steersTemperature && change > 0 && double.IsFinite(change))
             {
-                thermostat.Observe(change, wantedShare, haste: EFoldingsPerRun / state.Length);
+                temperature.Observe(change, wantedShare, leastCooling: EFoldingsPerRun / state.Length);
             }
         }
 
@@ -185,7 +185,7 @@ internal sealed class Annealer
         state.Spent += candidates.Count;
         if (wasQuenching)
         {
-            thermostat.Cool(Elementary.Pow(QuenchDepth, candidates.Count / ((1 - quenchFrom) * state.Length)));
+            temperature.Cool(Elementary.Pow(QuenchDepth, candidates.Count / ((1 - quenchFrom) * state.Length)));
         }
         else if (Progress >= quenchFrom && state.Best.Count > 0)
         {
