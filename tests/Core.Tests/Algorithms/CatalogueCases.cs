@@ -162,11 +162,32 @@ public sealed class CatalogueCases
         Assert.InRange(Objective(result), double.MinValue, -9e307);
     }
 
-    /// <summary>An algorithm for several objectives only gets a second one that is constant, so that its front is the one best point.</summary>
-    private static Job Read(string algorithm, string variables, string goal, string formula, string more = "", long evaluations = 20_000)
+    [Theory, MemberData(nameof(Algorithms))]
+    public async Task A_start_steers_the_search_that_follows(string algorithm)
     {
-        var second = Catalogue.Entries.Single(entry => entry.Name == algorithm).Handles.HasFlag(ProblemTraits.OneObjective) ? "" : ", zero: 0";
-        return TestJobs.Read($$"""
+        async Task<double[]> PointsAfter(string start)
+        {
+            List<double> seen = [];
+            double Watch(Evaluation point)
+            {
+                seen.Add(point.Number("x"));
+                return Math.Abs(seen[^1]);
+            }
+
+            var text = Text(algorithm, "x: {min: -5, max: 5}", "minimize", "value", $"start: [{{x: {start}}}]", 2_000);
+            await TestJobs.Run(Job.Parse(text, Watch));
+            return [.. seen.Skip(1)];
+        }
+
+        Assert.NotEqual(await PointsAfter("0.0001"), await PointsAfter("-0.0001"));
+    }
+
+    /// <summary>An algorithm that needs several objectives gets a constant second one, so its front is the best point.</summary>
+    private static string Text(string algorithm, string variables, string goal, string formula, string more, long evaluations)
+    {
+        var handles = Catalogue.Entries.Single(entry => entry.Name == algorithm).Handles;
+        var second = handles.HasFlag(ProblemTraits.OneObjective) ? "" : ", zero: 0";
+        return $$"""
             seed: 1
             problem:
               variables: {{{variables}}}
@@ -174,10 +195,15 @@ public sealed class CatalogueCases
               {{more}}
             algorithm: {{algorithm}}
             stop: {evaluations: {{evaluations}}}
-            """);
+            """;
     }
 
-    private static ValueTask<JobResult> Run(string algorithm, string variables, string goal, string formula, string more = "", long evaluations = 20_000) =>
+    private static Job Read(
+        string algorithm, string variables, string goal, string formula, string more = "", long evaluations = 20_000) =>
+        TestJobs.Read(Text(algorithm, variables, goal, formula, more, evaluations));
+
+    private static ValueTask<JobResult> Run(
+        string algorithm, string variables, string goal, string formula, string more = "", long evaluations = 20_000) =>
         new InProcessRun(Read(algorithm, variables, goal, formula, more, evaluations)).Finish();
 
     private static Solution Winner(JobResult result) => result.Best ?? Assert.Single(result.Front);

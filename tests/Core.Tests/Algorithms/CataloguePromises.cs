@@ -1,7 +1,9 @@
 using OptCluster.Algorithms;
 using OptCluster.Input;
 using OptCluster.Jobs;
+using OptCluster.Model;
 using OptCluster.Running;
+using OptCluster.Tests.Formulas;
 
 namespace OptCluster.Tests.Algorithms;
 
@@ -56,21 +58,26 @@ public sealed class CataloguePromises
     }
 
     [Theory, MemberData(nameof(Pairs))]
-    public async Task Threads_and_a_restart_after_every_epoch_leave_the_answer_alone(string algorithm, string problem)
+    public Task Threads_and_a_restart_after_every_epoch_leave_the_answer_alone(string algorithm, string problem) =>
+        Replay.AssertSame(Read(algorithm, problem, "evaluations: 30000"));
+
+    [Theory, MemberData(nameof(Pairs))]
+    public async Task Another_seed_gives_another_search(string algorithm, string problem)
     {
-        var job = Read(algorithm, problem, "evaluations: 30000");
-        var undisturbed = await new InProcessRun(job).Finish();
-        using var pool = new ComputePool(2);
-        var restarted = new InProcessRun(job, pool);
-        while (await restarted.Advance())
+        var job = Read(algorithm, problem, "evaluations: 103");
+        async Task<double[]> PointsFound(long seed)
         {
-            restarted.Reload();
+            var run = new OpenRun(job.WithSeed(seed));
+            await run.Finish();
+
+            // The best point alone may be the optimum for both seeds.
+            return [.. run.Reports.SelectMany(report => report.Best.Genes.Concat(run.SavedMembersOf(report.Island).Genes))];
         }
 
-        var result = await restarted.Finish();
-        Assert.Equal(undisturbed.Fingerprint, result.Fingerprint);
-        Assert.Equal(undisturbed.Islands, result.Islands);
-        Assert.NotEqual(undisturbed.Fingerprint, (await new InProcessRun(Read(algorithm, problem, "evaluations: 3").WithSeed(2)).Finish()).Fingerprint);
+        var first = await PointsFound(seed: 1);
+
+        Assert.Equal(first, await PointsFound(seed: 1));
+        Assert.NotEqual(first, await PointsFound(seed: 2));
     }
 
     [Theory, MemberData(nameof(Pairs))]
@@ -84,17 +91,54 @@ public sealed class CataloguePromises
     }
 
     [Theory, MemberData(nameof(Pairs))]
-    public async Task A_finished_job_can_be_extended_and_gets_no_worse(string algorithm, string problem)
+    public async Task A_finished_job_is_extended_from_its_saved_islands_as_from_those_in_memory(string algorithm, string problem)
     {
         var job = Read(algorithm, problem, "evaluations: 1003");
-        var run = new InProcessRun(job);
-        await run.Finish();
-        var before = run.Loop.Ledger.Standing;
+        var extended = JobReader.Read(job.Source with { Extensions = ["stop.evaluations=9001"] });
+        var (inMemory, rebuilt) = (new OpenRun(job), new OpenRun(job));
+        await inMemory.Finish();
+        var before = await rebuilt.Finish();
+        var standingBefore = rebuilt.Ledger.Standing;
 
-        run.Reload(JobReader.Read(job.Source with { Extensions = ["stop.evaluations=9001"] }));
+        inMemory.Extend(extended);
+        rebuilt.Extend(extended);
+        rebuilt.RebuildIslands();
+        var after = await rebuilt.Finish();
 
-        Assert.Equal(9_001, (await run.Finish()).Evaluations);
-        Assert.False(before.Beats(run.Loop.Ledger.Standing));
+        Assert.Equal(9_001, after.Evaluations);
+        Assert.Equal((await inMemory.Finish()).Fingerprint, after.Fingerprint);
+        Assert.Equal(Replay.Summarise(job, inMemory.Reports), Replay.Summarise(job, rebuilt.Reports));
+
+        // The islands of the first run go on working, and get further. A local search may have solved an ordering already.
+        Assert.True(after.Islands.Take(before.Islands.Count).Sum(island => island.Evaluations) > before.Evaluations);
+        Assert.False(standingBefore.Beats(rebuilt.Ledger.Standing));
+        Assert.True(rebuilt.Ledger.Standing.Beats(standingBefore) || problem is "order" or "tour");
+    }
+
+    [Theory, MemberData(nameof(Pairs))]
+    public async Task Every_saved_member_scores_what_is_stored_with_it(string algorithm, string problem)
+    {
+        var job = Read(algorithm, problem, "evaluations: 3001");
+        var run = new OpenRun(job);
+        var result = await run.Finish();
+
+        // An island that works on a part of the problem has scores that only it can check.
+        var populations = result.Islands
+            .Where(island => island is { Part: null, Evaluations: > 0 })
+            .Select(island => run.SavedMembersOf(island.Index));
+
+        Assert.All([run.Ledger.Best, .. populations], members => AssertScoresAreTrue(job.Problem, members));
+    }
+
+    private static void AssertScoresAreTrue(Problem problem, Population members)
+    {
+        foreach (var member in Enumerable.Range(0, members.Count).Where(member => !members.FitnessOf(member).IsFailed))
+        {
+            var stored = members.ScoreOf(member);
+            var objectives = stored.Objectives.ToArray().Select((value, i) => problem.Objectives[i].Orient(value));
+
+            Assert.Equal([.. objectives, .. stored.Constraints], problem.At(members.GenesOf(member).ToArray())[0]);
+        }
     }
 
     private static Job Read(string algorithm, string problem, string stop)

@@ -1,4 +1,7 @@
+using OptCluster.Algorithms.Mspso.Slaves;
+using OptCluster.Model;
 using OptCluster.Running;
+using OptCluster.Search;
 
 namespace OptCluster.Tests.Algorithms;
 
@@ -99,6 +102,21 @@ public sealed class MspsoTests
     [InlineData("groups: [[]]", "has an empty group")]
     public void A_bad_decomposition_is_refused(string options, string message) =>
         Assert.Contains(message, TestJobs.Refusal(Plant, $"algorithm={{name: mspso, {options}}}"));
+
+    [Fact]
+    public async Task A_slave_whose_order_is_cut_to_nothing_does_not_report_its_earlier_finds()
+    {
+        var job = TestJobs.Read(Plant, "algorithm.decomposition=nodes");
+        var master = new InProcessRun(job);
+        await master.Advance();
+        var first = master.Loop.Plan()[0];
+        var slave = IslandHost.Create(job.Spec, first.Blueprint, new ScorerContext(first.Island));
+        async Task<int> Finds(Assignment assignment) =>
+            ((FoundParts)(await slave.Run(assignment, pool: null, CancellationToken.None)).Payload).Parts.Count;
+
+        Assert.NotEqual(0, await Finds(first));
+        Assert.Equal(0, await Finds(first with { Blueprint = null, Order = first.Order with { Generations = 0 } }));
+    }
 
     private static IEnumerable<string> Parts(JobResult result) => result.Islands.Where(island => island.Kind == "slave").Select(island => island.Part);
 

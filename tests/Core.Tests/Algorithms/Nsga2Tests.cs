@@ -125,4 +125,31 @@ public sealed class Nsga2Tests
         Assert.Equal(0.5, genes.Average(gene => gene == 0 ? 1 : 0), tolerance: 0.015);
         Assert.Equal(0.25 * 0.8 * 0.8 * 0.8, genes.Average(gene => gene > 0.4 ? 1 : 0), tolerance: 0.01);
     }
+
+    [Fact]
+    public void Crossover_swaps_choices_and_never_blends_them()
+    {
+        Choice[] metals = [new("steel", null), new("brass", null), new("zinc", null)];
+        var space = new SearchSpace(Enumerable.Range(0, 100).Select(i => Variable.OneOf($"metal{i}", metals)));
+        var (one, other) = (new double[100], new double[100]);
+
+        new SimulatedBinaryCrossover(space, new Rng(1), index: 2).Cross(new double[100], [.. Enumerable.Repeat(2.0, 100)], one, other);
+
+        Assert.Equal([(0, 2), (2, 0)], one.Zip(other).Distinct().Order());
+    }
+
+    [Fact]
+    public void Mutation_moves_an_integer_however_short_its_steps()
+    {
+        var space = new SearchSpace([Variable.Integer("n", -5, 5)]);
+        var mutation = new PolynomialMutation(space, new Rng(1), index: 1_000);
+        double Mutant()
+        {
+            double[] genes = [0];
+            mutation.MutateOne(genes);
+            return space.Decode(genes)[0];
+        }
+
+        Assert.Equal([-1, 1], Enumerable.Range(0, 100).Select(_ => Mutant()).Distinct().Order());
+    }
 }

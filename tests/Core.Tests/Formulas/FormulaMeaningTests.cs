@@ -26,6 +26,8 @@ public sealed class FormulaMeaningTests
     [InlineData("sum(cos(sqrt(x - 2)))", double.NaN)]
     [InlineData("where(a > 0, sqrt(a), 5)", 5)]
     [InlineData("sum(1 < x <= 3) + 10*sum(x == 1 or x != x) + 100*sum((x > 1) & (x < 3))", 112)]
+    [InlineData("sum(x < 2) + 10*sum(x <= 2) + 100*sum(x > 1) + 1000*sum(x >= 1) + 10000*sum(x != 2)", 34321)]
+    [InlineData("sum((x < 2) | (x > 2)) + 10*sum(x > 1 and x < 4)", 23)]
     [InlineData("prod(x) + mean(x) + len(x)", 30.5)]
     [InlineData("sum(range(1, 5)*x) + sum(range(3)) + sum(range(10, 0, -4))", 51)]
     [InlineData("x[0] + 10*x[-1] + 100*x[k] + 1000*x[-k - 1]", 2341)]
@@ -52,6 +54,22 @@ public sealed class FormulaMeaningTests
         var problem = Read(formula);
         double[] good = [0, 1, 2, 3, 4, 0, 2, 0, 1, 1, 1, 3];
         Assert.Equal([false, true, false, false, false], problem.At(good, Point, good, good, good).Select(score => double.IsNaN(score[0])));
+    }
+
+    [Fact]
+    public void An_index_that_points_nowhere_in_a_constraint_fails_only_its_own_evaluation()
+    {
+        var problem = Scoring.Read("""
+            problem:
+              variables: {x: {min: 0, max: 9, size: 2}, k: {type: integer, min: 0, max: 9}}
+              minimize: sum(x)
+              constraints: ['(x[k] > 0) >= 1', 'x[0] <= 5']
+            """);
+        double[] good = [1, 2, 0];
+
+        var scores = problem.At(good, [1, 2, 7], good, good, good);
+
+        Assert.Equal([3, double.NaN, 3, 3, 3], scores.Select(score => score[0]));
     }
 
     [Theory]

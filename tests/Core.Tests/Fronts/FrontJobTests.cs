@@ -54,6 +54,21 @@ public sealed class FrontJobTests
     }
 
     [Fact]
+    public async Task A_default_reference_also_lies_beyond_points_that_left_the_front_in_the_first_epoch()
+    {
+        var result = await TestJobs.Run("""
+            problem:
+              variables: {x: {min: 0, max: 1}, waste: {min: 0, max: 100}}
+              minimize: {a: x + waste, b: 1 - x + waste}
+              start: [{x: 0.5, waste: 100}]
+            algorithm: nsga2
+            stop: {evaluations: 1000}
+            """);
+
+        Assert.All(result.Reference.Values, value => Assert.InRange(value, 100.5, 120));
+    }
+
+    [Fact]
     public async Task A_target_is_a_hypervolume()
     {
         var result = await TestJobs.Run(Tradeoff, "reference=[4, 0]", "stop.target=5.28");

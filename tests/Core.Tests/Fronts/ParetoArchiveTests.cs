@@ -37,6 +37,35 @@ public sealed class ParetoArchiveTests
         Assert.Equal(new Fitness(0, -3), archive.Standing);
     }
 
+    [Fact]
+    public void The_standing_follows_each_point_that_is_admitted()
+    {
+        var offered = Points.With([2, 3], [3, 2], [1, 1]);
+        var archive = new ParetoArchive(offered.Pick());
+        archive.UseReference([4, 4]);
+
+        List<double> hypervolumes = [];
+        for (var point = 0; point < offered.Count; point++)
+        {
+            archive.Offer(offered, point, 1);
+            hypervolumes.Add(-archive.Standing.Objective);
+        }
+
+        Assert.Equal([2, 3, 9], hypervolumes);
+    }
+
+    [Fact]
+    public void A_full_archive_reports_a_change_only_if_the_newcomer_stays()
+    {
+        var offered = Points.With([0, 10], [10, 0], [5, 5], [9, 4.9], [4, 5.1]);
+        var archive = new ParetoArchive(offered.Pick(0, 1, 2), capacity: 3);
+
+        Assert.False(archive.Offer(offered, 3, 1));
+        Assert.Equal([0, 1, 2], Origins(archive));
+        Assert.True(archive.Offer(offered, 4, 1));
+        Assert.Equal([0, 1, 4], Origins(archive));
+    }
+
     [Theory, MemberData(nameof(Kinds))]
     public void An_archive_rebuilt_before_every_offer_ends_the_same(int objectives, bool byMeanDistance)
     {

@@ -25,6 +25,30 @@ public sealed class StartTests
         Assert.Equal("1.10", result.Best.Variables["metal"].GetString());
     }
 
+    [Theory, InlineData(3), InlineData(500)]
+    public async Task The_starts_are_evaluated_first_and_once_however_many_islands_share_the_budget(int budget)
+    {
+        var text = $$"""
+            seed: 1
+            problem:
+              variables: {x: {min: 0, max: 1} }
+              start: [{x: 0.75}, {x: 0.5}, {x: 0.25}]
+            algorithm: {name: de, islands: 4, population: 200}
+            stop: {evaluations: {{budget}}}
+            """;
+        List<double> seen = [];
+        double Watch(Evaluation point)
+        {
+            seen.Add(point.Number("x"));
+            return seen[^1];
+        }
+
+        await TestJobs.Run(Job.Parse(text, Watch));
+
+        Assert.Equal([0.75, 0.5, 0.25], seen[..3]);
+        Assert.Equal(budget, seen.Distinct().Count());
+    }
+
     [Theory]
     [InlineData("{x: [0, 6], n: 1, metal: steel}", "x in point 1 of problem.start must be from -5 to 5")]
     [InlineData("{x: [0], n: 1, metal: steel}", "must have 2 values")]

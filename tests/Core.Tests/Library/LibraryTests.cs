@@ -17,6 +17,18 @@ public sealed class LibraryTests
     }
 
     [Fact]
+    public async Task The_jobs_tolerance_holds_for_an_equality_on_an_output()
+    {
+        const string Text = """
+            problem: {variables: {x: {min: 0, max: 1}}, constraints: [value == 1], tolerance: 0.5}
+            stop: {evaluations: 1}
+            """;
+
+        Assert.Equal(0, (await new Optimizer().RunAsync(Job.Parse(Text, _ => 1.25))).Best.Violation);
+        Assert.Equal(0.5, (await new Optimizer().RunAsync(Job.Parse(Text, _ => 2))).Best.Violation);
+    }
+
+    [Fact]
     public async Task Every_kind_of_value_is_read_by_its_type_going_in_and_coming_out()
     {
         const string Mixed = """

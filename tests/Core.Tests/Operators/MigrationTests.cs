@@ -3,6 +3,7 @@ using OptCluster.Input.Documents;
 using OptCluster.Model;
 using OptCluster.Numerics;
 using OptCluster.Operators.Migration;
+using OptCluster.Running;
 using OptCluster.Search;
 
 namespace OptCluster.Tests.Operators;
@@ -45,18 +46,22 @@ public sealed class MigrationTests
     [InlineData(2)]
     public void Swaps_lose_nobody_and_fractions_carry_over(int rule)
     {
-        var exchange = new MigrationRouter(new MigrationMatrix(3, [new Link(0, 1, 0.03), new Link(1, 2, 0.5)]), population: 10, Context());
-        MigrantExchange[] harbours = [.. Enumerable.Range(0, 3).Select(_ => new MigrantExchange((EmigrantRule)rule, Context()))];
-        Population[] islands = [.. Enumerable.Range(0, 3).Select(i => Populations.WithObjectives([.. Enumerable.Range(10 * i, 10).Select(n => (double)n)]))];
+        var matrix = new MigrationMatrix(3, [new Link(0, 1, 0.03), new Link(1, 2, 0.5)]);
+        MigrantExchange[] exchanges = [.. Enumerable.Range(0, 3).Select(_ => new MigrantExchange((EmigrantRule)rule, Context()))];
+        Population[] islands = [TenFrom(0), TenFrom(10), TenFrom(20)];
+        List<AlgorithmState> routerStates = [];
         var sent = new int[3];
         for (var round = 0; round < 10; round++)
         {
-            var leaving = exchange.Begin();
-            var immigrants = exchange.Deliver(
-                [.. islands.Select((each, i) => new Report { Island = i, Best = each, Emigrants = harbours[i].PickEmigrants(each, leaving[i]) })]);
+            // The router is built again in every round, as after a restart, so the fractions must be in its state.
+            var router = new MigrationRouter(matrix, population: 10, new AlgorithmContext(Problem, new Rng(1), routerStates));
+            var leaving = router.Begin();
+            var reports = islands.Select((members, i) =>
+                new Report { Island = i, Best = members, Emigrants = exchanges[i].PickEmigrants(members, leaving[i]) });
+            var immigrants = router.Deliver([.. reports]);
             for (var i = 0; i < 3; i++)
             {
-                harbours[i].PlaceImmigrants(islands[i], immigrants[i]);
+                exchanges[i].PlaceImmigrants(islands[i], immigrants[i]);
                 sent[i] += leaving[i];
             }
         }
@@ -66,6 +71,28 @@ public sealed class MigrationTests
         Assert.Equal(Enumerable.Range(0, 30).Select(n => (double)n), everyone.Order());
         Assert.Contains(everyone[..10], objective => objective >= 10);
     }
+
+    [Theory]
+    [InlineData("memetic", "{builtin: sphere}")]
+    [InlineData("eax", "{tsplib: drill.tsp}")]
+    [InlineData("pso", "{builtin: sphere}")]
+    [InlineData("nsga2", "{builtin: zdt1}")]
+    public async Task A_broadcast_sends_every_island_points_from_the_jobs_best(string algorithm, string problem)
+    {
+        var run = new InProcessRun(TestJobs.Read($"{{problem: {problem}, algorithm: {{name: {algorithm}, islands: 2}}}}"));
+        await run.Advance();
+        var best = GenesOf(run.Loop.Ledger.Best);
+
+        var immigrants = run.Loop.Plan().Select(assignment => assignment.Order.Immigrants).ToList();
+
+        Assert.Equal([true, true], immigrants.Select(points => points is { Count: > 0 }));
+        Assert.All(immigrants.SelectMany(GenesOf), immigrant => Assert.Contains(immigrant, best));
+    }
+
+    private static double[][] GenesOf(Population points) => [.. points.Clone().Genes.Chunk(points.Dimensions)];
+
+    private static Population TenFrom(int first) =>
+        Populations.WithObjectives([.. Enumerable.Range(first, 10).Select(objective => (double)objective)]);
 
     private static AlgorithmContext Context() => new(Problem, new Rng(1), []);
 }

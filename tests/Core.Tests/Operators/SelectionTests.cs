@@ -13,6 +13,17 @@ public sealed class SelectionTests
     public void Feasible_beats_infeasible_beats_failed_and_ties_keep_their_order() => Assert.Equal([3, 2, 5, 4, 1, 0], new Ranking().Of(Motley).ToArray());
 
     [Fact]
+    public void The_best_point_is_the_first_of_its_equals()
+    {
+        var offered = Populations.WithObjectives(5, 1, 1, 1);
+        var keeper = new BestPoint(offered.Pick());
+
+        Assert.True(keeper.Offer(offered, 0, 3));
+        Assert.False(keeper.Offer(offered, 3, 1));
+        Assert.Equal(1, keeper.Members.GenesOf(0)[0]);
+    }
+
+    [Fact]
     public void A_rival_takes_a_place_unless_it_is_worse()
     {
         var members = Motley.Clone();

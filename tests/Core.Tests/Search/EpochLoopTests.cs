@@ -96,6 +96,101 @@ public sealed class EpochLoopTests
     }
 
     [Fact]
+    public async Task The_times_of_the_epochs_add_up_to_the_time_limit()
+    {
+        var job = TestJobs.Read(Rastrigin, "stop={time: 3h, evaluations: 1e5}");
+        var run = new OpenRun(job) { EpochDuration = TimeSpan.FromHours(1) };
+
+        var result = await run.Finish();
+
+        Assert.Equal(("time", 3, 3 * 3_600), (result.StopReason, run.Ledger.Epoch, result.Seconds));
+    }
+
+    [Fact]
+    public async Task A_stall_ends_the_job_with_the_first_epoch_that_lies_so_far_past_the_last_improvement()
+    {
+        const int Stall = 1_000;
+        var run = new InProcessRun(TestJobs.Read(Rastrigin, $"stop.stall={Stall}"));
+        var best = Fitness.Failed;
+        var improvedAt = 0L;
+        List<long> sinceImprovement = [];
+        while (await run.Advance())
+        {
+            var ledger = run.Loop.Ledger;
+            if (ledger.Best.FitnessOf(0).Beats(best))
+            {
+                best = ledger.Best.FitnessOf(0);
+                improvedAt = ledger.Evaluations;
+            }
+
+            sinceImprovement.Add(ledger.Evaluations - improvedAt);
+        }
+
+        Assert.Equal(StopReason.Stall, run.Loop.StopReason);
+        Assert.Equal(sinceImprovement.Count - 1, sinceImprovement.FindIndex(evaluations => evaluations >= Stall));
+    }
+
+    [Fact]
+    public async Task The_finder_is_an_island_that_holds_the_best_point()
+    {
+        foreach (var generations in Enumerable.Range(0, 10))
+        {
+            var result = await TestJobs.Run(Rastrigin, $"stop.generations={generations}");
+
+            Assert.Equal(result.Best.Objectives["objective"], result.Islands[result.FoundBy.Value].Best);
+        }
+    }
+
+    [Fact]
+    public async Task The_first_failure_is_not_replaced_by_a_later_one()
+    {
+        const string Hopeless = "{problem: {variables: {x: {min: 1, max: 2}}, minimize: sqrt(-x)}, algorithm: de}";
+
+        var first = await TestJobs.Run(Hopeless, "stop.evaluations=1");
+        var many = await TestJobs.Run(Hopeless, "stop.evaluations=5000");
+
+        Assert.NotNull(first.FirstFailure);
+        Assert.Equal((5_000, first.FirstFailure), (many.FailedEvaluations, many.FirstFailure));
+    }
+
+    [Fact]
+    public async Task The_violation_is_the_sum_of_the_misses_and_an_equality_is_missed_on_either_side()
+    {
+        var result = await TestJobs.Run("""
+            problem:
+              variables: {x: {min: 2, max: 2}}
+              minimize: x
+              constraints: [x <= 1, x <= 9, x == 12, x == -98]
+              tolerance: 0.25
+            stop: {evaluations: 1}
+            """);
+
+        Assert.Equal(1 + 0 + 9.75 + 99.75, result.Best.Violation);
+    }
+
+    [Fact]
+    public async Task Each_island_has_its_own_random_numbers()
+    {
+        var result = await TestJobs.Run(Rastrigin, "stop.generations=0");
+
+        Assert.Equal(4, result.Islands.DistinctBy(island => island.Best).Count());
+    }
+
+    [Fact]
+    public async Task The_seed_also_decides_the_coordinators_draws()
+    {
+        var job = TestJobs.Read(Rastrigin, "algorithm={name: qpga, population: 4, schedule: lottery}", "stop.generations=40");
+        async Task<int[]> LotteryWinners(long seed)
+        {
+            var run = new OpenRun(job.WithSeed(seed));
+            await run.Finish();
+            return [.. run.Reports.Where(report => report.Generations > 0).Select(report => report.Island)];
+        }
+
+        Assert.NotEqual(await LotteryWinners(seed: 1), await LotteryWinners(seed: 2));
+    }
+
+    [Fact]
     public async Task An_abandoned_order_throws_and_shows_its_progress_until_then()
     {
         using var abandon = new CancellationTokenSource();

@@ -54,6 +54,48 @@ public sealed class StudyTests
     }
 
     [Fact]
+    public async Task Infeasible_trials_lower_the_feasible_rate_and_stay_out_of_the_best_values()
+    {
+        const string OneGuess = """
+            problem: {variables: {x: {min: 0, max: 1}}, minimize: x, constraints: [x >= 0.5]}
+            algorithm: de
+            stop: {evaluations: 1}
+            """;
+
+        var (_, trials, result) = await Run(OneGuess, 20);
+        double[] feasible = [.. trials.Select(trial => trial.Objective).Where(x => x >= 0.5)];
+
+        Assert.InRange(feasible.Length, 1, 19);
+        Assert.Equal((feasible.Length / 20.0, feasible.Min()), (result.Cells[0].FeasibleRate, result.Cells[0].Best.Min));
+    }
+
+    [Fact]
+    public async Task The_jobs_own_reference_is_used_and_keeps_its_signs()
+    {
+        const string Tradeoff = """
+            seed: 1
+            problem: {variables: {x: {min: 1, max: 2}}, minimize: {cost: x^2}, maximize: {gain: x}}
+            reference: {cost: 7, gain: 0.5}
+            stop: {evaluations: 200}
+            """;
+
+        var (_, _, result) = await Run(Tradeoff, 1);
+
+        Assert.Equal([7, 0.5], result.Cells[0].Reference);
+        Assert.Equal((await TestJobs.Run(Tradeoff)).Hypervolume.Value, result.Cells[0].Hypervolume.Mean, 1e-12);
+    }
+
+    [Fact]
+    public async Task The_smallest_p_value_is_multiplied_by_the_number_of_comparisons()
+    {
+        var (_, _, result) = await Run(Sphere, 6, "stop.generations=0,10,25");
+        var clearest = result.Comparisons.MinBy(comparison => comparison.P);
+
+        Assert.InRange(clearest.P, 1e-9, 0.1);
+        Assert.Equal(3 * clearest.P, clearest.AdjustedP, 1e-15);
+    }
+
+    [Fact]
     public async Task Advice_predicts_what_its_vector_then_needs()
     {
         const string Job =
