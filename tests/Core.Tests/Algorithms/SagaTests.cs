@@ -3,6 +3,7 @@ using OptCluster.Algorithms.Saga;
 using OptCluster.Model;
 using OptCluster.Numerics;
 using OptCluster.Operators;
+using OptCluster.Tests.Formulas;
 
 namespace OptCluster.Tests.Algorithms;
 
@@ -40,7 +41,7 @@ public sealed class SagaTests
 
     [Fact]
     public void Crossing_twice_at_one_cut_restores_both_parents() =>
-        Gen.Select(Gen.Long, Gen.Int[1, 11]).Sample((seed, cut) =>
+        Gen.Select(Gen.Long, Gen.Int[1, 11]).ForSeededSamples(100, (seed, cut) =>
         {
             var code = new DecimalCode(new SearchSpace([Variable.Reals("x", 2, -1, 2)]), digits: 6);
             double[] one = new double[2], other = new double[2];
@@ -51,8 +52,8 @@ public sealed class SagaTests
             code.Cross(one, other, cut);
             code.Cross(one, other, cut);
 
-            return before.SequenceEqual([.. one, .. other]);
-        }, seed: "0000000000001", threads: 1);
+            Assert.Equal(before, one.Concat(other));
+        });
 
     [Fact]
     public void A_wide_integer_gets_the_digits_to_reach_every_value() =>

@@ -29,6 +29,9 @@ internal static class Scoring
         Assert.All(Enumerable.Range(0, count).Select(sample => generator.Generate(random, null, out _)), check);
     }
 
+    public static void ForSeededSamples<T1, T2>(this Gen<(T1, T2)> generator, int count, Action<T1, T2> check) =>
+        generator.ForSeededSamples(count, pair => check(pair.Item1, pair.Item2));
+
     public static void AssertResultOrRefusal(Action read) => Assert.Null(Record.Exception(read) is { } error and not InputException ? error : null);
 
     public static ScoringBatch BatchOf(this Problem problem, params double[][] points)

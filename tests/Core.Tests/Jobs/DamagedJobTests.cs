@@ -4,6 +4,7 @@ using OptCluster.Input;
 using OptCluster.Input.Files;
 using OptCluster.Jobs;
 using OptCluster.Numerics;
+using OptCluster.Tests.Formulas;
 
 namespace OptCluster.Tests.Jobs;
 
@@ -34,6 +35,8 @@ public sealed class DamagedJobTests
         {"seed": 1, /* note */ "problem": {"variables": {"a": {"min": 0, "max": [1, 2]}}, "minimize": "sum(a)", "start": [{"a": [0, 1]}],},
          "algorithm": "de", "stop": {"time": "2s", "target": -1e-3}}
         """;
+
+    private static readonly Gen<char[]> Texts = Gen.Char["az09 :{é中я\n"].Array[1, 50];
 
     private static readonly string[] Splinters =
     [
@@ -68,18 +71,20 @@ public sealed class DamagedJobTests
     }
 
     [Fact]
-    public void Any_bytes_are_refused() => Gen.Byte.Array[0, 200].Sample(
-        bytes => !IsRead(() => new JobSource("job.yaml", TextDecoder.Decode(bytes, "job.yaml"))), iter: 1_000, threads: 1);
+    public void Any_bytes_are_refused() => Gen.Byte.Array[0, 200].ForSeededSamples(
+        1_000, bytes => Assert.False(IsRead(() => new JobSource("job.yaml", TextDecoder.Decode(bytes, "job.yaml")))));
 
     [Fact]
-    public void Any_text_survives_each_unicode_encoding() => Gen.Char["az09 :{é中я\n"].Array[1, 50].Sample(
-        letters =>
+    public void Any_text_survives_each_unicode_encoding() => Texts.ForSeededSamples(100, letters =>
+    {
+        var text = new string(letters);
+        Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32];
+        foreach (var encoding in encodings)
         {
-            var text = new string(letters);
-            Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32];
-            return encodings.All(encoding => TextDecoder.Decode([.. encoding.Preamble, .. encoding.GetBytes(text.Replace("\n", "\r\n"))], "f") == text);
-        },
-        threads: 1);
+            byte[] file = [.. encoding.Preamble, .. encoding.GetBytes(text.Replace("\n", "\r\n"))];
+            Assert.Equal(text, TextDecoder.Decode(file, "f"));
+        }
+    });
 
     private static bool IsRead(Func<JobSource> source)
     {

@@ -2,6 +2,7 @@ using System.Numerics;
 using CsCheck;
 using OptCluster.Numerics;
 using OptCluster.Search;
+using OptCluster.Tests.Formulas;
 
 namespace OptCluster.Tests.Numerics;
 
@@ -35,7 +36,7 @@ public sealed class RngTests
 
     [Fact]
     public void A_saved_generator_goes_on_where_it_was() =>
-        Gen.Select(Gen.Long, Gen.Long).Sample((seed, stream) =>
+        Gen.Select(Gen.Long, Gen.Long).ForSeededSamples(100, (seed, stream) =>
         {
             var random = new Rng(seed, stream);
             ulong[] expected = new ulong[8], actual = new ulong[8];
@@ -43,8 +44,9 @@ public sealed class RngTests
             var restored = StateSerializer.Load<Rng>(StateSerializer.Save(random));
             random.Fill(expected);
             restored.Fill(actual);
-            return expected.SequenceEqual(actual) && random.NextBits() == restored.NextBits();
-        }, seed: "0000000000001", threads: 1);
+            Assert.Equal(expected, actual);
+            Assert.Equal(random.NextBits(), restored.NextBits());
+        });
 
     [Fact]
     public void Every_order_of_three_is_equally_likely()
@@ -61,14 +63,21 @@ public sealed class RngTests
     }
 
     [Fact]
-    public void Shares_add_up_and_stay_within_one_of_their_ideal() =>
-        Gen.Select(Gen.Long[0, long.MaxValue], Gen.Long[0, 1_000_000_000].Array[1, 20].Where(weights => weights.Sum() > 0)).Sample((total, weights) =>
+    public void Shares_add_up_and_stay_within_one_of_their_ideal()
+    {
+        var weightLists = Gen.Long[0, 1_000_000_000].Array[1, 20].Where(weights => weights.Sum() > 0);
+        Gen.Select(Gen.Long[0, long.MaxValue], weightLists).ForSeededSamples(100, (total, weights) =>
         {
             var shares = new long[weights.Length];
             Apportionment.Split(total, weights, shares);
-            return shares.Sum() == total
-                && shares.Zip(weights).All(each => Int128.Abs(((Int128)each.First * weights.Sum()) - ((Int128)total * each.Second)) < weights.Sum());
-        }, seed: "0000000000001", threads: 1);
+
+            Assert.Equal(total, shares.Sum());
+            foreach (var (share, weight) in shares.Zip(weights))
+            {
+                Assert.True(Int128.Abs(((Int128)share * weights.Sum()) - ((Int128)total * weight)) < weights.Sum());
+            }
+        });
+    }
 
     private static IEnumerable<ulong> Stream(ulong[] s)
     {

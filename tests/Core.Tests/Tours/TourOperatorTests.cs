@@ -3,6 +3,7 @@ using OptCluster.Algorithms.Eax;
 using OptCluster.Numerics;
 using OptCluster.Operators.Tours;
 using OptCluster.Problems.Tours;
+using OptCluster.Tests.Formulas;
 using static OptCluster.Tests.Tours.Instances;
 
 namespace OptCluster.Tests.Tours;
@@ -20,20 +21,21 @@ public sealed class TourOperatorTests
         select (Parse(Scattered(nodes, seed, side, clusters, fixedEdges), isExact), new Rng(seed));
 
     [Fact]
-    public void Neighbour_lists_are_in_order_and_start_with_the_nearest_node() => Problems.Sample(
+    public void Neighbour_lists_are_in_order_and_start_with_the_nearest_node() => Problems.ForSeededSamples(
+        100,
         (problem, _) => Assert.All(Enumerable.Range(0, problem.Nodes), node =>
         {
             var nearest = Enumerable.Range(0, problem.Nodes).Where(other => other != node).Select(other => problem.Distances.Between(node, other)).Order();
             var listed = problem.Neighbours.Of(node).ToArray();
             Assert.Equal(nearest.Take(6), listed.Take(6).Select(neighbour => neighbour.Distance));
             Assert.Equal(Math.Min(10, problem.Nodes - 1), listed.DistinctBy(neighbour => neighbour.Node).Count());
-        }),
-        threads: 1);
+        }));
 
     [Theory]
     [InlineData(3)]
     [InlineData(int.MaxValue)]
-    public void Local_search_keeps_a_tour_valid_and_never_lengthens_it(int longestSegment) => Problems.Sample(
+    public void Local_search_keeps_a_tour_valid_and_never_lengthens_it(int longestSegment) => Problems.ForSeededSamples(
+        300,
         (problem, random) =>
         {
             var tour = WithFixedEdges(problem, random);
@@ -41,9 +43,7 @@ public sealed class TourOperatorTests
             new TourImprover(problem, longestSegment).Improve(tour);
             AssertValid(problem, tour);
             Assert.InRange(problem.LengthOf(tour), 0, before + 1e-6);
-        },
-        iter: 300,
-        threads: 1);
+        });
 
     [Fact]
     public void Or_opt_moves_a_node_that_two_opt_cannot()
@@ -75,7 +75,8 @@ public sealed class TourOperatorTests
     }
 
     [Fact]
-    public void Every_child_is_a_tour_whose_gain_and_entropy_are_right() => Problems.Sample(
+    public void Every_child_is_a_tour_whose_gain_and_entropy_are_right() => Problems.ForSeededSamples(
+        300,
         (problem, random) =>
         {
             var tours = problem.NewPopulation(2);
@@ -98,9 +99,7 @@ public sealed class TourOperatorTests
             }
 
             Assert.Equal(0, EdgesOnlyIn(cycles == 0 ? a : child, b));
-        },
-        iter: 300,
-        threads: 1);
+        });
 
     private static int EdgesOnlyIn(double[] tour, double[] other) => Edges(tour).Except(Edges(other)).Count();
 

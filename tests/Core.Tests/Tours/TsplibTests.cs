@@ -2,6 +2,7 @@ using System.Text;
 using CsCheck;
 using OptCluster.Numerics;
 using OptCluster.Problems.Tours;
+using OptCluster.Tests.Formulas;
 using static OptCluster.Tests.Tours.Instances;
 
 namespace OptCluster.Tests.Tours;
@@ -115,7 +116,8 @@ public sealed class TsplibTests
         var insertions = Gen.OneOf(
             "", "\n", ":", " ", "-", "-1", "9", "1e400", "#", "\"", "\0", "EOF", "FIXED_EDGES_SECTION 1 2", "DISPLAY_DATA_SECTION", "é");
         var edits = Gen.Select(Gen.Int[0, 200], Gen.Int[0, 12], insertions).Array[1, 3];
-        Gen.Select(Gen.OneOf(Square, Matrix, Square.Replace("EUC_2D", "GEO"), Scattered(6, 1, fixedEdges: 3)), edits).Sample(
+        Gen.Select(Gen.OneOf(Square, Matrix, Square.Replace("EUC_2D", "GEO"), Scattered(6, 1, fixedEdges: 3)), edits).ForSeededSamples(
+            5_000,
             (text, damage) =>
             {
                 foreach (var (place, removed, inserted) in damage)
@@ -133,9 +135,7 @@ public sealed class TsplibTests
                 {
                     Assert.StartsWith("cities.tsp", refusal.Message);
                 }
-            },
-            iter: 5_000,
-            threads: 1);
+            });
     }
 
     [Fact]
