@@ -1,4 +1,6 @@
+using OptCluster.Model;
 using OptCluster.Running;
+using OptCluster.Search;
 
 namespace OptCluster.Tests.Algorithms;
 
@@ -36,6 +38,26 @@ public sealed class LshadeTests
 
         Assert.InRange(restarts[1], 4_000, 6_000);
         Assert.InRange(restarts[2], 12_000, 15_000);
+    }
+
+    [Fact]
+    public Task Generations_without_a_success_are_counted_across_reloads()
+    {
+        // Only the first points score well, each differently. So the population is never flat, and only the count restarts it.
+        List<double[]> first = [];
+        double Score(double[] x)
+        {
+            if (first.Count < 30)
+            {
+                first.Add(x);
+            }
+
+            return first.FindIndex(point => point.SequenceEqual(x)) is >= 0 and var rank ? rank : 1_000;
+        }
+
+        var problem = new FunctionProblem(Score, Variable.Reals("x", 5, -5, 5)) { ActsAsProgram = true };
+
+        return Replay.AssertSame(problem.ToJob("lshade", new StopRules(Evaluations: 6_000)));
     }
 
     [Fact]

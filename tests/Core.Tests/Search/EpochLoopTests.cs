@@ -110,7 +110,7 @@ public sealed class EpochLoopTests
     public async Task A_stall_ends_the_job_with_the_first_epoch_that_lies_so_far_past_the_last_improvement()
     {
         const int Stall = 1_000;
-        var run = new InProcessRun(TestJobs.Read(Rastrigin, $"stop.stall={Stall}"));
+        var run = new InProcessRun(TestJobs.Read(Rastrigin, $"stop.stall={Stall}", "algorithm.interval=2"));
         var best = Fitness.Failed;
         var improvedAt = 0L;
         List<long> sinceImprovement = [];
