@@ -28,7 +28,8 @@ internal sealed class FunctionProblem(Func<double[], double> function, params Va
 
     public Job ToJob(string algorithm, StopRules stop, long seed = 1)
     {
-        var (configured, settings) = Catalogue.Configure(new ScalarNode(new Place("test"), algorithm), this, stop, Edition.Current);
+        var (configured, settings) =
+            Catalogue.Configure(new ScalarNode(new Place("test"), algorithm), this, stop, Edition.Current);
         return new Job("test", new SearchSpec(this, configured, seed, stop), settings);
     }
 }

@@ -18,5 +18,6 @@ internal static class Populations
         return population;
     }
 
-    public static Population WithObjectives(params double[] objectives) => Of([.. objectives.Select(objective => new Fitness(0, objective))]);
+    public static Population WithObjectives(params double[] objectives) =>
+        Of([.. objectives.Select(objective => new Fitness(0, objective))]);
 }

@@ -23,7 +23,8 @@ public sealed class AutoTests
     [InlineData("equality", "evaluations: 300")]
     [InlineData("narrow valley", "generations: 300")]
     [InlineData("many basins", "time: 1h, target: 1e-9")]
-    public async Task It_solves(string landscape, string stop) => Assert.InRange(await Landscapes.Gap(landscape, "auto", stop), 0, 1e-8);
+    public async Task It_solves(string landscape, string stop) =>
+        Assert.InRange(await Landscapes.Gap(landscape, "auto", stop), 0, 1e-8);
 
     [Theory]
     [InlineData("wall", 200)]
@@ -51,7 +52,9 @@ public sealed class AutoTests
               fit: {observed: y, predicted: 'b[0] * (1 - exp(-b[1] * x))'}
             """;
 
-        Assert.Equal(0.12455138894, (await TestJobs.Run(TestJobs.ReadIn(Repository.Data("nist"), Fit))).Best.Objectives.Values.Single(), 1e-10);
+        var result = await TestJobs.Run(TestJobs.ReadIn(Repository.Data("nist"), Fit));
+
+        Assert.Equal(0.12455138894, result.Best.Objectives.Values.Single(), 1e-10);
     }
 
     [Fact]
@@ -64,10 +67,13 @@ public sealed class AutoTests
             return Math.Abs((point[0] * point[2]) - 35);
         }
 
-        var problem = new FunctionProblem(Watch, Variable.Integer("a", -3, 8), Variable.Real("fixed", 1, 1), Variable.Integer("b", 1, 20));
+        var problem =
+            new FunctionProblem(Watch, Variable.Integer("a", -3, 8), Variable.Real("fixed", 1, 1), Variable.Integer("b", 1, 20));
         var result = await TestJobs.Run(problem.ToJob("auto", new StopRules(Evaluations: 1_000)));
 
-        Assert.Equal((240, 240, "converged", 0), (seen.Count, seen.Distinct().Count(), result.StopReason, result.Best.Objectives["objective"]));
+        Assert.Equal(
+            (240, 240, "converged", 0),
+            (seen.Count, seen.Distinct().Count(), result.StopReason, result.Best.Objectives["objective"]));
     }
 
     [Theory]
@@ -75,7 +81,8 @@ public sealed class AutoTests
     [InlineData(true, "portfolio")]
     public void The_surrogate_option_is_known_in_a_small_space_too(bool surrogate, string method)
     {
-        var job = TestJobs.Read("problem: {variables: {n: {type: integer, min: 1, max: 9}}, minimize: n}", $"algorithm.surrogate={surrogate}");
+        var job = TestJobs.Read(
+            "problem: {variables: {n: {type: integer, min: 1, max: 9}}, minimize: n}", $"algorithm.surrogate={surrogate}");
 
         Assert.Equal(method, (string)job.AlgorithmSettings["method"]);
     }
@@ -104,19 +111,27 @@ public sealed class AutoTests
         Assert.Equal(["cmaes", "coordinate", "lshade", "lsrtde", "sqp"], result.Islands.Select(island => island.Kind).Order());
 
         // Its standing share is a fortieth.
-        Assert.InRange(result.Islands.Single(island => island.Kind == "coordinate").Evaluations, result.Evaluations / 8, result.Evaluations);
+        Assert.InRange(
+            result.Islands.Single(island => island.Kind == "coordinate").Evaluations,
+            result.Evaluations / 8,
+            result.Evaluations);
     }
 
     [Fact]
     public async Task Islands_and_population_widen_it()
     {
-        int WidthOf(string options, int budget) => Landscapes.Read("bowl", $"{{{options}}}", $"evaluations: {budget}").Algorithm.Width;
+        int WidthOf(string options, int budget) =>
+            Landscapes.Read("bowl", $"{{{options}}}", $"evaluations: {budget}").Algorithm.Width;
 
-        Assert.Equal((4, 32, 96), (WidthOf("", 300), WidthOf("population: 32", 300), WidthOf("population: 32, islands: 12", 300)));
+        Assert.Equal(
+            (4, 32, 96),
+            (WidthOf("", 300), WidthOf("population: 32", 300), WidthOf("population: 32, islands: 12", 300)));
         Assert.InRange(WidthOf("population: 100, islands: 10", 100_000), 800, 1_100);
         foreach (var islands in new[] { 1, 2, 13 })
         {
-            Assert.Equal(islands, (await TestJobs.Run(Landscapes.Read("bowl", $"{{islands: {islands}}}", "evaluations: 5000"))).Islands.Count);
+            Assert.Equal(
+                islands,
+                (await TestJobs.Run(Landscapes.Read("bowl", $"{{islands: {islands}}}", "evaluations: 5000"))).Islands.Count);
         }
     }
 
@@ -151,7 +166,11 @@ public sealed class AutoTests
     [Fact]
     public async Task Narrower_vectors_leave_the_answers_alone()
     {
-        string[] arguments = [typeof(AutoTests).Assembly.Location, "-explicit", "only", "-method", $"*{nameof(This_process_has_its_parents_fingerprints)}"];
+        string[] arguments =
+        [
+            typeof(AutoTests).Assembly.Location, "-explicit", "only", "-method",
+            $"*{nameof(This_process_has_its_parents_fingerprints)}",
+        ];
         var start = new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true };
         (start.Environment["DOTNET_EnableAVX2"], start.Environment[FingerprintsVariable]) = ("0", await Fingerprints());
         using var child = Process.Start(start);

@@ -4,7 +4,7 @@ using OptCluster.Running;
 
 namespace OptCluster.Tests.Algorithms;
 
-/// <summary>Faults that users of other optimisers have reported, tried on every algorithm in the catalogue that takes numbers.</summary>
+/// <summary>Faults that users of other optimisers have reported, tried on every algorithm that takes numbers.</summary>
 public sealed class CatalogueCases
 {
     public static TheoryData<string> Algorithms { get; } =
@@ -33,7 +33,10 @@ public sealed class CatalogueCases
     public async Task Equal_bounds_fix_a_variable(string algorithm)
     {
         var result = await Run(
-            algorithm, "x: {min: 2, max: 2}, n: {type: integer, min: 1, max: 1}, y: {min: -1, max: 1}", "minimize", "y^2 + sqrt(-(x - 2)^2 - (n - 1)^2)");
+            algorithm,
+            "x: {min: 2, max: 2}, n: {type: integer, min: 1, max: 1}, y: {min: -1, max: 1}",
+            "minimize",
+            "y^2 + sqrt(-(x - 2)^2 - (n - 1)^2)");
 
         Assert.Equal(0, result.FailedEvaluations);
         Assert.Equal(("2", "1"), (Value(result, "x"), Value(result, "n")));
@@ -78,7 +81,8 @@ public sealed class CatalogueCases
             "minimize",
             "sum(x) - y + 0 * (sum(sqrt(x) + sqrt(1 - x)) + sqrt(0.1 - y) + sqrt(y + 3))");
 
-        // Arithmetic crossover never leaves the parents' range, so qpga nears a corner only by mutation. A random point scores about 4.
+        // Arithmetic crossover never leaves the parents' range, so qpga nears a corner only by mutation.
+        // A random point scores about 4.
         Assert.Equal(0, result.FailedEvaluations);
         Assert.InRange(Objective(result), -0.1, algorithm == "qpga" ? 0.4 : 0);
     }
@@ -86,7 +90,8 @@ public sealed class CatalogueCases
     [Theory, MemberData(nameof(Algorithms))]
     public async Task Failures_at_the_start_let_in_no_point_outside_the_bounds(string algorithm)
     {
-        var result = await Run(algorithm, "x: {min: 1, max: 2, size: 5}", "minimize", "sum(x) + sqrt(x[0] - 1.5)", evaluations: 3_000);
+        var result =
+            await Run(algorithm, "x: {min: 1, max: 2, size: 5}", "minimize", "sum(x) + sqrt(x[0] - 1.5)", evaluations: 3_000);
 
         Assert.InRange(Objective(result), 5.5, 11);
     }
@@ -95,7 +100,11 @@ public sealed class CatalogueCases
     public async Task Choices_are_reported_verbatim(string algorithm)
     {
         const string Values = """{type: choice, values: [al_7075, no, "1.10"]}""";
-        var result = await Run(algorithm, $"a: {Values}, b: {Values}, c: {Values}", "maximize", """(a == "al_7075") + (b == "no") + (c == "1.10")""");
+        var result = await Run(
+            algorithm,
+            $"a: {Values}, b: {Values}, c: {Values}",
+            "maximize",
+            """(a == "al_7075") + (b == "no") + (c == "1.10")""");
 
         Assert.Equal(["\"al_7075\"", "\"no\"", "\"1.10\""], [Value(result, "a"), Value(result, "b"), Value(result, "c")]);
     }
@@ -133,7 +142,8 @@ public sealed class CatalogueCases
         foreach (var evaluations in new[] { 1, 5_000 })
         {
             const string Start = "start: [{x: [0.123456789, 0.123456789, 0.123456789]}]";
-            var result = await Run(algorithm, "x: {min: -5, max: 5, size: 3}", "minimize", "sum(abs(x - 0.123456789))", Start, evaluations);
+            var result = await Run(
+                algorithm, "x: {min: -5, max: 5, size: 3}", "minimize", "sum(abs(x - 0.123456789))", Start, evaluations);
 
             Assert.Equal(0, Objective(result));
         }
@@ -156,7 +166,11 @@ public sealed class CatalogueCases
     public async Task Huge_values_and_bounds_stay_finite(string algorithm)
     {
         var result = await Run(
-            algorithm, "x: {min: -1e150, max: 1e150, size: 2}", "minimize", "x[0] * 1e158 + 0 * sqrt(1e150 - abs(x[1]))", evaluations: 8_000);
+            algorithm,
+            "x: {min: -1e150, max: 1e150, size: 2}",
+            "minimize",
+            "x[0] * 1e158 + 0 * sqrt(1e150 - abs(x[1]))",
+            evaluations: 8_000);
 
         Assert.Equal(0, result.FailedEvaluations);
         Assert.InRange(Objective(result), double.MinValue, -9e307);

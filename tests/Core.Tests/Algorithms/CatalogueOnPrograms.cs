@@ -7,7 +7,7 @@ using OptCluster.Search;
 
 namespace OptCluster.Tests.Algorithms;
 
-/// <summary>The engine's promises where evaluations are expensive, which gives most algorithms other settings and epochs.</summary>
+/// <summary>The engine's promises for expensive problems, on which most algorithms take other settings and epochs.</summary>
 public sealed class CatalogueOnPrograms
 {
     private const int Budget = 603;

@@ -10,15 +10,18 @@ namespace OptCluster.Tests.Algorithms;
 /// <summary>What the engine promises, for every algorithm in the catalogue on every kind of problem that it takes.</summary>
 public sealed class CataloguePromises
 {
-    private const string Mixed = "x: {min: -5, max: 5, size: 6}, n: {type: integer, min: 0, max: 9}, k: {type: choice, values: [1, 2.5, 4]}";
+    private const string Mixed =
+        "x: {min: -5, max: 5, size: 6}, n: {type: integer, min: 0, max: 9}, k: {type: choice, values: [1, 2.5, 4]}";
     private const string Bumpy = "'sum(x^2 - 3 * cos(2 * pi * x)) + (n - k)^2 + sqrt(x[0] + 4)'";
 
     private static readonly Dictionary<string, string> Problems = new()
     {
         ["reals"] = "{builtin: rastrigin, dimensions: 9, shift: 3}",
         ["mixed"] = $"{{variables: {{{Mixed}}}, minimize: {Bumpy}, constraints: ['sum(x) >= 1', 'x[1] == 2 * x[2]']}}",
-        ["front"] = $"{{variables: {{{Mixed}}}, minimize: {{a: {Bumpy}}}, maximize: {{b: 'sum(x)'}}, constraints: ['x[1] <= x[2]']}}",
-        ["order"] = "{variables: {p: {type: permutation, size: 12}, y: {min: 0, max: 1}}, minimize: 'sum(abs(p[1:] - p[:-1] - y)^1.5)'}",
+        ["front"] =
+            $"{{variables: {{{Mixed}}}, minimize: {{a: {Bumpy}}}, maximize: {{b: 'sum(x)'}}, constraints: ['x[1] <= x[2]']}}",
+        ["order"] =
+            "{variables: {p: {type: permutation, size: 12}, y: {min: 0, max: 1}}, minimize: 'sum(abs(p[1:] - p[:-1] - y)^1.5)'}",
         ["tour"] = "{tsplib: points.tsp}",
     };
 
@@ -41,7 +44,9 @@ public sealed class CataloguePromises
         Assert.NotEmpty(solvable);
         foreach (var problem in Problems.Keys.Except(solvable))
         {
-            Assert.Contains("Use one that can: auto", Assert.Throws<InputException>(() => Read(algorithm, problem, "evaluations: 1")).Message);
+            Assert.Contains(
+                "Use one that can: auto",
+                Assert.Throws<InputException>(() => Read(algorithm, problem, "evaluations: 1")).Message);
         }
     }
 
@@ -143,9 +148,11 @@ public sealed class CataloguePromises
 
     private static Job Read(string algorithm, string problem, string stop)
     {
-        var points = string.Concat(Enumerable.Range(1, 40).Select(node => $"{node} {node * 37 % 101} {node * node * 13 % 103}\n"));
+        var points =
+            string.Concat(Enumerable.Range(1, 40).Select(node => $"{node} {node * 37 % 101} {node * node * 13 % 103}\n"));
         var file = $"TYPE: TSP\nDIMENSION: 40\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n{points}EOF\n";
-        var source = new JobSource("job.yaml", $"{{seed: 1, problem: {Problems[problem]}, algorithm: {algorithm}, stop: {{{stop}}}}}");
+        var source =
+            new JobSource("job.yaml", $"{{seed: 1, problem: {Problems[problem]}, algorithm: {algorithm}, stop: {{{stop}}}}}");
         return JobReader.Read(source with { Files = [new JobFile("points.tsp", System.Text.Encoding.UTF8.GetBytes(file))] });
     }
 }

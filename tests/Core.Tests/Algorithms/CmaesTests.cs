@@ -17,30 +17,42 @@ public sealed class CmaesTests
     public async Task It_solves(string landscape, int evaluations) =>
         Assert.InRange(await Landscapes.Gap(landscape, "cmaes", $"evaluations: {evaluations}"), 0, 1e-7);
 
-    /// <summary>Not always: a local optimum on a bound has a wide basin once folded, and can hide the best one beside it.</summary>
+    /// <summary>
+    /// Not always: a local optimum on a bound has a wide basin once folded, and can hide the best one beside it.
+    /// </summary>
     [Fact]
     public async Task Restarts_find_the_best_of_many_basins_in_most_places()
     {
-        var results = await Task.WhenAll(Enumerable.Range(1, 10).Select(shift =>
-            TestJobs.Run($"{{problem: {{builtin: rastrigin, dimensions: 4, shift: {shift}}}, algorithm: cmaes, stop: {{evaluations: 1e5, target: 1e-8}}}}")));
+        static Task<JobResult> Run(int shift) => TestJobs.Run(
+            $"{{problem: {{builtin: rastrigin, dimensions: 4, shift: {shift}}}, " +
+            "algorithm: cmaes, stop: {evaluations: 1e5, target: 1e-8}}");
+
+        var results = await Task.WhenAll(Enumerable.Range(1, 10).Select(Run));
 
         Assert.InRange(results.Count(result => result.StopReason == "target"), 8, 10);
     }
 
     [Fact]
     public async Task The_diagonal_form_cannot_follow_a_slanted_valley() =>
-        Assert.InRange(await Landscapes.Gap("narrow valley", "{name: cmaes, diagonal: true}", "evaluations: 6000"), 1e-3, double.MaxValue);
+        Assert.InRange(
+            await Landscapes.Gap("narrow valley", "{name: cmaes, diagonal: true}", "evaluations: 6000"),
+            1e-3,
+            double.MaxValue);
 
     [Fact]
     public void A_full_matrix_that_would_not_fit_is_refused() =>
-        Assert.Contains("must be true", TestJobs.Refusal("{problem: {builtin: sphere, dimensions: 5000}, algorithm: {name: cmaes, diagonal: false}}"));
+        Assert.Contains(
+            "must be true",
+            TestJobs.Refusal("{problem: {builtin: sphere, dimensions: 5000}, algorithm: {name: cmaes, diagonal: false}}"));
 
     [Fact]
     public void The_rates_in_ten_dimensions_are_the_published_ones()
     {
         var rates = new LearningRates(10, LearningRates.UsualPopulation(10), isDiagonal: false);
 
-        Assert.Equal([0.4563, 0.2708, 0.1622, 0.0852, 0.0255], rates.Weights[..rates.Parents].Select(weight => Math.Round(weight, 4)));
+        Assert.Equal(
+            [0.4563, 0.2708, 0.1622, 0.0852, 0.0255],
+            rates.Weights[..rates.Parents].Select(weight => Math.Round(weight, 4)));
         Assert.Equal(3.167, rates.Mass, 3);
         Assert.All(rates.Weights[rates.Parents..], weight => Assert.InRange(weight, -1, -0.01));
     }

@@ -11,7 +11,8 @@ namespace OptCluster.Tests.Algorithms;
 public sealed class DeTests
 {
     // A valley this long is still being walked at the end, so any change to migration shows in the answer.
-    private const string Job = "{problem: {builtin: rosenbrock, dimensions: 60}, algorithm: {name: de, islands: 2, population: 10, rate: 0.1}}";
+    private const string Job =
+        "{problem: {builtin: rosenbrock, dimensions: 60}, algorithm: {name: de, islands: 2, population: 10, rate: 0.1}}";
 
     [Theory]
     [InlineData(null, null)]
@@ -88,7 +89,9 @@ public sealed class DeTests
     {
         var run = new InProcessRun(TestJobs.Read(Job, option));
         await run.Advance();
-        Assert.All(run.Loop.Plan(), assignment => Assert.Equal((delay, 1), (assignment.Order.Delay, assignment.Order.Immigrants?.Count)));
+        Assert.All(
+            run.Loop.Plan(),
+            assignment => Assert.Equal((delay, 1), (assignment.Order.Delay, assignment.Order.Immigrants?.Count)));
     }
 
     [Theory]
@@ -96,7 +99,10 @@ public sealed class DeTests
     [InlineData(0, 99, true)]
     [InlineData(1, 4.5, true)]
     [InlineData(1, 99, false)]
-    public async Task A_prompt_immigrant_takes_the_emigrants_place_and_a_late_one_a_worse_members(int delay, double value, bool stays)
+    public async Task A_prompt_immigrant_takes_the_emigrants_place_and_a_late_one_a_worse_members(
+        int delay,
+        double value,
+        bool stays)
     {
         var problem = new FunctionProblem(x => x[0], Variable.Reals("x", 1, 0, 100));
         var island = new DeBlueprint(4, null, null, EmigrantRule.Best).Build(new AlgorithmContext(problem, new Rng(1), []));
@@ -123,7 +129,8 @@ public sealed class DeTests
     [InlineData(0, "110")]
     public async Task A_run_extended_while_migrants_travel_equals_one_that_never_stopped(double transit, string stops)
     {
-        Job Until(string generations) => TestJobs.Read(Job, $"stop.generations={generations}", FormattableString.Invariant($"algorithm.transit={transit}"));
+        Job Until(string generations) =>
+            TestJobs.Read(Job, $"stop.generations={generations}", FormattableString.Invariant($"algorithm.transit={transit}"));
 
         InProcessRun run = new(Until(stops.Split()[0]));
         foreach (var stop in stops.Split().Skip(1).Append("400"))
@@ -140,7 +147,10 @@ public sealed class DeTests
     [Theory]
     [InlineData(6_440, "", "7000")]
     [InlineData(6_460, "7000", "")]
-    public async Task Travelling_migrants_arrive_when_an_extension_changes_the_interval(int stop, string stallBefore, string stallAfter)
+    public async Task Travelling_migrants_arrive_when_an_extension_changes_the_interval(
+        int stop,
+        string stallBefore,
+        string stallAfter)
     {
         // A stall rule keeps epochs short, and so keeps the interval from stretching.
         var run = new InProcessRun(TestJobs.Read(Job, $"stop.generations={stop}", $"stop.stall={stallBefore}"));
@@ -161,6 +171,8 @@ public sealed class DeTests
         var (extended, whole) = (await run.Finish(), await TestJobs.Run(Job, "stop.generations=14000"));
 
         Assert.Equal(whole.Fingerprint, extended.Fingerprint);
-        Assert.NotEqual(whole.Fingerprint, (await TestJobs.Run(Job, "stop.generations=14000", "algorithm.stretch=false")).Fingerprint);
+        Assert.NotEqual(
+            whole.Fingerprint,
+            (await TestJobs.Run(Job, "stop.generations=14000", "algorithm.stretch=false")).Fingerprint);
     }
 }

@@ -15,7 +15,8 @@ public sealed class LshadeTests
     [InlineData("equality", "lshade", "evaluations: 60000")]
     [InlineData("mixed", "lshade", "evaluations: 10000")]
     [InlineData("bits", "lshade", "evaluations: 10000")]
-    public async Task It_solves(string landscape, string algorithm, string stop) => Assert.InRange(await Landscapes.Gap(landscape, algorithm, stop), 0, 1e-7);
+    public async Task It_solves(string landscape, string algorithm, string stop) =>
+        Assert.InRange(await Landscapes.Gap(landscape, algorithm, stop), 0, 1e-7);
 
     [Fact]
     public async Task The_population_shrinks_evenly_over_the_budget()
@@ -63,5 +64,6 @@ public sealed class LshadeTests
     [Fact]
     public void A_final_population_above_the_first_is_refused() => Assert.Contains(
         "finalPopulation",
-        Assert.Throws<InputException>(() => Landscapes.Read("bowl", "{name: lshade, population: 9, finalPopulation: 10}", "evaluations: 99")).Message);
+        Assert.Throws<InputException>(
+            () => Landscapes.Read("bowl", "{name: lshade, population: 9, finalPopulation: 10}", "evaluations: 99")).Message);
 }

@@ -12,11 +12,15 @@ public sealed class MadeTests
     {
         var lattice = new Lattice { Agents = Populations.WithObjectives(9, 8, 5, 7, 6, 1, 4, 3, 2), Columns = 3 };
 
-        Assert.Equal([4, 3, 1, 1, 1, 2, 2, 2, 1], Enumerable.Range(0, 9).Select(agent => lattice.BestNeighbour(agent).Fitness.Objective));
+        Assert.Equal(
+            [4, 3, 1, 1, 1, 2, 2, 2, 1],
+            Enumerable.Range(0, 9).Select(agent => lattice.BestNeighbour(agent).Fitness.Objective));
 
         lattice.Halo = Populations.WithObjectives(20, 0, 20, 20, 20, -1);
 
-        Assert.Equal([5, 0, 1, 1, 1, 2, 2, 2, -1], Enumerable.Range(0, 9).Select(agent => lattice.BestNeighbour(agent).Fitness.Objective));
+        Assert.Equal(
+            [5, 0, 1, 1, 1, 2, 2, 2, -1],
+            Enumerable.Range(0, 9).Select(agent => lattice.BestNeighbour(agent).Fitness.Objective));
     }
 
     [Fact]
@@ -55,20 +59,25 @@ public sealed class MadeTests
         }
 
         Assert.All(
-            from first in Enumerable.Range(0, 7) from second in Enumerable.Range(0, first) select rows.CountBy(row => (row[first], row[second])),
+            from first in Enumerable.Range(0, 7)
+            from second in Enumerable.Range(0, first)
+            select rows.CountBy(row => (row[first], row[second])),
             counts => Assert.Equal([2, 2, 2, 2], counts.Select(count => count.Value)));
     }
 
     [Fact]
     public async Task Each_band_gets_the_last_row_above_it_and_the_first_row_below_it()
     {
-        var job = TestJobs.Read("{seed: 1, problem: {builtin: sphere, dimensions: 1}, algorithm: {name: made, lattice: 6}, stop: {generations: 50}}");
+        var job = TestJobs.Read(
+            "{seed: 1, problem: {builtin: sphere, dimensions: 1}, algorithm: {name: made, lattice: 6}, stop: {generations: 50}}");
         var run = new InProcessRun(job);
         await run.Advance();
         double[][] edges = [.. run.Loop.Ledger.LastReports.Select(report => report.Emigrants.Genes)];
 
         var halos = run.Loop.Plan().Select(assignment => assignment.Order.Immigrants.Clone().Genes);
 
-        Assert.Equal([[.. edges[2][6..], .. edges[1][..6]], [.. edges[0][6..], .. edges[2][..6]], [.. edges[1][6..], .. edges[0][..6]]], halos);
+        Assert.Equal(
+            [[.. edges[2][6..], .. edges[1][..6]], [.. edges[0][6..], .. edges[2][..6]], [.. edges[1][6..], .. edges[0][..6]]],
+            halos);
     }
 }

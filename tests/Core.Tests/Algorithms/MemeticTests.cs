@@ -32,7 +32,8 @@ public sealed class MemeticTests
     public async Task It_finds_the_route_round_a_circle_at_any_scale(double scale)
     {
         const int Stops = 40;
-        double Length(double[] route) => route.Select((stop, i) => 2 * Math.Abs(Math.Sin((stop - route[(i + 1) % Stops]) * Math.PI / Stops))).Sum();
+        double Length(double[] route) =>
+            route.Select((stop, i) => 2 * Math.Abs(Math.Sin((stop - route[(i + 1) % Stops]) * Math.PI / Stops))).Sum();
 
         var problem = new FunctionProblem(route => scale * Length(route), Variable.Permutation("route", Stops));
         var result = await TestJobs.Run(problem.ToJob("memetic", new StopRules(Evaluations: 20_000)));
@@ -52,26 +53,29 @@ public sealed class MemeticTests
             return items[0] == 1 ? items[^1] : double.NaN;
         }
 
-        var result = await TestJobs.Run(new FunctionProblem(Score, Variable.Permutation("p", size)).ToJob("memetic", new StopRules(Evaluations: 10_003)));
+        var result = await TestJobs.Run(
+            new FunctionProblem(Score, Variable.Permutation("p", size)).ToJob("memetic", new StopRules(Evaluations: 10_003)));
 
         Assert.Equal((10_003, 0.0), (result.Evaluations, result.Best.Objectives["objective"]));
     }
 
     [Fact]
-    public void The_thermostat_finds_the_temperature_for_a_share()
+    public void The_temperature_control_finds_the_temperature_for_a_share()
     {
         var random = new Rng(1);
-        var thermostat = new TemperatureControl(new AlgorithmContext(new FunctionProblem(x => 0, Variable.Real("x", 0, 1)), random, []));
+        var control =
+            new TemperatureControl(new AlgorithmContext(new FunctionProblem(x => 0, Variable.Real("x", 0, 1)), random, []));
         for (var move = 0; move < 50_000; move++)
         {
-            thermostat.Observe(rise: 1000 * random.NextDouble(), wantedShare: 0.05, haste: 0);
+            control.Observe(rise: 1000 * random.NextDouble(), wantedShare: 0.05, haste: 0);
         }
 
         // For rises that are uniform up to 1,000, the share accepted is T / 1,000.
-        Assert.InRange(thermostat.Temperature, 40, 60);
+        Assert.InRange(control.Temperature, 40, 60);
     }
 
     [Fact]
     public Task Reloads_and_threads_leave_every_island_alone() =>
-        Replay.AssertSame(TestJobs.Read(Mixed.Replace("algorithm: memetic", "algorithm: {name: memetic, islands: 2, horizon: 4000}")));
+        Replay.AssertSame(
+            TestJobs.Read(Mixed.Replace("algorithm: memetic", "algorithm: {name: memetic, islands: 2, horizon: 4000}")));
 }

@@ -11,7 +11,10 @@ public sealed class MpgaTests
     {
         Assert.Equal(0, Breeder.Diversity([0.5, 0.5, 0.5]));
         Assert.Equal(((1.0 / 9) + (1.0 / 25)) / 2, Breeder.Diversity([1, 3]), 1e-15);
-        Assert.Equal((7.0 / 3) - (2 * Math.Log(3)), Breeder.Diversity([.. Enumerable.Range(0, 10_000).Select(i => (i + 0.5) / 10_000)]), 1e-7);
+        Assert.Equal(
+            (7.0 / 3) - (2 * Math.Log(3)),
+            Breeder.Diversity([.. Enumerable.Range(0, 10_000).Select(i => (i + 0.5) / 10_000)]),
+            1e-7);
     }
 
     [Theory]
@@ -36,21 +39,27 @@ public sealed class MpgaTests
 
     [Fact]
     public void Islands_that_cannot_each_keep_room_for_all_the_members_are_refused() =>
-        Assert.Contains("is too large", TestJobs.Refusal("{problem: {builtin: rastrigin, dimensions: 5}, algorithm: {name: mpga, islands: 4000}}"));
+        Assert.Contains(
+            "is too large",
+            TestJobs.Refusal("{problem: {builtin: rastrigin, dimensions: 5}, algorithm: {name: mpga, islands: 4000}}"));
 
     [Fact]
     public async Task Sizes_are_dealt_every_tenth_generation_and_keep_their_total()
     {
-        var run = new InProcessRun(TestJobs.Read("{seed: 1, problem: {builtin: rastrigin, dimensions: 5}, algorithm: mpga, stop: {generations: 40}}"));
+        var run = new InProcessRun(
+            TestJobs.Read("{seed: 1, problem: {builtin: rastrigin, dimensions: 5}, algorithm: mpga, stop: {generations: 40}}"));
         List<int[]> sizes = [];
         while (await run.Advance())
         {
-            sizes.Add([.. run.Loop.Ledger.LastReports.Select(report => report.Payload).OfType<SubpopulationReport>().Select(census => census.Fitnesses.Length)]);
+            var payloads = run.Loop.Ledger.LastReports.Select(report => report.Payload);
+            sizes.Add([.. payloads.OfType<SubpopulationReport>().Select(report => report.Fitnesses.Length)]);
         }
 
         Assert.All(sizes, each => Assert.True(each.Sum() == 150 && each.Min() >= 10));
         Assert.All(sizes[..10], each => Assert.Equal([50, 50, 50], each));
         Assert.Contains(sizes[10..], each => each[0] != 50);
-        Assert.All(Enumerable.Range(1, 40).Where(generation => generation % 10 != 0), generation => Assert.Equal(sizes[generation - 1], sizes[generation]));
+        Assert.All(
+            Enumerable.Range(1, 40).Where(generation => generation % 10 != 0),
+            generation => Assert.Equal(sizes[generation - 1], sizes[generation]));
     }
 }

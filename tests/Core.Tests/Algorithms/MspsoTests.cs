@@ -67,9 +67,15 @@ public sealed class MspsoTests
     [Theory, InlineData("formula"), InlineData("evaluations")]
     public async Task Structure_finds_scattered_groups_among_a_thousand_variables(string grouping)
     {
-        var result = await TestJobs.Run(Interleaved(groups: 50, size: 20), $"algorithm.grouping={grouping}", "stop.evaluations=50000", "stop.generations=700");
+        var result = await TestJobs.Run(
+            Interleaved(groups: 50, size: 20),
+            $"algorithm.grouping={grouping}",
+            "stop.evaluations=50000",
+            "stop.generations=700");
 
-        Assert.Equal(Enumerable.Range(0, 50).Select(group => string.Join(", ", Members(group, 50, 20).Select(gene => $"x[{gene}]"))), Parts(result));
+        Assert.Equal(
+            Enumerable.Range(0, 50).Select(group => string.Join(", ", Members(group, 50, 20).Select(gene => $"x[{gene}]"))),
+            Parts(result));
         Assert.InRange(result.Islands.Where(island => island.Kind == "surveyor").Sum(island => island.Evaluations), 0, 25_000);
     }
 
@@ -118,9 +124,11 @@ public sealed class MspsoTests
         Assert.Equal(0, await Finds(first with { Blueprint = null, Order = first.Order with { Generations = 0 } }));
     }
 
-    private static IEnumerable<string> Parts(JobResult result) => result.Islands.Where(island => island.Kind == "slave").Select(island => island.Part);
+    private static IEnumerable<string> Parts(JobResult result) =>
+        result.Islands.Where(island => island.Kind == "slave").Select(island => island.Part);
 
-    private static IEnumerable<int> Members(int group, int groups, int size) => Enumerable.Range(0, size).Select(member => (member * groups) + group);
+    private static IEnumerable<int> Members(int group, int groups, int size) =>
+        Enumerable.Range(0, size).Select(member => (member * groups) + group);
 
     private static string Interleaved(int groups, int size)
     {

@@ -10,10 +10,16 @@ public sealed class Nsga2Tests
 {
     private const int Samples = 20_000;
 
-    [Theory, InlineData("zdt1", 0.8696), InlineData("zdt2", 0.5364), InlineData("zdt3", 1.3276), InlineData("zdt4", 0.8648), InlineData("zdt6", 0.4960)]
+    [Theory]
+    [InlineData("zdt1", 0.8696)]
+    [InlineData("zdt2", 0.5364)]
+    [InlineData("zdt3", 1.3276)]
+    [InlineData("zdt4", 0.8648)]
+    [InlineData("zdt6", 0.4960)]
     public async Task Auto_beats_the_hypervolume_of_pagmos_nsga2(string builtin, double pagmo)
     {
-        var result = await TestJobs.Run($"{{problem: {{builtin: {builtin}}}, reference: [1.1, 1.1], stop: {{evaluations: 25000}}}}");
+        var result =
+            await TestJobs.Run($"{{problem: {{builtin: {builtin}}}, reference: [1.1, 1.1], stop: {{evaluations: 25000}}}}");
 
         Assert.InRange(result.Front.Count, 90, 100);
         Assert.InRange(result.Hypervolume.Value, pagmo, 1.34);
@@ -23,7 +29,8 @@ public sealed class Nsga2Tests
     public async Task With_six_objectives_contribution_reaches_the_front_and_crowding_does_not()
     {
         const string Job = "{problem: {builtin: dtlz2, objectives: 6}, algorithm: {name: nsga2}, stop: {evaluations: 8000}}";
-        static double MeanRadius(JobResult result) => result.Front.Average(point => Math.Sqrt(point.Objectives.Values.Sum(value => value * value)));
+        static double MeanRadius(JobResult result) =>
+            result.Front.Average(point => Math.Sqrt(point.Objectives.Values.Sum(value => value * value)));
 
         Assert.InRange(MeanRadius(await TestJobs.Run(Job)), 1, 1.03);
         Assert.InRange(MeanRadius(await TestJobs.Run(Job, "algorithm.selection=crowding")), 1.05, 4);
@@ -67,14 +74,19 @@ public sealed class Nsga2Tests
     {
         var result = await TestJobs.Run($$"""
             problem:
-              variables: {p: {type: permutation, size: 7}, n: {type: integer, min: 0, max: 4}, k: {type: choice, values: [a, b, c]} }
+              variables:
+                p: {type: permutation, size: 7}
+                n: {type: integer, min: 0, max: 4}
+                k: {type: choice, values: [a, b, c]}
               let: {waste: 'sum(abs(p - range(0, 7))) + (k != "b")'}
               minimize: {up: n + waste, down: 4 - n + waste}
             algorithm: {name: nsga2, variation: {{variation}}, islands: 2, population: 31}
             stop: {evaluations: 8000}
             """);
 
-        Assert.Equal([(0, 4), (1, 3), (2, 2), (3, 1), (4, 0)], result.Front.Select(point => ((int)point.Objectives["up"], (int)point.Objectives["down"])));
+        Assert.Equal(
+            [(0, 4), (1, 3), (2, 2), (3, 1), (4, 0)],
+            result.Front.Select(point => ((int)point.Objectives["up"], (int)point.Objectives["down"])));
     }
 
     [Fact]
@@ -96,13 +108,16 @@ public sealed class Nsga2Tests
     {
         var rivals = Points.With([0, 10], [1, 9], [1.5, 8.5], [6, 4], [10, 0], [10, 0], [11, 11]);
 
-        Assert.Equal([0, 4, 3, 2, 1, 6], new Survival(Selection.Crowding, objectives: 2, rivals.Count, new Rng(1)).Select(rivals, 6).ToArray());
+        Assert.Equal(
+            [0, 4, 3, 2, 1, 6],
+            new Survival(Selection.Crowding, objectives: 2, rivals.Count, new Rng(1)).Select(rivals, 6).ToArray());
     }
 
     [Fact]
     public void Crossover_keeps_the_mean_and_spreads_by_its_distribution()
     {
-        var crossover = new SimulatedBinaryCrossover(new SearchSpace([Variable.Reals("x", Samples, -1e9, 1e9)]), new Rng(1), index: 2);
+        var crossover =
+            new SimulatedBinaryCrossover(new SearchSpace([Variable.Reals("x", Samples, -1e9, 1e9)]), new Rng(1), index: 2);
         var (one, other) = (new double[Samples], new double[Samples]);
 
         crossover.Cross([.. Enumerable.Repeat(4.0, Samples)], [.. Enumerable.Repeat(2.0, Samples)], one, other);
@@ -120,7 +135,8 @@ public sealed class Nsga2Tests
     {
         var genes = new double[Samples];
 
-        new PolynomialMutation(new SearchSpace([Variable.Reals("x", Samples, -1, 1)]), new Rng(1), index: 2).Mutate(genes, chance: 0.5);
+        new PolynomialMutation(new SearchSpace([Variable.Reals("x", Samples, -1, 1)]), new Rng(1), index: 2)
+            .Mutate(genes, chance: 0.5);
 
         Assert.Equal(0.5, genes.Average(gene => gene == 0 ? 1 : 0), tolerance: 0.015);
         Assert.Equal(0.25 * 0.8 * 0.8 * 0.8, genes.Average(gene => gene > 0.4 ? 1 : 0), tolerance: 0.01);
@@ -133,7 +149,8 @@ public sealed class Nsga2Tests
         var space = new SearchSpace(Enumerable.Range(0, 100).Select(i => Variable.OneOf($"metal{i}", metals)));
         var (one, other) = (new double[100], new double[100]);
 
-        new SimulatedBinaryCrossover(space, new Rng(1), index: 2).Cross(new double[100], [.. Enumerable.Repeat(2.0, 100)], one, other);
+        new SimulatedBinaryCrossover(space, new Rng(1), index: 2)
+            .Cross(new double[100], [.. Enumerable.Repeat(2.0, 100)], one, other);
 
         Assert.Equal([(0, 2), (2, 0)], one.Zip(other).Distinct().Order());
     }

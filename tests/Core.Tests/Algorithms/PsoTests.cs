@@ -8,7 +8,8 @@ namespace OptCluster.Tests.Algorithms;
 
 public sealed class PsoTests
 {
-    private const string Sphere = "{problem: {builtin: sphere, dimensions: 11, shift: 1}, algorithm: {name: pso}, stop: {evaluations: 30000}}";
+    private const string Sphere =
+        "{problem: {builtin: sphere, dimensions: 11, shift: 1}, algorithm: {name: pso}, stop: {evaluations: 30000}}";
 
     [Fact]
     public void Constriction_has_clercs_factor()
@@ -20,12 +21,14 @@ public sealed class PsoTests
     }
 
     [Theory, InlineData("algorithm.motion=constriction"), InlineData("algorithm.inertia=0.6")]
-    public async Task Either_motion_converges(string motion) => Assert.InRange((await TestJobs.Run(Sphere, motion)).Best.Objectives["objective"], 0, 1e-9);
+    public async Task Either_motion_converges(string motion) =>
+        Assert.InRange((await TestJobs.Run(Sphere, motion)).Best.Objectives["objective"], 0, 1e-9);
 
     [Fact]
     public async Task A_swarm_finds_a_front()
     {
-        var result = await TestJobs.Run("{problem: {builtin: zdt1}, algorithm: {name: pso, islands: 2}, reference: [1.1, 1.1], stop: {evaluations: 40000}}");
+        var result = await TestJobs.Run(
+            "{problem: {builtin: zdt1}, algorithm: {name: pso, islands: 2}, reference: [1.1, 1.1], stop: {evaluations: 40000}}");
 
         Assert.InRange(result.Hypervolume.Value, 0.83, 0.88);
     }
@@ -49,8 +52,8 @@ public sealed class PsoTests
     public async Task A_steady_generation_allocates_nothing(string problem, string algorithm)
     {
         var job = TestJobs.Read($"{{problem: {problem}, algorithm: {algorithm}}}");
-        var founding = EpochLoop.Start(job.Spec).Plan()[0];
-        var host = IslandHost.Create(job.Spec, founding.Blueprint, new ScorerContext(0));
+        var first = EpochLoop.Start(job.Spec).Plan()[0];
+        var host = IslandHost.Create(job.Spec, first.Blueprint, new ScorerContext(0));
         async Task<long> BytesFor(Assignment assignment, int generations)
         {
             var before = GC.GetAllocatedBytesForCurrentThread();
@@ -58,8 +61,8 @@ public sealed class PsoTests
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        await BytesFor(founding, 1_000);
-        var later = founding with { Blueprint = null };
+        await BytesFor(first, 1_000);
+        var later = first with { Blueprint = null };
         var many = await BytesFor(later, 150);
 
         // Both end with the same report; the front's storage may still grow once.
@@ -70,5 +73,6 @@ public sealed class PsoTests
     [InlineData("algorithm.c1=1", "must add up to at least 4")]
     [InlineData("algorithm={name: pso, motion: constriction, inertia: 0.5}", "has no use with constriction")]
     [InlineData("algorithm.repair=proportional", "'repair' is not a known key")]
-    public void A_bad_setting_is_refused(string setting, string message) => Assert.Contains(message, TestJobs.Refusal(Sphere, setting));
+    public void A_bad_setting_is_refused(string setting, string message) =>
+        Assert.Contains(message, TestJobs.Refusal(Sphere, setting));
 }

@@ -10,7 +10,8 @@ namespace OptCluster.Tests.Algorithms;
 
 public sealed class QpgaTests
 {
-    private const string Rastrigin = "problem: {builtin: rastrigin, dimensions: 5}\nalgorithm: {name: qpga, population: 10}\nstop: {generations: 1000}";
+    private const string Rastrigin =
+        "problem: {builtin: rastrigin, dimensions: 5}\nalgorithm: {name: qpga, population: 10}\nstop: {generations: 1000}";
 
     [Fact]
     public void The_parallel_schedule_carries_remainders()
@@ -43,7 +44,8 @@ public sealed class QpgaTests
     [Fact]
     public async Task The_lottery_exchanges_after_every_generation()
     {
-        var run = new InProcessRun(TestJobs.Read(Rastrigin, "algorithm.schedule=lottery", "algorithm.matrix=[[0.95, 0.05], [0.05, 0.95]]"));
+        var run = new InProcessRun(
+            TestJobs.Read(Rastrigin, "algorithm.schedule=lottery", "algorithm.matrix=[[0.95, 0.05], [0.05, 0.95]]"));
         await run.Finish();
 
         // Half an individual a generation goes each way; the last pair is still on its way.
@@ -54,7 +56,8 @@ public sealed class QpgaTests
     public async Task A_run_cut_in_the_middle_of_a_round_goes_on_as_if_it_had_not_stopped()
     {
         var job = TestJobs.Read(Rastrigin, "algorithm.rate=0.2", "stop.generations=130");
-        var (loop, hosts) = (EpochLoop.Start(TestJobs.Read(Rastrigin, "algorithm.rate=0.2", "stop.generations=53").Spec), new Dictionary<int, IslandHost>());
+        var loop = EpochLoop.Start(TestJobs.Read(Rastrigin, "algorithm.rate=0.2", "stop.generations=53").Spec);
+        var hosts = new Dictionary<int, IslandHost>();
         for (var leg = 0; leg < 2; leg++)
         {
             while (loop.Plan() is { Count: > 0 } assignments)
@@ -80,8 +83,11 @@ public sealed class QpgaTests
     [Fact]
     public async Task A_stalled_island_starts_afresh()
     {
-        const string Frozen = "problem: {builtin: sphere, dimensions: 2}\nalgorithm: {name: qpga, islands: 1, population: 5, crossover: 0, mutation: 0}";
-        async Task<double> BestAfter(int generations) => (await TestJobs.Run(Frozen, $"stop.generations={generations}")).Best.Objectives["objective"];
+        const string Frozen =
+            "problem: {builtin: sphere, dimensions: 2}\n" +
+            "algorithm: {name: qpga, islands: 1, population: 5, crossover: 0, mutation: 0}";
+        async Task<double> BestAfter(int generations) =>
+            (await TestJobs.Run(Frozen, $"stop.generations={generations}")).Best.Objectives["objective"];
 
         Assert.Equal(await BestAfter(0), await BestAfter(20));
         Assert.True(await BestAfter(2_000) < await BestAfter(20));
@@ -91,7 +97,8 @@ public sealed class QpgaTests
     [InlineData("algorithm.resources=[0.5, 0.6]", "must sum to 1, but sums to 1.1")]
     [InlineData("algorithm.resources=[1.5, -0.5]", "algorithm.resources")]
     [InlineData("algorithm.matrix=[[0.9, 0.1], [0.2, 0.8]]", "row 2, column 1")]
-    public void Bad_shares_are_refused(string setting, string message) => Assert.Contains(message, TestJobs.Refusal(Rastrigin, setting));
+    public void Bad_shares_are_refused(string setting, string message) =>
+        Assert.Contains(message, TestJobs.Refusal(Rastrigin, setting));
 
     [Fact]
     public async Task A_little_migration_solves_Schaffer_nearly_always()

@@ -25,7 +25,10 @@ public sealed class BuiltinTests
     [InlineData("dtlz1", new[] { 0.6299999999999998, 0.26999999999999996, 8.099999999999998 })]
     [InlineData("dtlz2", new[] { 0.5246293143004411, 1.029643003742009, 0.1830283240970701 })]
     public void A_function_follows_its_definition(string name, double[] expected) =>
-        Assert.Equal(expected, Read($"{name}, dimensions: 4").At([0.1, 0.7, 0.4, 0.9])[0], (a, b) => Math.Abs(a - b) <= 1e-12 * Math.Abs(a));
+        Assert.Equal(
+            expected,
+            Read($"{name}, dimensions: 4").At([0.1, 0.7, 0.4, 0.9])[0],
+            (a, b) => Math.Abs(a - b) <= 1e-12 * Math.Abs(a));
 
     [Theory]
     [InlineData("sphere", 0, 0)]

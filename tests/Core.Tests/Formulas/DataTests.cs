@@ -41,7 +41,9 @@ public sealed class DataTests : IDisposable
     public void Headers_become_names_in_any_encoding(string name)
     {
         var encoding = Encoding.GetEncoding(name);
-        File.WriteAllBytes(folder.PathOf("table.csv"), [.. encoding.Preamble, .. encoding.GetBytes("Größe (µm);Flow rate (m/s);2nd try\n1;2;4\n")]);
+        File.WriteAllBytes(
+            folder.PathOf("table.csv"),
+            [.. encoding.Preamble, .. encoding.GetBytes("Größe (µm);Flow rate (m/s);2nd try\n1;2;4\n")]);
         var fit = ReadSaved("table.csv", "Größe (µm)", "a * (Flow_rate + Flow_rate_m_s + `Flow rate (m/s)` + _2nd_try + größe)");
         Assert.Equal("Größe (µm)", fit.ObservedName);
         Assert.Equal([11], fit.At([1], []).Predicted);
@@ -49,7 +51,8 @@ public sealed class DataTests : IDisposable
     }
 
     [Fact]
-    public void One_column_may_have_decimal_commas() => Assert.Equal([1.5, 2.25], Read("y\n1,5\n2,25\n", predicted: "a").At([1], []).Observed);
+    public void One_column_may_have_decimal_commas() =>
+        Assert.Equal([1.5, 2.25], Read("y\n1,5\n2,25\n", predicted: "a").At([1], []).Observed);
 
     [Theory]
     [InlineData("comma", 1.234)]
@@ -58,7 +61,9 @@ public sealed class DataTests : IDisposable
         Assert.Equal([expected], Read("t;y\n1;1,234\n", $"{{file: table.csv, decimal: {mark}}}").At([1], []).Observed);
 
     [Theory]
-    [InlineData("t;y\n1;7\n2;1,234\n", "table.csv:3: row 3, column 2 ('y') holds '1,234', which is ambiguous. Write data: {file: table.csv, decimal: comma}")]
+    [InlineData(
+        "t;y\n1;7\n2;1,234\n",
+        "table.csv:3: row 3, column 2 ('y') holds '1,234', which is ambiguous. Write data: {file: table.csv, decimal: comma}")]
     [InlineData("t,y\n1,1.5\n2,\"1,234\"\n", "row 3, column 2 ('y') holds '1,234', which is ambiguous")]
     [InlineData("t;y\n0,5;1.234\n", "row 2, column 2 ('y') holds '1.234', which is ambiguous")]
     [InlineData("t;y\n1;1.5\n2;2,5\n", "row 3, column 2 ('y') holds '2,5', but the column is read with a decimal point")]
@@ -81,7 +86,8 @@ public sealed class DataTests : IDisposable
     [Fact]
     public void A_long_table_is_read_whole_and_a_fault_at_its_end_has_its_row()
     {
-        var table = "t;y;note\r\n" + string.Concat(Enumerable.Range(0, 50_000).Select(row => $"{row};{row},25{(row % 3 == 0 ? ";checked" : "")}\r\n"));
+        var table = "t;y;note\r\n" + string.Concat(
+            Enumerable.Range(0, 50_000).Select(row => $"{row};{row},25{(row % 3 == 0 ? ";checked" : "")}\r\n"));
         var fit = Read(table);
 
         Assert.Equal(Enumerable.Range(0, 50_000).Select(row => row + 0.25), fit.At([1], []).Observed);
@@ -95,13 +101,17 @@ public sealed class DataTests : IDisposable
         var size = new FileInfo(folder.Write("table.csv", "t,y\r\n" + string.Concat(Enumerable.Repeat(row, rows)))).Length;
         var before = GC.GetAllocatedBytesForCurrentThread();
 
-        Assert.Contains("1,000,000 rows and 4,000,000 cells", Assert.Throws<InputException>(() => ReadSaved("table.csv", "y", "a*t")).Message);
+        Assert.Contains(
+            "1,000,000 rows and 4,000,000 cells",
+            Assert.Throws<InputException>(() => ReadSaved("table.csv", "y", "a*t")).Message);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 5 * size);
     }
 
     [Fact]
     public void A_damaged_table_gives_a_result_or_a_clear_error() =>
-        Scoring.AnyOf("t", "y", "t,y\n", "t;y\n", "1,2\n", "1", "234", ",", ";", "\t", ".", "\"", "\n", "\r", " ", "()", "-", "e9").Array[0, 14]
+        Scoring.AnyOf(
+            "t", "y", "t,y\n", "t;y\n", "1,2\n", "1", "234", ",", ";", "\t", ".", "\"", "\n", "\r", " ", "()", "-", "e9")
+            .Array[0, 14]
             .ForSeededSamples(1_000, pieces => Scoring.AssertResultOrRefusal(() => Read(string.Concat(pieces))));
 
     [Theory]
@@ -110,8 +120,16 @@ public sealed class DataTests : IDisposable
         "thurber",
         "(b[0] + b[1]*x + b[2]*x^2 + b[3]*x^3) / (1 + b[4]*x + b[5]*x^2 + b[6]*x^3)",
         5.6427082397E+03,
-        new[] { 1.2881396800E+03, 1.4910792535E+03, 5.8323836877E+02, 7.5416644291E+01, 9.6629502864E-01, 3.9797285797E-01, 4.9727297349E-02 })]
-    public void Certified_parameters_give_the_certified_sum_of_squares(string name, string model, double certified, double[] parameters)
+        new[]
+        {
+            1.2881396800E+03, 1.4910792535E+03, 5.8323836877E+02, 7.5416644291E+01,
+            9.6629502864E-01, 3.9797285797E-01, 4.9727297349E-02,
+        })]
+    public void Certified_parameters_give_the_certified_sum_of_squares(
+        string name,
+        string model,
+        double certified,
+        double[] parameters)
     {
         var variables = $"{{b: {{min: 0, max: 2000, size: {parameters.Length}}}}}";
         var job = $"problem: {{data: {name}.csv, variables: {variables}, fit: {{observed: y, predicted: '{model}'}}}}";
@@ -135,6 +153,7 @@ public sealed class DataTests : IDisposable
     }
 
     private Fit ReadSaved(string data, string observed, string predicted) => Assert.IsType<FormulaProblem>(Scoring.Read(
-        $"problem: {{data: {data}, variables: {{a: {{min: 0, max: 5}}}}, let: {{model: '{predicted}'}}, fit: {{observed: {observed}, predicted: model}}}}",
+        $"problem: {{data: {data}, variables: {{a: {{min: 0, max: 5}}}}, " +
+        $"let: {{model: '{predicted}'}}, fit: {{observed: {observed}, predicted: model}}}}",
         folder.Root)).Fit;
 }

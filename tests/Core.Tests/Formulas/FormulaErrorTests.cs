@@ -65,22 +65,31 @@ public sealed class FormulaErrorTests
     [InlineData("x[0*", "]")]
     public void Nesting_is_accepted_up_to_its_limit(string opening, string closing)
     {
-        string Nested(int depth) => string.Concat([.. Enumerable.Repeat(opening, depth), "width", .. Enumerable.Repeat(closing, depth)]);
+        string Nested(int depth) =>
+            string.Concat([.. Enumerable.Repeat(opening, depth), "width", .. Enumerable.Repeat(closing, depth)]);
 
         Assert.Equal(1, Read(Nested(Limits.FormulaNesting)).At([1, 1, 1, 1, 0])[0][0]);
-        Assert.Contains("may nest 200 deep", Assert.Throws<InputException>(() => Read(Nested(Limits.FormulaNesting + 1))).Message);
+        Assert.Contains(
+            "may nest 200 deep",
+            Assert.Throws<InputException>(() => Read(Nested(Limits.FormulaNesting + 1))).Message);
         Assert.Contains("may nest 200 deep", Assert.Throws<InputException>(() => Read(Nested(100_000))).Message);
     }
 
     [Fact]
-    public void Each_argument_of_max_counts_against_the_limits() => Assert.Contains(
-        "operations on single elements",
-        Assert.Throws<InputException>(() => Read($"sum(max({string.Join(", ", Enumerable.Repeat("long", 300))}))", "let: {long: width * range(1e6)}")).Message);
+    public void Each_argument_of_max_counts_against_the_limits()
+    {
+        var formula = $"sum(max({string.Join(", ", Enumerable.Repeat("long", 300))}))";
+
+        var refusal = Assert.Throws<InputException>(() => Read(formula, "let: {long: width * range(1e6)}"));
+
+        Assert.Contains("operations on single elements", refusal.Message);
+    }
 
     [Fact]
     public void Repeated_sums_of_a_long_constant_are_worked_out_once() => Assert.Equal(
         (10_000 * 4_999_950_000.0) + 99_999,
-        Read(string.Concat(Enumerable.Repeat("sum(long) + ", 10_000)) + "max(long)", "let: {long: range(1e5)}").At([1, 1, 1, 1, 0])[0][0]);
+        Read(string.Concat(Enumerable.Repeat("sum(long) + ", 10_000)) + "max(long)", "let: {long: range(1e5)}")
+            .At([1, 1, 1, 1, 0])[0][0]);
 
     [Fact]
     public void A_damaged_formula_gives_a_result_or_a_clear_error()
@@ -91,7 +100,8 @@ public sealed class FormulaErrorTests
             .. "()[],:+-*/%^<012".Select(c => $"{c}"),
         ];
         Scoring.AnyOf(pieces).Array[1, 9]
-            .ForSeededSamples(4_000, chosen => Scoring.AssertResultOrRefusal(() => Read($"sum({string.Concat(chosen)})").At([1, 1, 1, 1, 0])));
+            .ForSeededSamples(
+                4_000, chosen => Scoring.AssertResultOrRefusal(() => Read($"sum({string.Concat(chosen)})").At([1, 1, 1, 1, 0])));
     }
 
     private static Problem Read(string formula, string more = "") => Scoring.Read($$$"""

@@ -53,7 +53,9 @@ public sealed class FormulaMeaningTests
     {
         var problem = Read(formula);
         double[] good = [0, 1, 2, 3, 4, 0, 2, 0, 1, 1, 1, 3];
-        Assert.Equal([false, true, false, false, false], problem.At(good, Point, good, good, good).Select(score => double.IsNaN(score[0])));
+        Assert.Equal(
+            [false, true, false, false, false],
+            problem.At(good, Point, good, good, good).Select(score => double.IsNaN(score[0])));
     }
 
     [Fact]
@@ -79,7 +81,9 @@ public sealed class FormulaMeaningTests
     [InlineData("слой", "слои\u0306")]
     [InlineData("ばね", "は\u3099ね")]
     public void A_name_is_found_however_its_accents_are_encoded(string declared, string written) =>
-        Assert.Equal(6, Scoring.Read($"problem:\n  variables:\n    {declared}: {{min: 0, max: 5}}\n  minimize: 2 * {written}").At([3])[0][0]);
+        Assert.Equal(
+            6,
+            Scoring.Read($"problem:\n  variables:\n    {declared}: {{min: 0, max: 5}}\n  minimize: 2 * {written}").At([3])[0][0]);
 
     private static Problem Read(string formula) => Scoring.Read($$"""
         problem:

@@ -22,7 +22,10 @@ public sealed class FormulaProblemTests
             """);
         Assert.Equal([new("cost", false), new("gain", true)], problem.Objectives);
         Assert.Equal(
-            ["1 <= x[:2] (element 0)", "1 <= x[:2] (element 1)", "x[:2] <= 1.5 (element 0)", "x[:2] <= 1.5 (element 1)", "total == 14"],
+            [
+                "1 <= x[:2] (element 0)", "1 <= x[:2] (element 1)", "x[:2] <= 1.5 (element 0)",
+                "x[:2] <= 1.5 (element 1)", "total == 14",
+            ],
             problem.Constraints.Select(constraint => constraint.Text));
         Assert.Equal([15, 4, 0, -1, -0.5, 0.5, 1], problem.At(Point)[0]);
         Assert.Equal(0.5, problem.Excess(4, -1));
@@ -59,7 +62,8 @@ public sealed class FormulaProblemTests
         var random = new Rng(1);
         for (var count = 1; count <= 17; count++)
         {
-            double[][] points = [.. Enumerable.Range(0, count).Select(_ => Array.ConvertAll(Point, _ => random.NextDouble(-12, 12)))];
+            double[][] points =
+                [.. Enumerable.Range(0, count).Select(_ => Array.ConvertAll(Point, _ => random.NextDouble(-12, 12)))];
             var expected = points.Select(point => point.Aggregate(0.0, (sum, x) => sum
                 + (Elementary.Cos(x * 1e8) + (Elementary.Exp(x / 9) * Elementary.Tanh(x)) + Elementary.Pow(Math.Abs(x), x)
                     + Elementary.Log(x * x) + Elementary.Sin(3 * x))));
@@ -71,7 +75,10 @@ public sealed class FormulaProblemTests
     public void Compiled_interpreted_and_folded_formulas_agree_to_the_bit()
     {
         string[] forms =
-            ["(A + B)", "(A * B)", "(A / B)", "(A % B)", "max(A, B)", "sin(A)", "(A)^2", "(A < B)", "where(A, B, x)", "(sum(A) - B)", "cumsum(A + x)[::-1]"];
+            [
+                "(A + B)", "(A * B)", "(A / B)", "(A % B)", "max(A, B)", "sin(A)", "(A)^2", "(A < B)", "where(A, B, x)",
+                "(sum(A) - B)", "cumsum(A + x)[::-1]",
+            ];
         var formulas = Gen.Recursive<string>((depth, inner) => depth > 3
             ? Scoring.AnyOf("x", "x[::-1]", "x[2]", "0.3", "range(5)", "x[[4, 0, 0, 2, 1]]")
             : Gen.Select(Scoring.AnyOf(forms), inner, inner, (form, a, b) => form.Replace("A", a).Replace("B", b)));
@@ -91,7 +98,11 @@ public sealed class FormulaProblemTests
     public void One_huge_angle_among_ordinary_ones_is_folded_in_full(int place)
     {
         double[] Spiked(double angle) => [.. Point.Select((value, i) => i == place ? angle : value)];
-        double[][] points = [Point, Spiked(1e22), Point, Spiked(-3e300), Spiked(2e7), Point, Point, Point, Point, Point, Point, Point, Spiked(1e18)];
+        double[][] points =
+        [
+            Point, Spiked(1e22), Point, Spiked(-3e300), Spiked(2e7), Point, Point, Point, Point, Point, Point, Point,
+            Spiked(1e18),
+        ];
 
         foreach (var (point, score) in points.Zip(Read("minimize: 'sum(sin(x)*2 + cos(x))'").At(points)))
         {

@@ -10,14 +10,19 @@ internal static class Scoring
 {
     /// <summary>Reads a job's problem alone, whichever algorithms could take it.</summary>
     public static Problem Read(string yaml, string folder = ".") =>
-        ProblemReader.Read(new Section(YamlReader.Read(yaml, "job.yaml").AsMap("job"), "").Child("problem"), JobFiles.In(folder)).Problem;
+        ProblemReader.Read(ProblemSection(yaml), JobFiles.In(folder)).Problem;
 
-    /// <summary>The scorer's own values at some points: for each, the objectives with the user's sign and then the constraints.</summary>
+    /// <summary>
+    /// The scorer's own values at some points: for each, the objectives with the user's sign and then the constraints.
+    /// </summary>
     public static double[][] At(this Problem problem, params double[][] points)
     {
         var batch = problem.BatchOf(points);
         Assert.True(problem.CreateScorer(new ScorerContext(0)).Score(batch).AsTask().IsCompletedSuccessfully);
-        return [.. points.Select((_, point) => (double[])[.. batch.ScoreOf(point).Objectives, .. batch.ScoreOf(point).Constraints])];
+        return
+        [
+            .. points.Select((_, point) => (double[])[.. batch.ScoreOf(point).Objectives, .. batch.ScoreOf(point).Constraints]),
+        ];
     }
 
     public static Gen<string> AnyOf(params string[] texts) => Gen.Int[0, texts.Length - 1].Select(index => texts[index]);
@@ -32,7 +37,8 @@ internal static class Scoring
     public static void ForSeededSamples<T1, T2>(this Gen<(T1, T2)> generator, int count, Action<T1, T2> check) =>
         generator.ForSeededSamples(count, pair => check(pair.Item1, pair.Item2));
 
-    public static void AssertResultOrRefusal(Action read) => Assert.Null(Record.Exception(read) is { } error and not InputException ? error : null);
+    public static void AssertResultOrRefusal(Action read) =>
+        Assert.Null(Record.Exception(read) is { } error and not InputException ? error : null);
 
     public static ScoringBatch BatchOf(this Problem problem, params double[][] points)
     {
@@ -42,4 +48,7 @@ internal static class Scoring
         batch.Load(population, 0, points.Length, 0);
         return batch;
     }
+
+    private static Section ProblemSection(string yaml) =>
+        new Section(YamlReader.Read(yaml, "job.yaml").AsMap("job"), "").Child("problem");
 }

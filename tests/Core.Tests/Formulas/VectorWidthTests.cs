@@ -15,7 +15,8 @@ public sealed class VectorWidthTests
           let: {y: 'x[::-1]'}
           minimize: sum(x^2 + 10 - 10*cos(2*pi*x))
           constraints:
-            - sin(x) <= tan(y) <= asin(x) <= acos(y) <= atan2(x, y) <= sinh(x) <= cosh(y) <= tanh(x) <= exp(y) <= log(x) <= log2(y) <= log10(x)
+            - sin(x) <= tan(y) <= asin(x) <= acos(y) <= atan2(x, y) <= sinh(x) <= cosh(y)
+              <= tanh(x) <= exp(y) <= log(x) <= log2(y) <= log10(x)
             - x^y <= x % y <= round(x) <= sign(y) <= min(x, log(y)) <= max(x) <= where(x < y, x, 1) <= cumsum(x) <= cos(sqrt(x))
         """;
 
@@ -24,8 +25,16 @@ public sealed class VectorWidthTests
     [InlineData("DOTNET_EnableHWIntrinsic")]
     public async Task Formulas_and_draws_have_the_same_bits_without(string feature)
     {
-        string[] arguments = [typeof(VectorWidthTests).Assembly.Location, "-explicit", "only", "-method", $"*{nameof(This_process_has_its_parents_digest)}"];
-        var start = new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, Environment = { [feature] = "0", [DigestVariable] = Digest() } };
+        string[] arguments =
+        [
+            typeof(VectorWidthTests).Assembly.Location, "-explicit", "only", "-method",
+            $"*{nameof(This_process_has_its_parents_digest)}",
+        ];
+        var start = new ProcessStartInfo("dotnet", arguments)
+        {
+            RedirectStandardOutput = true,
+            Environment = { [feature] = "0", [DigestVariable] = Digest() },
+        };
         using var child = Process.Start(start);
         var output = await child.StandardOutput.ReadToEndAsync();
         await child.WaitForExitAsync();
@@ -33,16 +42,22 @@ public sealed class VectorWidthTests
     }
 
     [Fact(Explicit = true)]
-    public void This_process_has_its_parents_digest() => Assert.Equal(Environment.GetEnvironmentVariable(DigestVariable), Digest());
+    public void This_process_has_its_parents_digest() =>
+        Assert.Equal(Environment.GetEnvironmentVariable(DigestVariable), Digest());
 
     private static string Digest()
     {
         var (random, draws) = (new Rng(1), new double[7 * 301]);
         random.FillGaussian(draws);
-        double[][] points = [.. draws.Select(draw => Math.ScaleB(draw, random.Chance(0.1) ? random.Next(1_550) - 1_070 : 0)).Chunk(7)];
+        double[][] points =
+            [.. draws.Select(draw => Math.ScaleB(draw, random.Chance(0.1) ? random.Next(1_550) - 1_070 : 0)).Chunk(7)];
 
         // Which NaN an operation yields varies, and never reaches an answer.
-        double[] numbers = [.. draws, .. Scoring.Read(Job).At(points).SelectMany(score => score).Select(value => double.IsNaN(value) ? double.NaN : value)];
+        double[] numbers =
+        [
+            .. draws,
+            .. Scoring.Read(Job).At(points).SelectMany(score => score).Select(value => double.IsNaN(value) ? double.NaN : value),
+        ];
         return Convert.ToHexString(SHA256.HashData(MemoryMarshal.AsBytes(numbers.AsSpan())));
     }
 }

@@ -25,7 +25,9 @@ public sealed class FrontJobTests
         Assert.Null(result.Best);
         Assert.Equal(100, result.Front.Count);
         Assert.All(result.Front, point => Assert.InRange(point.Objectives["gain"], -0.01, 2));
-        Assert.Equal(result.Front.Select(point => point.Objectives["gain"]).Order(), result.Front.Select(point => point.Objectives["gain"]));
+        Assert.Equal(
+            result.Front.Select(point => point.Objectives["gain"]).Order(),
+            result.Front.Select(point => point.Objectives["gain"]));
         Assert.InRange(result.Hypervolume.Value, 5.25, 16.0 / 3);
     }
 
@@ -33,7 +35,8 @@ public sealed class FrontJobTests
     public async Task A_constant_second_objective_leaves_one_point_which_survives_checkpoints(string algorithm)
     {
         var job = TestJobs.Read(
-            $"{{problem: {{variables: {{x: {{min: 0, max: 1}}}}, minimize: {{a: x, b: 0}}}}, algorithm: {algorithm}, stop: {{evaluations: 4000}}}}");
+            "{problem: {variables: {x: {min: 0, max: 1}}, minimize: {a: x, b: 0}}, " +
+            $"algorithm: {algorithm}, stop: {{evaluations: 4000}}}}");
         var run = new InProcessRun(job);
         while (await run.Advance())
         {
@@ -49,7 +52,8 @@ public sealed class FrontJobTests
         var (early, late) = (await TestJobs.Run(Tradeoff, "stop.evaluations=2000"), await TestJobs.Run(Tradeoff));
 
         Assert.Equal(early.Reference, late.Reference);
-        Assert.All(late.Front, point => Assert.True(point.Objectives["cost"] < late.Reference["cost"] && point.Objectives["gain"] > late.Reference["gain"]));
+        Assert.All(late.Front, point => Assert.True(point.Objectives["cost"] < late.Reference["cost"]));
+        Assert.All(late.Front, point => Assert.True(point.Objectives["gain"] > late.Reference["gain"]));
         Assert.InRange(late.Hypervolume.Value, early.Hypervolume.Value, double.MaxValue);
     }
 
@@ -80,7 +84,8 @@ public sealed class FrontJobTests
     [Fact]
     public async Task A_front_that_is_still_on_its_way_to_the_reference_has_not_stalled()
     {
-        var result = await TestJobs.Run("{problem: {builtin: zdt4}, algorithm: nsga2, reference: [1.1, 1.1], stop: {stall: 1500, evaluations: 20000}}");
+        var result = await TestJobs.Run(
+            "{problem: {builtin: zdt4}, algorithm: nsga2, reference: [1.1, 1.1], stop: {stall: 1500, evaluations: 20000}}");
 
         Assert.InRange(result.Hypervolume.Value, 0.1, 1);
     }
@@ -91,8 +96,10 @@ public sealed class FrontJobTests
     [InlineData("reference={cost: 1}", "reference.gain is missing")]
     [InlineData("reference={cost: 1, gian: 2}", "Did you mean")]
     [InlineData("algorithm={name: nsga2, archive: 5000}", "algorithm.archive must be from 2 to 2,000")]
-    public void A_bad_setting_is_refused(string setting, string message) => Assert.Contains(message, TestJobs.Refusal(Tradeoff, setting));
+    public void A_bad_setting_is_refused(string setting, string message) =>
+        Assert.Contains(message, TestJobs.Refusal(Tradeoff, setting));
 
     [Fact]
-    public void One_objective_takes_no_reference() => Assert.Contains("several objectives", TestJobs.Refusal("{problem: {builtin: sphere}, reference: [1]}"));
+    public void One_objective_takes_no_reference() =>
+        Assert.Contains("several objectives", TestJobs.Refusal("{problem: {builtin: sphere}, reference: [1]}"));
 }

@@ -32,7 +32,8 @@ public sealed class MeasureTests
     }
 
     [Fact]
-    public void A_hypervolume_that_overflows_stays_finite() => Assert.Equal(double.MaxValue, Hypervolume.Of([[-1e308, -1e308]], [1e308, 1e308]));
+    public void A_hypervolume_that_overflows_stays_finite() =>
+        Assert.Equal(double.MaxValue, Hypervolume.Of([[-1e308, -1e308]], [1e308, 1e308]));
 
     [Fact]
     public void Coverage_counts_dominated_points_and_not_equal_ones()
@@ -44,7 +45,8 @@ public sealed class MeasureTests
     }
 
     [Fact]
-    public void A_reference_lies_beyond_the_points_even_where_they_agree() => Assert.Equal([11, 1, 0], FrontPoints.ReferenceBeyond([[0, 0, -7], [10, 0, -7]]));
+    public void A_reference_lies_beyond_the_points_even_where_they_agree() =>
+        Assert.Equal([11, 1, 0], FrontPoints.ReferenceBeyond([[0, 0, -7], [10, 0, -7]]));
 
     [Theory, InlineData(2), InlineData(3), InlineData(5)]
     public void A_rank_is_one_more_than_the_highest_that_dominates_it(int objectives)
@@ -61,7 +63,9 @@ public sealed class MeasureTests
 
             Assert.Equal(
                 everyone.Select(
-                    point => everyone.Where(other => points.ScoreOf(other).Dominates(points.ScoreOf(point))).Max(other => (int?)ranks[other] + 1) ?? 0),
+                    point =>
+                        everyone.Where(other => points.ScoreOf(other).Dominates(points.ScoreOf(point)))
+                            .Max(other => (int?)ranks[other] + 1) ?? 0),
                 ranks);
         }
     }
@@ -69,7 +73,9 @@ public sealed class MeasureTests
     private static int DominatedCells(double[][] points, int side)
     {
         IEnumerable<int[]> cells = [[]];
-        cells = points[0].Aggregate(cells, (shorter, _) => shorter.SelectMany(cell => Enumerable.Range(0, side).Select(next => (int[])[.. cell, next])));
+        cells = points[0].Aggregate(
+            cells,
+            (shorter, _) => shorter.SelectMany(cell => Enumerable.Range(0, side).Select(next => (int[])[.. cell, next])));
         return cells.Count(cell => points.Any(point => point.Zip(cell).All(pair => pair.First <= pair.Second)));
     }
 }

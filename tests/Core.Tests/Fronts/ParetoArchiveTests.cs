@@ -71,14 +71,20 @@ public sealed class ParetoArchiveTests
     {
         var rule = byMeanDistance ? ThinningRule.MeanDistance : ThinningRule.Contribution;
         var random = new Rng(objectives);
-        double[][] coarse = [.. Points.NearPlane(random, 700, objectives, 0.05).Select(point => Array.ConvertAll(point, value => Math.Round(value * 60)))];
+        double[][] coarse =
+        [
+            .. Points.NearPlane(random, 700, objectives, 0.05)
+                .Select(point => Array.ConvertAll(point, value => Math.Round(value * 60))),
+        ];
         foreach (var offered in new[] { Points.With(coarse), Points.With(Points.NearPlane(random, 700, objectives, 0.05)) })
         {
             var lasting = new ParetoArchive(offered.Pick(), capacity: 19, rule);
             var members = offered.Pick();
             for (var point = 0; point < offered.Count; point++)
             {
-                Assert.Equal(lasting.Offer(offered, point, 1), new ParetoArchive(members, capacity: 19, rule).Offer(offered, point, 1));
+                Assert.Equal(
+                    lasting.Offer(offered, point, 1),
+                    new ParetoArchive(members, capacity: 19, rule).Offer(offered, point, 1));
             }
 
             Assert.Equal(lasting.Members.Clone().Genes, members.Clone().Genes);
@@ -92,7 +98,8 @@ public sealed class ParetoArchiveTests
     {
         List<double[]> points = [];
         var thinning = Thinning.By(byMeanDistance ? ThinningRule.MeanDistance : ThinningRule.Contribution, objectives);
-        Func<List<double[]>, int, double> worth = byMeanDistance ? LossOfMeanDistance : objectives == 2 ? OwnArea : LeastAdvantage;
+        Func<List<double[]>, int, double> worth =
+            byMeanDistance ? LossOfMeanDistance : objectives == 2 ? OwnArea : LeastAdvantage;
         foreach (var point in Points.NearPlane(new Rng(objectives), 120, objectives, thickness: 0))
         {
             points.Add(point);
@@ -100,7 +107,10 @@ public sealed class ParetoArchiveTests
             if (points.Count > 10)
             {
                 var weakest = thinning.Weakest();
-                Assert.Equal(Enumerable.Range(0, points.Count).Min(each => worth(points, each)), worth(points, weakest), tolerance: 1e-12);
+                Assert.Equal(
+                    Enumerable.Range(0, points.Count).Min(each => worth(points, each)),
+                    worth(points, weakest),
+                    tolerance: 1e-12);
                 thinning.RemoveAt(weakest);
                 points[weakest] = points[^1];
                 points.RemoveAt(points.Count - 1);
@@ -113,7 +123,8 @@ public sealed class ParetoArchiveTests
     private static double[][] Without(List<double[]> points, int lost) => [.. points.Where((_, index) => index != lost)];
 
     private static IEnumerable<double> Gaps(List<double[]> points, double[] from, double[] to) =>
-        from.Select((value, objective) => (to[objective] - value) / (points.Max(point => point[objective]) - points.Min(point => point[objective])));
+        from.Select((value, objective) =>
+            (to[objective] - value) / (points.Max(point => point[objective]) - points.Min(point => point[objective])));
 
     private static double OwnArea(List<double[]> points, int point) =>
         points.All(other => other[0] >= points[point][0]) || points.All(other => other[1] >= points[point][1])
@@ -126,6 +137,7 @@ public sealed class ParetoArchiveTests
     private static double LossOfMeanDistance(List<double[]> points, int lost)
     {
         var left = Without(points, lost);
-        return -left.Average(point => left.Where(other => other != point).Min(other => Math.Sqrt(Gaps(points, point, other).Sum(gap => gap * gap))));
+        double Distance(double[] from, double[] to) => Math.Sqrt(Gaps(points, from, to).Sum(gap => gap * gap));
+        return -left.Average(point => left.Where(other => other != point).Min(other => Distance(point, other)));
     }
 }

@@ -20,7 +20,10 @@ internal static class Points
 
     /// <summary>Whole coordinates below a bound, so that ties and repeats are common.</summary>
     public static double[][] OnGrid(Rng random, int count, int objectives, int bound) =>
-        [.. Enumerable.Range(0, count).Select(_ => Enumerable.Range(0, objectives).Select(_ => (double)random.Next(bound)).ToArray())];
+        [
+            .. Enumerable.Range(0, count)
+                .Select(_ => Enumerable.Range(0, objectives).Select(_ => (double)random.Next(bound)).ToArray()),
+        ];
 
     /// <summary>Points whose coordinates add up to between one and 1 + thickness, so that few dominate others.</summary>
     public static double[][] NearPlane(Rng random, int count, int objectives, double thickness) =>

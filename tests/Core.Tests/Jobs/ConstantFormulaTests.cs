@@ -37,7 +37,10 @@ public sealed class ConstantFormulaTests
     }
 
     [Theory]
-    [InlineData("2*width", 24, "or a formula such as 2*pi. 'width' is not a known name. Only pi and e are known here. To limit a variable by another")]
+    [InlineData(
+        "2*width",
+        24,
+        "or a formula such as 2*pi. 'width' is not a known name. Only pi and e are known here. To limit a variable by another")]
     [InlineData("2pi", 23, "A product needs its *")]
     [InlineData("sqr(2)", 22, "'sqr' is not a function")]
     [InlineData("sum(range(9))", 26, "It cannot use an array")]

@@ -32,7 +32,8 @@ public sealed class DamagedJobTests
         """;
 
     private const string Json = """
-        {"seed": 1, /* note */ "problem": {"variables": {"a": {"min": 0, "max": [1, 2]}}, "minimize": "sum(a)", "start": [{"a": [0, 1]}],},
+        {"seed": 1, /* note */
+         "problem": {"variables": {"a": {"min": 0, "max": [1, 2]}}, "minimize": "sum(a)", "start": [{"a": [0, 1]}],},
          "algorithm": "de", "stop": {"time": "2s", "target": -1e-3}}
         """;
 
@@ -40,9 +41,9 @@ public sealed class DamagedJobTests
 
     private static readonly string[] Splinters =
     [
-        "\n", "\t", " ", ": ", "- ", ",", "[", "]", "{", "}", "\"", "'", "#", "&a ", "*a", "<<: ", "? ", "!", "!!str ", "|", ">", "%", "\\",
-        "\\U7FFFFFFF", "\\ud800",
-        "---\n", "...\n", "%YAML 9.9\n", "~", "null", "-", "0", "1e999", "99999999999999999999", "0,5", ".", "=", "\u0085", "\u2028", "\uFEFF", "😀", "/*", "//",
+        "\n", "\t", " ", ": ", "- ", ",", "[", "]", "{", "}", "\"", "'", "#", "&a ", "*a", "<<: ", "? ", "!", "!!str ",
+        "|", ">", "%", "\\", "\\U7FFFFFFF", "\\ud800", "---\n", "...\n", "%YAML 9.9\n", "~", "null", "-", "0", "1e999",
+        "99999999999999999999", "0,5", ".", "=", "\u0085", "\u2028", "\uFEFF", "😀", "/*", "//",
     ];
 
     [Theory]
@@ -53,7 +54,9 @@ public sealed class DamagedJobTests
         Assert.True(IsRead(() => new JobSource(name, text)));
         var random = new Rng(1, 0);
 
-        var read = Enumerable.Range(0, Cases).Select(_ => Damage(text, random)).Count(damaged => IsRead(() => new JobSource(name, damaged)));
+        var read = Enumerable.Range(0, Cases)
+            .Select(_ => Damage(text, random))
+            .Count(damaged => IsRead(() => new JobSource(name, damaged)));
 
         Assert.InRange(read, 1, Cases - 1);
     }
@@ -61,11 +64,18 @@ public sealed class DamagedJobTests
     [Fact]
     public void A_damaged_change_is_applied_or_refused()
     {
-        string[] changes = ["problem.variables.a.max[1]=3", "algorithm.matrix.0.1=0.1", "stop={time: 5s, stall: 10}", "problem.constraints=[a >= 0]"];
+        string[] changes =
+        [
+            "problem.variables.a.max[1]=3",
+            "algorithm.matrix.0.1=0.1",
+            "stop={time: 5s, stall: 10}",
+            "problem.constraints=[a >= 0]",
+        ];
         var random = new Rng(2, 0);
 
         var read = Enumerable.Range(0, Cases / 4)
-            .Count(i => IsRead(() => new JobSource("job.yaml", Yaml) { Overrides = [Damage(changes[i % changes.Length], random)] }));
+            .Select(i => Damage(changes[i % changes.Length], random))
+            .Count(damaged => IsRead(() => new JobSource("job.yaml", Yaml) { Overrides = [damaged] }));
 
         Assert.InRange(read, 1, (Cases / 4) - 1);
     }
@@ -98,7 +108,8 @@ public sealed class DamagedJobTests
         }
         catch (Exception error)
         {
-            throw new InvalidOperationException($"This was neither read nor refused:\n{source().Text}\n{string.Join(' ', source().Overrides)}", error);
+            throw new InvalidOperationException(
+                $"This was neither read nor refused:\n{source().Text}\n{string.Join(' ', source().Overrides)}", error);
         }
     }
 

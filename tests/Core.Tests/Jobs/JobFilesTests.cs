@@ -27,7 +27,10 @@ public sealed class JobFilesTests : IDisposable
     public void What_was_read_from_the_disk_is_read_again_from_the_source()
     {
         static string[] Use(JobFiles files) =>
-            [files.ReadText(new ScalarNode(Here, @"..\outside.csv"), "data").Text, .. files.Ship("./mesh/", Here).Select(file => file.Path)];
+            [
+                files.ReadText(new ScalarNode(Here, @"..\outside.csv"), "data").Text,
+                .. files.Ship("./mesh/", Here).Select(file => file.Path),
+            ];
 
         Assert.Equal(["a\n1", "mesh/b.txt", "mesh/fine/a.txt"], Use(files));
         Assert.Equal(Use(files), Use(JobFiles.From(new JobSource("job.yaml", "") { Files = files.Kept })));
@@ -39,7 +42,9 @@ public sealed class JobFilesTests : IDisposable
         var sent = JobFiles.From(new JobSource(folder.PathOf("job/job.yaml"), ""));
 
         Assert.False(sent.CanShip("model.py"));
-        Assert.Contains("was not sent", Assert.Throws<InputException>(() => sent.Read(new ScalarNode(Here, folder.PathOf("outside.csv")), "data")).Message);
+        Assert.Contains(
+            "was not sent",
+            Assert.Throws<InputException>(() => sent.Read(new ScalarNode(Here, folder.PathOf("outside.csv")), "data")).Message);
     }
 
     [Theory]
@@ -73,6 +78,8 @@ public sealed class JobFilesTests : IDisposable
         }
 
         Assert.Contains("pass the limit", Assert.Throws<InputException>(() => files.Ship("large.bin", Here)).Message);
-        Assert.Contains("larger than 4 MB", Assert.Throws<InputException>(() => JobReader.Load(folder.PathOf("job/large.bin"))).Message);
+        Assert.Contains(
+            "larger than 4 MB",
+            Assert.Throws<InputException>(() => JobReader.Load(folder.PathOf("job/large.bin"))).Message);
     }
 }

@@ -33,8 +33,12 @@ public sealed class JobReaderTests
     [InlineData("stop: {target: 0}", 1_000, 2_000_000L)]
     [InlineData("stop: {time: 1m}", 1, null)]
     [InlineData("stop: {stall: 100}", 1, null)]
-    public void The_default_budget_applies_only_where_nothing_else_would_end_the_job(string stop, int size, long? budget) =>
-        Assert.Equal(budget, TestJobs.Read($"problem: {{variables: {{x: {{min: 0, max: 1, size: {size}}}}}, minimize: sum(x)}}\n{stop}").Stop.Evaluations);
+    public void The_default_budget_applies_only_where_nothing_else_would_end_the_job(string stop, int size, long? budget)
+    {
+        var job = TestJobs.Read($"problem: {{variables: {{x: {{min: 0, max: 1, size: {size}}}}}, minimize: sum(x)}}\n{stop}");
+
+        Assert.Equal(budget, job.Stop.Evaluations);
+    }
 
     [Fact]
     public void The_name_comes_from_the_file_and_a_drawn_seed_is_kept_in_the_source()
@@ -62,10 +66,13 @@ public sealed class JobReaderTests
             """).Problem.Space.Variables;
 
         Assert.Equal(
-            [VariableKind.Real, VariableKind.Integer, VariableKind.Real, VariableKind.Choice, VariableKind.Choice], variables.Select(each => each.Kind));
+            [VariableKind.Real, VariableKind.Integer, VariableKind.Real, VariableKind.Choice, VariableKind.Choice],
+            variables.Select(each => each.Kind));
         Assert.Equal([5e9], variables[1].Max);
         Assert.Equal([0, 1, 2, 2], variables[2].Min.Concat(variables[2].Max));
-        Assert.Equal([new("al_7075", null), new("no", null), new("1.10", null), new("007", null), new Choice("null", null)], variables[3].Choices);
+        Assert.Equal(
+            [new("al_7075", null), new("no", null), new("1.10", null), new("007", null), new Choice("null", null)],
+            variables[3].Choices);
         Assert.Equal([1.5, 2], variables[4].Choices.Select(choice => choice.Number));
     }
 
@@ -118,7 +125,9 @@ public sealed class JobReaderTests
 
         Assert.Equal(new StopRules(9_000, Time: TimeSpan.FromMinutes(1)), extended.Stop);
         Assert.Equal(first.AlgorithmSettings.ToJsonString(), extended.AlgorithmSettings.ToJsonString());
-        Assert.Contains("only the stop rules", Assert.Throws<InputException>(() => JobReader.Read(first.Source with { Extensions = ["seed=2"] })).Message);
+        Assert.Contains(
+            "only the stop rules",
+            Assert.Throws<InputException>(() => JobReader.Read(first.Source with { Extensions = ["seed=2"] })).Message);
         Assert.Throws<InputException>(() => JobReader.CheckExtensions(["stop.evaluation=5"]));
     }
 }

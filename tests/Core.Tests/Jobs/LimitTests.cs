@@ -15,12 +15,15 @@ public sealed class LimitTests
         ["more than 64 deep"] = () => "// JSON\n" + new string('[', 100_000),
         ["keys and values, which"] = () => "a: [" + string.Concat(Enumerable.Repeat("a, ", Limits.DocumentValues)) + "]",
         ["with its aliases written out"] = () =>
-            "a0: &a0 [x, x]\n" + string.Concat(Enumerable.Range(1, 60).Select(level => $"a{level}: &a{level} [*a{level - 1}, *a{level - 1}]\n")),
+            "a0: &a0 [x, x]\n" + string.Concat(
+                Enumerable.Range(1, 60).Select(level => $"a{level}: &a{level} [*a{level - 1}, *a{level - 1}]\n")),
         ["aliases, which"] = () => "a: &a 1\nb: [" + string.Concat(Enumerable.Repeat("*a, ", Limits.YamlAliases + 1)) + "]",
         ["size must be from 1 to 100,000"] = () => "problem: {variables: {x: {min: 0, max: 1, size: 2e9}}, minimize: 1}",
         ["more than 100,000 numbers"] = () => "problem: {variables: {x: &x {min: 0, max: 1, size: 60000}, y: *x}, minimize: 1}",
-        ["islands must be from 1 to 4,096"] = () => "problem: {builtin: sphere, dimensions: 2}\nalgorithm: {name: de, islands: 1e9}",
-        ["population is too large"] = () => "problem: {builtin: sphere, dimensions: 1000}\nalgorithm: {name: de, population: 1e6}",
+        ["islands must be from 1 to 4,096"] =
+            () => "problem: {builtin: sphere, dimensions: 2}\nalgorithm: {name: de, islands: 1e9}",
+        ["population is too large"] =
+            () => "problem: {builtin: sphere, dimensions: 1000}\nalgorithm: {name: de, population: 1e6}",
     };
 
     public static TheoryData<string> Causes => [.. TooMuch.Keys];
@@ -73,16 +76,21 @@ public sealed class LimitTests
     [Fact]
     public void The_page_of_limits_states_each_one_with_its_value()
     {
-        var rows = Regex.Matches(File.ReadAllText(Repository.PathOf("docs/limits.md")), @"^\|.*\| ([^|]+) \| `(\w+)` \|$", RegexOptions.Multiline);
+        var rows = Regex.Matches(
+            File.ReadAllText(Repository.PathOf("docs/limits.md")), @"^\|.*\| ([^|]+) \| `(\w+)` \|$", RegexOptions.Multiline);
 
         Assert.Equal(
-            typeof(Limits).GetFields().Select(field => $"{field.Name} = {Show(field.Name, field.GetValue(null))}").Order(StringComparer.Ordinal),
+            typeof(Limits)
+                .GetFields()
+                .Select(field => $"{field.Name} = {Show(field.Name, field.GetValue(null))}")
+                .Order(StringComparer.Ordinal),
             rows.Select(row => $"{row.Groups[2]} = {row.Groups[1]}").Order(StringComparer.Ordinal));
     }
 
     private static string Show(string name, object limit) => Convert.ToDouble(limit, CultureInfo.InvariantCulture) switch
     {
-        var bytes when name.EndsWith("Bytes", StringComparison.Ordinal) && bytes % (1 << 20) == 0 => FormattableString.Invariant($"{bytes / (1 << 20)} MB"),
+        var bytes when name.EndsWith("Bytes", StringComparison.Ordinal) && bytes % (1 << 20) == 0 =>
+            FormattableString.Invariant($"{bytes / (1 << 20)} MB"),
         >= 1e12 and var huge => huge.ToString("0.###e0", CultureInfo.InvariantCulture),
         var count => count.ToString("N0", CultureInfo.InvariantCulture),
     };

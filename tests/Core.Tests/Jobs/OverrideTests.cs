@@ -28,7 +28,9 @@ public sealed class OverrideTests
     [InlineData("stop.evaluations=")]
     [InlineData("stop.evaluations=null")]
     public void An_empty_value_removes_the_key(string change) =>
-        Assert.Equal(new StopRules(Generations: 3), TestJobs.Read(Problem + "stop: {evaluations: 5, generations: 3}", change).Stop);
+        Assert.Equal(
+            new StopRules(Generations: 3),
+            TestJobs.Read(Problem + "stop: {evaluations: 5, generations: 3}", change).Stop);
 
     [Fact]
     public void A_change_leaves_other_uses_of_an_anchor_alone() =>
@@ -54,9 +56,13 @@ public sealed class OverrideTests
     [Theory]
     [InlineData("stop", "--set takes KEY=VALUE")]
     [InlineData("stop..time=1", "--set takes KEY=VALUE")]
-    [InlineData("stop.evaluatons=5", "--set stop.evaluatons: 'evaluatons' is not a known key of stop. Did you mean 'evaluations'?")]
+    [InlineData(
+        "stop.evaluatons=5",
+        "--set stop.evaluatons: 'evaluatons' is not a known key of stop. Did you mean 'evaluations'?")]
     [InlineData("stop.evaluatons=", "Did you mean 'evaluations'?")]
-    [InlineData("stop.target=0,5", "--set stop.target: stop.target must be a finite number, but is '0,5'. Write a decimal with a point")]
+    [InlineData(
+        "stop.target=0,5",
+        "--set stop.target: stop.target must be a finite number, but is '0,5'. Write a decimal with a point")]
     [InlineData("problem.minimize.a=1", "problem.minimize is a single value")]
     [InlineData("problem.constraints.5=x >= 0", "is a list of 2")]
     [InlineData("stop={time: 1", "--set stop: this is not valid YAML")]

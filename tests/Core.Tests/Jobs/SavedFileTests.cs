@@ -23,7 +23,8 @@ public sealed class SavedFileTests
     private const string Json = """
         // A comment before it.
         {"$schema": "optcluster.schema.json", "seed": "4", /* and one inside */
-        	"Problem": {"variables": {"größe": {"min": -0.5, "max": 2,}, "n": {"type": "integer", "min": 1, "max": 9}}, "minimize": "(gr\u00f6ße - 1)^2 + n"},
+        	"Problem": {"variables": {"größe": {"min": -0.5, "max": 2,}, "n": {"type": "integer", "min": 1, "max": 9}},
+        		"minimize": "(gr\u00f6ße - 1)^2 + n"},
         	"algorithm": "de", "name": null, "stop": {"evaluations": 3e2},
         }
         """;
@@ -93,7 +94,8 @@ public sealed class SavedFileTests
     [InlineData("a: *b", "f:1:4", "no anchor 'b'")]
     [InlineData("a: &a [*a]", "f:1:8", "no anchor 'a'")]
     [InlineData("a: \"C:\\data\"", "f:1", "forward slashes")]
-    public void A_yaml_mistake_is_explained(string yaml, string place, string cause) => AssertRefused(() => YamlReader.Read(yaml, "f"), place, cause);
+    public void A_yaml_mistake_is_explained(string yaml, string place, string cause) =>
+        AssertRefused(() => YamlReader.Read(yaml, "f"), place, cause);
 
     [Theory]
     [InlineData("{\n\"é\": 1,\n \"é\": 2}", "f:3:2", "is repeated")]
@@ -101,7 +103,8 @@ public sealed class SavedFileTests
     [InlineData("{\"a\": 1} 2", "f:1:10", "not valid JSON")]
     [InlineData("{\"a\": [1", "f:1", "not valid JSON")]
     [InlineData("{\"a\": \"\\ud800\"}", "f:1:7", "half of a character")]
-    public void A_json_mistake_is_explained(string json, string place, string cause) => AssertRefused(() => JsonReader.Read(json, "f"), place, cause);
+    public void A_json_mistake_is_explained(string json, string place, string cause) =>
+        AssertRefused(() => JsonReader.Read(json, "f"), place, cause);
 
     [Theory]
     [InlineData("[1,2,3]", 3)]
@@ -109,13 +112,16 @@ public sealed class SavedFileTests
     [InlineData("[1.5,2.5, 3]", 3)]
     [InlineData("[1,2,3, 4,5,6]", 6)]
     [InlineData("[01,02]", 2)]
-    public void Plain_lists_without_spaces_are_left_alone(string yaml, int count) => Assert.Equal(count, YamlReader.Read(yaml, "f").AsList("it").Count);
+    public void Plain_lists_without_spaces_are_left_alone(string yaml, int count) =>
+        Assert.Equal(count, YamlReader.Read(yaml, "f").AsList("it").Count);
 
     [Fact]
-    public void A_key_repeated_in_another_case_is_refused() => Assert.Contains("'Seed' is repeated", TestJobs.Refusal(Clean + "\nSeed: 5"));
+    public void A_key_repeated_in_another_case_is_refused() =>
+        Assert.Contains("'Seed' is repeated", TestJobs.Refusal(Clean + "\nSeed: 5"));
 
     [Fact]
-    public void A_binary_file_is_refused() => AssertRefused(() => TextDecoder.Decode([0x50, 0x4B, 3, 4, 0, 0, 0, 0, 8, 0x21], "f"), "f", "not a text file");
+    public void A_binary_file_is_refused() =>
+        AssertRefused(() => TextDecoder.Decode([0x50, 0x4B, 3, 4, 0, 0, 0, 0, 8, 0x21], "f"), "f", "not a text file");
 
     [Theory]
     [InlineData("a: x + oops", 1, 8)]

@@ -14,7 +14,8 @@ public sealed class StartTests
 
     [Fact]
     public void A_start_of_minus_zero_loses_its_sign() =>
-        Assert.False(double.IsNegative(TestJobs.Read(Mixed, "problem.start=[{x: [-0.0, 1], n: 1, metal: steel}]").Spec.Starts[0][0]));
+        Assert.False(
+            double.IsNegative(TestJobs.Read(Mixed, "problem.start=[{x: [-0.0, 1], n: 1, metal: steel}]").Spec.Starts[0][0]));
 
     [Fact]
     public async Task A_start_at_the_optimum_is_the_result()
@@ -56,7 +57,8 @@ public sealed class StartTests
     [InlineData("{x: 0, n: 1, metal: stel}", "Did you mean 'steel'?")]
     [InlineData("{x: 0, n: 1, metl: steel}", "Did you mean 'metal'?")]
     [InlineData("{x: 0, n: 1}", "no value for metal")]
-    public void A_start_outside_the_space_is_refused(string point, string cause) => Assert.Contains(cause, TestJobs.Refusal(Mixed, $"problem.start=[{point}]"));
+    public void A_start_outside_the_space_is_refused(string point, string cause) =>
+        Assert.Contains(cause, TestJobs.Refusal(Mixed, $"problem.start=[{point}]"));
 
     [Fact]
     public void A_permutation_must_hold_each_item_once()

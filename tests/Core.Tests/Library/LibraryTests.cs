@@ -2,7 +2,8 @@ namespace OptCluster.Tests.Library;
 
 public sealed class LibraryTests
 {
-    private const string Square = "{seed: 1, problem: {variables: {x: {min: -5, max: 5, size: 3}}}, algorithm: de, stop: {evaluations: 20000}}";
+    private const string Square =
+        "{seed: 1, problem: {variables: {x: {min: -5, max: 5, size: 3}}}, algorithm: de, stop: {evaluations: 20000}}";
 
     [Fact]
     public async Task A_delegate_gives_the_answer_of_the_same_formula_on_any_number_of_threads()
@@ -34,7 +35,10 @@ public sealed class LibraryTests
         const string Mixed = """
             seed: 1
             problem:
-              variables: {n: {type: integer, min: 1, max: 9}, steel: {type: choice, values: [a, b]}, order: {type: permutation, size: 3}}
+              variables:
+                n: {type: integer, min: 1, max: 9}
+                steel: {type: choice, values: [a, b]}
+                order: {type: permutation, size: 3}
               maximize: {profit: gain}
               constraints: [load <= 4]
             stop: {evaluations: 2000}
@@ -68,7 +72,8 @@ public sealed class LibraryTests
         using var cancellation = new CancellationTokenSource();
         var reported = new TaskCompletionSource<JobResult>(TaskCreationOptions.RunContinuationsAsynchronously);
         var optimizer = new Optimizer { Progress = new Progress<JobResult>(result => reported.TrySetResult(result)) };
-        var endless = optimizer.RunAsync(Job.Parse(Square.Replace("20000", "1e12"), point => point.Numbers("x")[0]), cancellation.Token);
+        var endless =
+            optimizer.RunAsync(Job.Parse(Square.Replace("20000", "1e12"), point => point.Numbers("x")[0]), cancellation.Token);
 
         Assert.Equal(JobStatus.Running, (await reported.Task).Status);
         await cancellation.CancelAsync();

@@ -30,10 +30,15 @@ public sealed class DistributionsTests
         AssertFollows(gaussian, x => Normal.CDF(0, 1, x));
 
         // Numbers eight apart share a radius, and must still be independent.
-        AssertFollows([.. gaussian.Chunk(16).SkipLast(1).Select(block => (block[0] + block[8]) / Math.Sqrt(2))], x => Normal.CDF(0, 1, x));
+        AssertFollows(
+            [.. gaussian.Chunk(16).SkipLast(1).Select(block => (block[0] + block[8]) / Math.Sqrt(2))],
+            x => Normal.CDF(0, 1, x));
     }
 
     /// <summary>Kolmogorov and Smirnov's test, at the level of 0.1%.</summary>
     private static void AssertFollows(double[] sample, Func<double, double> cumulative) =>
-        Assert.InRange(sample.Order().Select((x, rank) => Math.Abs(cumulative(x) - ((rank + 0.5) / sample.Length))).Max(), 0, 1.95 / Math.Sqrt(sample.Length));
+        Assert.InRange(
+            sample.Order().Select((x, rank) => Math.Abs(cumulative(x) - ((rank + 0.5) / sample.Length))).Max(),
+            0,
+            1.95 / Math.Sqrt(sample.Length));
 }

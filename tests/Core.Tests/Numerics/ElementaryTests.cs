@@ -1,5 +1,7 @@
 using System.Numerics;
 using OptCluster.Numerics;
+using Lanewise = System.Func<System.Numerics.Vector<double>, System.Numerics.Vector<double>>;
+using Scalar = System.Func<double, double>;
 
 namespace OptCluster.Tests.Numerics;
 
@@ -11,13 +13,14 @@ public sealed class ElementaryTests
     [
         0, double.Epsilon, 1e-310, 2.2250738585072014e-308, 1e-20, 0.5, 0.6, 0.625, Math.BitDecrement(1), 1, Math.BitIncrement(1),
         2, 2.5, 3, Math.PI / 2, Math.PI,
-        709.78, 709.79, 710.47, 710.48, 745.1, 745.2, 1 << 24, 1e22, 9007199254740991, 1e300, double.MaxValue, double.PositiveInfinity, double.NaN,
+        709.78, 709.79, 710.47, 710.48, 745.1, 745.2, 1 << 24, 1e22, 9007199254740991, 1e300, double.MaxValue,
+        double.PositiveInfinity, double.NaN,
         Math.ScaleB(6381956970095103, 797), // the double nearest to a multiple of π/2
     ];
 
     private static readonly double[] Specials = [.. Magnitudes, .. Magnitudes.Select(x => -x)];
 
-    private static readonly Dictionary<string, (Func<double, double>, Func<double, double>, Func<Vector<double>, Vector<double>>)> Functions = new()
+    private static readonly Dictionary<string, (Scalar, Scalar, Lanewise)> Functions = new()
     {
         ["sin"] = (Math.Sin, Elementary.Sin, Elementary.Sin),
         ["cos"] = (Math.Cos, Elementary.Cos, Elementary.Cos),
@@ -57,7 +60,8 @@ public sealed class ElementaryTests
     }
 
     [Fact]
-    public void The_hardest_angle_is_reduced_rightly() => AssertClose(-4.687165924254628e-19, Elementary.Cos(Magnitudes[^1]), 1, Magnitudes[^1]);
+    public void The_hardest_angle_is_reduced_rightly() =>
+        AssertClose(-4.687165924254628e-19, Elementary.Cos(Magnitudes[^1]), 1, Magnitudes[^1]);
 
     [Fact]
     public void A_cosine_is_exactly_one_at_its_crest_and_never_more()
@@ -71,7 +75,9 @@ public sealed class ElementaryTests
     {
         var random = new Rng(2);
         var drawn = Enumerable.Range(0, 200_000).Select(_ => (Draw(random), Draw(random)));
-        var largePowers = Enumerable.Range(0, 200_000).Select(_ => random.NextDouble(0.5, 2)).Select(x => (x, random.NextDouble(-750, 750) / Math.Log(x)));
+        var largePowers = Enumerable.Range(0, 200_000)
+            .Select(_ => random.NextDouble(0.5, 2))
+            .Select(x => (x, random.NextDouble(-750, 750) / Math.Log(x)));
         foreach (var (x, y) in Specials.SelectMany(x => Specials.Select(y => (x, y))).Concat(drawn).Concat(largePowers))
         {
             AssertClose(Math.Pow(x, y), Elementary.Pow(x, y), AllowedUlps, x, y);
@@ -95,7 +101,10 @@ public sealed class ElementaryTests
         Assert.All(Enumerable.Range(-22, 45), tens => Assert.Equal(tens, Elementary.Log10(Math.Pow(10, tens))));
         Assert.Equal(
             [1, 1, 1, 0, -1, 3],
-            [Elementary.Cos(0), Elementary.Exp(0), Elementary.Cosh(0), Elementary.Log(1), Elementary.Cos(Math.PI), Elementary.Pow(9, 0.5)]);
+            [
+                Elementary.Cos(0), Elementary.Exp(0), Elementary.Cosh(0), Elementary.Log(1), Elementary.Cos(Math.PI),
+                Elementary.Pow(9, 0.5),
+            ]);
     }
 
     private static double Draw(Rng random) => random.Next(6) switch
@@ -110,9 +119,8 @@ public sealed class ElementaryTests
 
     private static void AssertClose(double expected, double actual, int ulps, double x, double y = 0)
     {
-        var close = double.IsNaN(expected)
-            ? double.IsNaN(actual)
-            : !double.IsNaN(actual) && Int128.Abs((Int128)BitConverter.DoubleToInt64Bits(expected) - BitConverter.DoubleToInt64Bits(actual)) <= ulps;
+        var distance = Int128.Abs((Int128)BitConverter.DoubleToInt64Bits(expected) - BitConverter.DoubleToInt64Bits(actual));
+        var close = double.IsNaN(expected) ? double.IsNaN(actual) : !double.IsNaN(actual) && distance <= ulps;
         if (!close)
         {
             Assert.Fail($"At ({x:R}, {y:R}): expected {expected:R}, but got {actual:R}.");

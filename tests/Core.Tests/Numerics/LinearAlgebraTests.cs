@@ -7,7 +7,8 @@ namespace OptCluster.Tests.Numerics;
 
 public sealed class LinearAlgebraTests
 {
-    private static readonly Gen<(int Size, Rng Random)> Cases = Gen.Select(Gen.Int[1, 24], Gen.Int, (size, seed) => (size, new Rng(seed)));
+    private static readonly Gen<(int Size, Rng Random)> Cases =
+        Gen.Select(Gen.Int[1, 24], Gen.Int, (size, seed) => (size, new Rng(seed)));
 
     [Fact]
     public void Eigenvalues_are_MathNets_and_the_vectors_rebuild_the_matrix() => Cases.ForSeededSamples(60, sample =>
@@ -34,7 +35,10 @@ public sealed class LinearAlgebraTests
 
         Linear.Combine(weights, rows.ToRowMajorArray(), sample.Size + 3, sum);
 
-        Assert.Equal(sum.Select((_, column) => Enumerable.Range(0, 5).Aggregate(0.0, (total, k) => total + (weights[k] * rows[k, column]))), sum);
+        Assert.Equal(
+            sum.Select(
+                (_, column) => Enumerable.Range(0, 5).Aggregate(0.0, (total, k) => total + (weights[k] * rows[k, column]))),
+            sum);
     });
 
     [Fact]
@@ -46,7 +50,10 @@ public sealed class LinearAlgebraTests
 
         Assert.True(LinearSystem.Solve(rows, size, 2));
 
-        Assert.InRange((Matrix<double>.Build.DenseOfRowMajor(size, size + 2, rows).SubMatrix(0, size, size, 2) - solutions).InfinityNorm(), 0, 1e-9);
+        Assert.InRange(
+            (Matrix<double>.Build.DenseOfRowMajor(size, size + 2, rows).SubMatrix(0, size, size, 2) - solutions).InfinityNorm(),
+            0,
+            1e-9);
     });
 
     [Fact]
@@ -69,7 +76,10 @@ public sealed class LinearAlgebraTests
         foreach (var (limit, multiplier) in (-left).Concat(multipliers).Index())
         {
             var (low, high) = (limits.Low[limit], limits.High[limit]);
-            Assert.InRange(limits.ValueOf(limit, step), (multiplier > 1e-7 ? high : low) - 1e-8, (multiplier < -1e-7 ? low : high) + 1e-8);
+            Assert.InRange(
+                limits.ValueOf(limit, step),
+                (multiplier > 1e-7 ? high : low) - 1e-8,
+                (multiplier < -1e-7 ? low : high) + 1e-8);
         }
     });
 
@@ -96,7 +106,8 @@ public sealed class LinearAlgebraTests
 
         for (var limit = 0; limit < limits.Low.Length; limit++)
         {
-            limits.Low[limit] = random.Chance(0.3) ? double.NegativeInfinity : limits.ValueOf(limit, inside) - random.NextDouble();
+            limits.Low[limit] =
+                random.Chance(0.3) ? double.NegativeInfinity : limits.ValueOf(limit, inside) - random.NextDouble();
             limits.High[limit] = limits.ValueOf(limit, inside) + random.NextDouble();
         }
 
@@ -114,8 +125,12 @@ public sealed class LinearAlgebraTests
         var expected = matrix.Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real);
         Assert.Equal(expected.Order(), values.Order(), (one, other) => Math.Abs(one - other) < 1e-12);
         Assert.InRange(((vectors * vectors.Transpose()) - Matrix<double>.Build.DenseIdentity(size)).InfinityNorm(), 0, 1e-12);
-        Assert.InRange(((vectors.Transpose() * Matrix<double>.Build.DenseOfDiagonalArray(values) * vectors) - matrix).InfinityNorm(), 0, 1e-11);
+        Assert.InRange(
+            ((vectors.Transpose() * Matrix<double>.Build.DenseOfDiagonalArray(values) * vectors) - matrix).InfinityNorm(),
+            0,
+            1e-11);
     }
 
-    private static Matrix<double> Gaussian(int rows, int columns, Rng random) => Matrix<double>.Build.Dense(rows, columns, (_, _) => random.NextGaussian());
+    private static Matrix<double> Gaussian(int rows, int columns, Rng random) =>
+        Matrix<double>.Build.Dense(rows, columns, (_, _) => random.NextGaussian());
 }

@@ -31,7 +31,9 @@ public sealed class RngTests
 
         Assert.Equal(Stream(words[..4]), Enumerable.Range(0, 5).Select(_ => random.NextBits()));
         Assert.All(Enumerable.Range(0, Rng.Lanes), lane =>
-            Assert.Equal(Stream([.. words[4..].Where((_, i) => i % Rng.Lanes == lane)]), bulk.Where((_, i) => i % Rng.Lanes == lane)));
+            Assert.Equal(
+                Stream([.. words[4..].Where((_, i) => i % Rng.Lanes == lane)]),
+                bulk.Where((_, i) => i % Rng.Lanes == lane)));
     }
 
     [Fact]

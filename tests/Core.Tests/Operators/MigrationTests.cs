@@ -23,9 +23,12 @@ public sealed class MigrationTests
     public void A_topology_links_these_islands(string topology, int islands, string links)
     {
         var place = new Place("job.yaml");
-        var options = new Section(new MapNode(place, [new MapEntry(new ScalarNode(place, "topology"), new ScalarNode(place, topology))]), "algorithm");
+        var options = new Section(
+            new MapNode(place, [new MapEntry(new ScalarNode(place, "topology"), new ScalarNode(place, topology))]), "algorithm");
 
-        Assert.Equal(links, string.Join(' ', MigrationMatrix.Read(options, islands, 0.1).Links.Select(link => $"{link.First}-{link.Second}")));
+        Assert.Equal(
+            links,
+            string.Join(' ', MigrationMatrix.Read(options, islands, 0.1).Links.Select(link => $"{link.First}-{link.Second}")));
     }
 
     [Theory]
@@ -38,7 +41,9 @@ public sealed class MigrationTests
     [InlineData("rate: 0.6", "at most 1/2")]
     public void A_bad_matrix_is_refused_by_its_cell(string options, string message) =>
         Assert.Contains(
-            message, Assert.Throws<InputException>(() => TestJobs.Read($"{{problem: {{builtin: sphere}}, algorithm: {{name: de, {options}}}}}")).Message);
+            message,
+            Assert.Throws<InputException>(
+                () => TestJobs.Read($"{{problem: {{builtin: sphere}}, algorithm: {{name: de, {options}}}}}")).Message);
 
     [Theory]
     [InlineData(0)]
@@ -66,7 +71,8 @@ public sealed class MigrationTests
             }
         }
 
-        double[] everyone = [.. islands.SelectMany(each => Enumerable.Range(0, 10).Select(member => each.FitnessOf(member).Objective))];
+        double[] everyone =
+            [.. islands.SelectMany(each => Enumerable.Range(0, 10).Select(member => each.FitnessOf(member).Objective))];
         Assert.Equal([3, 53, 50], sent);
         Assert.Equal(Enumerable.Range(0, 30).Select(n => (double)n), everyone.Order());
         Assert.Contains(everyone[..10], objective => objective >= 10);

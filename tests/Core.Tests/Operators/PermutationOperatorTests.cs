@@ -46,12 +46,18 @@ public sealed class PermutationOperatorTests
     {
         var space = new SearchSpace(
         [
-            Variable.Real("x", -1, 2), Variable.Permutation("long", 9), Variable.Integer("n", 3, 3), Variable.Permutation("lone", 1),
-            Variable.OneOf("steel", [new Choice("a", null), new Choice("b", null), new Choice("c", null)]), Variable.Permutation("pair", 2),
+            Variable.Real("x", -1, 2),
+            Variable.Permutation("long", 9),
+            Variable.Integer("n", 3, 3),
+            Variable.Permutation("lone", 1),
+            Variable.OneOf("steel", [new Choice("a", null), new Choice("b", null), new Choice("c", null)]),
+            Variable.Permutation("pair", 2),
         ]);
         var random = new Rng(1);
         var variation = new MixedVariation(space, random);
-        double[] first = new double[space.Dimensions], second = new double[space.Dimensions], child = new double[space.Dimensions];
+        var first = new double[space.Dimensions];
+        var second = new double[space.Dimensions];
+        var child = new double[space.Dimensions];
         for (var trial = 0; trial < 500; trial++)
         {
             space.Sample(random, first);
@@ -63,7 +69,9 @@ public sealed class PermutationOperatorTests
             variation.Mutate(child, 0.3, 0.7);
             Assert.Equal(child, child.Select((gene, index) => space.Clamp(index, gene)));
             Assert.All(space.Permutations, each =>
-                Assert.Equal(Enumerable.Range(0, each.Size), child.Skip(each.Offset).Take(each.Size).Select(item => (int)item).Order()));
+                Assert.Equal(
+                    Enumerable.Range(0, each.Size),
+                    child.Skip(each.Offset).Take(each.Size).Select(item => (int)item).Order()));
         }
     }
 

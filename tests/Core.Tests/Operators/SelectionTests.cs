@@ -7,10 +7,12 @@ namespace OptCluster.Tests.Operators;
 
 public sealed class SelectionTests
 {
-    private static readonly Population Motley = Populations.Of(Fitness.Failed, new(2, -50), new(0, 3), new(0, 1), new(1, 99), new(0, 3));
+    private static readonly Population Motley =
+        Populations.Of(Fitness.Failed, new(2, -50), new(0, 3), new(0, 1), new(1, 99), new(0, 3));
 
     [Fact]
-    public void Feasible_beats_infeasible_beats_failed_and_ties_keep_their_order() => Assert.Equal([3, 2, 5, 4, 1, 0], new Ranking().Of(Motley).ToArray());
+    public void Feasible_beats_infeasible_beats_failed_and_ties_keep_their_order() =>
+        Assert.Equal([3, 2, 5, 4, 1, 0], new Ranking().Of(Motley).ToArray());
 
     [Fact]
     public void The_best_point_is_the_first_of_its_equals()
@@ -32,7 +34,9 @@ public sealed class SelectionTests
 
         Assert.Equal([0, 1, 4, 5], members.TakeNoWorse(rivals, new int[6]).ToArray());
         Assert.Equal([-1, -1, 2, 3, -1, -1], members.Genes);
-        Assert.Equal([double.PositiveInfinity, 99, 3, 1, 99, 2], Enumerable.Range(0, 6).Select(member => members.FitnessOf(member).Objective));
+        Assert.Equal(
+            [double.PositiveInfinity, 99, 3, 1, 99, 2],
+            Enumerable.Range(0, 6).Select(member => members.FitnessOf(member).Objective));
     }
 
     [Fact]
@@ -77,7 +81,8 @@ public sealed class SelectionTests
     public void The_urn_draws_what_a_walk_along_the_wheel_does(int count)
     {
         var source = new Rng(count);
-        double[] weights = [.. Enumerable.Range(0, count).Select(_ => source.Chance(0.2) ? 0 : Elementary.Pow(10, source.NextDouble(-30, 0)))];
+        double[] weights =
+            [.. Enumerable.Range(0, count).Select(_ => source.Chance(0.2) ? 0 : Elementary.Pow(10, source.NextDouble(-30, 0)))];
         var (random, left) = (new Rng(1), Enumerable.Range(0, count).ToList());
         foreach (var drawn in Draw(weights, count, new Rng(1)))
         {
@@ -90,7 +95,8 @@ public sealed class SelectionTests
     [Fact]
     public void Half_of_the_largest_population_is_drawn_once_each_and_by_weight()
     {
-        var drawn = Draw([.. Enumerable.Range(0, Limits.Population).Select(index => 1.0 + (index % 2))], Limits.Population / 2, new Rng(1));
+        var drawn = Draw(
+            [.. Enumerable.Range(0, Limits.Population).Select(index => 1.0 + (index % 2))], Limits.Population / 2, new Rng(1));
 
         // If a share s of the light ones is left, s² of those twice as heavy is. With half of all left, s + s² = 1.
         var lightLeft = (Math.Sqrt(5) - 1) / 2;

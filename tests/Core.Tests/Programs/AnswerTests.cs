@@ -9,7 +9,8 @@ namespace OptCluster.Tests.Programs;
 
 public sealed class AnswerTests
 {
-    private static readonly OutputLayout MassAndLoads = new([new Output("mass", 1, IsArray: false), new Output("loads", 2, IsArray: true)]);
+    private static readonly OutputLayout MassAndLoads =
+        new([new Output("mass", 1, IsArray: false), new Output("loads", 2, IsArray: true)]);
 
     [Theory]
     [InlineData("3.5\n", 3.5)]
@@ -41,7 +42,8 @@ public sealed class AnswerTests
     [InlineData("{\"mass\": 3, \"loads\": 1}", "'loads' must be a list of 2 numbers")]
     [InlineData("{\"mass\": 3, \"loads\": [1, NaN]}", "'loads' is null, NaN or infinite")]
     [InlineData("3", "a JSON object with mass, loads is required")]
-    public void A_wrong_answer_names_the_output(string line, string error) => Assert.Contains(error, Read(line, MassAndLoads).LastAnswer.Error);
+    public void A_wrong_answer_names_the_output(string line, string error) =>
+        Assert.Contains(error, Read(line, MassAndLoads).LastAnswer.Error);
 
     [Fact]
     public void Outputs_are_laid_out_in_the_jobs_order() =>
@@ -51,7 +53,8 @@ public sealed class AnswerTests
     public void Long_lines_and_logs_are_cut()
     {
         var padding = new string('x', Limits.ProgramLineBytes);
-        var transcript = Read($"{padding}{padding}\n\u001b[31mthe end\n{{\"value\": 1, \"pad\": \"{padding}\"}}\n", OutputLayout.Default);
+        var transcript =
+            Read($"{padding}{padding}\n\u001b[31mthe end\n{{\"value\": 1, \"pad\": \"{padding}\"}}\n", OutputLayout.Default);
         var error = transcript.Log.Fail("it broke").Error;
 
         Assert.Contains("longer than the limit", transcript.LastAnswer.Error);
@@ -62,8 +65,13 @@ public sealed class AnswerTests
     [Fact]
     public void Any_output_in_any_pieces_reads_as_it_does_whole()
     {
-        string[] parts = ["{", "}", "\"value\"", ":", ",", "[", "]", "1", "-2e3", "NaN", "\"", "\\", "\"\\ud800\"", "\n", "\r", " ", "é", "{\"value\":", "}\n"];
-        Gen.Select(Gen.Int[0, parts.Length - 1].Select(part => parts[part]).Array[0, 30], Gen.Int[1, 7]).ForSeededSamples(2_000, sample =>
+        string[] parts =
+        [
+            "{", "}", "\"value\"", ":", ",", "[", "]", "1", "-2e3", "NaN", "\"", "\\", "\"\\ud800\"", "\n", "\r", " ",
+            "é", "{\"value\":", "}\n",
+        ];
+        var outputs = Gen.Int[0, parts.Length - 1].Select(part => parts[part]).Array[0, 30];
+        Gen.Select(outputs, Gen.Int[1, 7]).ForSeededSamples(2_000, sample =>
         {
             var text = string.Concat(sample.Item1);
             var (whole, pieces) = (Read(text, OutputLayout.Default), Read(text, OutputLayout.Default, sample.Item2));

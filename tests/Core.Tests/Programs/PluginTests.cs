@@ -46,7 +46,8 @@ public sealed class PluginTests
     [Fact]
     public async Task A_wrong_type_is_explained_with_the_right_ones()
     {
-        var refusal = await Assert.ThrowsAsync<InputException>(() => new Optimizer { Slots = 1 }.RunAsync(Read("Absent", "{min: 0, max: 1}")));
+        var refusal = await Assert.ThrowsAsync<InputException>(
+            () => new Optimizer { Slots = 1 }.RunAsync(Read("Absent", "{min: 0, max: 1}")));
 
         Assert.Contains($"has: {typeof(SamplePlugin).FullName}", refusal.Message);
     }
@@ -66,7 +67,10 @@ public sealed class PluginTests
         var yaml = $$"""
             problem:
               variables: {x: {{variable}}}
-              plugin: {assembly: {{Assembly.GetExecutingAssembly().GetName().Name}}.dll, type: {{type}}, outputs: [factorial, apart]}
+              plugin:
+                assembly: {{Assembly.GetExecutingAssembly().GetName().Name}}.dll
+                type: {{type}}
+                outputs: [factorial, apart]
               minimize: factorial
             algorithm: de
             stop: {evaluations: 50}
@@ -89,7 +93,9 @@ public sealed class SamplePlugin : IObjective
 
         var context = AssemblyLoadContext.GetLoadContext(typeof(MathNet.Numerics.SpecialFunctions).Assembly);
         AppContext.SetData(Loaded, new WeakReference(context, trackResurrection: true));
-        evaluation.Report("factorial", x == 1 ? throw new InvalidOperationException("too small") : MathNet.Numerics.SpecialFunctions.Factorial(x));
+        evaluation.Report(
+            "factorial",
+            x == 1 ? throw new InvalidOperationException("too small") : MathNet.Numerics.SpecialFunctions.Factorial(x));
         evaluation.Report("apart", context.IsCollectible ? 1 : 0);
     }
 }

@@ -31,7 +31,10 @@ public sealed class ProgramTests
     [InlineData("next; kill -s KILL $$", "stream", "killed by signal 9")]
     [InlineData("next; printf '7\\0'", "once", "seems to print UTF-16, where UTF-8 is required (its log: 7 )")]
     [InlineData("next; echo 0,5", "once", "printed no answer, which is a line holding a JSON object or a number (its log: 0,5)")]
-    public async Task A_program_that_always_fails_ends_the_job_early_with_the_first_error_and_its_input(string script, string mode, string error)
+    public async Task A_program_that_always_fails_ends_the_job_early_with_the_first_error_and_its_input(
+        string script,
+        string mode,
+        string error)
     {
         using var program = new ShellProgram(script, $"mode: {mode}", evaluations: 100_000);
         var result = await program.Run();
@@ -55,12 +58,16 @@ public sealed class ProgramTests
     public async Task Choices_are_passed_on_verbatim_as_input_and_as_arguments()
     {
         using var program = new ShellProgram(
-            "next; echo \"$1 $2\" >>\"$notes/arguments\"; echo 1", variable: "{type: choice, values: [al_7075, no, \"1.10\", 'a; b']}");
+            "next; echo \"$1 $2\" >>\"$notes/arguments\"; echo 1",
+            variable: "{type: choice, values: [al_7075, no, \"1.10\", 'a; b']}");
         await program.Run(2, "problem.program.command=[sh, model.sh, '--as={x}', '${x}{y}']", "stop.evaluations=100");
 
-        Assert.Equal(["{\"x\":\"1.10\"}", "{\"x\":\"a; b\"}", "{\"x\":\"al_7075\"}", "{\"x\":\"no\"}"], program.Calls.Order(StringComparer.Ordinal));
         Assert.Equal(
-            ["--as=1.10 ${x}{y}", "--as=a; b ${x}{y}", "--as=al_7075 ${x}{y}", "--as=no ${x}{y}"], program.Notes("arguments").Order(StringComparer.Ordinal));
+            ["{\"x\":\"1.10\"}", "{\"x\":\"a; b\"}", "{\"x\":\"al_7075\"}", "{\"x\":\"no\"}"],
+            program.Calls.Order(StringComparer.Ordinal));
+        Assert.Equal(
+            ["--as=1.10 ${x}{y}", "--as=a; b ${x}{y}", "--as=al_7075 ${x}{y}", "--as=no ${x}{y}"],
+            program.Notes("arguments").Order(StringComparer.Ordinal));
     }
 
     [Theory]
@@ -68,7 +75,8 @@ public sealed class ProgramTests
     [InlineData(false, 1_000)]
     public async Task Two_choices_of_two_values_cost_four_calls_unless_the_program_is_noisy(bool cache, int calls)
     {
-        using var program = new ShellProgram("while next; do echo 1; done", $"{Stream}, cache: {cache}", "{type: choice, values: [a, b]}", evaluations: 1_000);
+        using var program = new ShellProgram(
+            "while next; do echo 1; done", $"{Stream}, cache: {cache}", "{type: choice, values: [a, b]}", evaluations: 1_000);
         var result = await program.Run(4, "problem.variables.y={type: choice, values: [c, d]}");
 
         Assert.Equal((JobStatus.Completed, 1_000, calls), (result.Status, result.Evaluations, program.Calls.Length));
@@ -80,7 +88,9 @@ public sealed class ProgramTests
     public async Task A_program_that_hangs_is_killed_with_its_children_and_the_job_goes_on(string mode)
     {
         using var program = new ShellProgram(
-            $"while next; do [ $x = 3 ] && {ShellProgram.Hang}; echo $x; done", $"mode: {mode}, timeout: 2s", "{type: integer, min: 1, max: 3}");
+            $"while next; do [ $x = 3 ] && {ShellProgram.Hang}; echo $x; done",
+            $"mode: {mode}, timeout: 2s",
+            "{type: integer, min: 1, max: 3}");
         var run = new InProcessRun(program.Load("problem.start={x: 3}", "stop.evaluations=200"));
         await run.Advance();
         await program.ChildrenDie();
@@ -104,7 +114,8 @@ public sealed class ProgramTests
     [Fact]
     public async Task What_a_program_leaves_running_does_not_hold_it_up_or_outlive_the_job()
     {
-        using var program = new ShellProgram("next; sleep 600 & a=$!; setsid sleep 600 & echo $a $! >>\"$notes/children\"; echo $x", evaluations: 4);
+        using var program = new ShellProgram(
+            "next; sleep 600 & a=$!; setsid sleep 600 & echo $a $! >>\"$notes/children\"; echo $x", evaluations: 4);
 
         Assert.Equal(0, (await program.Run()).FailedEvaluations);
         await program.ChildrenDie();
@@ -133,7 +144,8 @@ public sealed class ProgramTests
     {
         // The first call answers only after its island's other four, and all 30 of the other island's epoch, have been made.
         using var program = new ShellProgram(
-            "while next; do mkdir \"$notes/first\" 2>/dev/null && until [ $(wc -l <\"$notes/calls\") -ge 35 ]; do sleep 0.05; done; echo $x; done",
+            "while next; do mkdir \"$notes/first\" 2>/dev/null && " +
+            "until [ $(wc -l <\"$notes/calls\") -ge 35 ]; do sleep 0.05; done; echo $x; done",
             $"{Stream}, cache: false, timeout: 2m",
             evaluations: 200);
 
@@ -144,16 +156,21 @@ public sealed class ProgramTests
     public async Task A_dead_stream_process_is_restarted_and_only_its_own_evaluation_fails()
     {
         using var program = new ShellProgram(
-            "for turn in 1 2 3; do next; [ $x = 3 ] && exit 1; echo $x; done", $"{Stream}, cache: false", "{type: integer, min: 1, max: 3}");
+            "for turn in 1 2 3; do next; [ $x = 3 ] && exit 1; echo $x; done",
+            $"{Stream}, cache: false",
+            "{type: integer, min: 1, max: 3}");
         var result = await program.Run(2, "problem.start={x: 3}", "stop.evaluations=60");
 
-        Assert.Equal((60, program.Calls.Count(call => call == "{\"x\":3}")), (program.Calls.Length, (int)result.FailedEvaluations));
+        Assert.Equal(
+            (60, program.Calls.Count(call => call == "{\"x\":3}")),
+            (program.Calls.Length, (int)result.FailedEvaluations));
     }
 
     [Fact]
     public async Task A_program_need_not_read_its_input_however_long_that_is()
     {
-        using var program = new ShellProgram("yes log | head -n 50000; echo 7", variable: "{min: 0, max: 1, size: 20000}", evaluations: 2);
+        using var program =
+            new ShellProgram("yes log | head -n 50000; echo 7", variable: "{min: 0, max: 1, size: 20000}", evaluations: 2);
 
         Assert.Equal(7, (await program.Run()).Best.Number("objective"));
     }
@@ -173,19 +190,29 @@ public sealed class ProgramTests
     [InlineData("./tool", "#!/bin/sh\necho 1\n", false, "chmod +x")]
     [InlineData("./tool", "echo 1\n", true, "must start with a #! line")]
     [InlineData("./tool", "#!/bin/sh\r\necho 1\r\n", true, "CRLF")]
-    public async Task A_program_that_cannot_start_is_explained_at_once(string command, string tool, bool isExecutable, string advice)
+    public async Task A_program_that_cannot_start_is_explained_at_once(
+        string command,
+        string tool,
+        bool isExecutable,
+        string advice)
     {
         using var program = new ShellProgram("");
         WriteTool(program, "tool", tool, isExecutable);
 
-        Assert.Contains(advice, (await Assert.ThrowsAsync<InputException>(() => program.Run(2, $"problem.program.command=[{command}]"))).Message);
+        Assert.Contains(
+            advice,
+            (await Assert.ThrowsAsync<InputException>(() => program.Run(2, $"problem.program.command=[{command}]"))).Message);
     }
 
     [Fact]
     public async Task Folders_run_bits_and_files_that_the_command_names_are_shipped()
     {
         using var program = new ShellProgram("", "files: [mesh/]", evaluations: 2);
-        WriteTool(program, "bin/tool", "#!/bin/sh\n[ ! -e job.yaml ] && echo $(cat mesh/deep/a ${1#*=}) | tr -d ' '\n", isExecutable: true);
+        WriteTool(
+            program,
+            "bin/tool",
+            "#!/bin/sh\n[ ! -e job.yaml ] && echo $(cat mesh/deep/a ${1#*=}) | tr -d ' '\n",
+            isExecutable: true);
         program.Folder.Write("mesh/deep/a", "4");
         program.Folder.Write("b.ini", "2");
 
@@ -195,7 +222,11 @@ public sealed class ProgramTests
     [Fact]
     public void Children_inherit_no_settings_of_the_database_certificates_or_telemetry()
     {
-        string[] names = ["PATH", "PGPLOT_DIR", "OPTCLUSTER_DB", "optcluster_certs", "OTEL_EXPORTER_OTLP_HEADERS", "PGPASSWORD", "POSTGRES_PASSWORD"];
+        string[] names =
+        [
+            "PATH", "PGPLOT_DIR", "OPTCLUSTER_DB", "optcluster_certs", "OTEL_EXPORTER_OTLP_HEADERS", "PGPASSWORD",
+            "POSTGRES_PASSWORD",
+        ];
         var inherited = ChildEnvironment.For("/folder", "mark", new Hashtable(names.ToDictionary(name => name, _ => "value")));
 
         Assert.Equal(["OPTCLUSTER_SLOT", "PATH", "PGPLOT_DIR", "PWD"], inherited.Keys.Order(StringComparer.Ordinal));
@@ -206,7 +237,8 @@ public sealed class ProgramTests
     {
         using var program = new ShellProgram("next; echo $x; echo sorry >&2; exit 5");
         var launch = new Launch("/bin/sh", ["model.sh"], program.Folder.Root, new Dictionary<string, string>(), "mark");
-        using var conversation = new OptCluster.Programs.Protocol.Conversation(new WindowsChild(launch), OptCluster.Programs.OutputLayout.Default);
+        using var conversation =
+            new OptCluster.Programs.Protocol.Conversation(new WindowsChild(launch), OptCluster.Programs.OutputLayout.Default);
         conversation.Child.Send("{\"x\":8}\n"u8.ToArray());
         conversation.Child.EndInput();
         while (!conversation.HasEnded)

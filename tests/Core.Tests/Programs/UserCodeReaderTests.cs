@@ -21,7 +21,8 @@ public sealed class UserCodeReaderTests
     [InlineData("program: {command: [tool], timeot: 1s}", "timeout")]
     [InlineData("program: {command: [tool]}, plugin: {assembly: a.dll}", "Keep one of the two")]
     [InlineData("plugin: {assembly: programs/beam.py}", "not a .NET assembly")]
-    public void A_mistake_is_refused_with_its_mend(string model, string mend) => Assert.Contains(mend, TestJobs.Refusal(JobWith(model)));
+    public void A_mistake_is_refused_with_its_mend(string userCode, string mend) =>
+        Assert.Contains(mend, TestJobs.Refusal(JobWith(userCode)));
 
     [Theory]
     [InlineData("files/out", "../../outside/secret", "files")]
@@ -35,7 +36,8 @@ public sealed class UserCodeReaderTests
         folder.Write("job/files/plain", "plain");
         File.CreateSymbolicLink(folder.PathOf("job/alias"), "files/plain");
         File.CreateSymbolicLink(folder.PathOf($"job/{link}"), target);
-        Job Read(string files) => TestJobs.ReadIn(folder.PathOf("job"), JobWith($"program: {{command: [tool], files: [{files}]}}"));
+        Job Read(string files) =>
+            TestJobs.ReadIn(folder.PathOf("job"), JobWith($"program: {{command: [tool], files: [{files}]}}"));
 
         Assert.Equal("plain"u8.ToArray(), Assert.Single(Read("alias").Source.Files).Content);
         Assert.Contains("leads out of the job's folder", Assert.Throws<InputException>(() => Read(shipped)).Message);
@@ -46,21 +48,25 @@ public sealed class UserCodeReaderTests
     {
         using var folder = new TemporaryFolder();
         JobFile[] files = [new("../escape", [1]), new(folder.PathOf("absolute"), [1]), new("plain", [1])];
-        var job = JobReader.Read(new JobSource("job.yaml", JobWith("program: {command: [tool, ../escape], files: [.]}")) { Files = files });
+        var job = JobReader.Read(
+            new JobSource("job.yaml", JobWith("program: {command: [tool, ../escape], files: [.]}")) { Files = files });
 
         Assert.Equal(["plain"], ((UserCodeProblem)job.Problem).Code.Files.Select(file => file.Path));
-        Assert.All(files[..2], file => Assert.Throws<UnrunnableException>(() => new WorkingFolder(folder.PathOf("slot"), "mark", [file])));
+        Assert.All(
+            files[..2],
+            file => Assert.Throws<UnrunnableException>(() => new WorkingFolder(folder.PathOf("slot"), "mark", [file])));
         Assert.Empty(Directory.GetFileSystemEntries(folder.Root));
     }
 
     [Fact]
     public void Arguments_take_scalars_elements_and_whole_arrays()
     {
-        var model = (ProgramCode)((UserCodeProblem)TestJobs.Read(JobWith("program: {command: [tool, {n}, 'a={x[1]}', '{x}', '{print $1}']}")).Problem).Code;
+        var job = TestJobs.Read(JobWith("program: {command: [tool, {n}, 'a={x[1]}', '{x}', '{print $1}']}"));
+        var code = (ProgramCode)((UserCodeProblem)job.Problem).Code;
 
-        Assert.Equal(["tool", "5000000000", "a=0.25", "[0.5,0.25]", "{print $1}"], model.Command.Fill([0.5, 0.25, 5e9]));
+        Assert.Equal(["tool", "5000000000", "a=0.25", "[0.5,0.25]", "{print $1}"], code.Command.Fill([0.5, 0.25, 5e9]));
     }
 
-    private static string JobWith(string model) =>
-        $"problem: {{variables: {{x: {{min: 0, max: 1, size: 2}}, n: {{type: integer, min: 0, max: 5e9}}}}, {model}}}";
+    private static string JobWith(string userCode) =>
+        $"problem: {{variables: {{x: {{min: 0, max: 1, size: 2}}, n: {{type: integer, min: 0, max: 5e9}}}}, {userCode}}}";
 }

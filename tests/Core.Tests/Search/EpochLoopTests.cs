@@ -6,19 +6,23 @@ namespace OptCluster.Tests.Search;
 
 public sealed class EpochLoopTests
 {
-    private const string Rastrigin = "{problem: {builtin: rastrigin, dimensions: 5, shift: 2}, algorithm: {name: de, islands: 4, population: 10}}";
+    private const string Rastrigin =
+        "{problem: {builtin: rastrigin, dimensions: 5, shift: 2}, algorithm: {name: de, islands: 4, population: 10}}";
 
     [Theory]
     [InlineData(1, new long[] { 1, 0, 0, 0 })]
     [InlineData(103, new long[] { 26, 26, 26, 25 })]
     public async Task A_budget_is_dealt_to_the_islands_exactly(int budget, long[] shares) =>
-        Assert.Equal(shares, (await TestJobs.Run(Rastrigin, $"stop.evaluations={budget}")).Islands.Select(island => island.Evaluations));
+        Assert.Equal(
+            shares,
+            (await TestJobs.Run(Rastrigin, $"stop.evaluations={budget}")).Islands.Select(island => island.Evaluations));
 
     [Fact]
     public async Task Ten_generations_a_restart_and_ten_more_are_twenty()
     {
         var twenty = TestJobs.Read(Rastrigin, "stop.generations=20", "algorithm.interval=4", "algorithm.rate=0.15");
-        var run = new InProcessRun(TestJobs.Read(Rastrigin, "stop.generations=10", "algorithm.interval=4", "algorithm.rate=0.15"));
+        var run =
+            new InProcessRun(TestJobs.Read(Rastrigin, "stop.generations=10", "algorithm.interval=4", "algorithm.rate=0.15"));
         await run.Finish();
 
         run.Reload(twenty);
@@ -29,7 +33,8 @@ public sealed class EpochLoopTests
     [Fact]
     public async Task A_checkpoint_is_no_larger_after_a_million_generations()
     {
-        var run = new InProcessRun(TestJobs.Read(Rastrigin, "stop.generations=1e6", "algorithm={name: de, islands: 2, population: 4, interval: 10}"));
+        var run = new InProcessRun(
+            TestJobs.Read(Rastrigin, "stop.generations=1e6", "algorithm={name: de, islands: 2, population: 4, interval: 10}"));
         List<long> sizes = [];
         while (await run.Advance())
         {
@@ -56,7 +61,9 @@ public sealed class EpochLoopTests
         Assert.InRange(history.Count, 10, 30);
         foreach (var entry in history.Skip(1))
         {
-            Assert.Equal((await TestJobs.Run(Rastrigin, $"stop.evaluations={entry.Evaluations}")).Best.Objectives["objective"], entry.Standing.Objective);
+            Assert.Equal(
+                (await TestJobs.Run(Rastrigin, $"stop.evaluations={entry.Evaluations}")).Best.Objectives["objective"],
+                entry.Standing.Objective);
         }
     }
 
@@ -221,7 +228,8 @@ public sealed class EpochLoopTests
     [Fact]
     public async Task Default_de_solves_shifted_rastrigin_in_twenty_dimensions()
     {
-        var result = await TestJobs.Run("{problem: {builtin: rastrigin, dimensions: 20, shift: 5}, algorithm: de, stop: {evaluations: 1e6}}");
+        var result = await TestJobs.Run(
+            "{problem: {builtin: rastrigin, dimensions: 20, shift: 5}, algorithm: de, stop: {evaluations: 1e6}}");
 
         Assert.InRange(result.Best.Objectives["objective"], -1e-12, 1e-6);
     }

@@ -45,7 +45,11 @@ public sealed class HeadStartTests : IDisposable
     [InlineData(Delay - 1, Delay, 1_000, true)]
     [InlineData(20, Delay, (Delay * Size) - 1, true)]
     [InlineData(20, Delay, 0, true)]
-    public async Task A_lead_is_kept_or_undone_and_changes_neither_report_nor_state(int generations, int delay, long budget, bool isUndone)
+    public async Task A_lead_is_kept_or_undone_and_changes_neither_report_nor_state(
+        int generations,
+        int delay,
+        long budget,
+        bool isUndone)
     {
         var plain = IslandHost.Create(job.Spec, Blueprint, new ScorerContext(0));
         var immigrants = (await plain.Run(First(), null, default)).Best;
@@ -139,9 +143,13 @@ public sealed class HeadStartTests : IDisposable
     [InlineData(false, 0, 0)]
     public async Task Only_a_quick_island_that_runs_no_program_gets_a_lead(bool isProgram, int longestSeconds, int expected)
     {
-        var of = new FunctionProblem(x => x[0], Variable.Reals("x", 5, -5, 5)) { ActsAsProgram = isProgram }.ToJob("de", new StopRules());
+        var problem = new FunctionProblem(x => x[0], Variable.Reals("x", 5, -5, 5)) { ActsAsProgram = isProgram };
+        var of = problem.ToJob("de", new StopRules());
         var host = IslandHost.Create(of.Spec, Blueprint, new ScorerContext(0));
-        var island = new HeadStart(of.Spec, host, new ScorerContext(0), pool, abandon.Token) { LongestGeneration = TimeSpan.FromSeconds(longestSeconds) };
+        var island = new HeadStart(of.Spec, host, new ScorerContext(0), pool, abandon.Token)
+        {
+            LongestGeneration = TimeSpan.FromSeconds(longestSeconds),
+        };
         await island.Run(First());
         Assert.Equal(expected, island.MostLead);
     }
@@ -154,20 +162,23 @@ public sealed class HeadStartTests : IDisposable
     [InlineData("stall: 3000")]
     public async Task Islands_that_always_run_ahead_give_the_plain_answer(string stop)
     {
-        var whole = TestJobs.Read($"{{problem: {{builtin: rastrigin, dimensions: 8}}, algorithm: {{name: de, population: 10, rate: 0.1}}, stop: {{{stop}}}}}");
+        var whole = TestJobs.Read(
+            "{problem: {builtin: rastrigin, dimensions: 8}, " +
+            $"algorithm: {{name: de, population: 10, rate: 0.1}}, stop: {{{stop}}}}}");
         var loop = EpochLoop.Start(whole.Spec);
         Dictionary<int, HeadStart> islands = [];
         var leads = 0;
         while (loop.Plan() is [_, ..] assignments)
         {
-            foreach (var founded in assignments.Where(assignment => assignment.Blueprint is not null))
+            foreach (var added in assignments.Where(assignment => assignment.Blueprint is not null))
             {
-                islands[founded.Island] = Eager(whole, founded.Blueprint, founded.Island);
+                islands[added.Island] = Eager(whole, added.Blueprint, added.Island);
             }
 
             var reports = await Task.WhenAll(assignments.Select(assignment => islands[assignment.Island].Run(assignment)));
             loop.CompleteEpoch(reports, TimeSpan.Zero);
-            await Until(() => reports.All(report => report.ReachedTarget || report.Generations == 0 || islands[report.Island].Lead > 0));
+            await Until(
+                () => reports.All(report => report.ReachedTarget || report.Generations == 0 || islands[report.Island].Lead > 0));
             leads += islands.Values.Sum(island => island.Lead);
         }
 
@@ -180,10 +191,12 @@ public sealed class HeadStartTests : IDisposable
     private HeadStart Eager(Job of, IslandBlueprint? blueprint = null, int island = 0)
     {
         var scoring = new ScorerContext(island);
-        return new HeadStart(of.Spec, IslandHost.Create(of.Spec, blueprint ?? Blueprint, scoring), scoring, pool, abandon.Token) { LongestGeneration = Patience };
+        var host = IslandHost.Create(of.Spec, blueprint ?? Blueprint, scoring);
+        return new HeadStart(of.Spec, host, scoring, pool, abandon.Token) { LongestGeneration = Patience };
     }
 
-    private double CountedSphere(double[] x) => Interlocked.Increment(ref evaluations) >= throwsFrom ? throw new DivideByZeroException() : x.Sum(v => v * v);
+    private double CountedSphere(double[] x) =>
+        Interlocked.Increment(ref evaluations) >= throwsFrom ? throw new DivideByZeroException() : x.Sum(v => v * v);
 
     private async Task RunAhead()
     {

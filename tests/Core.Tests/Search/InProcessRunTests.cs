@@ -7,7 +7,8 @@ namespace OptCluster.Tests.Search;
 public sealed class InProcessRunTests
 {
     private static readonly Job Sphere =
-        new FunctionProblem(x => x.Sum(v => v * v), Variable.Reals("x", 7, -5, 5)).ToJob("de", new StopRules(Evaluations: 100_003));
+        new FunctionProblem(x => x.Sum(v => v * v), Variable.Reals("x", 7, -5, 5))
+            .ToJob("de", new StopRules(Evaluations: 100_003));
 
     [Fact]
     public async Task Threads_and_reloads_leave_the_answer_alone()

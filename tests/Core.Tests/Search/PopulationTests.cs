@@ -14,7 +14,11 @@ public sealed class PopulationTests
     public void Saving_keeps_every_bit() => Shapes.ForSeededSamples(200, shape =>
     {
         var random = new Random(shape.Seed);
-        var saved = Filled(shape.Dimensions, shape.Constraints, shape.Count, () => BitConverter.Int64BitsToDouble(random.NextInt64() - random.NextInt64()));
+        var saved = Filled(
+            shape.Dimensions,
+            shape.Constraints,
+            shape.Count,
+            () => BitConverter.Int64BitsToDouble(random.NextInt64() - random.NextInt64()));
         var loaded = StateSerializer.Load<Population>(StateSerializer.Save(saved));
 
         Assert.Equal((saved.Dimensions, saved.Layout, saved.Count), (loaded.Dimensions, loaded.Layout, loaded.Count));
@@ -28,7 +32,8 @@ public sealed class PopulationTests
         var random = new Random(shape.Seed);
         var members = Filled(shape.Dimensions, shape.Constraints, shape.Count, () => random.Next(3));
         var rivals = Filled(shape.Dimensions, shape.Constraints, shape.Count, () => random.Next(3));
-        int[] winners = [.. Enumerable.Range(0, shape.Count).Where(member => !members.FitnessOf(member).Beats(rivals.FitnessOf(member)))];
+        int[] winners =
+            [.. Enumerable.Range(0, shape.Count).Where(member => !members.FitnessOf(member).Beats(rivals.FitnessOf(member)))];
         var expected = members.Clone();
         Array.ForEach(winners, member => expected.Set(member, rivals, member));
 

@@ -30,7 +30,8 @@ public sealed class StatisticsTests
     [InlineData(1)]
     [InlineData(1e-300)]
     [InlineData(1e300)]
-    public void A_deviation_holds_at_any_scale(double scale) => Assert.Equal(1, Statistics.Describe([scale, 2 * scale, 3 * scale]).Std / scale, 1e-14);
+    public void A_deviation_holds_at_any_scale(double scale) =>
+        Assert.Equal(1, Statistics.Describe([scale, 2 * scale, 3 * scale]).Std / scale, 1e-14);
 
     [Fact]
     public void The_rank_test_matches_a_case_worked_on_paper()
@@ -67,7 +68,8 @@ public sealed class StatisticsTests
         var random = new Rng(1);
         long[] passages = [.. Enumerable.Range(0, 60).Select(_ => (long)random.Next(30) * random.Next(30))];
         var survival = new SurvivalCurve([.. passages.Select(passage => (Math.Min(passage, 300), passage <= 300))]);
-        double[] outcomes = [.. from one in passages from other in passages select (double)Math.Min(301, Math.Min(one * 10 / 7, other * 10 / 3))];
+        double[] outcomes =
+            [.. from one in passages from other in passages select (double)Math.Min(301, Math.Min(one * 10 / 7, other * 10 / 3))];
 
         var predicted = Advisor.Predict(survival, [7, 3], limit: 300);
 
@@ -82,15 +84,21 @@ public sealed class StatisticsTests
         var erratic = Advisor.Advise(new SurvivalCurve([(50, true), (1_000, false)]), limit: 1_000);
 
         Assert.InRange(steady.Portfolios[0].Best.Resources[0], 0.99, 1);
-        // Either island succeeds after 50 generations of its own, or never: the mean is 25/τ₁ + 12.5/τ₂ + 250.25, least at τ₁/τ₂ = √2.
+        // Either island succeeds after 50 generations of its own, or never:
+        // the mean is 25/τ₁ + 12.5/τ₂ + 250.25, least at τ₁/τ₂ = √2.
         Assert.Equal(["islands: 2", "resources: [0.59, 0.41]", "topology: none"], erratic.Portfolios[0].Lines);
         Assert.All(
-            erratic.Portfolios, each => Assert.True(each.Best.Efficient && each.GainOverOneIsland > 0.35 && each.Equal.Resources.Distinct().Count() == 1));
+            erratic.Portfolios,
+            each => Assert.True(
+                each.Best.Efficient && each.GainOverOneIsland > 0.35 && each.Equal.Resources.Distinct().Count() == 1));
     }
 
     [Theory]
     [InlineData("a.b=1, 2,4", "a.b", new[] { "1", "2", "4" })]
-    [InlineData("m=[[1, 0], [0, 1]],{a: 1, b: 2},'x,y',max(a, b)", "m", new[] { "[[1, 0], [0, 1]]", "{a: 1, b: 2}", "'x,y'", "max(a, b)" })]
+    [InlineData(
+        "m=[[1, 0], [0, 1]],{a: 1, b: 2},'x,y',max(a, b)",
+        "m",
+        new[] { "[[1, 0], [0, 1]]", "{a: 1, b: 2}", "'x,y'", "max(a, b)" })]
     public void A_sweep_splits_at_its_outer_commas(string text, string key, string[] values)
     {
         Assert.Equal(key, Sweep.Parse(text).Key);

@@ -6,7 +6,8 @@ namespace OptCluster.Tests.Studies;
 
 public sealed class StudyTests
 {
-    private const string Sphere = "{seed: 40, problem: {builtin: sphere, dimensions: 3}, algorithm: de, stop: {target: 1e-3, generations: 60}}";
+    private const string Sphere =
+        "{seed: 40, problem: {builtin: sphere, dimensions: 3}, algorithm: de, stop: {target: 1e-3, generations: 60}}";
 
     [Fact]
     public async Task Cells_follow_the_sweeps_and_trial_k_is_the_job_with_seed_plus_k()
@@ -14,9 +15,15 @@ public sealed class StudyTests
         var (study, trials, result) = await Run(Sphere, 4, "algorithm=de,saga", "algorithm.islands=1,2,3");
 
         Assert.Equal(
-            ["""{"algorithm":"de","algorithm.islands":1}""", """{"algorithm":"de","algorithm.islands":2}""", """{"algorithm":"saga","algorithm.islands":3}"""],
+            [
+                """{"algorithm":"de","algorithm.islands":1}""",
+                """{"algorithm":"de","algorithm.islands":2}""",
+                """{"algorithm":"saga","algorithm.islands":3}""",
+            ],
             new[] { 0, 1, 5 }.Select(cell => result.Cells[cell].Settings.ToJsonString()));
-        Assert.Equal((await TestJobs.Run(Sphere, "seed=43", "algorithm={name: saga, islands: 2}")).Fingerprint, trials[(4 * 4) + 3].Fingerprint);
+        Assert.Equal(
+            (await TestJobs.Run(Sphere, "seed=43", "algorithm={name: saga, islands: 2}")).Fingerprint,
+            trials[(4 * 4) + 3].Fingerprint);
         Assert.Equal((24, 15), (study.TrialCount, result.Comparisons.Length));
     }
 
@@ -27,7 +34,9 @@ public sealed class StudyTests
         long[] passages = [.. trials[..30].Select(trial => trial.FirstPassage).OfType<long>()];
 
         Assert.InRange(passages.Length, 1, 29);
-        Assert.Equal((passages.Length / 30.0, passages.Average()), (result.Cells[0].SuccessRate, result.Cells[0].FirstPassage.Mean));
+        Assert.Equal(
+            (passages.Length / 30.0, passages.Average()),
+            (result.Cells[0].SuccessRate, result.Cells[0].FirstPassage.Mean));
         Assert.Equal((0, null), (result.Cells[1].SuccessRate, result.Cells[1].FirstPassage.Mean));
         Assert.True(result.Comparisons is [{ Superiority: 1, AdjustedP: < 1e-9 }]);
     }
@@ -46,7 +55,8 @@ public sealed class StudyTests
     [Fact]
     public async Task Fronts_are_measured_to_one_reference_and_compared_by_coverage()
     {
-        var (_, _, result) = await Run("{seed: 1, problem: {builtin: zdt1, dimensions: 10}, algorithm: nsga2}", 3, "stop.evaluations=6000,400");
+        var (_, _, result) =
+            await Run("{seed: 1, problem: {builtin: zdt1, dimensions: 10}, algorithm: nsga2}", 3, "stop.evaluations=6000,400");
 
         Assert.Equal(result.Cells[0].Reference, result.Cells[1].Reference);
         Assert.True(result.Cells[0].Hypervolume.Min > result.Cells[1].Hypervolume.Max);
@@ -99,12 +109,18 @@ public sealed class StudyTests
     public async Task Advice_predicts_what_its_vector_then_needs()
     {
         const string Job =
-            "{seed: 1, problem: {builtin: schaffer, min: -20, max: 20}, algorithm: {name: qpga, population: 20, topology: none}, " +
-            "stop: {target: 0.02, generations: 150}}";
-        var advice = (await Run(new StudyDesign(new JobSource("job.yaml", Job), 1_000, [], Advises: true))).Result.Cells[0].Advice.Portfolios[0];
+            "{seed: 1, problem: {builtin: schaffer, min: -20, max: 20}, " +
+            "algorithm: {name: qpga, population: 20, topology: none}, stop: {target: 0.02, generations: 150}}";
+        var (_, _, advised) = await Run(new StudyDesign(new JobSource("job.yaml", Job), 1_000, [], Advises: true));
+        var advice = advised.Cells[0].Advice.Portfolios[0];
 
-        var source = new JobSource("job.yaml", Job) { Seed = 5_000, Overrides = [.. advice.Lines.Select(line => $"algorithm.{line.Replace(": ", "=")}")] };
-        var measured = (await Run(new StudyDesign(source, 1_000, [], Advises: false))).Trials.Average(trial => trial.FirstPassage ?? 151);
+        var source = new JobSource("job.yaml", Job)
+        {
+            Seed = 5_000,
+            Overrides = [.. advice.Lines.Select(line => $"algorithm.{line.Replace(": ", "=")}")],
+        };
+        var measured =
+            (await Run(new StudyDesign(source, 1_000, [], Advises: false))).Trials.Average(trial => trial.FirstPassage ?? 151);
 
         // Three standard errors of the difference, and one generation for the rounding of shares.
         Assert.Equal(advice.Best.Mean, measured, 1 + (3 * Math.Sqrt(3 * advice.Best.Variance / 1_000)));
@@ -123,14 +139,18 @@ public sealed class StudyTests
 
     private static Task<(Study Study, Trial[] Trials, StudyResult Result)> Run(string job, int trials, params string[] sweeps) =>
         Run(new StudyDesign(
-            new JobSource("job.yaml", job) { Seed = job.Contains("seed") ? null : 1 }, trials, [.. sweeps.Select(Sweep.Parse)], Advises: false));
+            new JobSource("job.yaml", job) { Seed = job.Contains("seed") ? null : 1 },
+            trials,
+            [.. sweeps.Select(Sweep.Parse)],
+            Advises: false));
 
     private static async Task<(Study Study, Trial[] Trials, StudyResult Result)> Run(StudyDesign design)
     {
         var study = Study.Read(design);
         var trials = new Trial[study.TrialCount];
         using var pool = new ComputePool(2);
-        await new TrialRunner(study, pool).Run(Enumerable.Range(0, trials.Length), trial => trials[trial.Index] = trial, CancellationToken.None);
+        await new TrialRunner(study, pool)
+            .Run(Enumerable.Range(0, trials.Length), trial => trials[trial.Index] = trial, CancellationToken.None);
         return (study, trials, StudySummary.Of(study, trials, "test"));
     }
 }

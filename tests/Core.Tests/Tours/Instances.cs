@@ -16,16 +16,22 @@ internal static class Instances
     public static string Scattered(int nodes, long seed, int side = 1000, int clusters = 1, int fixedEdges = 0)
     {
         var random = new Rng(seed);
-        var sites = Enumerable.Range(1, nodes).Select(node => Invariant($"{node} {(node % clusters * 50 * side) + random.Next(side)} {random.Next(side)}\n"));
+        var sites = Enumerable.Range(1, nodes)
+            .Select(node => Invariant($"{node} {(node % clusters * 50 * side) + random.Next(side)} {random.Next(side)}\n"));
         var edges = Enumerable.Range(1, fixedEdges).Select(node => Invariant($"{node} {(node % nodes) + 1}\n"));
         return Invariant($"DIMENSION: {nodes}\nEDGE_WEIGHT_TYPE: EUC_2D\n")
             + $"FIXED_EDGES_SECTION\n{string.Concat(edges)}-1\nNODE_COORD_SECTION\n{string.Concat(sites)}";
     }
 
     public static Job JobFor(byte[] file, string settings, string problemKeys = "") => JobReader.Read(
-        new JobSource("job.yaml", $"problem: {{tsplib: cities.tsp, {problemKeys}}}\n{settings}") { Seed = 1, Files = [new JobFile("cities.tsp", file)] });
+        new JobSource("job.yaml", $"problem: {{tsplib: cities.tsp, {problemKeys}}}\n{settings}")
+        {
+            Seed = 1,
+            Files = [new JobFile("cities.tsp", file)],
+        });
 
-    public static Job JobFor(string text, string settings, string problemKeys = "") => JobFor(Encoding.UTF8.GetBytes(text), settings, problemKeys);
+    public static Job JobFor(string text, string settings, string problemKeys = "") =>
+        JobFor(Encoding.UTF8.GetBytes(text), settings, problemKeys);
 
     public static double[] RandomTour(TourProblem problem, Rng random)
     {
@@ -34,7 +40,8 @@ internal static class Instances
         return tour;
     }
 
-    public static long[] TourOf(JobResult result) => [.. result.Best.Variables["tour"].EnumerateArray().Select(node => node.GetInt64())];
+    public static long[] TourOf(JobResult result) =>
+        [.. result.Best.Variables["tour"].EnumerateArray().Select(node => node.GetInt64())];
 
     public static void AssertValid(TourProblem problem, double[] tour)
     {

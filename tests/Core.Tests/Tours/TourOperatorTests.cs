@@ -25,7 +25,10 @@ public sealed class TourOperatorTests
         100,
         (problem, _) => Assert.All(Enumerable.Range(0, problem.Nodes), node =>
         {
-            var nearest = Enumerable.Range(0, problem.Nodes).Where(other => other != node).Select(other => problem.Distances.Between(node, other)).Order();
+            var nearest = Enumerable.Range(0, problem.Nodes)
+                .Where(other => other != node)
+                .Select(other => problem.Distances.Between(node, other))
+                .Order();
             var listed = problem.Neighbours.Of(node).ToArray();
             Assert.Equal(nearest.Take(6), listed.Take(6).Select(neighbour => neighbour.Distance));
             Assert.Equal(Math.Min(10, problem.Nodes - 1), listed.DistinctBy(neighbour => neighbour.Node).Count());
@@ -49,7 +52,9 @@ public sealed class TourOperatorTests
     public void Or_opt_moves_a_node_that_two_opt_cannot()
     {
         // Every 2-opt move on 1 2 3 4 5 6 adds an edge of 9, but moving node 2 to between 4 and 5 trades 3 + 3 + 3 for 2 + 2 + 2.
-        var problem = Parse("DIMENSION: 6\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n3 2 9 9 1 3 2 2 9 1 9 9 3 9 1");
+        var problem = Parse(
+            "DIMENSION: 6\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n" +
+            "3 2 9 9 1 3 2 2 9 1 9 9 3 9 1");
         double[] tour = [0, 1, 2, 3, 4, 5];
 
         new TourImprover(problem, longestSegment: 0).Improve(tour);
@@ -83,9 +88,11 @@ public sealed class TourOperatorTests
             WithFixedEdges(problem, random).CopyTo(tours.GenesOf(0));
             WithFixedEdges(problem, random).CopyTo(tours.GenesOf(1));
             new TourImprover(problem, 3).Improve(tours.GenesOf(random.Next(2)));
-            var (assembly, census, child) = (new EdgeAssembly(problem, random), new EdgeCounts(problem.Nodes), new double[problem.Nodes]);
+            var assembly = new EdgeAssembly(problem, random);
+            var counts = new EdgeCounts(problem.Nodes);
+            var child = new double[problem.Nodes];
             double[] a = [.. tours.GenesOf(0)], b = [.. tours.GenesOf(1)];
-            census.Take(tours);
+            counts.Take(tours);
             var cycles = assembly.Pair(a, b);
             for (var taken = 1; taken <= cycles; taken++)
             {
@@ -95,7 +102,10 @@ public sealed class TourOperatorTests
                 Assert.Equal(problem.LengthOf(a) - problem.LengthOf(child), gain, 1e-6);
 
                 // Of two tours, an edge in one adds ½ ln 2 to the entropy, and an edge in both adds nothing.
-                Assert.Equal(Math.Log(2) * (EdgesOnlyIn(child, b) - EdgesOnlyIn(a, b)), census.Foresee(assembly.Child.Changes), 1e-9);
+                Assert.Equal(
+                    Math.Log(2) * (EdgesOnlyIn(child, b) - EdgesOnlyIn(a, b)),
+                    counts.Foresee(assembly.Child.Changes),
+                    1e-9);
             }
 
             Assert.Equal(0, EdgesOnlyIn(cycles == 0 ? a : child, b));

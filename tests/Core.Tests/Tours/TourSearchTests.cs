@@ -49,7 +49,11 @@ public sealed class TourSearchTests
 
     [Theory]
     [MemberData(nameof(Cases))]
-    public async Task Any_instance_and_budget_give_a_whole_tour_with_its_fixed_edges(string algorithm, int nodes, int fixedEdges, int budget)
+    public async Task Any_instance_and_budget_give_a_whole_tour_with_its_fixed_edges(
+        string algorithm,
+        int nodes,
+        int fixedEdges,
+        int budget)
     {
         var job = JobFor(Scattered(nodes, 5, fixedEdges: fixedEdges), $"algorithm: {algorithm}\nstop: {{evaluations: {budget}}}");
         var result = await TestJobs.Run(job);
@@ -65,11 +69,14 @@ public sealed class TourSearchTests
     [InlineData("{name: qpga, population: 10, restart: 3, rate: 0.1}", 2_000)]
     public async Task Reloads_and_threads_leave_every_island_alone(string algorithm, int budget)
     {
-        var job = JobFor(Scattered(120, 2, fixedEdges: 4), $"algorithm: {algorithm}\nstop: {{evaluations: {budget}}}", "distances: exact");
+        var job = JobFor(
+            Scattered(120, 2, fixedEdges: 4), $"algorithm: {algorithm}\nstop: {{evaluations: {budget}}}", "distances: exact");
 
         await Replay.AssertSame(job);
     }
 
     private static Task<JobResult> RunPublished(string name, string algorithm, string stop, params string[] overrides) =>
-        TestJobs.Run(TestJobs.ReadIn(Repository.Data("tsplib"), $"problem: {{tsplib: {name}.tsp}}\nalgorithm: {algorithm}\nstop: {stop}", overrides));
+        TestJobs.Run(
+            TestJobs.ReadIn(
+                Repository.Data("tsplib"), $"problem: {{tsplib: {name}.tsp}}\nalgorithm: {algorithm}\nstop: {stop}", overrides));
 }

@@ -9,8 +9,10 @@ namespace OptCluster.Tests.Tours;
 
 public sealed class TsplibTests
 {
-    private const string Square = "NAME: café\nTYPE: TSP\nDIMENSION: 4\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n3 3 0\n4 0 4\nEOF\n";
-    private const string Matrix = "DIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\nEDGE_WEIGHT_SECTION\n0 1 2\n1 0 3\n2 3 0\n";
+    private const string Square =
+        "NAME: café\nTYPE: TSP\nDIMENSION: 4\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n3 3 0\n4 0 4\nEOF\n";
+    private const string Matrix =
+        "DIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\nEDGE_WEIGHT_SECTION\n0 1 2\n1 0 3\n2 3 0\n";
 
     [Theory]
     [InlineData("EUC_2D", "10 2", 10, 10.198039)]
@@ -40,7 +42,8 @@ public sealed class TsplibTests
     [InlineData("LOWER_DIAG_COL", "0 12 13 14 0 23 24 0 34 0")]
     public void Every_layout_gives_the_same_matrix(string layout, string cells)
     {
-        var distances = Parse($"DIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: {layout}\nEDGE_WEIGHT_SECTION\n{cells}").Distances;
+        var distances = Parse(
+            $"DIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: {layout}\nEDGE_WEIGHT_SECTION\n{cells}").Distances;
 
         Assert.Equal(
             [0, 12, 13, 14, 12, 0, 23, 24, 13, 23, 0, 34, 14, 24, 34, 0],
@@ -51,7 +54,11 @@ public sealed class TsplibTests
     [InlineData(Square, "TYPE: TSP", "TYPE: ATSP", "cities.tsp:2: TYPE 'ATSP' is not supported")]
     [InlineData(Square, "EUC_2D", "MAN_2D", ":4: EDGE_WEIGHT_TYPE 'MAN_2D' is not supported")]
     [InlineData(Square, "EOF", "DEMAND_SECTION", ":10: 'DEMAND_SECTION' is not a supported keyword")]
-    [InlineData(Square, "2 3 4", "2 3,5 4", ":7: the first coordinate must be a number, but is '3,5'. Write decimals with a point")]
+    [InlineData(
+        Square,
+        "2 3 4",
+        "2 3,5 4",
+        ":7: the first coordinate must be a number, but is '3,5'. Write decimals with a point")]
     [InlineData(Square, "2 3 4", "2 3", ":7: the second coordinate is missing")]
     [InlineData(Square, "2 3 4", "2 3 4 5", ":7: a line of NODE_COORD_SECTION")]
     [InlineData(Square, "2 3 4", "2 3 1e99", "past the limit")]
@@ -76,11 +83,22 @@ public sealed class TsplibTests
     {
         string[] texts =
         [
-            Square.ReplaceLineEndings("\r\n") + "\u001a", Square.ReplaceLineEndings("\r"), Square.ToLowerInvariant(), Square.Replace(": ", " : "),
-            Square.Replace(": ", ":"), Square.Replace(":", ""), Square.Replace(" ", "\t\u00a0").Replace("\n", " \n\n "), Square.Replace("EOF\n", ""),
+            Square.ReplaceLineEndings("\r\n") + "\u001a",
+            Square.ReplaceLineEndings("\r"),
+            Square.ToLowerInvariant(),
+            Square.Replace(": ", " : "),
+            Square.Replace(": ", ":"),
+            Square.Replace(":", ""),
+            Square.Replace(" ", "\t\u00a0").Replace("\n", " \n\n "),
+            Square.Replace("EOF\n", ""),
             Square.Replace("3 4", "\"3.0e0\" +4 # far"), Square.Replace("1 0 0\n2 3 4", "2 3 4\n1 0 0"),
         ];
-        byte[][] files = [.. texts.Select(Encoding.UTF8.GetBytes), Encoding.Latin1.GetBytes(Square), [0xFF, 0xFE, .. Encoding.Unicode.GetBytes(Square)]];
+        byte[][] files =
+        [
+            .. texts.Select(Encoding.UTF8.GetBytes),
+            Encoding.Latin1.GetBytes(Square),
+            [0xFF, 0xFE, .. Encoding.Unicode.GetBytes(Square)],
+        ];
         foreach (var file in files)
         {
             var result = await TestJobs.Run(JobFor(file, "stop: {evaluations: 5}"));
@@ -97,9 +115,15 @@ public sealed class TsplibTests
 
         Assert.Equal([70, 2, 3, 4], TourOf(result));
         Assert.Equal(18, result.Best.Objectives["length"]);
-        Assert.Contains("fixed edges", Assert.Throws<InputException>(() => JobFor(text, "", "start: [{tour: [70, 3, 2, 4]}]")).Message);
-        Assert.Contains("node numbers", Assert.Throws<InputException>(() => JobFor(text, "", "start: [{tour: [70, 2, 3, 5]}]")).Message);
-        Assert.Contains("4 nodes once", Assert.Throws<InputException>(() => JobFor(text, "", "start: [{tour: [70, 2, 3, 3]}]")).Message);
+        Assert.Contains(
+            "fixed edges",
+            Assert.Throws<InputException>(() => JobFor(text, "", "start: [{tour: [70, 3, 2, 4]}]")).Message);
+        Assert.Contains(
+            "node numbers",
+            Assert.Throws<InputException>(() => JobFor(text, "", "start: [{tour: [70, 2, 3, 5]}]")).Message);
+        Assert.Contains(
+            "4 nodes once",
+            Assert.Throws<InputException>(() => JobFor(text, "", "start: [{tour: [70, 2, 3, 3]}]")).Message);
     }
 
     [Fact]
@@ -114,9 +138,11 @@ public sealed class TsplibTests
     public void Damaged_text_gives_a_problem_or_a_clear_error()
     {
         var insertions = Gen.OneOf(
-            "", "\n", ":", " ", "-", "-1", "9", "1e400", "#", "\"", "\0", "EOF", "FIXED_EDGES_SECTION 1 2", "DISPLAY_DATA_SECTION", "é");
+            "", "\n", ":", " ", "-", "-1", "9", "1e400", "#", "\"", "\0", "EOF",
+            "FIXED_EDGES_SECTION 1 2", "DISPLAY_DATA_SECTION", "é");
         var edits = Gen.Select(Gen.Int[0, 200], Gen.Int[0, 12], insertions).Array[1, 3];
-        Gen.Select(Gen.OneOf(Square, Matrix, Square.Replace("EUC_2D", "GEO"), Scattered(6, 1, fixedEdges: 3)), edits).ForSeededSamples(
+        var texts = Gen.OneOf(Square, Matrix, Square.Replace("EUC_2D", "GEO"), Scattered(6, 1, fixedEdges: 3));
+        Gen.Select(texts, edits).ForSeededSamples(
             5_000,
             (text, damage) =>
             {

@@ -33,7 +33,8 @@ public sealed class TransportJobTests
         Assert.InRange(result.Front.Count, 2, 100);
         foreach (var plan in result.Front.Where((_, index) => index % 4 == 0))
         {
-            var rescored = await TestJobs.Run(Depots, $"problem.start=[{{shipments: {plan.Variables["shipments"]}}}]", "stop.evaluations=1");
+            var rescored =
+                await TestJobs.Run(Depots, $"problem.start=[{{shipments: {plan.Variables["shipments"]}}}]", "stop.evaluations=1");
             var trips = PlanTrips.Of(result.Instance.Value, plan, "result.json");
 
             Assert.True(plan.Feasible && rescored.Front[0].Feasible);
@@ -66,12 +67,18 @@ public sealed class TransportJobTests
         Assert.Equal((budget, budget), (result.Evaluations, result.Islands.Sum(island => island.Evaluations)));
     }
 
-    [Theory, InlineData(1, 7, "context"), InlineData(2, 0, "context"), InlineData(2, 0, "share"), InlineData(3, 21, "context"), InlineData(3, 21, "share")]
+    [Theory]
+    [InlineData(1, 7, "context")]
+    [InlineData(2, 0, "context")]
+    [InlineData(2, 0, "share")]
+    [InlineData(3, 21, "context")]
+    [InlineData(3, 21, "share")]
     public async Task An_instance_with_no_choice_gives_its_one_plan(int suppliers, int demand, string slaveScore)
     {
-        const string Supplier = """{"x": 0, "y": 0, "stock": 7, "capacity": 7, "speed": 1, "tripCost": 0, "distanceCost": 1, "handlingTime": 0}""";
-        var file =
-            $$"""{"suppliers": [{{string.Join(", ", Enumerable.Repeat(Supplier, suppliers))}}], "customers": [{"x": 3, "y": 4, "demand": {{demand}}}]}""";
+        const string Supplier =
+            """{"x": 0, "y": 0, "stock": 7, "capacity": 7, "speed": 1, "tripCost": 0, "distanceCost": 1, "handlingTime": 0}""";
+        var listed = string.Join(", ", Enumerable.Repeat(Supplier, suppliers));
+        var file = $$"""{"suppliers": [{{listed}}], "customers": [{"x": 3, "y": 4, "demand": {{demand}}}]}""";
         var source = new JobSource("job.yaml", Depots)
         {
             Seed = 1,
@@ -87,10 +94,14 @@ public sealed class TransportJobTests
     [Fact]
     public async Task Slaves_come_close_to_the_best_known_front_and_cover_a_lone_swarms()
     {
-        var job = TestJobs.ReadIn(Repository.Data("transport"), "{problem: {transport: 12x16.json}, algorithm: mspso, stop: {evaluations: 60000}}");
+        var job = TestJobs.ReadIn(
+            Repository.Data("transport"), "{problem: {transport: 12x16.json}, algorithm: mspso, stop: {evaluations: 60000}}");
         var split = ResultFront.Minimized(await TestJobs.Run(job), job.Problem);
-        var lone = ResultFront.Minimized(await TestJobs.Run(JobReader.Read(job.Source with { Overrides = ["algorithm=pso"] })), job.Problem);
-        var known = File.ReadLines(Repository.Data("transport/best-known.csv")).Select(line => line.Split(',')).Where(cells => cells[0] == "12x16")
+        var lone = ResultFront.Minimized(
+            await TestJobs.Run(JobReader.Read(job.Source with { Overrides = ["algorithm=pso"] })), job.Problem);
+        var known = File.ReadLines(Repository.Data("transport/best-known.csv"))
+            .Select(line => line.Split(','))
+            .Where(cells => cells[0] == "12x16")
             .Select(cells => Array.ConvertAll(cells[1..], cell => double.Parse(cell, CultureInfo.InvariantCulture)));
 
         Assert.InRange(known.Average(best => split.Min(point => Math.Max(point[0] / best[0], point[1] / best[1]))), 0.98, 1.02);
@@ -102,5 +113,6 @@ public sealed class TransportJobTests
     [InlineData("algorithm=de", "cannot solve a problem with a transport plan")]
     [InlineData("algorithm={name: mspso, slaveScore: share, handovers: 5}", "must be 0 where slaveScore is share")]
     [InlineData("problem.start=[{shipments: [[1, 2]]}]", "must have 4 rows")]
-    public void A_bad_setting_is_refused(string setting, string message) => Assert.Contains(message, TestJobs.Refusal(Depots, setting));
+    public void A_bad_setting_is_refused(string setting, string message) =>
+        Assert.Contains(message, TestJobs.Refusal(Depots, setting));
 }

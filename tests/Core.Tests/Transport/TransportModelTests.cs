@@ -9,7 +9,8 @@ public sealed class TransportModelTests
     [Fact]
     public void A_schedule_worked_on_paper()
     {
-        // The first two customers tie as nearest. After the first, the second is nearest but does not fit, so the fourth is served.
+        // The first two customers tie as nearest.
+        // After the first, the second is nearest but does not fit, so the fourth is served.
         var instance = new TransportInstance(
             [new Supplier(0, 0, Stock: 100, Capacity: 10, Speed: 2, TripCost: 100, DistanceCost: 3, HandlingTime: 0.5)],
             [new Customer(0, 3, 26), new Customer(3, 0, 5), new Customer(50, 50, 0), new Customer(-4, 6, 4)]);
@@ -20,7 +21,8 @@ public sealed class TransportModelTests
         var length = (2 * 6) + (3 + 5 + Math.Sqrt(52)) + 6;
         Assert.Equal(
             ["2 × 0:10", "1 × 0:6 3:4", "1 × 1:5"],
-            trips.Select(trip => $"{trip.Times} × {string.Join(' ', trip.Deliveries.Select(stop => $"{stop.Customer}:{stop.Units}"))}"));
+            trips.Select(
+                trip => $"{trip.Times} × {string.Join(' ', trip.Deliveries.Select(stop => $"{stop.Customer}:{stop.Units}"))}"));
         Assert.Equal(400 + (3 * length), cost, tolerance: 1e-9);
         Assert.Equal((length / 2) + 17.5, time, tolerance: 1e-9);
         Assert.Equal(35, load);
@@ -30,8 +32,9 @@ public sealed class TransportModelTests
     public async Task The_reference_plan_has_its_published_values()
     {
         var check = JsonElement.Parse(File.ReadAllText(Repository.Data("transport/check.json")));
-        var job =
-            $"{{problem: {{transport: {check.GetProperty("instance")}, start: [{{shipments: {check.GetProperty("shipments")}}}]}}, stop: {{evaluations: 1}}}}";
+        var instance = check.GetProperty("instance");
+        var shipments = check.GetProperty("shipments");
+        var job = $"{{problem: {{transport: {instance}, start: [{{shipments: {shipments}}}]}}, stop: {{evaluations: 1}}}}";
 
         var plan = Assert.Single((await TestJobs.Run(TestJobs.ReadIn(Repository.Data("transport"), job))).Front);
 
@@ -45,7 +48,8 @@ public sealed class TransportModelTests
     {
         double[] plan = [0, 4, 0];
 
-        new PlanRepair(Instance([20, 24, 20], [10]), proportional ? RepairRule.Proportional : RepairRule.Concentrated, new Rng(1)).Mend(plan);
+        new PlanRepair(Instance([20, 24, 20], [10]), proportional ? RepairRule.Proportional : RepairRule.Concentrated, new Rng(1))
+            .Mend(plan);
 
         Assert.Equal(expected, string.Join(' ', plan));
     }
@@ -71,7 +75,8 @@ public sealed class TransportModelTests
             int[] stocks = [.. Enumerable.Range(0, 1 + random.Next(5)).Select(_ => random.Next(most))];
             stocks[0] += Math.Max(0, demands.Sum() - stocks.Sum());
             var problem = new TransportProblem(Instance(stocks, demands));
-            var repair = new PlanRepair(problem.Instance, proportional ? RepairRule.Proportional : RepairRule.Concentrated, random);
+            var repair =
+                new PlanRepair(problem.Instance, proportional ? RepairRule.Proportional : RepairRule.Concentrated, random);
             double[] plan = [.. problem.Space.Upper.Select(upper => random.Chance(0.2) ? upper : random.NextDouble(-0.5, upper))];
 
             repair.MendAround(plan, random.Next(stocks.Length + 1) - 1);
@@ -86,5 +91,7 @@ public sealed class TransportModelTests
     }
 
     private static TransportInstance Instance(int[] stocks, int[] demands) =>
-        new([.. stocks.Select(stock => new Supplier(0, 0, stock, 10, 1, 1, 1, 1))], [.. demands.Select(demand => new Customer(1, 1, demand))]);
+        new(
+            [.. stocks.Select(stock => new Supplier(0, 0, stock, 10, 1, 1, 1, 1))],
+            [.. demands.Select(demand => new Customer(1, 1, demand))]);
 }

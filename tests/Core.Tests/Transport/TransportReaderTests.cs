@@ -9,7 +9,8 @@ namespace OptCluster.Tests.Transport;
 
 public sealed class TransportReaderTests
 {
-    private const string Supplier = """{"x": 0, "y": 0, "stock": 50, "capacity": 10, "speed": 2, "tripCost": 5, "distanceCost": 1.5, "handlingTime": 0}""";
+    private const string Supplier =
+        """{"x": 0, "y": 0, "stock": 50, "capacity": 10, "speed": 2, "tripCost": 5, "distanceCost": 1.5, "handlingTime": 0}""";
     private const string Customer = """{"name": "Åsa", "x": 3, "y": 4, "demand": 12}""";
 
     private static readonly string Clean = Listing(1, 1);
@@ -17,9 +18,13 @@ public sealed class TransportReaderTests
     [Fact]
     public void A_file_as_people_save_it_reads_as_the_clean_one()
     {
-        var typed = "// depots\r\n" + Clean.Replace("\"tripCost\": 5", "\"TripCost\": \"5\"").Replace("50", "5.0e1").Replace("}]", "},\r\n]");
+        var typed = "// depots\r\n" + Clean.Replace("\"tripCost\": 5", "\"TripCost\": \"5\"")
+            .Replace("50", "5.0e1")
+            .Replace("}]", "},\r\n]");
 
-        Assert.Equal(Read(Encoding.UTF8.GetBytes(Clean)), Read([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(typed)]));
+        Assert.Equal(
+            Read(Encoding.UTF8.GetBytes(Clean)),
+            Read([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(typed)]));
     }
 
     [Theory]
@@ -36,7 +41,8 @@ public sealed class TransportReaderTests
     [InlineData(Customer, "", "customers must list from 1")]
     public void A_mistake_is_named_with_its_place(string clean, string wrong, string message)
     {
-        var refusal = Assert.Throws<InputException>(() => TransportReader.ReadInstance(Clean.Replace(clean, wrong), "depots.json")).Message;
+        var refusal =
+            Assert.Throws<InputException>(() => TransportReader.ReadInstance(Clean.Replace(clean, wrong), "depots.json")).Message;
 
         Assert.StartsWith("depots.json:", refusal);
         Assert.Contains(message, refusal);
@@ -58,12 +64,20 @@ public sealed class TransportReaderTests
     {
         var file = CodePagesEncodingProvider.Instance.GetEncoding(codePage).GetBytes("\r\n" + Clean.Replace("Åsa", name));
 
-        Assert.StartsWith("depots.json:2: this line has text in a code page", Assert.Throws<InputException>(() => Read(file)).Message);
+        Assert.StartsWith(
+            "depots.json:2: this line has text in a code page",
+            Assert.Throws<InputException>(() => Read(file)).Message);
     }
 
-    [Theory, InlineData(51, 1, "from 1 to 50"), InlineData(1, 1_001, "from 1 to 1,000"), InlineData(50, 201, "the limit is 10,000")]
+    [Theory]
+    [InlineData(51, 1, "from 1 to 50")]
+    [InlineData(1, 1_001, "from 1 to 1,000")]
+    [InlineData(50, 201, "the limit is 10,000")]
     public void An_instance_past_a_limit_is_refused(int suppliers, int customers, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => TransportReader.ReadInstance(Listing(suppliers, customers), "depots.json")).Message);
+        Assert.Contains(
+            message,
+            Assert.Throws<InputException>(
+                () => TransportReader.ReadInstance(Listing(suppliers, customers), "depots.json")).Message);
 
     [Fact]
     public void A_damaged_file_is_read_or_refused()
@@ -73,7 +87,8 @@ public sealed class TransportReaderTests
         {
             var (at, length, piece) = damage;
             Scoring.AssertResultOrRefusal(() =>
-                TransportReader.ReadInstance(Clean[..at] + pieces[piece] + Clean[Math.Min(Clean.Length, at + length)..], "depots.json"));
+                TransportReader.ReadInstance(
+                    Clean[..at] + pieces[piece] + Clean[Math.Min(Clean.Length, at + length)..], "depots.json"));
         });
     }
 
@@ -93,6 +108,7 @@ public sealed class TransportReaderTests
     private static string Repeat(string site, int times) => string.Join(", ", Enumerable.Repeat(site, times));
 
     private static string Read(byte[] file) =>
-        JobReader.Read(new JobSource("job.yaml", "problem: {transport: depots.json}") { Files = [new JobFile("depots.json", file)] })
+        JobReader.Read(
+            new JobSource("job.yaml", "problem: {transport: depots.json}") { Files = [new JobFile("depots.json", file)] })
             .Problem.DescribeInstance().ToJsonString();
 }
