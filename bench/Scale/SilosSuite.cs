@@ -1,5 +1,3 @@
-using OptCluster.Grains;
-using OptCluster.Input;
 using OptCluster.Tests.Support.Processes;
 
 namespace OptCluster.Bench.Scale;

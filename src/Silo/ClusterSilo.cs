@@ -26,7 +26,7 @@ internal sealed partial class ClusterSilo
     private readonly PostgresDatabase database;
     private readonly IHost host;
     private readonly ILogger log;
-    private volatile string? hindrance = "waiting for the database";
+    private volatile string? notReadyReason = "waiting for the database";
 
     private ClusterSilo(SiloSettings settings, PostgresDatabase database)
     {
@@ -130,7 +130,7 @@ internal sealed partial class ClusterSilo
         }
         catch (Exception) when (stop.IsCancellationRequested)
         {
-            hindrance = "leaving the cluster";
+            notReadyReason = "leaving the cluster";
             LogLeaving(log);
             using var deadline = new CancellationTokenSource(LeavingTime);
             await host.StopAsync(deadline.Token);
@@ -139,11 +139,11 @@ internal sealed partial class ClusterSilo
 
     private async Task Join(CancellationToken stop)
     {
-        hindrance = "joining the cluster";
+        notReadyReason = "joining the cluster";
         try
         {
             await host.StartAsync(stop);
-            hindrance = null;
+            notReadyReason = null;
         }
         catch (Exception error) when (!stop.IsCancellationRequested)
         {
@@ -170,7 +170,7 @@ internal sealed partial class ClusterSilo
 
     private async Task<string?> WhyNotReady()
     {
-        if (hindrance is { } reason)
+        if (notReadyReason is { } reason)
         {
             return reason;
         }

@@ -39,7 +39,7 @@ internal static class JobFollower
         var result = view.ReadResult();
         var title = $"{view.Summary.Name}: {view.Summary.Algorithm}, seed {result.Seed}";
         var firstFailure = result.FirstFailure is { } failure ? $"an evaluation failed: {failure}" : null;
-        string?[] warnings = [view.Hindrance, firstFailure];
+        string?[] warnings = [view.WaitReason, firstFailure];
         return new Progress(title, result.Seconds, view.Fraction)
         {
             Facts = [.. Facts(view, result)],

@@ -50,7 +50,7 @@ internal sealed class ResumeCommand : ConsoleCommand
             return ResumeStudy(location, arguments, interruption);
         }
 
-        if (cluster.NameACluster(arguments) && !RunFolder.IsMeantBy(location))
+        if (cluster.HasDatabase(arguments) && !RunFolder.IsMeantBy(location))
         {
             return ResumeOnCluster(location, extensions, arguments, interruption);
         }

@@ -20,7 +20,7 @@ internal sealed class StudySession(ParseResult arguments, ClusterConnection? con
 
     public static async Task<StudySession> Open(ParseResult arguments, ClusterFlags cluster, CancellationToken interruption)
     {
-        var connection = cluster.NameACluster(arguments)
+        var connection = cluster.HasDatabase(arguments)
             ? await ClusterConnection.Open(cluster.Read(arguments), interruption)
             : null;
         return new StudySession(arguments, connection);

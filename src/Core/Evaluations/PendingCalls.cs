@@ -137,7 +137,7 @@ internal sealed class PendingCalls(Dispatcher dispatcher)
     private void Deliver(Submission submission, int index, JournalEntry entry)
     {
         var work = submission.Request.Work[index];
-        if (!work.HasPlaceOf(entry.Work))
+        if (!work.IsSameEvaluationAs(entry.Work))
         {
             unwritten.Add(new JournalEntry(work, entry.Outcome with { Seconds = 0 }, IsRepeat: true));
         }

@@ -16,10 +16,10 @@ internal sealed record Work(int Island, long Sequence, double[] Values, bool IsS
     public long Point { get; init; } = Hash(Values);
 
     /// <summary>Whether both are the same evaluation of the same island.</summary>
-    public bool HasPlaceOf(Work other) => Island == other.Island && Sequence == other.Sequence;
+    public bool IsSameEvaluationAs(Work other) => Island == other.Island && Sequence == other.Sequence;
 
     public bool Equals(Work? other) => other is not null
-        && (IsShared || HasPlaceOf(other))
+        && (IsShared || IsSameEvaluationAs(other))
         && MemoryMarshal.AsBytes(Values.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(other.Values.AsSpan()));
 
     public override int GetHashCode() => IsShared ? Point.GetHashCode() : HashCode.Combine(Island, Sequence);

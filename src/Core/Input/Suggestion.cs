@@ -23,7 +23,7 @@ internal static class Suggestion
         string[] candidates = [.. known.Where(candidate => candidate.Length <= LongestWord)];
         var mostEdits = Math.Max(1, word.Length / 3);
         var closest = candidates
-            .Select(candidate => (Word: candidate, Edits: Slips(word, candidate)))
+            .Select(candidate => (Word: candidate, Edits: EditDistance(word, candidate)))
             .Where(near => near.Edits <= mostEdits && near.Edits < Math.Max(word.Length, near.Word.Length))
             .OrderBy(near => near.Edits)
             .Select(near => near.Word)
@@ -34,7 +34,7 @@ internal static class Suggestion
     /// <summary>
     /// How many letters must be added, dropped, replaced or swapped with a neighbour: the optimal string alignment distance.
     /// </summary>
-    public static int Slips(string one, string other)
+    public static int EditDistance(string one, string other)
     {
         one = one.ToUpperInvariant();
         other = other.ToUpperInvariant();

@@ -34,7 +34,7 @@ internal static class PointReader
     {
         if (variable.Kind != VariableKind.Choice)
         {
-            value = value.WorkOut(what);
+            value = value.EvaluateFormulas(what);
         }
 
         // One number stands for every element of an array.

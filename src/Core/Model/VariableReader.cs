@@ -90,7 +90,7 @@ internal static class VariableReader
     private static double[] ReadBounds(Section settings, string key, VariableKind kind, int size)
     {
         var what = settings.NameOf(key);
-        var node = settings.Find(key)?.WorkOut(what) ?? throw settings.Missing(key, "The search needs both bounds.");
+        var node = settings.Find(key)?.EvaluateFormulas(what) ?? throw settings.Missing(key, "The search needs both bounds.");
 
         // Adding zero turns -0 into 0.
         double ReadOne(Node bound) =>

@@ -68,7 +68,7 @@ internal static partial class Elementary
         var size = Vector.Abs(x);
         var one = Vector<double>.One;
         var log = PreciseLog(size);
-        var exponent = new Twofold(WithSpecialLogs(size, log.High), log.Low).Times(new Twofold(y, Vector<double>.Zero));
+        var exponent = new DoubleDouble(WithSpecialLogs(size, log.High), log.Low).Times(new DoubleDouble(y, Vector<double>.Zero));
         var power = PreciseExp(exponent);
 
         var whole = Vector.Equals<double>(Vector.Floor(y), y);
@@ -91,7 +91,7 @@ internal static partial class Elementary
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> PreciseExp(Twofold x)
+    private static Vector<double> PreciseExp(DoubleDouble x)
     {
         var beyond = IsBeyondExp(x.High);
         var high = Vector.ConditionalSelect(beyond, Vector.Create(LargestExponent) | SignBit(x.High), x.High);
@@ -99,7 +99,7 @@ internal static partial class Elementary
         var twos = rounded - Vector.Create(ExponentRounder);
         var rest = Fma(twos, -Ln2, high);
         var restLow = Fma(twos, -Ln2Low, Vector.AndNot(x.Low, beyond));
-        var linear = Twofold.Sum(Vector<double>.One, rest);
+        var linear = DoubleDouble.Sum(Vector<double>.One, rest);
         var curve = rest * rest * ExpCurvature(rest);
         return Scale(linear.High + (Fma(restLow, linear.High + curve, linear.Low) + curve), rounded);
     }

@@ -23,13 +23,15 @@ internal static partial class Elementary
         return WithSpecialLogs(x, Fma(twos, Ln2, Fma(twos, Ln2Low, log)));
     }
 
-    public static Vector<double> Log2(Vector<double> x) => ScaledLog(x, Twofold.Of(1.4426950408889634, 2.0355273740931033e-17));
+    public static Vector<double> Log2(Vector<double> x) =>
+        ScaledLog(x, DoubleDouble.Of(1.4426950408889634, 2.0355273740931033e-17));
 
-    public static Vector<double> Log10(Vector<double> x) => ScaledLog(x, Twofold.Of(0.4342944819032518, 1.098319650216765e-17));
+    public static Vector<double> Log10(Vector<double> x) =>
+        ScaledLog(x, DoubleDouble.Of(0.4342944819032518, 1.098319650216765e-17));
 
     /// <summary>Rounds only once, so that the logarithm of a power of the base is whole.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Vector<double> ScaledLog(Vector<double> x, Twofold factor)
+    private static Vector<double> ScaledLog(Vector<double> x, DoubleDouble factor)
     {
         var log = PreciseLog(x).Times(factor);
         return WithSpecialLogs(x, log.High + log.Low);
@@ -37,20 +39,20 @@ internal static partial class Elementary
 
     /// <summary>The logarithm of a positive finite number to about 64 bits, as <c>Pow</c> needs it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Twofold PreciseLog(Vector<double> x)
+    private static DoubleDouble PreciseLog(Vector<double> x)
     {
         var excess = SplitPowerOfTwo(x, out var twos) - Vector<double>.One;
-        var divisor = Twofold.Sum(Vector.Create(2.0), excess);
+        var divisor = DoubleDouble.Sum(Vector.Create(2.0), excess);
         var quotient = excess / divisor.High;
         var remainder = Fma(-quotient, divisor.Low, Fma(-quotient, divisor.High, excess));
-        var ratio = new Twofold(quotient, remainder / divisor.High);
+        var ratio = new DoubleDouble(quotient, remainder / divisor.High);
         var square = ratio.Times(ratio);
-        var twoThirds = Twofold.Of(0.6666666666666666, 3.700743415417188e-17);
-        var tail = new Twofold(AtanhTail(square.High), Vector<double>.Zero);
+        var twoThirds = DoubleDouble.Of(0.6666666666666666, 3.700743415417188e-17);
+        var tail = new DoubleDouble(AtanhTail(square.High), Vector<double>.Zero);
         var series = twoThirds.Plus(square.Times(tail));
         var atanh = ratio.Plus(ratio).Plus(ratio.Times(square).Times(series));
-        var log = Twofold.Of(Ln2, Ln2Low).Times(new Twofold(twos, Vector<double>.Zero)).Plus(atanh);
-        return Twofold.Sum(log.High, log.Low);
+        var log = DoubleDouble.Of(Ln2, Ln2Low).Times(new DoubleDouble(twos, Vector<double>.Zero)).Plus(atanh);
+        return DoubleDouble.Sum(log.High, log.Low);
     }
 
     /// <summary>Returns m from √½ to √2, such that x = 2^twos·m.</summary>

@@ -36,7 +36,7 @@ internal sealed class Rng
     }
 
     /// <summary>Rounds a number of words up to a length that <see cref="Fill"/> accepts.</summary>
-    public static int InWholeLanes(int words) => (words + Lanes - 1) / Lanes * Lanes;
+    public static int RoundUpToLanes(int words) => (words + Lanes - 1) / Lanes * Lanes;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong NextBits()

@@ -28,14 +28,14 @@ internal sealed class DifferentialTrial(SearchSpace space, Rng random)
 
     // The spare block lets the last vector of draws be loaded whole.
     private readonly AlignedBuffer<ulong> words =
-        new(Rng.InWholeLanes(Math.Max(WordsAtOnce, WordsForPicks + BinomialCrossover.WordsFor(space.Dimensions))) + Rng.Lanes);
+        new(Rng.RoundUpToLanes(Math.Max(WordsAtOnce, WordsForPicks + BinomialCrossover.WordsFor(space.Dimensions))) + Rng.Lanes);
 
     /// <summary>A trial for one member.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Build(Population donors, int parent, double scale, double crossover, Span<double> trial)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)parent, (uint)CheckedCount(donors));
-        random.Fill(words.Span[..Rng.InWholeLanes(wordsForGenes)]);
+        random.Fill(words.Span[..Rng.RoundUpToLanes(wordsForGenes)]);
         var basis = random.NextExcept(donors.Count, parent);
         int plus, minus;
         do
@@ -68,7 +68,7 @@ internal sealed class DifferentialTrial(SearchSpace space, Rng random)
         while (parent < count)
         {
             var end = Math.Min(count, parent + Math.Max(1, WordsAtOnce / wordsPerTrial));
-            random.Fill(words.Span[..Rng.InWholeLanes((end - parent) * wordsPerTrial)]);
+            random.Fill(words.Span[..Rng.RoundUpToLanes((end - parent) * wordsPerTrial)]);
             ref var drawn = ref words.First;
             for (; parent < end; parent++)
             {

@@ -16,8 +16,8 @@ internal sealed class SimulatedBinaryCrossover(SearchSpace space, Rng random, do
     private const ulong Crosses = 1;
     private const ulong ChangesSides = 2;
 
-    private readonly ulong[] draws = new ulong[Rng.InWholeLanes(space.Dimensions)];
-    private readonly double[] spreads = new double[Rng.InWholeLanes(space.Dimensions)];
+    private readonly ulong[] draws = new ulong[Rng.RoundUpToLanes(space.Dimensions)];
+    private readonly double[] spreads = new double[Rng.RoundUpToLanes(space.Dimensions)];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Cross(ReadOnlySpan<double> first, ReadOnlySpan<double> second, Span<double> one, Span<double> other)

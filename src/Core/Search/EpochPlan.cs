@@ -40,7 +40,7 @@ internal sealed class EpochPlan(SearchSpec spec, Ledger ledger)
     /// history shows the early progress, and grows until messages cost next to nothing. For a program it is one, which
     /// an island rounds up to one generation.
     /// </summary>
-    public long FreeEpochCost
+    public long DefaultEpochCost
     {
         get
         {

@@ -30,7 +30,7 @@ internal sealed record JobView(JobSummary Summary, string ResultJson, HistoryEnt
 
     /// <summary>Why a running job is not advancing, if it is not.</summary>
     [Id(5)]
-    public string? Hindrance { get; init; }
+    public string? WaitReason { get; init; }
 
     [Id(6)]
     public long Epochs { get; init; }

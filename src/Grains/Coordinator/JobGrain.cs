@@ -63,7 +63,7 @@ internal sealed class JobGrain(
         var view = record.View;
         if (record.IsRunning)
         {
-            view = (live ?? view) with { Hindrance = supervisor?.Hindrance };
+            view = (live ?? view) with { WaitReason = supervisor?.WaitReason };
         }
 
         return view with { Recoveries = record.Recoveries, TraceId = Spans.TraceIdOf(record.TraceParent) };

@@ -53,7 +53,7 @@ internal sealed class Supervisor : IDisposable
     public bool HasGivenUp => services.Options.IsEmbedded && setbacks >= MostEmbeddedSetbacks;
 
     /// <summary>Why the job is not advancing, if it is not.</summary>
-    public string? Hindrance { get; private set; }
+    public string? WaitReason { get; private set; }
 
     private bool MayGoOn => !stopping.IsCancellationRequested && !services.Silo.IsLeaving && !HasGivenUp;
 
@@ -62,7 +62,7 @@ internal sealed class Supervisor : IDisposable
     {
         if (HasGivenUp)
         {
-            throw new JobException(JobError.Faulted, $"The run cannot go on; its last checkpoint is kept. {Hindrance}");
+            throw new JobException(JobError.Faulted, $"The run cannot go on; its last checkpoint is kept. {WaitReason}");
         }
 
         return attempt is null ? null : await attempt.Monitor.View();
@@ -179,7 +179,7 @@ internal sealed class Supervisor : IDisposable
         }
 
         attempt = begun;
-        Hindrance = null;
+        WaitReason = null;
         using (begun)
         {
             if (MayGoOn)
@@ -235,12 +235,12 @@ internal sealed class Supervisor : IDisposable
     /// <summary>Counts a setback, reports its cause if that is new, and waits before the next round.</summary>
     private async Task BackOff(string cause)
     {
-        if (cause != Hindrance)
+        if (cause != WaitReason)
         {
             ReportSetback(cause);
         }
 
-        Hindrance = cause;
+        WaitReason = cause;
         var doublingsLeft = Math.Max(0, RetryDoublings - setbacks);
         setbacks++;
         var delay = services.Options.RetryDelay / (1 << doublingsLeft);

@@ -169,12 +169,12 @@ internal sealed class StudyGrain(
             while (ShouldDrive)
             {
                 var silos = await roster.Describe();
-                scheduler.Employ(silos.Where(each => !each.IsLeaving && TrialGrain.CanRun(study, each)));
+                scheduler.AddSilos(silos.Where(each => !each.IsLeaving && TrialGrain.CanRun(study, each)));
                 var hasEnded = await scheduler.Ended.EndsWithin(StoringInterval);
                 if (hasEnded || pacer.IsDue)
                 {
                     var start = time.GetTimestamp();
-                    var news = scheduler.TakeNews(roster.Active);
+                    var news = scheduler.TakeProgress(roster.Active);
                     await Store(news.Finished, news.LostSilos, news.Error);
                     pacer.Done(start);
                 }

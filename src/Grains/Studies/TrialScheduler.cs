@@ -22,7 +22,7 @@ internal sealed class TrialScheduler(string study, IEnumerable<int> pending, IGr
     public Task Ended => ended.Task;
 
     /// <summary>Starts supplying those of the silos that have no batch.</summary>
-    public void Employ(IEnumerable<SiloInfo> silos)
+    public void AddSilos(IEnumerable<SiloInfo> silos)
     {
         // All are added before any is supplied, since the size of a batch depends on how many silos share the trials.
         List<SiloInfo> added = [];
@@ -44,7 +44,7 @@ internal sealed class TrialScheduler(string study, IEnumerable<int> pending, IGr
     /// What has happened since the last call. A silo is lost if a call to it failed and it is no
     /// longer among the active ones.
     /// </summary>
-    public (Trial[] Finished, int LostSilos, string? Error) TakeNews(SiloAddress[] active)
+    public (Trial[] Finished, int LostSilos, string? Error) TakeProgress(SiloAddress[] active)
     {
         Trial[] taken = [.. finished];
         finished.Clear();

@@ -37,7 +37,7 @@ internal sealed class ClusterFlags
         }
     }
 
-    public bool NameACluster(ParseResult given) => database.Text(given) is not null;
+    public bool HasDatabase(ParseResult given) => database.Text(given) is not null;
 
     public ClusterAccess Read(ParseResult given)
     {

@@ -36,7 +36,7 @@ public sealed class RecoveryTests(PostgresFixture postgres) : IDisposable
         await FreezeUntilDeclaredDeadThenThaw(cluster, job, await job.Coordinator());
 
         await server.Stop();
-        await Wait.Until("a checkpoint to fail", async () => (await job.Status()).Hindrance is not null);
+        await Wait.Until("a checkpoint to fail", async () => (await job.Status()).WaitReason is not null);
         await server.Start();
         await job.AdvancesOn(cluster.Silos);
 

@@ -45,7 +45,7 @@ public sealed class RecoveryTests
                 : operation();
         await cluster.AddSilo();
         await Wait.Until("the job to wake by itself and keep trying", () => refusals >= 10);
-        Assert.Equal("down", (await cluster.Client.Status(id)).Hindrance);
+        Assert.Equal("down", (await cluster.Client.Status(id)).WaitReason);
         isDown = false;
 
         Assert.Equal(await Samples.Fingerprint(Samples.Short()), (await cluster.Finish(id)).Fingerprint);
@@ -82,7 +82,7 @@ public sealed class RecoveryTests
         await cluster.Until(
             innocent,
             "the innocent job to run",
-            view => view is { Status: JobStatus.Running, Hindrance: null, Summary.Evaluations: > 0 });
+            view => view is { Status: JobStatus.Running, WaitReason: null, Summary.Evaluations: > 0 });
     }
 
     [Fact]

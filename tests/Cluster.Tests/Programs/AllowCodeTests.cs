@@ -2,7 +2,6 @@ using Microsoft.Extensions.DependencyInjection;
 using OptCluster.Grains;
 using OptCluster.Grains.Evaluations;
 using OptCluster.Grains.Silos;
-using OptCluster.Grains.Studies;
 using OptCluster.Programs;
 using OptCluster.Running.Studies;
 using OptCluster.Silo.Storage;

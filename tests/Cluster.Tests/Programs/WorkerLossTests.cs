@@ -79,7 +79,7 @@ public sealed class WorkerLossTests : IDisposable
             await cluster.Client.Submit(Id, program.Load("algorithm.islands=1").Source);
             await Wait.Until("an evaluation", () => program.Calls.Length > strike);
             await cluster.Kill(victim);
-            await cluster.Until(Id, "the reason for the wait", view => view.Hindrance?.Contains("--allow-code") == true);
+            await cluster.Until(Id, "the reason for the wait", view => view.WaitReason?.Contains("--allow-code") == true);
         }
 
         return cluster;

@@ -3,7 +3,6 @@ using OptCluster.Grains;
 using OptCluster.Grains.Coordinator;
 using OptCluster.Grains.Islands;
 using OptCluster.Grains.Storage;
-using OptCluster.Input;
 using OptCluster.Jobs;
 using OptCluster.Model;
 using OptCluster.Search;

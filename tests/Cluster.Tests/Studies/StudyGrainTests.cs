@@ -49,11 +49,11 @@ public sealed class StudyGrainTests
         var leaver = await cluster.AddSilo();
         await cluster.Grains.GetGrain<ITrialGrain>(leaver.SiloAddress.ToParsableString()).Work("long", [0]);
         var scheduler = new TrialScheduler("long", [0], cluster.Grains);
-        scheduler.Employ((await cluster.Client.Silos()).Where(silo => silo.Silo.Equals(leaver.SiloAddress)));
+        scheduler.AddSilos((await cluster.Client.Silos()).Where(silo => silo.Silo.Equals(leaver.SiloAddress)));
 
         await cluster.Stop(leaver);
 
-        var news = scheduler.TakeNews([cluster.Silos[0].SiloAddress]);
+        var news = scheduler.TakeProgress([cluster.Silos[0].SiloAddress]);
         Assert.Equal((0, null), (news.LostSilos, news.Error));
         Assert.False(scheduler.Ended.IsCompleted);
     }

@@ -53,7 +53,7 @@ public sealed class CmaesTests
         Assert.Equal(
             [0.4563, 0.2708, 0.1622, 0.0852, 0.0255],
             rates.Weights[..rates.Parents].Select(weight => Math.Round(weight, 4)));
-        Assert.Equal(3.167, rates.Mass, 3);
+        Assert.Equal(3.167, rates.EffectiveParents, 3);
         Assert.All(rates.Weights[rates.Parents..], weight => Assert.InRange(weight, -1, -0.01));
     }
 

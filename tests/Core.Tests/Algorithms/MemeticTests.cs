@@ -67,7 +67,7 @@ public sealed class MemeticTests
             new TemperatureControl(new AlgorithmContext(new FunctionProblem(x => 0, Variable.Real("x", 0, 1)), random, []));
         for (var move = 0; move < 50_000; move++)
         {
-            control.Observe(rise: 1000 * random.NextDouble(), wantedShare: 0.05, haste: 0);
+            control.Observe(rise: 1000 * random.NextDouble(), wantedShare: 0.05, leastCooling: 0);
         }
 
         // For rises that are uniform up to 1,000, the share accepted is T / 1,000.

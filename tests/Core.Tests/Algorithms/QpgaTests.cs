@@ -21,7 +21,7 @@ public sealed class QpgaTests
         List<long> toTheFirst = [];
         for (var round = 0; round < 4; round++)
         {
-            timetable.Deal(new Rng(1), credits, generations);
+            timetable.Allocate(new Rng(1), credits, generations);
             Assert.Equal(2, generations.Sum());
             toTheFirst.Add(generations[0]);
         }

@@ -8,7 +8,8 @@ public sealed class SuggestionTests
     [InlineData("kitten", "sitting", 3)]
     [InlineData("mni", "MIN", 1)]
     [InlineData("", "max", 3)]
-    public void Slips_are_counted(string one, string other, int slips) => Assert.Equal(slips, Suggestion.Slips(one, other));
+    public void Edits_are_counted(string one, string other, int edits) =>
+        Assert.Equal(edits, Suggestion.EditDistance(one, other));
 
     [Theory]
     [InlineData("maximise", "maximize")]

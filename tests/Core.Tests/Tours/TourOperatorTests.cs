@@ -92,7 +92,7 @@ public sealed class TourOperatorTests
             var counts = new EdgeCounts(problem.Nodes);
             var child = new double[problem.Nodes];
             double[] a = [.. tours.GenesOf(0)], b = [.. tours.GenesOf(1)];
-            counts.Take(tours);
+            counts.Recount(tours);
             var cycles = assembly.Pair(a, b);
             for (var taken = 1; taken <= cycles; taken++)
             {
@@ -104,7 +104,7 @@ public sealed class TourOperatorTests
                 // Of two tours, an edge in one adds ½ ln 2 to the entropy, and an edge in both adds nothing.
                 Assert.Equal(
                     Math.Log(2) * (EdgesOnlyIn(child, b) - EdgesOnlyIn(a, b)),
-                    counts.Foresee(assembly.Child.Changes),
+                    counts.EntropyChangeOf(assembly.Child.Changes),
                     1e-9);
             }
 

@@ -49,7 +49,7 @@ public sealed class TransportModelTests
         double[] plan = [0, 4, 0];
 
         new PlanRepair(Instance([20, 24, 20], [10]), proportional ? RepairRule.Proportional : RepairRule.Concentrated, new Rng(1))
-            .Mend(plan);
+            .Repair(plan);
 
         Assert.Equal(expected, string.Join(' ', plan));
     }
@@ -59,7 +59,7 @@ public sealed class TransportModelTests
     {
         double[] plan = [10, 30, 2, 0, 7, 0];
 
-        new PlanRepair(Instance([20, 50, 50], [10, 15]), RepairRule.Concentrated, new Rng(1)).Mend(plan);
+        new PlanRepair(Instance([20, 50, 50], [10, 15]), RepairRule.Concentrated, new Rng(1)).Repair(plan);
 
         Assert.Equal([3, 15, 0, 0, 7, 0], plan);
     }
@@ -79,13 +79,13 @@ public sealed class TransportModelTests
                 new PlanRepair(problem.Instance, proportional ? RepairRule.Proportional : RepairRule.Concentrated, random);
             double[] plan = [.. problem.Space.Upper.Select(upper => random.Chance(0.2) ? upper : random.NextDouble(-0.5, upper))];
 
-            repair.MendAround(plan, random.Next(stocks.Length + 1) - 1);
+            repair.RepairAround(plan, random.Next(stocks.Length + 1) - 1);
 
             Assert.Equal(problem.Space.Decode(plan), plan);
             Assert.All(plan.Chunk(demands.Length).Zip(stocks), row => Assert.InRange(row.First.Sum(), 0, row.Second));
             Assert.Equal(demands, demands.Select((_, customer) => (int)plan.Chunk(demands.Length).Sum(row => row[customer])));
             double[] again = [.. plan];
-            repair.Mend(again);
+            repair.Repair(again);
             Assert.Equal(plan, again);
         }
     }

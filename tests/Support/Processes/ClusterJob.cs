@@ -63,7 +63,7 @@ internal sealed class ClusterJob(LocalCluster cluster, IGrainFactory grains, str
             }
 
             var result = view.ReadResult();
-            var isSettled = view.Hindrance is null && arePlaced([.. result.Islands.Select(island => island.Silo ?? "")]);
+            var isSettled = view.WaitReason is null && arePlaced([.. result.Islands.Select(island => island.Silo ?? "")]);
             var advanced = isSettled && result.Generations > before;
             before = isSettled ? result.Generations : null;
             return advanced;

@@ -41,7 +41,7 @@ internal sealed class Exhaustive(long points, int batch) : Algorithm
             if (plan.IsFirst || plan.Reports[0].Payload is not Done)
             {
                 var index = plan.IsFirst ? plan.AddIsland(island) : 0;
-                plan.Send(Order.ToSpend(index, plan.FreeEpochCost));
+                plan.Send(Order.ToSpend(index, plan.DefaultEpochCost));
             }
         }
     }

@@ -73,7 +73,7 @@ internal sealed class PortfolioCoordination(Portfolio portfolio, AlgorithmContex
     private static void ContinueOpening(Opening opening, EpochPlan plan)
     {
         var left = opening.Evaluations - plan.Evaluations;
-        var cost = Math.Min(plan.FreeEpochCost, Math.Min(left, 10L * opening.Island.Batch));
+        var cost = Math.Min(plan.DefaultEpochCost, Math.Min(left, 10L * opening.Island.Batch));
         var island = plan.IsFirst ? plan.AddIsland(opening.Island) : 0;
         plan.Send(Order.ToSpend(island, cost));
     }
@@ -130,7 +130,7 @@ internal sealed class PortfolioCoordination(Portfolio portfolio, AlgorithmContex
             };
 
         var longestEpoch = isClosing ? closingEvaluations / ClosingEpochs : rounds.Length / EpochsPerRound;
-        var wanted = context.Problem.IsExpensive ? batches : Math.Min(plan.FreeEpochCost * state.Members.Length, longestEpoch);
+        var wanted = context.Problem.IsExpensive ? batches : Math.Min(plan.DefaultEpochCost * state.Members.Length, longestEpoch);
         var evaluations = Math.Min(pace.Evaluations, wanted);
         var generations = Math.Min(pace.Generations, generationLimit / EpochsPerRound);
         return new Stage(pace, evaluations, (int)Math.Clamp(generations, 1, int.MaxValue));

@@ -15,22 +15,23 @@ internal sealed class LearningRates
         Weights = [.. Enumerable.Range(1, population).Select(rank => Elementary.Log((population + 1) / 2.0 / rank))];
         var better = Weights.AsSpan(0, Parents);
         var worse = Weights.AsSpan(Parents);
-        Mass = Normalise(better);
+        EffectiveParents = Normalise(better);
         var worseMass = Normalise(worse);
 
         var speedUp = isDiagonal ? Math.Max(1, (size + 2) / 3) : 1;
-        RankOne = speedUp * 2 / (((size + 1.3) * (size + 1.3)) + Mass);
-        RankMany = Math.Min(1 - RankOne, speedUp * 2 * (Mass - 1.75 + (1 / Mass)) / (((size + 2) * (size + 2)) + Mass));
+        RankOne = speedUp * 2 / (((size + 1.3) * (size + 1.3)) + EffectiveParents);
+        var rankManyNumerator = speedUp * 2 * (EffectiveParents - 1.75 + (1 / EffectiveParents));
+        RankMany = Math.Min(1 - RankOne, rankManyNumerator / (((size + 2) * (size + 2)) + EffectiveParents));
         ShapePath = isDiagonal
-            ? (1 + (Mass / size)) / (Math.Sqrt(size) + 1 + (2 * Mass / size))
-            : (4 + (Mass / size)) / (size + 4 + (2 * Mass / size));
-        StepPath = (Mass + 2) / (size + Mass + 5);
-        Damping = 1 + StepPath + (2 * Math.Max(0, Math.Sqrt((Mass - 1) / (size + 1)) - 1));
+            ? (1 + (EffectiveParents / size)) / (Math.Sqrt(size) + 1 + (2 * EffectiveParents / size))
+            : (4 + (EffectiveParents / size)) / (size + 4 + (2 * EffectiveParents / size));
+        StepPath = (EffectiveParents + 2) / (size + EffectiveParents + 5);
+        Damping = 1 + StepPath + (2 * Math.Max(0, Math.Sqrt((EffectiveParents - 1) / (size + 1)) - 1));
         ExpectedLength = Math.Sqrt(size) * (1 - (1 / (4 * size)) + (1 / (21 * size * size)));
 
         // The negative weights' total is the least of three limits. The last keeps the matrix positive definite.
         var decayLimit = 1 + (RankOne / RankMany);
-        var massLimit = 1 + (2 * worseMass / (Mass + 2));
+        var massLimit = 1 + (2 * worseMass / (EffectiveParents + 2));
         var definiteLimit = (1 - RankOne - RankMany) / (size * RankMany);
         var negativeTotal = Math.Min(Math.Min(decayLimit, massLimit), definiteLimit);
         Linear.Scale(worse, -negativeTotal);
@@ -44,7 +45,7 @@ internal sealed class LearningRates
     public int Parents { get; }
 
     /// <summary>The effective number of parents, μ_eff.</summary>
-    public double Mass { get; }
+    public double EffectiveParents { get; }
 
     /// <summary>c₁, for learning from the path of the mean.</summary>
     public double RankOne { get; }

@@ -201,13 +201,13 @@ internal sealed class SearchDistribution
     {
         var stepRate = rates.StepPath;
         covariance.Align(meanNoise, scratch);
-        Linear.Blend(state.StepPath, 1 - stepRate, scratch, Math.Sqrt(stepRate * (2 - stepRate) * rates.Mass));
+        Linear.Blend(state.StepPath, 1 - stepRate, scratch, Math.Sqrt(stepRate * (2 - stepRate) * rates.EffectiveParents));
         state.PathFill += stepRate * (2 - stepRate) * (1 - state.PathFill);
         var longestSteadyPath = (1.4 + (2.0 / (size + 1))) * rates.ExpectedLength * Math.Sqrt(state.PathFill);
         var isSteady = Linear.Norm(state.StepPath) < longestSteadyPath;
 
         var shapeRate = rates.ShapePath;
-        var stepWeight = isSteady ? Math.Sqrt(shapeRate * (2 - shapeRate) * rates.Mass) : 0;
+        var stepWeight = isSteady ? Math.Sqrt(shapeRate * (2 - shapeRate) * rates.EffectiveParents) : 0;
         Linear.Blend(state.ShapePath, 1 - shapeRate, meanStep, stepWeight);
         return isSteady;
     }

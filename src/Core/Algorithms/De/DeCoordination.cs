@@ -40,7 +40,7 @@ internal sealed class DeCoordination(
 
     private (int Generations, int Delay) NextEpoch(EpochPlan plan)
     {
-        var longest = (int)Math.Max(1, plan.FreeEpochCost / island.Population);
+        var longest = (int)Math.Max(1, plan.DefaultEpochCost / island.Population);
         if (matrix.Links.Count == 0)
         {
             // Without migration, epochs can be long, and no generation needs anything from another island. So the whole order

@@ -27,8 +27,8 @@ internal sealed class TrialRates(DeBlueprint settings, Rng random)
         settings.Scale is null ? 0.9 / TwoTo32 : 0,
         settings.Crossover is null ? 1 / TwoTo32 : 0);
 
-    private readonly AlignedBuffer<ulong> draws = new(Rng.InWholeLanes(2 * settings.Population));
-    private readonly AlignedBuffer<double> rates = new(Rng.InWholeLanes(2 * settings.Population));
+    private readonly AlignedBuffer<ulong> draws = new(Rng.RoundUpToLanes(2 * settings.Population));
+    private readonly AlignedBuffer<double> rates = new(Rng.RoundUpToLanes(2 * settings.Population));
 
     /// <summary>F starts at 0.5 and CR at 0.9.</summary>
     public static double[] Initial(int members) =>

@@ -17,7 +17,7 @@ internal sealed class EdgeCounts(int nodes)
     private double[] entropies = [];
 
     /// <summary>Counts the edges of a population afresh.</summary>
-    public void Take(Population tours)
+    public void Recount(Population tours)
     {
         // A tour of two nodes holds its one edge twice.
         entropies = new double[(2 * tours.Count) + 1];
@@ -54,7 +54,7 @@ internal sealed class EdgeCounts(int nodes)
     }
 
     /// <summary>The entropy that changes to one of the tours would add.</summary>
-    public double Foresee(ReadOnlySpan<Relink> changes)
+    public double EntropyChangeOf(ReadOnlySpan<Relink> changes)
     {
         var gained = Record(changes);
         for (var i = changes.Length - 1; i >= 0; i--)

@@ -22,7 +22,7 @@ internal sealed class Mating(TourProblem problem, Population members, BestPoint 
     private readonly int[] cycles = new int[problem.Nodes];
 
     /// <summary>To be called when anything else has changed the members.</summary>
-    public void Recount() => edgeCounts.Take(members);
+    public void Recount() => edgeCounts.Recount(members);
 
     /// <summary>
     /// Each child takes one AB-cycle, or several with <paramref name="mixesCycles"/>. Returns whether the member was replaced.
@@ -43,17 +43,18 @@ internal sealed class Mating(TourProblem problem, Population members, BestPoint 
             var gain = assembly.Cross(mixesCycles ? DrawSeveral(count) : cycles.AsSpan(child, 1));
 
             // A child as long as the partner is most likely its copy.
-            if (gain <= problem.Distances.Noise || Math.Abs(gain - partnerGain) <= problem.Distances.Noise)
+            var tolerance = problem.Distances.RoundingTolerance;
+            if (gain <= tolerance || Math.Abs(gain - partnerGain) <= tolerance)
             {
                 continue;
             }
 
-            if (length - gain < champion.Standing.Objective - problem.Distances.Noise)
+            if (length - gain < champion.Standing.Objective - problem.Distances.RoundingTolerance)
             {
                 OfferAsChampion(evaluator);
             }
 
-            var worth = gain / Math.Max(LeastEntropyLoss, -edgeCounts.Foresee(assembly.Child.Changes));
+            var worth = gain / Math.Max(LeastEntropyLoss, -edgeCounts.EntropyChangeOf(assembly.Child.Changes));
             if (worth > bestWorth)
             {
                 bestWorth = worth;

@@ -33,7 +33,7 @@ internal sealed class GuidedTrial(SearchSpace space, FreeGenes free, Rng random)
 {
     // A spare block lets the last vector of draws be loaded whole.
     private readonly AlignedBuffer<ulong> draws =
-        new(Rng.InWholeLanes(BinomialCrossover.WordsFor(space.Dimensions)) + Rng.Lanes);
+        new(Rng.RoundUpToLanes(BinomialCrossover.WordsFor(space.Dimensions)) + Rng.Lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Build(Donors donors, double scale, double crossover, Span<double> trial)

@@ -27,7 +27,7 @@ internal sealed class SuccessRate(LshadeBlueprint settings, GuidedTrial guided, 
     {
         Copy(members, state.Newest);
         state.Rate = 0.5;
-        state.Oldest = 0;
+        state.LastReplaced = 0;
         crossovers.Reset();
     }
 
@@ -79,8 +79,8 @@ internal sealed class SuccessRate(LshadeBlueprint settings, GuidedTrial guided, 
             if (!parent.Beats(trial))
             {
                 survivors.Add(trials, i);
-                state.Oldest = (state.Oldest + 1) % count;
-                state.Newest.Set(state.Oldest, trials, i);
+                state.LastReplaced = (state.LastReplaced + 1) % count;
+                state.Newest.Set(state.LastReplaced, trials, i);
             }
         }
 
@@ -135,7 +135,7 @@ internal sealed class SuccessRate(LshadeBlueprint settings, GuidedTrial guided, 
 
         /// <summary>The place in <see cref="Newest"/> that was last overwritten. The places are reused in turn.</summary>
         [Id(1)]
-        public int Oldest { get; set; }
+        public int LastReplaced { get; set; }
 
         /// <summary>The share of the last generation's trials that beat their parents.</summary>
         [Id(2)]

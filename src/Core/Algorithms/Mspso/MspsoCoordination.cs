@@ -26,12 +26,12 @@ internal sealed class MspsoCoordination(MspsoSettings settings, AlgorithmContext
 {
     // The islands' indices. The slaves follow.
     private const int Master = 0;
-    private const int Grouping = 1;
+    private const int GroupingIndex = 1;
 
     private readonly State state = context.State(() => new State { Parts = settings.Partition.Parts });
     private readonly int population = settings.Master.Population;
 
-    private int FirstSlave => settings.Partition.Parts is null ? Grouping + 1 : Master + 1;
+    private int FirstSlave => settings.Partition.Parts is null ? GroupingIndex + 1 : Master + 1;
 
     public override void Plan(EpochPlan plan)
     {
@@ -42,7 +42,7 @@ internal sealed class MspsoCoordination(MspsoSettings settings, AlgorithmContext
         else if (plan.Reports[0].Payload is FoundGroups found)
         {
             state.Parts = settings.Partition.FromGroups(found.Groups, context.Problem.Space);
-            plan.Retire(Grouping);
+            plan.Retire(GroupingIndex);
         }
 
         // Parts are scored within a whole solution, so nothing else starts until there is one.
@@ -98,12 +98,12 @@ internal sealed class MspsoCoordination(MspsoSettings settings, AlgorithmContext
 
     private void RunGrouping(EpochPlan plan)
     {
-        if (plan.Islands.Count == Grouping)
+        if (plan.Islands.Count == GroupingIndex)
         {
             plan.AddIsland(new GroupingBlueprint(settings.Partition.SurveyEvaluations));
         }
 
-        plan.Send(Order.ToSpend(Grouping, plan.FreeEpochCost));
+        plan.Send(Order.ToSpend(GroupingIndex, plan.DefaultEpochCost));
     }
 
     private void RunSlaves(EpochPlan plan, Part[] parts, int iterations)

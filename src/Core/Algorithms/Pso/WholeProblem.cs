@@ -27,7 +27,7 @@ internal sealed class WholeProblem(SwarmSettings settings, AlgorithmContext cont
         }
     }
 
-    public override void Mend(Span<double> point) => repair?.Mend(point);
+    public override void Repair(Span<double> point) => repair?.Repair(point);
 
     public override async ValueTask Score(Swarm swarm, Population points, int start, IEvaluator evaluator)
     {

@@ -30,7 +30,7 @@ internal sealed class QpgaCoordination(
         var isRoundFinished = !state.Due.AsSpan().ContainsAnyExcept(0);
         if (isRoundFinished)
         {
-            timetable.Deal(context.Random, state.Credits, state.Due);
+            timetable.Allocate(context.Random, state.Credits, state.Due);
         }
 
         // If the job's limit cuts a round short, the rest stays due, so that an extended run equals one that never stopped.

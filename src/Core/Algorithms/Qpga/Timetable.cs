@@ -18,7 +18,7 @@ internal sealed record Timetable(Schedule Schedule, double[] Resources, int Inte
     /// Writes each island's generations for the next round. An island's credit is the fraction of a generation that it
     /// is owed, or owes, from earlier rounds.
     /// </summary>
-    public void Deal(Rng random, Span<double> credits, Span<long> generations)
+    public void Allocate(Rng random, Span<double> credits, Span<long> generations)
     {
         generations.Clear();
         if (Schedule == Schedule.Lottery)

@@ -12,9 +12,9 @@ internal static partial class ConstantFormulas
     /// The value, or the list of values, with each formula replaced by its number. Anything else is returned unchanged,
     /// for the caller to check.
     /// </summary>
-    public static Node WorkOut(this Node node, string what) => node switch
+    public static Node EvaluateFormulas(this Node node, string what) => node switch
     {
-        ListNode list => list with { Items = [.. list.Items.Select(item => item.WorkOut(what))] },
+        ListNode list => list with { Items = [.. list.Items.Select(item => item.EvaluateFormulas(what))] },
         ScalarNode scalar when IsFormula(scalar.Text) =>
             new ScalarNode(scalar.Place, Evaluate(scalar, what).ToString("R", CultureInfo.InvariantCulture))
             {

@@ -143,7 +143,7 @@ internal sealed class Section(MapNode map, string path)
     }
 
     private bool IsOneEditAway(string key) =>
-        key.Length > 2 && Suggestion.Nearest(key, knownKeys.Keys) is { } near && Suggestion.Slips(key, near) == 1;
+        key.Length > 2 && Suggestion.Nearest(key, knownKeys.Keys) is { } near && Suggestion.EditDistance(key, near) == 1;
 
     private InputException Unknown(ScalarNode key)
     {

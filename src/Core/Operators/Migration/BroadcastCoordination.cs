@@ -22,7 +22,7 @@ internal sealed class BroadcastCoordination(
         for (var i = 0; i < islands; i++)
         {
             var immigrants = islands > 1 && migrants > 0 ? plan.Best.Draw(migrants, context.Random) : null;
-            plan.Send(Order.ToSpend(i, plan.FreeEpochCost) with { Immigrants = immigrants });
+            plan.Send(Order.ToSpend(i, plan.DefaultEpochCost) with { Immigrants = immigrants });
         }
     }
 }

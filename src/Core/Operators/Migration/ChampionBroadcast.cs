@@ -18,7 +18,7 @@ internal sealed class ChampionBroadcast(IslandBlueprint island, int islands) : C
         var champion = islands > 1 && plan.Reports.Any(report => report.Improved) ? plan.Best.Clone() : null;
         for (var i = 0; i < islands; i++)
         {
-            plan.Send(Order.ToSpend(i, plan.FreeEpochCost) with { Immigrants = champion });
+            plan.Send(Order.ToSpend(i, plan.DefaultEpochCost) with { Immigrants = champion });
         }
     }
 }

@@ -20,7 +20,7 @@ internal sealed class IndependentIslands(IslandBlueprint island, int islands, in
             }
 
             var pace = rounds is null ? null : ShareOf(rounds.Advance(plan), plan);
-            var cost = Math.Min(plan.FreeEpochCost, pace?.Evaluations ?? long.MaxValue);
+            var cost = Math.Min(plan.DefaultEpochCost, pace?.Evaluations ?? long.MaxValue);
             for (var i = 0; i < islands; i++)
             {
                 plan.Send(Order.ToSpend(i, cost) with { Payload = pace });

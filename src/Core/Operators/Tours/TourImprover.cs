@@ -72,7 +72,7 @@ internal sealed class TourImprover(TourProblem problem, int longestSegment)
     {
         var t4 = tour.After(t3, -direction);
         gain += problem.Saving(t3, t4);
-        if (gain - distances.Between(t4, t1) > distances.Noise)
+        if (gain - distances.Between(t4, t1) > distances.RoundingTolerance)
         {
             Flip(t1, t2, t4, t3);
             return true;
@@ -88,7 +88,7 @@ internal sealed class TourImprover(TourProblem problem, int longestSegment)
             var isInside = tour.Steps(t2, t5, direction) < tour.Steps(t2, t4, direction);
             var t6 = tour.After(t5, isInside ? direction : -direction);
             var segment = isInside ? tour.Steps(t1, t5, direction) : tour.Steps(t3, t5, direction);
-            if (t5 != t1 && t6 != t4 && segment <= longestSegment && ClosingGains(gain - added, t5, t6, t1))
+            if (t5 != t1 && t6 != t4 && segment <= longestSegment && IsShorterOnceClosed(gain - added, t5, t6, t1))
             {
                 Flip(t1, t2, t4, t3);
                 Flip(t1, t4, t6, t5);
@@ -119,7 +119,7 @@ internal sealed class TourImprover(TourProblem problem, int longestSegment)
             var (before, after) = (tour.After(t5, -direction), tour.After(t5, direction));
             if (head < loop
                 && Math.Min(outside, Math.Min(head, loop - head)) <= longestSegment
-                && ClosingGains(gain - added, t5, after, t1))
+                && IsShorterOnceClosed(gain - added, t5, after, t1))
             {
                 Flip(t1, t2, t3, t4);
                 Flip(t1, t3, after, t5);
@@ -127,7 +127,7 @@ internal sealed class TourImprover(TourProblem problem, int longestSegment)
                 return true;
             }
 
-            if (head > 1 && head < loop && outside <= longestSegment && ClosingGains(gain - added, t5, before, t1))
+            if (head > 1 && head < loop && outside <= longestSegment && IsShorterOnceClosed(gain - added, t5, before, t1))
             {
                 Flip(t1, t2, before, t5);
                 Flip(t2, t5, t3, t4);
@@ -140,8 +140,8 @@ internal sealed class TourImprover(TourProblem problem, int longestSegment)
 
     /// <summary>Whether the tour is shorter once t5–t6 is taken out and t6–t1 closes it, given the gain so far.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool ClosingGains(double gain, int t5, int t6, int t1) =>
-        gain + problem.Saving(t5, t6) - distances.Between(t6, t1) > distances.Noise;
+    private bool IsShorterOnceClosed(double gain, int t5, int t6, int t1) =>
+        gain + problem.Saving(t5, t6) - distances.Between(t6, t1) > distances.RoundingTolerance;
 
     private void Flip(int before, int first, int last, int after)
     {

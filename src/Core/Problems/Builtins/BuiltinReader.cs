@@ -79,7 +79,10 @@ internal static class BuiltinReader
         {
             var name = problem.NameOf(key);
             double[] defaults = [.. Enumerable.Range(0, dimensions).Select(i => i < builtin.FrontElements ? onFront : elsewhere)];
-            return problem.Numbers(key, defaults, bound => bound.WorkOut(name).AsNumber(name, -Limits.Bound, Limits.Bound));
+            return problem.Numbers(
+                key,
+                defaults,
+                bound => bound.EvaluateFormulas(name).AsNumber(name, -Limits.Bound, Limits.Bound));
         }
 
         var min = Bounds("min", 0, builtin.Min);

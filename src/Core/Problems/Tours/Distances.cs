@@ -38,7 +38,7 @@ internal sealed class Distances
         metric = Metric.Explicit;
         table = matrix;
         Sites = [];
-        Noise = RelativeNoise * matrix.Max(Math.Abs);
+        RoundingTolerance = RelativeNoise * matrix.Max(Math.Abs);
     }
 
     public Distances(Site[] sites, Metric metric, bool isExact)
@@ -49,7 +49,7 @@ internal sealed class Distances
         if (metric == Metric.Geographic)
         {
             Sites = [.. sites.Select(site => new Site(Pi * Degrees(site.X) / 180, Pi * Degrees(site.Y) / 180))];
-            Noise = RelativeNoise * Pi * EarthRadius;
+            RoundingTolerance = RelativeNoise * Pi * EarthRadius;
             if (Count <= MostTabulatedSites)
             {
                 table = [.. Enumerable.Range(0, Count * Count).Select(cell => OverTheEarth(cell / Count, cell % Count))];
@@ -60,7 +60,7 @@ internal sealed class Distances
             Sites = sites;
             var width = sites.Max(site => site.X) - sites.Min(site => site.X);
             var height = sites.Max(site => site.Y) - sites.Min(site => site.Y);
-            Noise = RelativeNoise * (width + height);
+            RoundingTolerance = RelativeNoise * (width + height);
         }
     }
 
@@ -72,7 +72,7 @@ internal sealed class Distances
     public bool IsTabulated => table is not null;
 
     /// <summary>A gain no larger than this may be a rounding error. A search that took it could go round in circles.</summary>
-    public double Noise { get; }
+    public double RoundingTolerance { get; }
 
     /// <summary>Reads degrees and minutes, written DDD.MM, as degrees.</summary>
     public static double Degrees(double coordinate) =>

@@ -28,16 +28,16 @@ internal sealed class PlanRepair(TransportInstance instance, RepairRule rule, Rn
     public void Construct(Span<double> plan)
     {
         plan.Clear();
-        Mend(plan, Nobody, RepairRule.Concentrated);
+        Repair(plan, Nobody, RepairRule.Concentrated);
     }
 
-    public void Mend(Span<double> plan) => Mend(plan, Nobody, rule);
+    public void Repair(Span<double> plan) => Repair(plan, Nobody, rule);
 
     /// <summary>
     /// Mends every row but that of supplier <paramref name="kept"/>, which must be within the demands. The kept row is added
     /// to only if the other suppliers run out of stock.
     /// </summary>
-    public void MendAround(Span<double> plan, int kept) => Mend(plan, kept, rule);
+    public void RepairAround(Span<double> plan, int kept) => Repair(plan, kept, rule);
 
     /// <summary>Rounds a row, and scales it down if it passes its supplier's stock. Returns the stock left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -69,7 +69,7 @@ internal sealed class PlanRepair(TransportInstance instance, RepairRule rule, Rn
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Mend(Span<double> plan, int kept, RepairRule shortfallRule)
+    private void Repair(Span<double> plan, int kept, RepairRule shortfallRule)
     {
         Array.Clear(received);
         for (var supplier = 0; supplier < suppliers; supplier++)

@@ -39,7 +39,7 @@ internal sealed class TransportProblem(TransportInstance instance) : Problem(
         var name = $"{VariableName} in {what}";
         var suppliers = instance.Suppliers.Length;
         var customers = instance.Customers.Length;
-        var rows = table.WorkOut(name).AsList(name);
+        var rows = table.EvaluateFormulas(name).AsList(name);
         if (rows.Count != suppliers || rows.Any(row => row.AsList($"each row of {name}").Count != customers))
         {
             throw new InputException(

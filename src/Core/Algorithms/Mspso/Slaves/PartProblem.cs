@@ -45,7 +45,7 @@ internal sealed class PartProblem : SwarmProblem
         {
             contextGenes.CopyTo(wholes.GenesOf(point));
             part.Write(points.GenesOf(point), wholes.GenesOf(point));
-            repair?.Mend(wholes.GenesOf(point));
+            repair?.Repair(wholes.GenesOf(point));
         }
 
         await evaluator.Evaluate(wholes, start, points.Count - start);

@@ -63,7 +63,7 @@ internal sealed class RowInPlanProblem(TransportProblem problem, int supplier, P
         var plan = trial.GenesOf(0);
         var score = trial.ScoreOf(0);
         row.CopyTo(Instance.Row(plan, Supplier));
-        Repair.MendAround(plan, Supplier);
+        PlanRepair.RepairAround(plan, Supplier);
         for (var other = 0; other < Instance.Suppliers.Length; other++)
         {
             if (other != Supplier

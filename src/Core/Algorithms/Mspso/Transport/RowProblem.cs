@@ -22,13 +22,13 @@ internal abstract class RowProblem(
 
     protected int Supplier => supplier;
 
-    protected PlanRepair Repair => repair;
+    protected PlanRepair PlanRepair => repair;
 
     public override void Construct(Span<double> point, Rng random)
     {
         base.Construct(point, random);
-        Mend(point);
+        Repair(point);
     }
 
-    public override void Mend(Span<double> point) => repair.FitToStock(point, supplier);
+    public override void Repair(Span<double> point) => repair.FitToStock(point, supplier);
 }

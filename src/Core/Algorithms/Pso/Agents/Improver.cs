@@ -16,7 +16,7 @@ internal sealed class Improver(Swarm swarm) : Agent
     private const ulong BitsOfOne = 0x3FF0000000000000;
     private const int SignAndExponentBits = 12;
 
-    private readonly ulong[] draws = new ulong[Rng.InWholeLanes(swarm.Problem.Lower.Length)];
+    private readonly ulong[] draws = new ulong[Rng.RoundUpToLanes(swarm.Problem.Lower.Length)];
     private readonly double[] maxSpeeds =
         [.. swarm.Problem.Lower.Zip(swarm.Problem.Upper, (lower, upper) => swarm.Settings.Motion.MaxSpeed * (upper - lower))];
 

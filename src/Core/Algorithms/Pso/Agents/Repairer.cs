@@ -22,7 +22,7 @@ internal sealed class Repairer(Swarm swarm) : Agent
             if (swarm.Statuses[particle] == ParticleStatus.Flying)
             {
                 Confine(swarm.Positions.GenesOf(particle), swarm.VelocityOf(particle));
-                swarm.Problem.Mend(swarm.Positions.GenesOf(particle));
+                swarm.Problem.Repair(swarm.Positions.GenesOf(particle));
             }
         }
 

@@ -23,7 +23,7 @@ internal sealed class Scheduler(Swarm swarm) : Agent
         for (var particle = firstReplaced; particle < swarm.Count; particle++)
         {
             points.GenesOf(particle - firstReplaced).CopyTo(swarm.Positions.GenesOf(particle));
-            swarm.Problem.Mend(swarm.Positions.GenesOf(particle));
+            swarm.Problem.Repair(swarm.Positions.GenesOf(particle));
             swarm.Restart(particle, ParticleStatus.Flying);
         }
 

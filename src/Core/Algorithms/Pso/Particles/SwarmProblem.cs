@@ -32,7 +32,7 @@ internal abstract class SwarmProblem(double[] lower, double[] upper, ScoreLayout
     }
 
     /// <summary>Makes a point that is within its bounds meet the problem's other rules.</summary>
-    public virtual void Mend(Span<double> point)
+    public virtual void Repair(Span<double> point)
     {
     }
 

@@ -4,14 +4,14 @@ using System.Runtime.CompilerServices;
 namespace OptCluster.Numerics;
 
 /// <summary>Numbers of about twice a double's precision, each the unevaluated sum of two (Dekker).</summary>
-internal readonly record struct Twofold(Vector<double> High, Vector<double> Low)
+internal readonly record struct DoubleDouble(Vector<double> High, Vector<double> Low)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Twofold Of(double high, double low) => new(Vector.Create(high), Vector.Create(low));
+    public static DoubleDouble Of(double high, double low) => new(Vector.Create(high), Vector.Create(low));
 
     /// <summary>The exact sum, provided that the first term is zero or has no smaller exponent than the second.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Twofold Sum(Vector<double> larger, Vector<double> smaller)
+    public static DoubleDouble Sum(Vector<double> larger, Vector<double> smaller)
     {
         var sum = larger + smaller;
         return new(sum, larger - sum + smaller);
@@ -19,14 +19,14 @@ internal readonly record struct Twofold(Vector<double> High, Vector<double> Low)
 
     /// <summary>Adds a term that is smaller, in the sense of <see cref="Sum"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Twofold Plus(Twofold smaller)
+    public DoubleDouble Plus(DoubleDouble smaller)
     {
         var sum = Sum(High, smaller.High);
         return new(sum.High, sum.Low + (Low + smaller.Low));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Twofold Times(Twofold other)
+    public DoubleDouble Times(DoubleDouble other)
     {
         var product = High * other.High;
         var error = Vector.FusedMultiplyAdd(High, other.High, -product);
