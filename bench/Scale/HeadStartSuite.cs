@@ -8,6 +8,9 @@ namespace OptCluster.Bench.Scale;
 /// </summary>
 internal static class HeadStartSuite
 {
+    // The gain is small beside the noise between rounds, so it takes many of them.
+    private const int RoundCount = 25;
+
     // The order of the rates in a round.
     private const int With = 0;
     private const int Without = 1;
@@ -24,7 +27,7 @@ internal static class HeadStartSuite
         foreach (var (name, source) in Workloads.EightIslands())
         {
             var undelayed = source with { Overrides = ["algorithm.transit=0"] };
-            var rounds = await Rounds.Of(async () => [await client.RateOf(source), await client.RateOf(undelayed)]);
+            var rounds = await Rounds.Of(async () => [await client.RateOf(source), await client.RateOf(undelayed)], RoundCount);
             Table.Row(name, rounds.Rate(With), rounds.Rate(Without), rounds.Ratio(With, Without));
         }
     }

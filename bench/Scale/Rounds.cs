@@ -9,14 +9,12 @@ namespace OptCluster.Bench.Scale;
 /// </summary>
 internal sealed class Rounds
 {
-    private const int Count = 9;
-
     private readonly List<double[]> rates = [];
 
-    public static async Task<Rounds> Of(Func<Task<double[]>> round)
+    public static async Task<Rounds> Of(Func<Task<double[]>> round, int count = 9)
     {
         var rounds = new Rounds();
-        while (rounds.rates.Count < Count)
+        while (rounds.rates.Count < count)
         {
             rounds.rates.Add(await round());
         }
