@@ -15,7 +15,7 @@ MATERIALS = {
 }
 
 
-def simulate(width, height, wall, material):
+def simulate(width: float, height: float, wall: float, material: str) -> dict[str, float]:
     density, stiffness, strength = MATERIALS[material]
     width, height, wall = width / 1000, height / 1000, wall / 1000
     inner_width, inner_height = width - 2 * wall, height - 2 * wall
