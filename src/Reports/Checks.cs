@@ -4,15 +4,11 @@ using OptCluster.Reports.Text;
 
 namespace OptCluster.Reports;
 
-/// <summary>One answer to "can this result be trusted?".</summary>
-internal sealed record Check(Tone Tone, string Finding, string Detail = "");
-
 /// <summary>The checks of a result that its report lists.</summary>
 internal static class Checks
 {
     /// <summary>The last part of a run, in which any real gain means that the search has not settled.</summary>
     private const double LateShare = 0.2;
-    private const double NearBound = 1e-6;
     private const int MostNamed = 6;
 
     public static IEnumerable<Check> Of(Job job, JobView view, JobResult result)
@@ -24,7 +20,7 @@ internal static class Checks
             Ending(result),
             point is null ? null : Feasibility(point),
             point is null ? null : Progress(view, result),
-            result.Best is { } best && hasNumbers ? Bounds(job.Problem.Space, best) : null,
+            result.Best is { } best && hasNumbers ? BoundsCheck.Of(job.Problem.Space, best) : null,
             result.Best is { Feasible: true, Constraints.Count: > 0 } feasible ? Binding(feasible) : null,
             Failures(result),
             Versions(result),
@@ -108,41 +104,6 @@ internal static class Checks
             + "Another seed will show whether this is the best there is.");
     }
 
-    private static Check Bounds(SearchSpace space, Solution best)
-    {
-        var atBound = space.Variables
-            .Where(variable => variable.Kind is VariableKind.Real or VariableKind.Integer)
-            .SelectMany(variable => ElementsAtBound(variable, best))
-            .ToList();
-        if (atBound.Count == 0)
-        {
-            return new Check(Tone.Good, "No variable is at a bound");
-        }
-
-        return new Check(
-            Tone.Doubtful,
-            $"{Figures.Count(atBound.Count, "variable")} at a bound",
-            $"Wider bounds on {Names(atBound)} may give a better answer.");
-    }
-
-    private static IEnumerable<string> ElementsAtBound(Variable variable, Solution point) =>
-        Elements.Flatten([KeyValuePair.Create(variable.Name, point.Variables[variable.Name])])
-            .Where((element, i) => IsAtBound(element.Value.GetDouble(), variable.Min[i], variable.Max[i], variable.Kind))
-            .Select(element => element.Name);
-
-    /// <summary>A fixed variable, or an integer with only two values, is always at a bound, and so does not count.</summary>
-    private static bool IsAtBound(double value, double min, double max, VariableKind kind)
-    {
-        if (kind == VariableKind.Integer)
-        {
-            return max - min > 1 && (value == min || value == max);
-        }
-
-        var distance = Math.Min(value - min, max - value);
-        var scale = Math.Min(max - min, Math.Max(1e-3, Math.Abs(value)));
-        return min < max && distance <= NearBound * scale;
-    }
-
     private static Check Binding(Solution best)
     {
         var binding = best.Constraints.Where(Verdicts.Binds).Select(each => each.Text).ToList();
@@ -168,7 +129,7 @@ internal static class Checks
         ? new Check(Tone.Doubtful, $"Run by versions {string.Join(" and ", result.Versions)}", "Another run may not repeat it.")
         : null;
 
-    private static string Names(List<string> names) => names.Count > MostNamed
+    public static string Names(List<string> names) => names.Count > MostNamed
         ? $"{string.Join(", ", names.Take(MostNamed))} and {Figures.Count(names.Count - MostNamed)} more"
         : string.Join(", ", names);
 }

@@ -8,7 +8,7 @@ namespace OptCluster.Client.Local;
 /// <summary>What <c>run.json</c> holds: the version of the folder's layout, the job's id, and how the run was started.</summary>
 internal sealed record RunManifest(int Format, string Job, string File, long Seed, string[] Overrides, string Text)
 {
-    public const int CurrentFormat = 1;
+    public const int CurrentFormat = 2;
 
     /// <summary>
     /// Whether the job has reached the folder's database. A run that was killed sooner is started from <see cref="Text"/>.

@@ -15,7 +15,7 @@ internal sealed record StudyManifest(int Format, string Study, StudyDesign Desig
 /// </summary>
 internal sealed class StudyFolder : IDisposable
 {
-    public const int Format = 1;
+    public const int Format = 2;
 
     private const string JournalFile = "trials.jsonl";
 

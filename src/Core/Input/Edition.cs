@@ -16,10 +16,21 @@ internal sealed record Edition
         ProgramBudget = 1_000,
         ProgramPopulation = 8,
         PortfolioMembers = ["lshade", "sqp", "cmaes", "coordinate", "lsrtde"],
+        WeighsConstraints = false,
+        RepairsPoints = false,
+        InfersOrderOfChoices = false,
+        SendsRealsAsReals = false,
     };
 
     /// <summary>What a new job begins with.</summary>
-    public static Edition Current { get; } = First with { Name = "1.1" };
+    public static Edition Current { get; } = First with
+    {
+        Name = "1.1",
+        WeighsConstraints = true,
+        RepairsPoints = true,
+        InfersOrderOfChoices = true,
+        SendsRealsAsReals = true,
+    };
 
     private static Edition[] All { get; } = [First, Current];
 
@@ -33,6 +44,18 @@ internal sealed record Edition
 
     /// <summary>The kinds of island in the default algorithm's portfolio. A job with fewer islands drops the last.</summary>
     public required IReadOnlyList<string> PortfolioMembers { get; init; }
+
+    /// <summary>Whether the search counts each violation as a share of its constraint's typical size.</summary>
+    public required bool WeighsConstraints { get; init; }
+
+    /// <summary>Whether points are moved onto equalities and linear constraints, and the default tolerance is scaled.</summary>
+    public required bool RepairsPoints { get; init; }
+
+    /// <summary>Whether a choice of numbers that rise or fall is ordered unless the job says otherwise.</summary>
+    public required bool InfersOrderOfChoices { get; init; }
+
+    /// <summary>Whether a program's JSON input gives a real that happens to be whole as <c>1.0</c>.</summary>
+    public required bool SendsRealsAsReals { get; init; }
 
     public static Edition Of(JobSource source)
     {

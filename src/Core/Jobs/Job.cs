@@ -27,6 +27,9 @@ public sealed class Job
     /// <summary>The seed, which with the rest of the job decides the answer.</summary>
     public long Seed => Spec.Seed;
 
+    /// <summary>What in the job is legal, but probably not what its author meant.</summary>
+    public IReadOnlyList<JobWarning> Warnings { get; internal init; } = [];
+
     internal SearchSpec Spec { get; }
 
     internal Problem Problem => Spec.Problem;
@@ -96,5 +99,6 @@ public sealed class Job
     public Job WithSeed(long seed) => new(Name, Spec with { Seed = seed }, AlgorithmSettings)
     {
         Source = Source is null ? null : Source with { Seed = seed },
+        Warnings = Warnings,
     };
 }

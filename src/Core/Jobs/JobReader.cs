@@ -30,7 +30,7 @@ internal static partial class JobReader
     {
         var edition = Edition.Of(source);
         var document = Overrides.Apply(Parse(source), source.Overrides);
-        var root = new Section(document.AsMap("a job"), "");
+        var root = new Section(document.AsMap("a job"), "", new Reading(edition));
         var name = ReadName(root, source);
         var fileSeed = root.OptionalCount("seed", long.MinValue, long.MaxValue);
         var problemSection = root.Child("problem");
@@ -62,7 +62,11 @@ internal static partial class JobReader
             Starts = starts,
             Reference = ReferenceReader.Read(root, problem, stop),
         };
-        return new Job(name, spec, settings) { Source = source with { Seed = seed, Files = files.Kept } };
+        return new Job(name, spec, settings)
+        {
+            Source = source with { Seed = seed, Files = files.Kept },
+            Warnings = root.Reading.Warnings,
+        };
     }
 
     /// <summary>Refuses changes that would be wrong for any job, without the job at hand.</summary>

@@ -53,17 +53,7 @@ internal abstract class Problem(SearchSpace space, IReadOnlyList<Objective> obje
         Constraints[constraint].IsEquality ? Math.Abs(value) - Tolerance : value;
 
     /// <summary>A decoded point as the user reads it, and as a program receives it.</summary>
-    public virtual JsonObject DescribeVariables(double[] values)
-    {
-        JsonObject described = [];
-        foreach (var variable in Space.Variables)
-        {
-            var elements = values.Skip(variable.Offset).Take(variable.Size).Select(value => Describe(variable, value));
-            described[variable.Name] = variable.IsArray ? new JsonArray([.. elements]) : elements.First();
-        }
-
-        return described;
-    }
+    public virtual JsonObject DescribeVariables(double[] values) => PointWriter.Describe(Space, values);
 
     /// <summary>The inverse of <see cref="DescribeVariables"/>: the checked values of a point that the user wrote.</summary>
     public virtual double[] ReadVariables(Node point, string what) => PointReader.Read(Space, point, what);
@@ -75,13 +65,4 @@ internal abstract class Problem(SearchSpace space, IReadOnlyList<Objective> obje
 
     /// <summary>The problem's data that a result must include so that its points can be explained later, if any.</summary>
     public virtual JsonObject? DescribeInstance() => null;
-
-    private static JsonNode Describe(Variable variable, double value) => variable.Kind switch
-    {
-        VariableKind.Real => value,
-        VariableKind.Choice => Describe(variable.Choices[(int)value]),
-        _ => (long)value,
-    };
-
-    private static JsonNode Describe(Choice choice) => choice.Number is { } number ? number : (JsonNode)choice.Text;
 }

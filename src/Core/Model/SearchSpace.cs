@@ -105,6 +105,9 @@ internal sealed class SearchSpace
         }
     }
 
+    /// <summary>Finds genes for one point's values. Decoding them gives exactly those values again.</summary>
+    public void Encode(ReadOnlySpan<double> values, Span<double> genes) => values[..Dimensions].CopyTo(genes);
+
     public double[] Decode(ReadOnlySpan<double> genes)
     {
         var values = new double[genes.Length];

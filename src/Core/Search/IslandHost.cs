@@ -169,7 +169,7 @@ internal sealed class IslandHost
         var starts = spec.Problem.NewPopulation(scoresStarts ? spec.Starts.Count : 0);
         for (var i = 0; i < starts.Count; i++)
         {
-            spec.Starts[i].CopyTo(starts.GenesOf(i));
+            spec.Problem.Space.Encode(spec.Starts[i], starts.GenesOf(i));
         }
 
         await evaluator.Evaluate(starts, 0, starts.Count);

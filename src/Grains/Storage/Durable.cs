@@ -23,7 +23,7 @@ internal sealed class Durable<T>(IPersistentState<Stored<T>> state)
     where T : class
 {
     /// <summary>To be raised by any change that an earlier version would misread.</summary>
-    public const int Format = 1;
+    public const int Format = 2;
 
     private readonly SemaphoreSlim gate = new(1);
     private readonly List<Change> pending = [];

@@ -55,7 +55,7 @@ internal sealed class FormulaParser
             var right = Infix(Precedence.Sum);
             var excess = Build(comparison, () => Requirement.ExcessOf(left, comparison.Value, right));
             var isEquality = comparison.Is("==") && left is not Text;
-            requirements.Add(new Requirement(tokens.TextSince(start), excess, isEquality));
+            requirements.Add(new Requirement(tokens.TextSince(start), excess, isEquality, left, right));
             start = rightStart;
             left = right;
         }

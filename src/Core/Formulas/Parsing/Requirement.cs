@@ -6,7 +6,7 @@ namespace OptCluster.Formulas.Parsing;
 /// One comparison in a constraint.
 /// Its excess is at most zero where an inequality holds, and zero where an equality does.
 /// </summary>
-internal sealed record Requirement(string Text, Term Excess, bool IsEquality)
+internal sealed record Requirement(string Text, Term Excess, bool IsEquality, Term Left, Term Right)
 {
     public static Term ExcessOf(Term left, string comparison, Term right) => comparison switch
     {

@@ -35,6 +35,9 @@ internal sealed class Scope(IColumnSource? data = null)
     /// </summary>
     public bool IsForOneConstant { get; init; }
 
+    /// <summary>Where the formulas' warnings go.</summary>
+    public Reading Reading { get; init; } = new(Edition.Current);
+
     public bool Defines(string name) => definitions.ContainsKey(name);
 
     /// <summary>Whether a formula has read a defined name.</summary>

@@ -7,11 +7,14 @@ namespace OptCluster.Input.Documents;
 /// Reads one map of a job. It learns the valid keys from what its reader asks for, so ask for every key, even one that
 /// other settings make needless. It records each value, or its default, in <see cref="Resolved"/>.
 /// </summary>
-internal sealed class Section(MapNode map, string path)
+internal sealed class Section(MapNode map, string path, Reading? reading = null)
 {
     private readonly OrderedDictionary<string, KeyShape> knownKeys = new(StringComparer.OrdinalIgnoreCase);
 
     public Place Place => map.Place;
+
+    /// <summary>Shared by the sections of a job. A map that stands alone has the current edition.</summary>
+    public Reading Reading { get; } = reading ?? new Reading(Edition.Current);
 
     public JsonObject Resolved { get; } = [];
 
@@ -37,7 +40,8 @@ internal sealed class Section(MapNode map, string path)
 
     public Node Require(string key) => Find(key) ?? throw Missing(key);
 
-    public Section? Child(string key) => Find(key) is { } node ? new Section(node.AsMap(NameOf(key)), NameOf(key)) : null;
+    public Section? Child(string key) =>
+        Find(key) is { } node ? new Section(node.AsMap(NameOf(key)), NameOf(key), Reading) : null;
 
     public string? Text(string key)
     {

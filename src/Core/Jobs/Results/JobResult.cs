@@ -103,6 +103,14 @@ public sealed record JobResult
     /// </summary>
     public IReadOnlyList<string> Versions { get; init; } = [];
 
+    /// <summary>Whether every possible point was tried, so that no better answer exists.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Proven { get; init; }
+
+    /// <summary>The job's own warnings, and then those that its run has earned.</summary>
+    /// <remarks>A result from before there were warnings has none, which the JSON reader sets as null.</remarks>
+    public IReadOnlyList<JobWarning> Warnings { get; init => field = value ?? []; } = [];
+
     /// <summary>A hash of the evaluation count and the bits of the best point or the front.</summary>
     public required string Fingerprint { get; init; }
 

@@ -46,6 +46,7 @@ internal static class ResultBuilder
             FoundBy = problem.Objectives.Length == 1 ? ledger.Finder : null,
             Islands = DescribeIslands(job, ledger),
             Versions = [Version],
+            Warnings = job.Warnings,
             Fingerprint = Fingerprint(problem, ledger),
         };
         return WithBest(result, problem, ledger.Best);

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using OptCluster.Numerics;
 
 namespace OptCluster;
@@ -88,4 +89,8 @@ public sealed record ConstraintResult
 
     /// <summary>Whether it is met.</summary>
     public bool Met { get; init; }
+
+    /// <summary>Whether it is met with next to no room for a constraint of its size; null in a result of version 1.0.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public bool? Binding { get; init; }
 }

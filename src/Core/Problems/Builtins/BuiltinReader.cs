@@ -29,7 +29,7 @@ internal static class BuiltinReader
         var variable = ReadVariable(problem, builtin, dimensions);
         var shift = problem.OptionalCount("shift", long.MinValue, long.MaxValue);
 
-        var formulas = new ProblemFormulas(new SearchSpace([variable]));
+        var formulas = new ProblemFormulas(new SearchSpace([variable]), problem.Reading);
         Term Parse(string formula) => FormulaParser.Parse(new ScalarNode(problem.Place, formula), builtin.Name, formulas.Scope);
         formulas.Scope.Define("n", new Constant(dimensions));
         if (shift is { } seed)

@@ -23,7 +23,7 @@ internal static partial class DataReader
         }
 
         var map = node as MapNode ?? new MapNode(node.Place, [new MapEntry(new ScalarNode(node.Place, "file"), node)]);
-        var settings = new Section(map, problem.NameOf("data"));
+        var settings = new Section(map, problem.NameOf("data"), problem.Reading);
         var delimiter = ReadDelimiter(settings);
         var mark = ReadDecimalMark(settings);
         var headerRow = (int?)settings.OptionalCount("header", 1, Limits.ArrayLength);

@@ -19,7 +19,7 @@ internal static class FormulaProblemReader
     public static FormulaProblem Read(Section problem, JobFiles files, SearchSpace space, IReadOnlyList<ExternalInput> outputs)
     {
         var data = DataReader.Read(problem, files, space);
-        var formulas = new ProblemFormulas(space, data);
+        var formulas = new ProblemFormulas(space, problem.Reading, data);
         foreach (var output in outputs)
         {
             formulas.AddInput(output, problem.Place);

@@ -15,15 +15,12 @@ internal sealed class ProblemFormulas
 
     private const int LongestConstraintText = 200;
 
-    public ProblemFormulas(SearchSpace space, IColumnSource? data = null)
+    public ProblemFormulas(SearchSpace space, Reading reading, IColumnSource? data = null)
     {
         Space = space;
-        Scope = new Scope(data);
+        Scope = new Scope(data) { Reading = reading };
         InputCount = space.Dimensions;
-        foreach (var variable in space.Variables)
-        {
-            Scope.Define(variable.Name, TermOf(variable));
-        }
+        VariableTerms.Define(space, Scope);
     }
 
     public SearchSpace Space { get; }
@@ -108,20 +105,6 @@ internal sealed class ProblemFormulas
             var name = excess.Shape.Rank == 0 ? text : $"{shortened} (element {element})";
             Constraints.Add(new Constraint(name, requirement.IsEquality));
         }
-    }
-
-    private static Term TermOf(Variable variable)
-    {
-        var input = new InputTerm(variable.IsArray ? Shape.Array(variable.Size) : Shape.Scalar, variable.Offset);
-        if (variable.Kind != VariableKind.Choice)
-        {
-            return input;
-        }
-
-        double[] numbers = [.. variable.Choices.Select(choice => choice.Number).OfType<double>()];
-        return numbers.Length == variable.Choices.Count
-            ? Indexing.Choose(new Constant(numbers), input)
-            : new Text([.. variable.Choices.Select(choice => choice.Text)], input);
     }
 
     private void Define(string name, Term term, Place place)
