@@ -78,13 +78,43 @@ internal sealed class FormulaParser
 
     private bool NextIsOperator(Precedence level) => InfixOperators.Find(tokens.Next, level) is not null;
 
-    private Term Expression() => Infix(Precedence.Or);
+    private Term Expression()
+    {
+        var then = Infix(Precedence.Or);
+        if (!tokens.Next.IsWord("if"))
+        {
+            return then;
+        }
+
+        var word = tokens.Take();
+        var test = Infix(Precedence.Or);
+        if (!tokens.Take().IsWord("else"))
+        {
+            throw tokens.Error(word.Start, "This 'if' needs its 'else', as in a if test else b.");
+        }
+
+        depth++;
+        var otherwise = Expression();
+        depth--;
+        return Build(word, () => Arithmetic.Apply(Operation.Where, test, then, otherwise));
+    }
+
+    private Term Negation()
+    {
+        List<Token> words = [];
+        while (tokens.Next.IsWord("not") && !scope.Knows(tokens.Next.Value))
+        {
+            words.Add(tokens.Take());
+        }
+
+        return words.Aggregate(Comparisons(), (test, word) => Build(word, () => Arithmetic.Apply(Operation.Not, test)));
+    }
 
     private Term Infix(Precedence level)
     {
         if (level is Precedence.Sign or Precedence.Comparison)
         {
-            return level == Precedence.Sign ? Signed() : Comparisons();
+            return level == Precedence.Sign ? Signed() : Negation();
         }
 
         var left = Infix(level + 1);

@@ -40,6 +40,9 @@ internal sealed class Scope(IColumnSource? data = null)
 
     public bool Defines(string name) => definitions.ContainsKey(name);
 
+    /// <summary>Whether a word reads one of the job's own names. A column is found in either case of letters.</summary>
+    public bool Knows(string word) => Defines(word) || data?.Names.Contains(word, StringComparer.OrdinalIgnoreCase) == true;
+
     /// <summary>Whether a formula has read a defined name.</summary>
     public bool IsUsed(string name) => used.Contains(name);
 
@@ -76,8 +79,7 @@ internal sealed class Scope(IColumnSource? data = null)
             return constant;
         }
 
-        var otherSpelling = OtherSpelling(name) ?? throw Unknown(name);
-        return Resolve(otherSpelling);
+        return OtherSpelling(name) is { } otherSpelling ? Resolve(otherSpelling) : FindTruth(name) ?? throw Unknown(name);
     }
 
     /// <summary>Counts a new term against the limits.</summary>
@@ -104,6 +106,13 @@ internal sealed class Scope(IColumnSource? data = null)
     {
         "e" => new Constant(Math.E),
         "pi" or "Pi" or "PI" or "π" => new Constant(Math.PI),
+        _ => null,
+    };
+
+    private static Constant? FindTruth(string name) => name switch
+    {
+        "true" or "True" or "TRUE" => new Constant(1) { IsTest = true },
+        "false" or "False" or "FALSE" => new Constant(0) { IsTest = true },
         _ => null,
     };
 

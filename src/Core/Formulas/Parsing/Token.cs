@@ -13,4 +13,6 @@ internal enum TokenKind
 internal readonly record struct Token(TokenKind Kind, string Value, int Start, int End)
 {
     public bool Is(string symbol) => Kind == TokenKind.Symbol && Value == symbol;
+
+    public bool IsWord(string word) => Kind == TokenKind.Name && Value.Equals(word, StringComparison.OrdinalIgnoreCase);
 }

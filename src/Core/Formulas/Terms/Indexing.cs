@@ -19,7 +19,12 @@ internal static class Indexing
     /// </summary>
     public static Term Select(Term source, IReadOnlyList<Subscript> subscripts, string written)
     {
-        var shape = Arithmetic.Numeric(source).Shape;
+        if (source is Text text)
+        {
+            return new Text(text.Options, Select(text.Pick, subscripts, written));
+        }
+
+        var shape = source.Shape;
         if (subscripts.Count > shape.Rank)
         {
             var allowed = shape.Rank switch

@@ -88,6 +88,9 @@ internal static class Lanewise
     public static Lanes Or(Lanes a, Lanes b) => Vector.AndNot(Lanes.One, Vector.IsZero(a) & Vector.IsZero(b));
 
     [MethodImpl(Inline)]
+    public static Lanes Not(Lanes x) => Vector.IsZero(x) & Lanes.One;
+
+    [MethodImpl(Inline)]
     public static Lanes Where(Lanes test, Lanes then, Lanes otherwise) =>
         Vector.ConditionalSelect(Vector.IsZero(test), otherwise, then);
 

@@ -55,6 +55,10 @@ internal sealed class Operation
 
     public static Operation NotEqual { get; } = new(Lanewise.NotEqual) { IsTest = true };
 
+    public static Operation Not { get; } = new(Lanewise.Not) { IsTest = true };
+
+    public static Operation Where { get; } = new(Lanewise.Where);
+
     public int Arity { get; }
 
     /// <summary>Whether its result stands for true or false.</summary>

@@ -131,8 +131,11 @@ internal sealed class Lookup(Term source, Term positions, string failure) : Term
 /// <summary>Its inputs, end to end.</summary>
 internal sealed class Concatenation(Shape shape, Term[] parts) : Term(shape, parts);
 
-/// <summary>One of several texts, picked by a number. It can only be compared, which gives a numeric term.</summary>
-internal sealed class Text(IReadOnlyList<string> options, Term pick) : Term(Shape.Scalar)
+/// <summary>
+/// For each element of <paramref name="pick"/>, one of several texts. It can only be indexed, or compared, which gives a
+/// numeric term.
+/// </summary>
+internal sealed class Text(IReadOnlyList<string> options, Term pick) : Term(pick.Shape)
 {
     public IReadOnlyList<string> Options { get; } = options;
 
