@@ -11,6 +11,9 @@ internal static partial class Elementary
     /// <summary>For an argument beyond ± this, an exponential overflows or underflows to zero.</summary>
     private const double LargestExponent = 750;
 
+    /// <summary>Up to here, eˣ − 1 rounds to −1.</summary>
+    private const double Expm1PlateauEnd = -40;
+
     /// <summary>Rounds as <see cref="Rounder"/> does, and adds the exponent biases of two doubles.</summary>
     private const double ExponentRounder = Rounder + (2 * ExponentBias);
 
@@ -31,6 +34,25 @@ internal static partial class Elementary
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Exp(Vector<double> x) => ScaledExp(x, 0);
+
+    /// <summary>eˣ − 1, which keeps its digits near zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Vector<double> Expm1(Vector<double> x)
+    {
+        var capped = Vector.ConditionalSelect(IsBelow(x, Expm1PlateauEnd), Vector.Create(Expm1PlateauEnd), x);
+        capped = Vector.ConditionalSelect(IsAbove(x, LargestExponent), Vector.Create(LargestExponent), capped);
+        var rounded = Fma(capped, 1 / Ln2, ExponentRounder);
+        var twos = rounded - Vector.Create(ExponentRounder);
+        var rest = Fma(twos, -Ln2, capped);
+        var curve = rest * rest * ExpCurvature(rest);
+
+        // With x = k·ln 2 + r, eˣ − 1 = 2ᵏ·((1 − 2⁻ᵏ) + r + curve). The terms that may cancel are added exactly.
+        var one = Vector<double>.One;
+        var offset = ExactSum(one, -Scale(one, Vector.Create(ExponentRounder) - twos));
+        var linear = offset.PlusAny(Widen(rest));
+        var small = Fma(twos * -Ln2Low, one + rest + curve, linear.Low) + curve;
+        return Scale(linear.High + small, rounded) | SignBit(x);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Vector<double> Sinh(Vector<double> x)
@@ -91,17 +113,26 @@ internal static partial class Elementary
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> PreciseExp(DoubleDouble x)
+    public static Vector<double> PreciseExp(DoubleDouble x) => Scale(UnscaledExp(x, out var rounded).Rounded(), rounded);
+
+    /// <summary>eˣ·factor, for a factor from 2⁻⁸ to 1. The power is not rounded by itself first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> ExpTimes(DoubleDouble x, DoubleDouble factor) =>
+        Scale(UnscaledExp(x, out var rounded).Normalized().Times(factor).Rounded(), rounded);
+
+    /// <summary>eˣ, but for the power of two that <see cref="Scale"/> takes from <paramref name="rounded"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static DoubleDouble UnscaledExp(DoubleDouble x, out Vector<double> rounded)
     {
         var beyond = IsBeyondExp(x.High);
         var high = Vector.ConditionalSelect(beyond, Vector.Create(LargestExponent) | SignBit(x.High), x.High);
-        var rounded = Fma(high, 1 / Ln2, ExponentRounder);
+        rounded = Fma(high, 1 / Ln2, ExponentRounder);
         var twos = rounded - Vector.Create(ExponentRounder);
         var rest = Fma(twos, -Ln2, high);
         var restLow = Fma(twos, -Ln2Low, Vector.AndNot(x.Low, beyond));
         var linear = DoubleDouble.Sum(Vector<double>.One, rest);
         var curve = rest * rest * ExpCurvature(rest);
-        return Scale(linear.High + (Fma(restLow, linear.High + curve, linear.Low) + curve), rounded);
+        return new(linear.High, Fma(restLow, linear.High + curve, linear.Low) + curve);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

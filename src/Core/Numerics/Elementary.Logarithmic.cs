@@ -29,6 +29,24 @@ internal static partial class Elementary
     public static Vector<double> Log10(Vector<double> x) =>
         ScaledLog(x, DoubleDouble.Of(0.4342944819032518, 1.098319650216765e-17));
 
+    /// <summary>log(1 + x), which keeps its digits near zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Vector<double> Log1p(Vector<double> x)
+    {
+        var sum = ExactSum(Vector<double>.One, x);
+        return WithSpecialLogs(sum.High, PreciseLog(sum).High) | SignBit(x);
+    }
+
+    /// <summary>The logarithm of a positive finite number to about 64 bits. Its high part is the rounded whole.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static DoubleDouble PreciseLog(DoubleDouble x)
+    {
+        // log(high + low) = log high + log(1 + low/high), and two terms of the series are enough for the latter.
+        var share = Widen(x.Low).Over(Widen(x.High));
+        var correction = new DoubleDouble(share.High, Fma(share.High * -0.5, share.High, share.Low));
+        return PreciseLog(x.High).PlusAny(correction).Normalized();
+    }
+
     /// <summary>Rounds only once, so that the logarithm of a power of the base is whole.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Vector<double> ScaledLog(Vector<double> x, DoubleDouble factor)
@@ -39,7 +57,7 @@ internal static partial class Elementary
 
     /// <summary>The logarithm of a positive finite number to about 64 bits, as <c>Pow</c> needs it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static DoubleDouble PreciseLog(Vector<double> x)
+    public static DoubleDouble PreciseLog(Vector<double> x)
     {
         var excess = SplitPowerOfTwo(x, out var twos) - Vector<double>.One;
         var divisor = DoubleDouble.Sum(Vector.Create(2.0), excess);

@@ -53,24 +53,38 @@ internal static partial class Elementary
 
     public static double Pow(double x, double y) => Pow(Vector.Create(x), Vector.Create(y)).ToScalar();
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Fma(Vector<double> a, Vector<double> b, Vector<double> c) => Vector.FusedMultiplyAdd(a, b, c);
+    public static double Log1p(double x) => Log1p(Vector.Create(x)).ToScalar();
+
+    public static double Expm1(double x) => Expm1(Vector.Create(x)).ToScalar();
+
+    public static double Asinh(double x) => Asinh(Vector.Create(x)).ToScalar();
+
+    public static double Acosh(double x) => Acosh(Vector.Create(x)).ToScalar();
+
+    public static double Atanh(double x) => Atanh(Vector.Create(x)).ToScalar();
+
+    public static double Cbrt(double x) => Cbrt(Vector.Create(x)).ToScalar();
+
+    public static double Hypot(double x, double y) => Hypot(Vector.Create(x), Vector.Create(y)).ToScalar();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Fma(Vector<double> a, Vector<double> b, double c) =>
+    public static Vector<double> Fma(Vector<double> a, Vector<double> b, Vector<double> c) => Vector.FusedMultiplyAdd(a, b, c);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Fma(Vector<double> a, Vector<double> b, double c) =>
         Vector.FusedMultiplyAdd(a, b, Vector.Create(c));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Fma(Vector<double> a, double b, Vector<double> c) =>
+    public static Vector<double> Fma(Vector<double> a, double b, Vector<double> c) =>
         Vector.FusedMultiplyAdd(a, Vector.Create(b), c);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Fma(Vector<double> a, double b, double c) =>
+    public static Vector<double> Fma(Vector<double> a, double b, double c) =>
         Vector.FusedMultiplyAdd(a, Vector.Create(b), Vector.Create(c));
 
     /// <summary>Horner's rule, from the highest power down. The functions whose speed matters have it unrolled.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Polynomial(Vector<double> x, ReadOnlySpan<double> coefficients)
+    public static Vector<double> Polynomial(Vector<double> x, ReadOnlySpan<double> coefficients)
     {
         var sum = Vector.Create(coefficients[0]);
         foreach (var coefficient in coefficients[1..])
@@ -82,5 +96,11 @@ internal static partial class Elementary
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> SignBit(Vector<double> x) => x & Vector.Create(-0.0);
+    public static Vector<double> SignBit(Vector<double> x) => x & Vector.Create(-0.0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> IsBelow(Vector<double> x, double limit) => Vector.LessThan<double>(x, Vector.Create(limit));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> IsAbove(Vector<double> x, double limit) => Vector.GreaterThan<double>(x, Vector.Create(limit));
 }
