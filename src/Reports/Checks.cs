@@ -7,8 +7,6 @@ namespace OptCluster.Reports;
 /// <summary>The checks of a result that its report lists.</summary>
 internal static class Checks
 {
-    /// <summary>The last part of a run, in which any real gain means that the search has not settled.</summary>
-    private const double LateShare = 0.2;
     private const int MostNamed = 6;
 
     public static IEnumerable<Check> Of(Job job, JobView view, JobResult result)
@@ -19,8 +17,8 @@ internal static class Checks
         [
             Ending(result),
             point is null ? null : Feasibility(point),
-            point is null ? null : Progress(view, result),
-            result.Best is { } best && hasNumbers ? BoundsCheck.Of(job.Problem.Space, best) : null,
+            SearchVerdict.Of(view, result),
+            result.Best is { } best && hasNumbers ? Bounds(job.Problem.Space, best, result.Proven) : null,
             result.Best is { Feasible: true, Constraints.Count: > 0 } feasible ? Binding(feasible) : null,
             Failures(result),
             Versions(result),
@@ -47,61 +45,13 @@ internal static class Checks
         return new Check(Tone.Bad, "Nothing feasible was found", $"This point comes closest. It misses {Names(missed)}.");
     }
 
-    private static Check Progress(JobView view, JobResult result)
+    /// <summary>An answer that was proven is not in doubt, even on a bound.</summary>
+    private static Check Bounds(SearchSpace space, Solution best, bool isProven)
     {
-        if (result.StopReason == "target")
-        {
-            return new Check(Tone.Good, "Reached the target", "The search ended there, so better points may exist.");
-        }
-
-        var lateFrom = (1 - LateShare) * result.Evaluations;
-        if (view.History.LastOrDefault(entry => entry.Evaluations <= lateFrom) is not { Standing: var earlier })
-        {
-            return new Check(
-                Tone.Doubtful,
-                "Too short to tell whether it has settled",
-                "Extend it with resume and a larger budget.");
-        }
-
-        var now = view.History[^1].Standing;
-        bool IsComparable(Fitness standing) => standing.IsFeasible == now.IsFeasible && !standing.IsFailed;
-        double Level(Fitness standing) => now.IsFeasible ? standing.Objective : standing.Violation;
-
-        var first = view.History.First(entry => IsComparable(entry.Standing)).Standing;
-        if (!IsComparable(earlier))
-        {
-            return new Check(
-                Tone.Doubtful,
-                "Still improving",
-                "The first usable point came late. A larger budget should do better.");
-        }
-
-        var lateGain = Level(earlier) - Level(now);
-        var wholeGain = Level(first) - Level(now);
-
-        // A front keeps shifting slightly, so it gets a looser tolerance. A value that tends to zero never stops shrinking
-        // relative to itself, so the late gain is also compared with the gain of the whole run.
-        var isFront = result.Best is null;
-        var tolerance = isFront ? 1e-3 : 1e-6;
-        var negligible = Math.Max(tolerance * Math.Abs(Level(now)), 1e-12 * wholeGain);
-        var figure =
-            !now.IsFeasible ? "violation"
-            : isFront ? "hypervolume"
-            : "objective";
-        if (lateGain > negligible)
-        {
-            return new Check(
-                Tone.Doubtful,
-                "Still improving",
-                $"The {figure} improved by {Figures.Number(lateGain, 2)} in the last fifth or so of the run. "
-                + "A larger budget may do better.");
-        }
-
-        return new Check(
-            Tone.Good,
-            "Settled",
-            $"The {figure} hardly moved in the last fifth of the run. "
-            + "Another seed will show whether this is the best there is.");
+        var check = BoundsCheck.Of(space, best);
+        return isProven && check.Tone == Tone.Doubtful
+            ? check with { Tone = Tone.Neutral, Detail = "The proof covers the points within the bounds." }
+            : check;
     }
 
     private static Check Binding(Solution best)

@@ -18,7 +18,12 @@ internal static class JobReport
         return Page.Of(
             job.Name,
             $"{Verdicts.Headline(result)}, with {view.Summary.Algorithm} and seed {result.Seed}",
-            Page.Section("answer", "The answer", Answer(result, point), Trust(Checks.Of(job, view, result))),
+            Page.Section(
+                "answer",
+                "The answer",
+                WarningCard.Of(result.Warnings),
+                Answer(result, point),
+                Trust(Checks.Of(job, view, result))),
             Page.Section("picture", "In pictures", ProblemCards.Of(job.Problem, result)),
             Page.Section("details", "At the answer", point is null ? [] : Details(point)),
             Page.Section("search", "The search", SearchCards.Of(job, view, result)),

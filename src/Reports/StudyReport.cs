@@ -23,7 +23,7 @@ internal static class StudyReport
         return Page.Of(
             $"A study of {study.Cells[0].Job.Name}",
             $"{size}, from seed {result.Seed}",
-            Page.Section("answer", "The answer", Statistics(study, result), Comparisons(result)),
+            Page.Section("answer", "The answer", WarningCard.Of(result.Warnings), Statistics(study, result), Comparisons(result)),
             Page.Section(
                 "distributions",
                 "Distributions",

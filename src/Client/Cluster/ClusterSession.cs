@@ -29,6 +29,7 @@ internal sealed class ClusterSession(ClusterConnection connection, bool asJson) 
     /// </summary>
     public async Task<ExitCode> Follow(JobView job, string? folder, CancellationToken interruption)
     {
+        WarningLog.Show(job.ReadResult().Warnings);
         try
         {
             job = await FollowThroughOutages(job.Id, interruption);

@@ -31,6 +31,7 @@ internal sealed class SubmitCommand : ClusterCommand
     protected override async Task<ExitCode> Run(ParseResult arguments, CancellationToken interruption)
     {
         var job = arguments.LoadJob();
+        WarningLog.Show(job.Warnings);
         var id = JobClient.NewId(job.Name);
         var receipt = new JsonObject { ["job"] = id }.ToJsonString(ResultJson.Readable.Options);
         await using var cluster = await Connect(arguments, interruption);

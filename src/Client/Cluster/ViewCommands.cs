@@ -4,6 +4,7 @@ using OptCluster.Client.Display;
 using OptCluster.Client.Output;
 using OptCluster.Client.Shell;
 using OptCluster.Grains;
+using OptCluster.Reports;
 using OptCluster.Reports.Text;
 
 namespace OptCluster.Client.Cluster;
@@ -44,7 +45,9 @@ internal sealed class StatusCommand()
             .. progress.Facts,
             ("trace", job.TraceId),
             ("error", result.Error),
-            .. progress.Warnings.Select(warning => ("warning", warning)),
+            ("verdict", SearchVerdict.Of(job, result)?.Finding),
+            .. progress.Notices.Select(notice => ("warning", notice)),
+            .. progress.Warnings.Select(warning => ("warning", WarningLog.LineOf(warning))),
         ];
         return facts.Where(fact => fact.Value is not null).Select(fact => (fact.Label, fact.Value ?? ""));
     }

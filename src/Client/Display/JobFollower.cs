@@ -39,13 +39,14 @@ internal static class JobFollower
         var result = view.ReadResult();
         var title = $"{view.Summary.Name}: {view.Summary.Algorithm}, seed {result.Seed}";
         var firstFailure = result.FirstFailure is { } failure ? $"an evaluation failed: {failure}" : null;
-        string?[] warnings = [view.WaitReason, firstFailure];
+        string?[] notices = [view.WaitReason, firstFailure];
         return new Progress(title, result.Seconds, view.Fraction)
         {
             Facts = [.. Facts(view, result)],
             Trend = Trend(view),
             Table = IslandTable(result),
-            Warnings = [.. warnings.OfType<string>()],
+            Notices = [.. notices.OfType<string>()],
+            Warnings = result.Warnings,
         };
     }
 

@@ -35,7 +35,7 @@ internal sealed class LivePanel(Progress progress, int height) : Renderable
         }
 
         lines.AddRange(TextTable.Lines(facts).Select(line => new[] { new Segment(line) }));
-        lines.AddRange(progress.Warnings.Select(warning => new[] { new Segment(Terminal.Safe(warning), Color.Olive) }));
+        lines.AddRange(progress.Notices.Select(notice => new[] { new Segment(Terminal.Safe(notice), Color.Olive) }));
         lines.AddRange(Rows(Math.Min(MostRows, height - lines.Count - LinesAroundRows)));
         return lines.SelectMany(line => Cut(line, maxWidth - 1).Append(Segment.LineBreak));
     }

@@ -17,8 +17,11 @@ internal sealed record Progress(string Title, double Seconds, double? Fraction)
     /// <summary>A header and rows, shown as far as the terminal has room.</summary>
     public IReadOnlyList<string[]> Table { get; init; } = [];
 
-    /// <summary>What the user should know of at once. In a pipe each is written only once.</summary>
-    public IReadOnlyList<string> Warnings { get; init; } = [];
+    /// <summary>Passing troubles, such as a wait for a silo. In a pipe each is written only once.</summary>
+    public IReadOnlyList<string> Notices { get; init; } = [];
+
+    /// <summary>The job's warnings so far, which stay on the screen when the progress is erased.</summary>
+    public IReadOnlyList<JobWarning> Warnings { get; init; } = [];
 
     /// <summary>The time spent and, at the pace so far, the time left.</summary>
     public string Timing => Fraction is > 0 and < 1 and var done && Seconds >= 1

@@ -29,21 +29,31 @@ internal static class ProgressDisplay
             .AutoClear(true)
             .Overflow(VerticalOverflow.Crop)
             .Cropping(VerticalOverflowCropping.Bottom)
-            .StartAsync(screen => work(progress => screen.UpdateTarget(new LivePanel(progress, console.Profile.Height))));
+            .StartAsync(screen => work(progress =>
+            {
+                // What goes through this console is written above the panel, and so is not drawn over.
+                foreach (var line in WarningLog.TakeNew(progress.Warnings))
+                {
+                    console.Write(new Text($"warning: {line}\n", Color.Olive));
+                }
+
+                screen.UpdateTarget(new LivePanel(progress, console.Profile.Height));
+            }));
     }
 
     private static Task<T> ShowLines<T>(Func<Action<Progress>, Task<T>> work)
     {
         var clock = Stopwatch.StartNew();
         var due = FirstLine;
-        HashSet<string> warned = [];
+        HashSet<string> noticed = [];
         return work(progress =>
         {
-            foreach (var warning in progress.Warnings)
+            WarningLog.Show(progress.Warnings);
+            foreach (var notice in progress.Notices)
             {
-                if (warned.Add(warning))
+                if (noticed.Add(notice))
                 {
-                    Terminal.Warn(warning);
+                    Terminal.Warn(notice);
                 }
             }
 

@@ -1,5 +1,7 @@
 using System.Text.Json;
 using OptCluster.Client.Shell;
+using OptCluster.Grains;
+using OptCluster.Reports;
 using OptCluster.Reports.Text;
 
 namespace OptCluster.Client.Display;
@@ -12,7 +14,7 @@ internal static class Summary
     private const int MostFrontVariables = 6;
     private const int MostFrontElements = 3;
 
-    public static void Print(string name, JobResult result)
+    public static void Print(JobView view, JobResult result)
     {
         var points = result.Best is { } best ? [best] : result.Front;
         var isInfeasible = points is [{ Feasible: false }, ..];
@@ -22,7 +24,7 @@ internal static class Summary
             JobStatus.Completed when !isInfeasible => Tone.Good,
             _ => Tone.Doubtful,
         };
-        Terminal.Print($"{Terminal.Safe(name)}: {Verdicts.Headline(result)}", tone);
+        Terminal.Print($"{Terminal.Safe(view.Summary.Name)}: {Verdicts.Headline(result)}", tone);
         if (isInfeasible)
         {
             var violation = Figures.Number(points[0].Violation);
@@ -36,6 +38,11 @@ internal static class Summary
         }
 
         Terminal.Print();
+        if (SearchVerdict.Of(view, result) is { } verdict)
+        {
+            Terminal.Print($"{verdict.Finding}. {verdict.Detail}", verdict.Tone);
+        }
+
         Terminal.Print(Provenance(result));
     }
 

@@ -48,13 +48,17 @@ internal sealed record LocalRun(int Threads, int Slots, bool AsJson)
 
             if (extensions.Length > 0 || (unstored is null && view.Status != JobStatus.Completed))
             {
-                await jobs.Resume(id, extensions);
+                view = await jobs.Resume(id, extensions);
             }
             else if (unstored is null)
             {
-                Terminal.Note(
-                    $"This run is complete. To extend it, raise a limit: {folder.ResumeCommand} --set stop.evaluations=N");
+                var advice = view.Evidence is { TriedEveryPoint: true }
+                    ? "It has tried every point."
+                    : $"To extend it, raise a limit: {folder.ResumeCommand} --set stop.evaluations=N";
+                Terminal.Note($"This run is complete. {advice}");
             }
+
+            WarningLog.Show(view.ReadResult().Warnings);
         }
         catch (JobException error) when (error.Error == JobError.NotFound)
         {

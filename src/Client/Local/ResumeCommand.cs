@@ -1,5 +1,6 @@
 using System.CommandLine;
 using OptCluster.Client.Cluster;
+using OptCluster.Client.Display;
 using OptCluster.Client.Shell;
 using OptCluster.Client.Studies;
 using OptCluster.Jobs;
@@ -77,6 +78,7 @@ internal sealed class ResumeCommand : ConsoleCommand
         var asJson = arguments.GetValue(SharedOptions.Json);
         await using var session = await ClusterSession.Open(cluster.Read(arguments), asJson, interruption);
         var job = await session.Jobs.Resume(id, extensions, interruption);
+        WarningLog.Show(job.ReadResult().Warnings);
         return arguments.GetValue(wait) ? await session.Follow(job, folder: null, interruption) : session.Confirm(job);
     }
 }

@@ -29,6 +29,7 @@ internal sealed class RunCommand : ConsoleCommand
         var run = LocalRun.From(arguments);
         var folder = RunFolder.Create(arguments.GetValue(SharedOptions.Out), job.Name, job.RequireSource());
         Terminal.Note($"Running {Terminal.Safe(job.Name)} with seed {job.Seed} in {Terminal.AsArgument(folder.Location)}");
+        WarningLog.Show(job.Warnings);
         SlotAdvice.Give(job, run.Slots);
         return run.Finish(folder, job, [], interruption);
     }

@@ -27,6 +27,7 @@ internal sealed class ValidateCommand : ConsoleCommand
     protected override async Task<ExitCode> Run(ParseResult arguments, CancellationToken interruption)
     {
         var job = arguments.LoadJob();
+        WarningLog.Show(job.Warnings);
         var trial = await TrialPoint.Evaluate(job, interruption);
         if (arguments.GetValue(SharedOptions.Json))
         {
@@ -43,12 +44,19 @@ internal sealed class ValidateCommand : ConsoleCommand
             return ExitCode.Failed;
         }
 
-        if (trial.Failure is not null)
+        WarningLog.Show(WarningsOf(job, trial));
+        return ExitCode.Done;
+    }
+
+    private static IReadOnlyList<JobWarning> WarningsOf(Job job, TrialPoint trial)
+    {
+        if (trial is not { Point: not null, Failure: { } failure })
         {
-            Terminal.Warn($"some points fail, and a run will count them and go on: {trial.Failure}");
+            return job.Warnings;
         }
 
-        return ExitCode.Done;
+        var message = $"some points fail, and a run will count them and go on: {failure}. Narrow the bounds to leave them out.";
+        return [.. job.Warnings, new JobWarning { Code = "failures", Message = message }];
     }
 
     private static void Print(Job job, TrialPoint trial)
@@ -97,6 +105,7 @@ internal sealed class ValidateCommand : ConsoleCommand
         ["files"] = new JsonArray([.. job.RequireSource().Files.Select(file => (JsonNode)file.Path)]),
         ["point"] = JsonSerializer.SerializeToNode(trial.Point, ResultJson.Readable.Solution),
         ["failure"] = trial.Failure,
+        ["warnings"] = JsonSerializer.SerializeToNode(WarningsOf(job, trial), ResultJson.Readable.IReadOnlyListJobWarning),
     };
 
     private static JsonObject Describe(StopRules stop)

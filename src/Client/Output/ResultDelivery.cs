@@ -46,9 +46,10 @@ internal static class ResultDelivery
         }
         else
         {
-            Summary.Print(view.Summary.Name, result);
+            Summary.Print(view, result);
         }
 
+        WarningLog.Show(result.Warnings);
         if (result.Error is { } error)
         {
             Terminal.Error(error);

@@ -83,7 +83,7 @@ internal static class Terminal
 
     private static void Write(TextWriter stream, bool isRedirected, string text, Tone tone)
     {
-        if (isRedirected)
+        if (isRedirected || tone == Tone.Neutral)
         {
             stream.WriteLine(SafeLines(text));
         }

@@ -28,6 +28,7 @@ internal sealed class StudySession(ParseResult arguments, ClusterConnection? con
 
     public async Task<ExitCode> Finish(StudyFolder folder, CancellationToken interruption)
     {
+        WarningLog.Show(StudyWarnings.OfJobs(folder.Study));
         try
         {
             await ProgressDisplay.Show(report => Follow(folder, report, interruption));
@@ -93,6 +94,7 @@ internal sealed class StudySession(ParseResult arguments, ClusterConnection? con
         var trials = folder.Finished;
         var result = StudySummary.Of(study, trials, folder.Id);
         Terminal.Print(arguments.GetValue(SharedOptions.Json) ? [result.ToJson()] : StudyText.Summary(study, result));
+        WarningLog.Show(result.Warnings);
         var files = StudyFiles.Write(folder.Location, study, trials, result);
         Terminal.Note($"Wrote {string.Join(", ", files)} to {Terminal.AsArgument(folder.Location)}");
         if (trials.All(trial => trial.Error is not null))

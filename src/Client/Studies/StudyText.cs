@@ -23,7 +23,7 @@ internal static class StudyText
         {
             Facts = [("trials", $"{Figures.Count(finished.Length)} of {Figures.Count(study.TrialCount)}")],
             Table = [["cell", "trials", "reached the target", "best so far"], .. rows],
-            Warnings = failure is null ? [] : [$"a trial failed: {failure}"],
+            Notices = failure is null ? [] : [$"a trial failed: {failure}"],
         };
     }
 

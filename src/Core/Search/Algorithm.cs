@@ -17,6 +17,9 @@ internal abstract class Algorithm
 
     public abstract Coordination Coordinate(AlgorithmContext context);
 
+    /// <summary>Whether the last epoch's reports show that it has gone through the whole space.</summary>
+    public virtual bool HasTriedEveryPoint(IReadOnlyList<Report> reports) => false;
+
     /// <summary>How each island, and the job, keep their best in the given population.</summary>
     public virtual BestKeeper KeepBest(Problem problem, Population best) =>
         best.Layout.Objectives == 1 ? new BestPoint(best) : new ParetoArchive(best);

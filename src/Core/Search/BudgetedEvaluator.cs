@@ -27,6 +27,8 @@ internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKee
     /// <summary>How often the island's best has changed in this order.</summary>
     public long Improvements { get; private set; }
 
+    public Witness? Witness { get; init; }
+
     public bool IsSpent => Parts >= budget || batch.TimeUp.IsCancellationRequested;
 
     public void BeginOrder(long evaluations, long partsSoFar, CancellationToken timeUp, CancellationToken abandoned)
@@ -36,6 +38,7 @@ internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKee
         Failures = 0;
         FirstFailure = null;
         Improvements = 0;
+        Witness?.BeginOrder();
         Limit(evaluations, timeUp, abandoned);
     }
 
@@ -64,8 +67,9 @@ internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKee
         batch.Load(candidates, start, affordable, (partsBefore + Parts) / partsPerEvaluation);
         await scorer.Score(batch);
         var scored = CompleteScores(candidates, start);
+        Witness?.TickOff(candidates, start, batch);
+        Keep(candidates, start, affordable, Parts);
         Parts += (long)scored * partsPerEvaluation;
-        Improvements += keeper.Offer(candidates, start, affordable) ? 1 : 0;
         return scored;
     }
 
@@ -82,7 +86,14 @@ internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKee
         return covered;
     }
 
-    public void Offer(Population scored, int member) => Improvements += keeper.Offer(scored, member, 1) ? 1 : 0;
+    public void Offer(Population scored, int member) => Keep(scored, member, 1, Math.Max(0, Parts - partsPerEvaluation));
+
+    private void Keep(Population scored, int start, int count, long spentBefore)
+    {
+        var improved = keeper.Offer(scored, start, count);
+        Improvements += improved ? 1 : 0;
+        Witness?.See(scored, start, count, spentBefore, improved);
+    }
 
     /// <summary>
     /// A fast path for one objective without constraints, where completing scores would cost as much as a cheap

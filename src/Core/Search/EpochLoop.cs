@@ -82,6 +82,7 @@ internal sealed class EpochLoop
         var generationsBefore = Ledger.Generations;
         var partsBefore = Ledger.Parts;
         var before = history.Before(reports);
+        EvidenceRecorder.Record(Ledger, reports, spec.Problem.PartsPerEvaluation);
         Ledger.Epoch++;
         var bestChanged = false;
         foreach (var report in reports)

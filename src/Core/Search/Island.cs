@@ -16,6 +16,12 @@ internal abstract class Island
     /// <summary>Whether there is nothing more to do until the next order.</summary>
     public virtual bool IsIdle => false;
 
+    /// <summary>
+    /// Whether immigrants leave the search under way alone. Such an island ends its <see cref="FreshStarts"/> itself when it uses
+    /// one. For any other, the host does that when they arrive.
+    /// </summary>
+    public virtual bool SetsImmigrantsAside => false;
+
     /// <summary>Generation zero: called once, at the start of the first order.</summary>
     public abstract ValueTask Populate(IEvaluator evaluator);
 

@@ -13,6 +13,7 @@ internal sealed class IslandHost
     private readonly Island island;
     private readonly BestKeeper keeper;
     private readonly BudgetedEvaluator evaluator;
+    private readonly FreshStarts freshStarts;
     private readonly List<Milestone> milestones = [];
     private volatile Population? publishedBest;
     private volatile bool bestIsWanted;
@@ -21,9 +22,14 @@ internal sealed class IslandHost
     {
         this.spec = spec;
         this.state = state;
-        island = state.Blueprint.Build(new AlgorithmContext(spec.Problem, state.Random, state.States));
+        freshStarts = state.FreshStarts ??= new FreshStarts();
+        var context = new AlgorithmContext(spec.Problem, state.Random, state.States) { FreshStarts = freshStarts };
+        island = state.Blueprint.Build(context);
         keeper = spec.Algorithm.KeepBest(spec.Problem, state.Best);
-        evaluator = new BudgetedEvaluator(spec.Problem, spec.Problem.CreateScorer(scoring), keeper);
+        evaluator = new BudgetedEvaluator(spec.Problem, spec.Problem.CreateScorer(scoring), keeper)
+        {
+            Witness = new Witness(spec.Problem, keeper, freshStarts),
+        };
     }
 
     /// <summary>The generations of its next order that it has already run.</summary>
@@ -129,7 +135,7 @@ internal sealed class IslandHost
         Lead = 0;
         if (generations == order.Delay)
         {
-            await island.Receive(order, evaluator);
+            await Receive(order);
         }
 
         var sliceStart = Stopwatch.GetTimestamp();
@@ -151,13 +157,13 @@ internal sealed class IslandHost
             generations++;
             if (generations == order.Delay)
             {
-                await island.Receive(order, evaluator);
+                await Receive(order);
             }
         }
 
         if (generations < order.Delay)
         {
-            await island.Receive(order, evaluator);
+            await Receive(order);
         }
 
         state.Parts += evaluator.Parts;
@@ -176,8 +182,19 @@ internal sealed class IslandHost
         await island.Populate(evaluator);
         if (starts.Count > 0)
         {
+            freshStarts.End();
             island.Adopt(starts);
         }
+    }
+
+    private ValueTask Receive(Order order)
+    {
+        if (order.Immigrants is { Count: > 0 } && !island.SetsImmigrantsAside)
+        {
+            freshStarts.End();
+        }
+
+        return island.Receive(order, evaluator);
     }
 
     private bool EndsEarly(Assignment assignment, int generations) =>
@@ -233,6 +250,7 @@ internal sealed class IslandHost
             Emigrants = sent.Emigrants,
             Payload = sent.Payload,
             Milestones = [.. milestones],
+            Testimony = evaluator.Witness?.Testimony,
             WorstAdmitted = assignment.Reference is null ? keeper.WorstAdmitted : null,
         };
     }
@@ -254,5 +272,8 @@ internal sealed class IslandHost
 
         [Id(4)]
         public long Parts { get; set; }
+
+        [Id(30)]
+        public FreshStarts? FreshStarts { get; set; }
     }
 }

@@ -75,6 +75,14 @@ internal sealed class Ledger
     /// </summary>
     [Id(19)]
     public double[]? Reference { get; set; }
+
+    /// <summary>The evaluation that found the first feasible point, counted from one; null if version 1.0 made it.</summary>
+    [Id(30)]
+    public long? FirstFeasible { get; set; }
+
+    /// <summary>The points that have been scored, by their <see cref="PointNumbers"/>; null in a large space.</summary>
+    [Id(31)]
+    public ulong[]? Tried { get; set; }
 }
 
 /// <summary>An island's line in the roster.</summary>
@@ -109,4 +117,8 @@ internal sealed class IslandRecord
 
     [Id(8)]
     public string? Part { get; init; }
+
+    /// <summary>What its <see cref="FreshStarts"/> have reached.</summary>
+    [Id(30)]
+    public Arrival[]? Arrivals { get; set; }
 }

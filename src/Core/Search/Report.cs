@@ -64,6 +64,9 @@ internal sealed record Report
     /// </summary>
     [Id(14)]
     public Milestone[] Milestones { get; init; } = [];
+
+    [Id(30)]
+    public Testimony? Testimony { get; init; }
 }
 
 /// <summary>An island after it had spent so many parts of an order.</summary>

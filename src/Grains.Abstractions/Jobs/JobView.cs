@@ -1,3 +1,4 @@
+using OptCluster.Jobs.Results;
 using OptCluster.Search;
 
 namespace OptCluster.Grains;
@@ -34,6 +35,10 @@ internal sealed record JobView(JobSummary Summary, string ResultJson, HistoryEnt
 
     [Id(6)]
     public long Epochs { get; init; }
+
+    /// <summary>Null in a view that version 1.0 stored.</summary>
+    [Id(7)]
+    public Evidence? Evidence { get; init; }
 
     public string Id => Summary.Id;
 

@@ -13,13 +13,15 @@ internal sealed record JobSnapshot(
     HistoryEntry[] History,
     Fitness Standing,
     long Epochs,
-    long ImprovedAt)
+    long ImprovedAt,
+    Evidence Evidence)
 {
     public static JobSnapshot Of(Job job, EpochLoop loop, string id)
     {
         var result = ResultBuilder.Build(job, loop, id);
         var ledger = loop.Ledger;
-        return new JobSnapshot(job, result, [.. loop.History()], ledger.Standing, ledger.Epoch, ledger.ImprovedAt);
+        var evidence = Evidence.Of(job, ledger);
+        return new JobSnapshot(job, result, [.. loop.History()], ledger.Standing, ledger.Epoch, ledger.ImprovedAt, evidence);
     }
 
     /// <summary>Adds the silo of each island, and the versions of the silos that the job has met.</summary>
@@ -29,8 +31,7 @@ internal sealed record JobSnapshot(
         return this with { Result = Result with { Islands = [.. islands], Versions = versions } };
     }
 
-    public JobSnapshot AsRunning() =>
-        this with { Result = Result with { Status = JobStatus.Running, StopReason = null, Error = null } };
+    public JobSnapshot AsRunning() => this with { Result = ResultBuilder.WithStatus(Result, JobStatus.Running) };
 
     /// <summary>Adds what the islands have done in the epoch under way.</summary>
     public JobSnapshot WithProgress(IslandProgress[] progress, Ledger ledger, TimeSpan underWay)
@@ -75,6 +76,7 @@ internal sealed record JobSnapshot(
             Stops = [.. Stops()],
             Target = Job.Stop.Target,
             Epochs = Epochs,
+            Evidence = Evidence,
         };
     }
 

@@ -1,3 +1,4 @@
+using OptCluster.Jobs.Results;
 using OptCluster.Search;
 
 namespace OptCluster.Grains.Coordinator;
@@ -22,6 +23,6 @@ internal static class JobViews
     public static JobView WithStatus(JobView view, JobStatus status, string? error = null) => view with
     {
         Summary = view.Summary with { Status = status },
-        ResultJson = (view.ReadResult() with { Status = status, StopReason = null, Error = error }).ToJson(),
+        ResultJson = ResultBuilder.WithStatus(view.ReadResult(), status, error).ToJson(),
     };
 }

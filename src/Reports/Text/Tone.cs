@@ -4,6 +4,7 @@ namespace OptCluster.Reports.Text;
 internal enum Tone
 {
     Good,
+    Neutral,
     Doubtful,
     Bad,
 }

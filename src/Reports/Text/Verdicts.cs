@@ -5,12 +5,11 @@ namespace OptCluster.Reports.Text;
 /// <summary>What the console and the report both say of a result.</summary>
 internal static class Verdicts
 {
-    /// <summary>
-    /// The slack up to which a constraint counts as binding. It is the default tolerance, so an equality always binds.
-    /// </summary>
+    /// <summary>The slack up to which a constraint binds in a result of version 1.0, which does not say so itself.</summary>
     private const double BindingSlack = Problem.DefaultTolerance;
 
-    public static bool Binds(ConstraintResult constraint) => constraint is { Met: true, Slack: <= BindingSlack };
+    public static bool Binds(ConstraintResult constraint) =>
+        constraint.Binding ?? constraint is { Met: true, Slack: <= BindingSlack };
 
     public static string Headline(JobResult result) =>
         $"{Ending(result)} after {Figures.Count(result.Evaluations, "evaluation")} in {Figures.Time(result.Seconds)}";

@@ -15,7 +15,7 @@ public sealed class DisplayTests
         Facts = [("best", "0.5"), ("evaluations", "250,000 of 1,000,000, 17 failed")],
         Trend = [100, 10, 1, 0],
         Table = [["island", "silo"], .. Enumerable.Range(0, 100).Select(island => new[] { $"{island}", "127.0.0.1:11111" })],
-        Warnings = ["an evaluation failed: [red]" + new string('x', 500) + "\nand more"],
+        Notices = ["an evaluation failed: [red]" + new string('x', 500) + "\nand more"],
     };
 
     [Theory]

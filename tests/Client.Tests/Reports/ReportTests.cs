@@ -7,7 +7,6 @@ using OptCluster.Input;
 using OptCluster.Jobs;
 using OptCluster.Reports;
 using OptCluster.Reports.Charts;
-using OptCluster.Running;
 using OptCluster.Running.Studies;
 
 namespace OptCluster.Tests.Reports;
@@ -73,6 +72,22 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>
     }
 
     [Fact]
+    public async Task Users_text_in_a_warning_stays_text()
+    {
+        const string Hostile = """</li><b id="x">&amp;<script>document.title=1</script>""";
+        var read = TestJobs.Read(Line, "stop.evaluations=100");
+        var job = new Job(read.Name, read.Spec, read.AlgorithmSettings)
+        {
+            Warnings = [new() { Code = "log", Message = Hostile }],
+        };
+
+        var page = browser.Show(await Report(job), 340);
+
+        Assert.Contains($"log {Hostile}", Texts(page, "li"));
+        Assert.Empty(page.FindElements(By.CssSelector("#x, main script")));
+    }
+
+    [Fact]
     public async Task Users_text_stays_inside_an_attribute()
     {
         const string Name = "a\" id=\"z";
@@ -107,6 +122,7 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>
     [InlineData("1 variable at a bound", "problem.variables.x={type: integer, min: 0, max: 2}")]
     [InlineData("No variable is at a bound", "problem.variables.x={type: integer, min: 0, max: 1}")]
     [InlineData("Settled")]
+    [InlineData("Stopped improving, but unconfirmed", "algorithm={name: de, islands: 1}")]
     [InlineData("1 of 1 constraint binding", "problem.constraints=[x >= 5]")]
     [InlineData("No variable is at a bound", "problem.constraints=[x >= 5]")]
     [InlineData("Nothing feasible was found", "problem.constraints=[x >= 20]")]
@@ -140,14 +156,7 @@ public sealed class ReportTests(Browser browser) : IClassFixture<Browser>
     public void An_axis_has_round_ticks(double low, double high, bool mayBeLogarithmic, string labels) =>
         Assert.Equal(labels, string.Join(' ', new Axis("", [low, high], mayBeLogarithmic).Ticks().Select(tick => tick.Label)));
 
-    private static async Task<string> Report(Job job)
-    {
-        var run = new InProcessRun(job);
-        var result = await run.Finish();
-        var summary = new JobSummary(job.Name, job.Name, "de", DateTimeOffset.UnixEpoch, result.Status);
-        var view = new JobView(summary, result.ToJson(), [.. run.Loop.History()]) { IsMaximized = job.Spec.Orient(1) < 0 };
-        return JobReport.Of(job, view);
-    }
+    private static async Task<string> Report(Job job) => JobReport.Of(job, await Views.OfRun(job));
 
     private static List<string> Texts(ChromeDriver page, string selector)
     {

@@ -56,6 +56,7 @@ internal sealed class CoordinateIsland : Island
 
     public override async ValueTask Populate(IEvaluator evaluator)
     {
+        context.FreshStarts.Begin();
         await Members.Scatter(context, evaluator);
         AcceptIfNoWorse(Members, Members.Best());
     }

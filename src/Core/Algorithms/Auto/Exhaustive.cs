@@ -12,6 +12,8 @@ internal sealed class Exhaustive(long points, int batch) : Algorithm
 
     public override Coordination Coordinate(AlgorithmContext context) => new UntilDone(new Blueprint(points, Width));
 
+    public override bool HasTriedEveryPoint(IReadOnlyList<Report> reports) => reports is [{ Payload: Done }];
+
     [GenerateSerializer, Immutable, Alias("exhaustive.blueprint")]
     internal sealed record Blueprint(long Points, int Batch) : IslandBlueprint
     {

@@ -52,9 +52,12 @@ internal sealed class CmaesIsland : Island
 
     public override Population Members { get; }
 
+    public override bool SetsImmigrantsAside => true;
+
     public override async ValueTask Populate(IEvaluator evaluator)
     {
         Members.Resize(state.NextPopulation);
+        context.FreshStarts.Begin();
         await Members.Scatter(context, evaluator);
         record.Offer(Members, 0, Members.Count);
         Begin(Members.GenesOf(Members.Best()), settings.Sigma, state.NextPopulation);
@@ -191,6 +194,7 @@ internal sealed class CmaesIsland : Island
     /// </summary>
     private void BeginLocalRun(double largestExponent = -2)
     {
+        context.FreshStarts.End();
         var sigma = Elementary.Pow(10, context.Random.NextDouble(largestExponent - 2, largestExponent));
         Begin(state.Record.GenesOf(0), sigma, settings.Population);
         state.IsLocal = true;

@@ -31,7 +31,11 @@ internal sealed class DeIsland(DeBlueprint settings, AlgorithmContext context) :
 
     public override Population Members => state.Members;
 
-    public override ValueTask Populate(IEvaluator evaluator) => Members.Scatter(context, evaluator);
+    public override ValueTask Populate(IEvaluator evaluator)
+    {
+        context.FreshStarts.Begin();
+        return Members.Scatter(context, evaluator);
+    }
 
     public override ValueTask Receive(Order order, IEvaluator evaluator)
     {

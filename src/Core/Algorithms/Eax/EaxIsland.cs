@@ -25,6 +25,7 @@ internal sealed class EaxIsland : Island
     private const int PatienceWithoutReplacement = 3;
 
     private readonly EaxBlueprint settings;
+    private readonly TourProblem problem;
     private readonly AlgorithmContext context;
     private readonly State state;
     private readonly NearestNeighbourTour construction;
@@ -37,6 +38,7 @@ internal sealed class EaxIsland : Island
     public EaxIsland(EaxBlueprint settings, TourProblem problem, AlgorithmContext context)
     {
         this.settings = settings;
+        this.problem = problem;
         this.context = context;
         state = context.State(() => new State
         {
@@ -65,6 +67,8 @@ internal sealed class EaxIsland : Island
 
     public override Population Members => state.Members;
 
+    public override bool SetsImmigrantsAside => true;
+
     public override async ValueTask Populate(IEvaluator evaluator)
     {
         while (Members.Count < state.Size && !evaluator.IsSpent)
@@ -72,6 +76,12 @@ internal sealed class EaxIsland : Island
             var member = Members.Count;
             Members.Resize(member + 1);
             construction.Build(Members.GenesOf(member));
+            if (member == 0)
+            {
+                context.FreshStarts.Begin();
+                context.FreshStarts.See(new Fitness(0, problem.LengthOf(Members.GenesOf(member))));
+            }
+
             improver.Improve(Members.GenesOf(member));
             if (await evaluator.Evaluate(Members, member, 1) == 0)
             {
@@ -96,6 +106,7 @@ internal sealed class EaxIsland : Island
 
         var replaced = MateInARing(evaluator);
         var best = Members.FitnessOf(Members.Best());
+        context.FreshStarts.See(best);
         if (best.Beats(state.Record))
         {
             state.Record = best;
@@ -151,6 +162,7 @@ internal sealed class EaxIsland : Island
         }
         else if (state.Stage == Stage.MixedCycles && champion.Standing != state.Record)
         {
+            context.FreshStarts.End();
             Members.Set(Members.Worst(), state.Champion, 0);
             state.Stage = Stage.WithChampion;
             areEdgeCountsCurrent = false;

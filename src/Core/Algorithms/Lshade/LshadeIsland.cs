@@ -68,6 +68,7 @@ internal sealed class LshadeIsland : Island
     public override async ValueTask Populate(IEvaluator evaluator)
     {
         Members.Resize(settings.SizeFor(state.EvaluationsLeft));
+        context.FreshStarts.Begin();
         await Members.Scatter(context, evaluator);
         breeding.Reset(Members);
         var order = ranking.Of(Members);

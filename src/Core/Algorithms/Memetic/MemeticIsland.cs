@@ -35,17 +35,21 @@ internal sealed class MemeticIsland(MemeticBlueprint settings, AlgorithmContext 
 
     public override Population Members => state.Elite;
 
+    public override bool SetsImmigrantsAside => true;
+
     public override async ValueTask Populate(IEvaluator evaluator)
     {
         var breeds = state.Runs % 2 == 1 && Members.Count > 0;
         state.Runs++;
         if (breeds)
         {
+            context.FreshStarts.End();
             Breed();
             await evaluator.Evaluate(starts);
         }
         else
         {
+            context.FreshStarts.Begin();
             await starts.Scatter(context, evaluator);
         }
 

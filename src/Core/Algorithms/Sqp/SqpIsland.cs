@@ -60,8 +60,11 @@ internal sealed class SqpIsland : Island
 
     public override Population Members { get; }
 
+    public override bool SetsImmigrantsAside => true;
+
     public override async ValueTask Populate(IEvaluator evaluator)
     {
+        context.FreshStarts.Begin();
         await Members.Scatter(context, evaluator);
         Begin(Members, Members.Best());
     }
@@ -116,6 +119,7 @@ internal sealed class SqpIsland : Island
 
     private async ValueTask Restart(IEvaluator evaluator)
     {
+        context.FreshStarts.End();
         if (state.IsRecordUnpolished)
         {
             state.IsRecordUnpolished = false;
@@ -129,6 +133,7 @@ internal sealed class SqpIsland : Island
         }
         else if (hasWideBounds && context.Random.Chance(MagnitudesChance))
         {
+            context.FreshStarts.Begin();
             DrawMagnitudes();
             await evaluator.Evaluate(Members);
             Begin(Members, Members.Best());

@@ -72,6 +72,7 @@ internal sealed class SurrogateIsland : Island
         // Growing to full size and shrinking again reserves the room, so that later generations allocate nothing.
         Scored.Resize(RememberedPoints);
         Scored.Resize(count);
+        context.FreshStarts.Begin();
         DrawLatinHypercube();
         await evaluator.Evaluate(Scored);
         RestartAtBest(FirstSigma);

@@ -46,11 +46,16 @@ internal static class ResultBuilder
             FoundBy = problem.Objectives.Length == 1 ? ledger.Finder : null,
             Islands = DescribeIslands(job, ledger),
             Versions = [Version],
-            Warnings = job.Warnings,
+            Proven = Evidence.Proves(job, ledger),
+            Warnings = [.. job.Warnings, .. RunWarnings.Of(job, loop)],
             Fingerprint = Fingerprint(problem, ledger),
         };
         return WithBest(result, problem, ledger.Best);
     }
+
+    /// <summary>The result of a job that no stop rule has ended, though one may have before it was extended.</summary>
+    public static JobResult WithStatus(JobResult result, JobStatus status, string? error = null) =>
+        result with { Status = status, StopReason = null, Error = error, Warnings = RunWarnings.BeforeTheEnd(result.Warnings) };
 
     /// <summary>Puts a best point or a front into a result.</summary>
     public static JobResult WithBest(JobResult result, Problem problem, Population best)

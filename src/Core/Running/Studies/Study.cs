@@ -91,6 +91,7 @@ internal sealed class Study
         var result = ResultBuilder.Build(job, run.Loop, job.Name);
         var best = run.Loop.Ledger.Best;
         var hasFront = job.Problem.Objectives.Length > 1;
+        TrialWarning[] earned = [.. RunWarnings.Of(job, run.Loop).Select(each => new TrialWarning(each.Code, each.Message))];
         return new Trial
         {
             Index = index,
@@ -105,6 +106,7 @@ internal sealed class Study
             Seconds = result.Seconds,
             Fingerprint = result.Fingerprint,
             Error = result.Error,
+            Warnings = earned.Length > 0 ? earned : null,
         };
     }
 

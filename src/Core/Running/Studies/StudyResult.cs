@@ -11,6 +11,8 @@ internal sealed record StudyResult(string Study, long Seed, CellResult[] Cells, 
     [JsonPropertyOrder(-1)]
     public int Format { get; } = 1;
 
+    public JobWarning[] Warnings { get; init; } = [];
+
     public string ToJson() => JsonSerializer.Serialize(this, StudyJson.Readable.StudyResult);
 }
 

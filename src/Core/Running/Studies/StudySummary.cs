@@ -32,7 +32,10 @@ internal static class StudySummary
             id,
             study.SeedOf(0),
             [.. samples.Select(sample => Describe(sample, study.Design.Advises))],
-            [.. comparisons.Select((comparison, i) => comparison with { AdjustedP = adjusted[i] })]);
+            [.. comparisons.Select((comparison, i) => comparison with { AdjustedP = adjusted[i] })])
+        {
+            Warnings = StudyWarnings.Of(study, trials),
+        };
     }
 
     /// <summary>Hypervolumes are comparable only up to one point, and each trial has chosen its own.</summary>

@@ -44,4 +44,8 @@ internal sealed record Trial
 
     [Id(11)]
     public string? Error { get; init; }
+
+    /// <summary>Those that its run has earned; null for none.</summary>
+    [Id(12)]
+    public TrialWarning[]? Warnings { get; init; }
 }

@@ -1,0 +1,77 @@
+using OptCluster.Search;
+using static System.FormattableString;
+
+namespace OptCluster.Jobs.Results;
+
+/// <summary>
+/// The warnings that a run has earned. They follow from the ledger alone, so the library, a local run and a cluster agree.
+/// The console shows each message once, so one that is given while a job runs must hold no figure that keeps changing.
+/// </summary>
+internal static class RunWarnings
+{
+    public const string BudgetCode = "budget";
+
+    /// <summary>The budget to advise, as a multiple of what it took to find a feasible point.</summary>
+    private const int AmpleBudget = 4;
+
+    public static IEnumerable<JobWarning> Of(Job job, EpochLoop loop)
+    {
+        JobWarning?[] warnings =
+        [
+            LateFeasible(job, loop),
+        ];
+        return warnings.OfType<JobWarning>();
+    }
+
+    /// <summary>Leaves out the warnings about how a run ended, for a job that goes on.</summary>
+    public static JobWarning[] BeforeTheEnd(IEnumerable<JobWarning> warnings) =>
+        [.. warnings.Where(warning => warning.Code != BudgetCode)];
+
+    /// <summary>The run spent longer on finding a feasible point than it had left for improving that.</summary>
+    private static JobWarning? LateFeasible(Job job, EpochLoop loop)
+    {
+        var ledger = loop.Ledger;
+        var hadObstacles = job.Problem.Constraints.Length > 0 || ledger.Failures > 0;
+        if (ledger.FirstFeasible is not { } first
+            || first - 1 <= ledger.Evaluations - first
+            || !hadObstacles
+            || LargerLimit(job.Stop, loop.StopReason, first) is not { } advice
+            || Evidence.HasTriedEveryPoint(job, ledger))
+        {
+            return null;
+        }
+
+        return new JobWarning
+        {
+            Code = BudgetCode,
+            Message = "the budget was too small to tell how good this answer is: "
+                + Invariant($"the first feasible point came at evaluation {first:N0} of {ledger.Evaluations:N0}. ")
+                + $"{advice}, or give a feasible point as problem.start.",
+        };
+    }
+
+    /// <summary>Null unless one of the user's limits ended the run.</summary>
+    private static string? LargerLimit(StopRules stop, StopReason? reason, long firstFeasible) => reason switch
+    {
+        StopReason.Evaluations => Raise("evaluations", firstFeasible),
+        StopReason.Generations => Raise("generations", stop.Generations ?? 0),
+        StopReason.Stall => Raise("stall", firstFeasible),
+        StopReason.Time => Invariant($"Make stop.time {AmpleBudget} times as long"),
+        _ => null,
+    };
+
+    private static string Raise(string rule, long spent) =>
+        Invariant($"Raise stop.{rule} to {RoundUp(AmpleBudget * spent)} or more");
+
+    /// <summary>To one significant digit, and at least to ten.</summary>
+    private static long RoundUp(long count)
+    {
+        var unit = 10L;
+        while (10 * unit < count)
+        {
+            unit *= 10;
+        }
+
+        return Math.Max(1, (count + unit - 1) / unit) * unit;
+    }
+}

@@ -1,0 +1,132 @@
+using OptCluster.Grains;
+using OptCluster.Reports;
+using OptCluster.Reports.Text;
+
+namespace OptCluster.Tests.Reports;
+
+public sealed class VerdictTests
+{
+    private const string Digit = "{problem: {variables: {n: {type: integer, min: 0, max: 9}}, minimize: n}}";
+    private const string Bowl = "{problem: {variables: {x: {min: -5, max: 5, size: 3}}, minimize: 'sum((x - 0.31415926)^2)'}}";
+    private const string Can = "{problem: {variables: {r: {min: 2, max: 10}, h: {min: 2, max: 20}}, "
+        + "minimize: 2 * pi * r * (r + h), constraints: [pi * r^2 * h >= 330]}}";
+
+    public static TheoryData<int> Seeds { get; } = [1, 2, 3, 4, 5];
+
+    [Theory, MemberData(nameof(Seeds))]
+    public async Task Ten_points_that_were_all_tried_are_a_proof_with_no_advice(int seed)
+    {
+        var job = TestJobs.Read(Digit).WithSeed(seed);
+
+        var report = JobReport.Of(job, await Views.OfRun(job));
+
+        Assert.Contains("""<li class="good"><strong>Proven: every point was tried""", report);
+        Assert.DoesNotContain("""class="doubtful""", report);
+        Assert.DoesNotContain("larger budget", report);
+        Assert.DoesNotContain("Wider bounds", report);
+    }
+
+    [Theory]
+    [InlineData("None meets every constraint.", "problem.constraints=[n >= 20]")]
+    [InlineData("None is better. That leaves out 3 evaluations that failed.", "problem.minimize=sqrt(n - 3)")]
+    [InlineData("There is no other to add to the front.", "problem.minimize={a: n, b: -n}", "stop.evaluations=2000")]
+    public async Task A_proof_says_what_it_proves(string detail, params string[] changes)
+    {
+        var verdict = await Verdict(TestJobs.Read(Digit, changes));
+
+        Assert.Equal(("Proven: every point was tried", detail), (verdict.Finding, verdict.Detail));
+    }
+
+    [Fact]
+    public async Task A_call_that_failed_leaves_a_doubt()
+    {
+        var job = Job.Parse(
+            "problem: {variables: {n: {type: integer, min: 0, max: 9}}}",
+            point => point.Number("n") == 0 ? throw new TimeoutException() : point.Number("n"));
+
+        var verdict = await Verdict(job);
+
+        Assert.Equal((Tone.Doubtful, "Every point was tried, but 1 evaluation failed"), (verdict.Tone, verdict.Finding));
+    }
+
+    [Theory, MemberData(nameof(Seeds))]
+    public async Task A_first_feasible_point_at_call_227_of_300_is_no_settled_answer(int seed)
+    {
+        var calls = 0;
+        var job = Job.Parse(
+            "{problem: {variables: {x: {min: 0, max: 1, size: 4}}, minimize: '5', constraints: [value <= 0]}, "
+            + "stop: {evaluations: 300}}",
+            _ => ++calls < 227 ? 1 : 0).WithSeed(seed);
+
+        var report = JobReport.Of(job, await Views.OfRun(job));
+
+        Assert.Contains("""<li class="doubtful"><strong>The budget was too small to tell""", report);
+        Assert.Contains("evaluation 227 of 300. Raise stop.evaluations to 1000 or more", report);
+        Assert.DoesNotContain("Settled", report);
+    }
+
+    [Theory]
+    [InlineData(Bowl)]
+    [InlineData(Can)]
+    [InlineData("{problem: {tsplib: drill.tsp}}")]
+    [InlineData("{problem: {variables: {n: {type: integer, min: 0, max: 99, size: 4}}, maximize: '-sum((n - 7)^2)'}}")]
+    [InlineData("{problem: {variables: {p: {type: permutation, size: 7}}, minimize: 'sum(p * range(0, 7))'}}")]
+    public async Task The_defaults_settle_an_easy_problem(string yaml)
+    {
+        foreach (var seed in Enumerable.Range(1, 3))
+        {
+            Assert.Equal("Settled", (await Verdict(TestJobs.Read(yaml).WithSeed(seed))).Finding);
+        }
+    }
+
+    [Theory]
+    [InlineData("algorithm={name: de, islands: 4, interval: 5}")]
+    [InlineData("algorithm={name: pso, islands: 4}")]
+    [InlineData("algorithm={name: de, islands: 2, population: 20, matrix: [[1, 0], [0, 1]]}")]
+    [InlineData("problem.minimize='7'")]
+    public async Task Islands_that_share_points_or_are_few_or_see_a_plateau_confirm_nothing(string change)
+    {
+        var verdict = await Verdict(TestJobs.Read(Bowl, change));
+
+        Assert.Equal((Tone.Neutral, "Stopped improving, but unconfirmed"), (verdict.Tone, verdict.Finding));
+        Assert.Contains("another seed", verdict.Detail);
+    }
+
+    [Theory]
+    [InlineData("0")]
+    [InlineData("1e9")]
+    public async Task A_search_that_is_stuck_in_a_local_optimum_is_not_settled(string offset)
+    {
+        var job = TestJobs.Read(
+            "{problem: {variables: {x: {min: -4, max: 6, size: 12}}, "
+            + $"minimize: '{offset} + sum(x^2 + 10 - 10 * cos(2 * pi * x))'}}, algorithm: cmaes, stop: {{evaluations: 15000}}}}");
+
+        foreach (var seed in Enumerable.Range(1, 5))
+        {
+            var view = await Views.OfRun(job.WithSeed(seed));
+
+            Assert.True(view.ReadResult().Best.Numbers("x").Max(Math.Abs) > 0.5);
+            Assert.NotEqual(Tone.Good, Verdict(view).Tone);
+        }
+    }
+
+    [Fact]
+    public async Task A_view_without_evidence_is_never_settled()
+    {
+        var view = await Views.OfRun(TestJobs.Read(Can));
+
+        Assert.Equal(Tone.Neutral, Verdict(view with { Evidence = null }).Tone);
+    }
+
+    [Theory]
+    [InlineData(true, 500, true)]
+    [InlineData(false, 1e-9, false)]
+    [InlineData(null, 1e-9, true)]
+    [InlineData(null, 500, false)]
+    public void A_constraint_binds_as_its_result_says_or_else_by_its_slack(bool? binding, double slack, bool binds) =>
+        Assert.Equal(binds, Verdicts.Binds(new ConstraintResult { Text = "c", Met = true, Slack = slack, Binding = binding }));
+
+    private static async Task<Check> Verdict(Job job) => Verdict(await Views.OfRun(job));
+
+    private static Check Verdict(JobView view) => SearchVerdict.Of(view, view.ReadResult());
+}
