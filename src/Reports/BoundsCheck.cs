@@ -1,4 +1,7 @@
+using System.Text.Json;
+using OptCluster.Input;
 using OptCluster.Model;
+using OptCluster.Model.Scales;
 using OptCluster.Reports.Text;
 
 namespace OptCluster.Reports;
@@ -10,10 +13,16 @@ internal static class BoundsCheck
 
     public static Check Of(SearchSpace space, Solution best)
     {
-        var atBound = space.Variables
-            .Where(variable => variable.Kind is VariableKind.Real or VariableKind.Integer)
-            .SelectMany(variable => ElementsAtBound(variable, best))
-            .ToList();
+        var runaways = ElementsWhere(HasRunAway, space, best);
+        if (runaways.Count > 0)
+        {
+            return new Check(
+                Tone.Doubtful,
+                $"{Figures.Count(runaways.Count, "variable")} ran to the end of an open range",
+                $"Nothing seems to limit {Checks.Names(runaways)}. A bound or a constraint may be missing.");
+        }
+
+        var atBound = ElementsWhere(IsAtBound, space, best);
         if (atBound.Count == 0)
         {
             return new Check(Tone.Good, "No variable is at a bound");
@@ -25,21 +34,46 @@ internal static class BoundsCheck
             $"Wider bounds on {Checks.Names(atBound)} may give a better answer.");
     }
 
-    private static IEnumerable<string> ElementsAtBound(Variable variable, Solution point) =>
-        Elements.Flatten([KeyValuePair.Create(variable.Name, point.Variables[variable.Name])])
-            .Where((element, i) => IsAtBound(element.Value.GetDouble(), variable.Min[i], variable.Max[i], variable.Kind))
-            .Select(element => element.Name);
+    /// <summary>The names of the active reals and integers that pass a test.</summary>
+    private static List<string> ElementsWhere(Func<Variable, int, double, bool> test, SearchSpace space, Solution point) =>
+    [
+        .. from variable in space.Variables
+           where variable.Kind is VariableKind.Real or VariableKind.Integer
+           from element in Elements.Of(variable, point).Index()
+           let value = element.Item.Value
+           where value.ValueKind == JsonValueKind.Number && test(variable, element.Index, value.GetDouble())
+           select element.Item.Name,
+    ];
 
-    /// <summary>A fixed variable, or an integer with only two values, is always at a bound, and so does not count.</summary>
-    private static bool IsAtBound(double value, double min, double max, VariableKind kind)
+    private static bool HasRunAway(Variable variable, int element, double value)
     {
-        if (kind == VariableKind.Integer)
+        if (double.IsFinite(value > 0 ? variable.Max[element] : variable.Min[element]))
         {
-            return max - min > 1 && (value == min || value == max);
+            return false;
+        }
+
+        var far = variable.Ladders?[element] is { } ladder
+            ? Math.Abs(value > 0 ? ladder.Last : ladder.First)
+            : Math.Min(StartMagnitude(variable, element) * OpenCurve.Reach, Limits.Bound);
+        return Math.Abs(value) >= far / 1_000;
+    }
+
+    /// <summary>A variable with only one value or two is always at a bound, and so does not count.</summary>
+    private static bool IsAtBound(Variable variable, int element, double value)
+    {
+        var (min, max) = (variable.Min[element], variable.Max[element]);
+        if (variable.GeneKind == VariableKind.Integer)
+        {
+            var values = variable.Ladders?[element].Count ?? (max - min + 1);
+            return values > 2 && (value == min || value == max);
         }
 
         var distance = Math.Min(value - min, max - value);
-        var scale = Math.Min(max - min, Math.Max(1e-3, Math.Abs(value)));
-        return min < max && distance <= NearBound * scale;
+        var range = variable.IsOpen(element) ? StartMagnitude(variable, element) : max - min;
+        var scale = variable.IsLog ? Math.Abs(value) : Math.Max(1e-3, Math.Abs(value));
+        return min < max && distance <= NearBound * Math.Min(range, scale);
     }
+
+    private static double StartMagnitude(Variable variable, int element) =>
+        variable.Magnitudes?[element] is > 0 and var magnitude ? magnitude : 1;
 }

@@ -12,10 +12,10 @@ internal static class PointTables
     public static Markup Objectives(Solution point) => Markup.Join(point.Objectives.Select(objective =>
         Markup.Of($"""<p class="figure"><span>{objective.Key}</span><strong>{Figures.Number(objective.Value)}</strong></p>""")));
 
-    public static Markup Variables(Solution point) => Page.Table([], Rows(point.Variables));
+    public static Markup Variables(Solution point) => Page.Table([], Rows(point, point.Variables));
 
     public static Markup Outputs(Solution point) =>
-        Page.Table([], Rows(point.Outputs.Where(output => !point.Objectives.ContainsKey(output.Key))));
+        Page.Table([], Rows(point, point.Outputs.Where(output => !point.Objectives.ContainsKey(output.Key))));
 
     /// <summary>Those that are missed come first, then those that bind.</summary>
     public static Markup Constraints(Solution point)
@@ -32,12 +32,16 @@ internal static class PointTables
         : Verdicts.Binds(constraint) ? "binding"
         : "";
 
-    private static IEnumerable<string[]> Rows(IEnumerable<KeyValuePair<string, JsonElement>> values) =>
-        values.SelectMany(each => Rows(each.Key, each.Value));
+    private static IEnumerable<string[]> Rows(Solution point, IEnumerable<KeyValuePair<string, JsonElement>> values) =>
+        values.SelectMany(each => Rows(point, each.Key, each.Value));
 
-    private static IEnumerable<string[]> Rows(string name, JsonElement value) => Elements.IsTable(value)
-        ? value.EnumerateArray().Select((row, index) => Row($"{name}[{index}]", row))
-        : [Row(name, value)];
+    private static IEnumerable<string[]> Rows(Solution point, string name, JsonElement value)
+    {
+        string[] Row(string title, JsonElement shown) =>
+            [title, Elements.Label(point, name, Figures.Value(shown, mostElements: MostValues))];
 
-    private static string[] Row(string name, JsonElement value) => [name, Figures.Value(value, mostElements: MostValues)];
+        return Elements.IsTable(value)
+            ? value.EnumerateArray().Select((row, index) => Row($"{name}[{index}]", row))
+            : [Row(name, value)];
+    }
 }

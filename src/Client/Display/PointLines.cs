@@ -12,25 +12,25 @@ internal static class PointLines
 
     public static IEnumerable<string> Of(Solution point)
     {
-        string[][] outputs = [.. Rows(point.Outputs.Where(output => !point.Objectives.ContainsKey(output.Key)).ToList())];
+        string[][] outputs = [.. Rows(point, [.. point.Outputs.Where(output => !point.Objectives.ContainsKey(output.Key))])];
         string[][] rows =
         [
             .. point.Objectives.Select(objective => new[] { objective.Key, Figures.Number(objective.Value) }),
             [],
-            .. Rows([.. point.Variables]),
+            .. Rows(point, [.. point.Variables]),
             .. outputs.Length > 0 ? outputs.Prepend([]) : [],
         ];
         return TextTable.Lines(rows, Indent).Select(line => line.TrimEnd()).Concat(Constraints(point.Constraints));
     }
 
-    private static IEnumerable<string[]> Rows(List<KeyValuePair<string, JsonElement>> values)
+    private static IEnumerable<string[]> Rows(Solution point, List<KeyValuePair<string, JsonElement>> values)
     {
         foreach (var (name, value) in values.Take(MostValues))
         {
             var rows = Elements.IsTable(value) ? value.EnumerateArray().Take(MostValues) : [value];
             foreach (var (index, row) in rows.Index())
             {
-                yield return [index == 0 ? name : "", Figures.Value(row)];
+                yield return [index == 0 ? name : "", Elements.Label(point, name, Figures.Value(row))];
             }
         }
 

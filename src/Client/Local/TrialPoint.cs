@@ -39,7 +39,7 @@ internal sealed record TrialPoint(Solution? Point, string? Failure)
         {
             if (evaluator.Evaluations < job.Spec.Starts.Count)
             {
-                job.Spec.Starts[(int)evaluator.Evaluations].CopyTo(point.GenesOf(0));
+                problem.Space.Encode(job.Spec.Starts[(int)evaluator.Evaluations], point.GenesOf(0));
             }
             else
             {

@@ -29,6 +29,9 @@ internal static class Csv
         return text.AsSpan().ContainsAny(NeedsQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
     }
 
+    /// <summary>Empty for null.</summary>
     public static string Cell(JsonElement value) =>
-        value.ValueKind is JsonValueKind.Number ? value.GetRawText() : Cell(value.ToString());
+        value.ValueKind is JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False
+            ? value.GetRawText()
+            : Cell(value.ToString());
 }

@@ -45,7 +45,7 @@ internal sealed class EvaluationsFile(JobClient jobs, string id, OutputProblem p
     {
         string[] given =
         [
-            .. problem.Space.Variables.SelectMany(variable => ColumnsOf(variable.Name, variable.Size, variable.IsArray)),
+            .. problem.Space.Variables.SelectMany(variable => Enumerable.Range(0, variable.Size).Select(variable.NameOf)),
             .. problem.Outputs.Outputs.SelectMany(output => ColumnsOf(output.Name, output.Size, output.IsArray)),
         ];
         HashSet<string> taken = [.. given];
@@ -67,7 +67,7 @@ internal sealed class EvaluationsFile(JobClient jobs, string id, OutputProblem p
         }
 
         var batch = new ScoringBatch(problem.Space, problem.Layout);
-        batch.Load(points, 0, page.Length, firstSequence: 0);
+        batch.LoadValues(points);
         await formulas.Score(batch);
         return points;
     }
@@ -75,6 +75,7 @@ internal sealed class EvaluationsFile(JobClient jobs, string id, OutputProblem p
     private List<string> Cells(JournalEntry entry, Score score)
     {
         var (work, outcome, isRepeat) = entry;
+        var values = problem.Space.BlankInactive(work.Values);
         double[] results = [.. score.Objectives, .. score.Constraints];
         var error = outcome.Error ?? (results.All(double.IsFinite) ? null : "an objective or a constraint is NaN or infinite");
         var isFeasible = error is null
@@ -83,7 +84,7 @@ internal sealed class EvaluationsFile(JobClient jobs, string id, OutputProblem p
         [
             Csv.Cell(work.Island),
             Csv.Cell(work.Sequence),
-            .. problem.Space.Variables.SelectMany(variable => work.Values.Skip(variable.Offset).Take(variable.Size), Cell),
+            .. problem.Space.Variables.SelectMany(variable => values.Skip(variable.Offset).Take(variable.Size), Cell),
             .. score.Outputs.ToArray().Select(output => Csv.Cell(output)),
             .. results.Take(problem.Objectives.Length).Select(objective => Csv.Cell(error is null ? objective : null)),
             isFeasible ? "true" : "false",
@@ -95,6 +96,11 @@ internal sealed class EvaluationsFile(JobClient jobs, string id, OutputProblem p
 
     private static string Cell(Variable variable, double value)
     {
+        if (double.IsNaN(value))
+        {
+            return "";
+        }
+
         var isText = variable.Kind == VariableKind.Choice && variable.Choices[(int)value].Number is null;
         var text = ValueText.Of(variable, value);
         return isText ? Csv.Cell(text) : text;

@@ -38,7 +38,7 @@ internal static class ResultFiles
         List<(string Name, Action<TextWriter> Write)> files = [(History, writer => WriteHistory(writer, view, result))];
         if (result.Front.Count > 0)
         {
-            files.Add((Front, writer => WriteFront(writer, result.Front)));
+            files.Add((Front, writer => WriteFront(writer, job.Problem.Space, result.Front)));
         }
 
         if (job.Problem is UserCodeProblem problem)
@@ -79,10 +79,10 @@ internal static class ResultFiles
         }
     }
 
-    private static void WriteFront(TextWriter writer, IReadOnlyList<Solution> front)
+    private static void WriteFront(TextWriter writer, SearchSpace space, IReadOnlyList<Solution> front)
     {
         var first = front[0];
-        var variables = Elements.Flatten(first.Variables)
+        var variables = Elements.OfVariables(space, first)
             .Select(column => first.Objectives.ContainsKey(column.Name) ? $"{column.Name} (variable)" : column.Name);
         string[] outputs = [.. first.Outputs.Keys.Where(name => !first.Objectives.ContainsKey(name))];
 
@@ -95,7 +95,7 @@ internal static class ResultFiles
         foreach (var point in front)
         {
             var objectives = point.Objectives.Values.Select(value => Csv.Cell(value));
-            var values = Elements.Flatten(point.Variables).Concat(OutputsOf(point)).Select(column => Csv.Cell(column.Value));
+            var values = Elements.OfVariables(space, point).Concat(OutputsOf(point)).Select(column => Csv.Cell(column.Value));
             writer.WriteRow([.. objectives, .. values, Csv.Cell(point.Violation)]);
         }
     }

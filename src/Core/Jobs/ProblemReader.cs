@@ -52,6 +52,6 @@ internal static class ProblemReader
                 Invariant($"problem.start has {points.Count:N0} points, but the limit for this problem is {most:N0}."));
         }
 
-        return [.. points.Select((point, index) => problem.ReadVariables(point, $"point {index + 1} of problem.start"))];
+        return [.. points.Select((point, index) => problem.ReadVariables(point, StartScales.NameOfStart(index)))];
     }
 }

@@ -28,7 +28,7 @@ internal static class UserCodeReader
         Section problem,
         string key,
         JobFiles files,
-        Func<Section, SearchSpace, OutputLayout, JobFiles, UserCode> readKind)
+        Func<Section, InputLayout, OutputLayout, JobFiles, UserCode> readKind)
     {
         var section = problem.Child(key) ?? throw problem.Missing(key);
         var timeout = section.OptionalDuration("timeout") ?? UserCode.DefaultTimeout;
@@ -36,7 +36,7 @@ internal static class UserCodeReader
         var listedPaths = section.Find("files")?.AsItems() ?? [];
         var outputs = ReadOutputs(section);
         var formulas = OutputProblem.ReadFormulas(problem, files, outputs);
-        var code = readKind(section, formulas.Space, outputs, files);
+        var code = readKind(section, InputsReader.Read(problem, section, formulas), outputs, files);
         section.RefuseUnknownKeys();
 
         var listedFiles = listedPaths.SelectMany(path => files.Ship(path.AsText(section.NameOf("files")), path.Place));
@@ -82,13 +82,13 @@ internal static class UserCodeReader
         return new Output(entry.Key.Text.Trim(), size, IsArray: size > 1);
     }
 
-    private static ProgramCode ReadProgram(Section section, SearchSpace space, OutputLayout outputs, JobFiles files)
+    private static ProgramCode ReadProgram(Section section, InputLayout inputs, OutputLayout outputs, JobFiles files)
     {
         var mode = section.Keyword("mode", ProgramMode.Once);
         var node = section.Find("command")
             ?? throw section.Missing("command", "It is a list of words, such as [python3, model.py].");
         var words = node.AsItems().Select(word => ReadWord(word, section.NameOf("command")));
-        var command = new CommandTemplate([.. words], space);
+        var command = new CommandTemplate([.. words], inputs);
         var mistake = command switch
         {
             { Words: [] or ["", ..] } => "must start with the program to run.",
@@ -107,8 +107,25 @@ internal static class UserCodeReader
             throw section.Refuse("command", mistake);
         }
 
+        WarnOfUnderscores(command, section);
         var shipped = FilesNamedBy(command.Words, files).SelectMany(path => files.Ship(path, node.Place));
-        return new ProgramCode(space, outputs, command, mode) { Files = [.. shipped] };
+        return new ProgramCode(inputs, outputs, command, mode) { Files = [.. shipped] };
+    }
+
+    private static void WarnOfUnderscores(CommandTemplate command, Section section)
+    {
+        foreach (var variable in command.Variables)
+        {
+            if (variable.Choices.FirstOrDefault(choice => choice.Number is not null && choice.Text.Contains('_')) is { } grouped)
+            {
+                section.Reading.Warn(
+                    section.Require("command").Place,
+                    "choice",
+                    $"{section.NameOf("command")} passes the choice {grouped.Text} of {variable.Name} as it is written, "
+                        + $"and C's atoi reads that argument as {grouped.Text.Split('_')[0]}. "
+                        + $"Write {grouped.Text.Replace("_", "")} in its values.");
+            }
+        }
     }
 
     /// <summary>YAML reads a bare <c>{width}</c> as a map of one key, which is surely not what was meant.</summary>
@@ -138,16 +155,16 @@ internal static class UserCodeReader
         return isRelativePath ? named.Prepend(program) : named;
     }
 
-    private static PluginCode ReadPlugin(Section section, SearchSpace space, OutputLayout outputs, JobFiles files)
+    private static PluginCode ReadPlugin(Section section, InputLayout inputs, OutputLayout outputs, JobFiles files)
     {
         var type = section.Text("type");
         var path = section.Text("assembly") ?? throw section.Missing("assembly", "It is the path of the plugin's .dll file.");
         if (Path.IsPathRooted(path))
         {
-            return new PluginCode(space, outputs, path, type);
+            return new PluginCode(inputs, outputs, path, type);
         }
 
         var assemblies = PluginFiles.Ship(path, section.Require("assembly").Place, files);
-        return new PluginCode(space, outputs, assemblies[0].Path, type) { Files = assemblies };
+        return new PluginCode(inputs, outputs, assemblies[0].Path, type) { Files = assemblies };
     }
 }

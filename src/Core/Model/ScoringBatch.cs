@@ -44,6 +44,18 @@ internal sealed class ScoringBatch(SearchSpace space, ScoreLayout layout)
 
     public bool WasSkipped(int point) => skipped[point];
 
+    /// <summary>Loads a population whose rows hold values already, as a journal's do, and not genes.</summary>
+    public void LoadValues(Population population)
+    {
+        Count = population.Count;
+        FirstSequence = 0;
+        Scores = population.Scores.AsMemory(0, Count * layout.Width);
+        Values = population.Genes.AsMemory(0, Count * space.Dimensions);
+        skipped = new bool[Count];
+        decoded = new double[space.NeedsDecoding ? Values.Length : 0];
+        HasSkips = false;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(Population population, int start, int count, long firstSequence)
     {

@@ -1,4 +1,5 @@
-using OptCluster.Formulas.Parsing;
+using OptCluster.Formulas;
+using OptCluster.Formulas.Terms;
 using OptCluster.Input;
 using OptCluster.Input.Documents;
 using static System.FormattableString;
@@ -8,17 +9,40 @@ namespace OptCluster.Model;
 /// <summary>Reads <c>problem.variables</c>.</summary>
 internal static class VariableReader
 {
+    private enum TypeName
+    {
+        Real,
+        Integer,
+        Choice,
+        Permutation,
+        Boolean,
+        Bool,
+        Binary,
+    }
+
     public static SearchSpace Read(Section problem)
     {
         const string Advice = "Declare at least one, as in variables: {x: {min: 0, max: 1}}.";
         var path = problem.NameOf("variables");
         var declared = (problem.Find("variables") ?? throw problem.Missing("variables", Advice)).AsMap(path);
+        var fixedValues = new FixedValueReader(problem, declared);
+        var conditions = new ConditionReader(problem, declared);
         List<Variable> variables = [];
         var dimensions = 0;
         foreach (var (name, value) in declared.Entries)
         {
-            variables.Add(Read(name, value, $"{path}.{name.Text}"));
-            dimensions += variables[^1].Size;
+            if (name.Text.Length is 0 or > Limits.NameLength)
+            {
+                throw name.Mismatch("a variable's name", $"from 1 to {Limits.NameLength} characters long");
+            }
+
+            var what = $"{path}.{name.Text}";
+            var variable = value is MapNode map
+                ? Read(name.Text, map, new Section(map, what, problem.Reading), fixedValues, conditions)
+                : fixedValues.ReadBare(name.Text, value, what);
+            variables.Add(variable with { Offset = dimensions });
+            conditions.Allow(variables[^1]);
+            dimensions += variable.Size;
             if (dimensions > Limits.Dimensions)
             {
                 throw new InputException(
@@ -32,134 +56,90 @@ internal static class VariableReader
             throw problem.Refuse("variables", $"is empty. {Advice}");
         }
 
-        return new SearchSpace(variables);
+        return FormulaException.At(declared.Place, () => StartScales.Apply(new SearchSpace(variables), problem, declared));
     }
 
-    private static Variable Read(ScalarNode name, Node value, string path)
+    /// <summary>The shape that <c>size</c> gives, if it is there.</summary>
+    public static Shape? ReadSize(Section settings)
     {
-        if (name.Text.Length is 0 or > Limits.NameLength)
+        int Length(Node length) => (int)length.AsWhole(settings.NameOf("size"), 1, Limits.Dimensions);
+
+        return settings.Find("size") switch
         {
-            throw name.Mismatch("a variable's name", $"from 1 to {Limits.NameLength} characters long");
-        }
-
-        if (value is not MapNode map)
-        {
-            throw value.Mismatch(path, "like {min: 0, max: 1} or {type: choice, values: [a, b]}");
-        }
-
-        var settings = new Section(map, path);
-        var listsValues = map.Entries.Any(entry => entry.Key.Text.Equals("values", StringComparison.OrdinalIgnoreCase));
-        var variable = settings.Keyword("type", listsValues ? VariableKind.Choice : VariableKind.Real) switch
-        {
-            VariableKind.Choice => Variable.OneOf(name.Text, ReadChoices(settings)),
-            VariableKind.Permutation => ReadPermutation(name.Text, settings),
-            var kind => ReadBounded(name.Text, kind, settings),
-        };
-        settings.RefuseUnknownKeys();
-        return variable;
-    }
-
-    private static int? ReadSize(Section settings) => (int?)settings.OptionalCount("size", 1, Limits.Dimensions);
-
-    private static Variable ReadPermutation(string name, Section settings)
-    {
-        var size = ReadSize(settings) ?? throw settings.Missing("size", "It is the number of items to order.");
-        return Variable.Permutation(name, size);
-    }
-
-    private static Variable ReadBounded(string name, VariableKind kind, Section settings)
-    {
-        var (lower, upper) = (settings.Find("min"), settings.Find("max"));
-        var size = ReadSize(settings) ?? (lower as ListNode ?? upper as ListNode)?.Items.Count;
-        settings.RefuseUnknownKeys();
-        var min = ReadBounds(settings, "min", kind, size ?? 1);
-        var max = ReadBounds(settings, "max", kind, size ?? 1);
-        for (var i = 0; i < min.Length; i++)
-        {
-            if (min[i] > max[i])
-            {
-                var element = size is null ? "" : $" for {name}[{i}]";
-                throw settings.Refuse(
-                    "min", Invariant($"must not be above max, but{element} it is {min[i]} and max is {max[i]}."));
-            }
-        }
-
-        return new Variable(name, kind, IsArray: size is not null, min, max);
-    }
-
-    private static double[] ReadBounds(Section settings, string key, VariableKind kind, int size)
-    {
-        var what = settings.NameOf(key);
-        var node = settings.Find(key)?.EvaluateFormulas(what) ?? throw settings.Missing(key, "The search needs both bounds.");
-
-        // Adding zero turns -0 into 0.
-        double ReadOne(Node bound) =>
-            kind == VariableKind.Integer
-                ? bound.AsWhole(what, -Limits.IntegerBound, Limits.IntegerBound)
-                : bound.AsNumber(what, -Limits.Bound, Limits.Bound) + 0.0;
-
-        return node switch
-        {
-            ListNode { Items.Count: 0 } =>
-                throw settings.Refuse(key, "is an empty list. Give a number, or one for each element."),
-            ListNode list when list.Items.Count != size =>
-                throw settings.Refuse(key, $"must have a number for each of the {size} elements, but has {list.Items.Count}."),
-            ListNode list => [.. list.Items.Select(ReadOne)],
-            _ => [.. Enumerable.Repeat(ReadOne(node), size)],
+            null => null,
+            ListNode { Items: [var length] } => Shape.Array(Length(length)),
+            ListNode { Items: [var rows, var columns] } when (long)Length(rows) * Length(columns) <= Limits.Dimensions =>
+                Shape.Matrix(Length(rows), Length(columns)),
+            ListNode { Items.Count: 2 } =>
+                throw settings.Refuse("size", Invariant($"gives more than {Limits.Dimensions:N0} numbers, which is the limit.")),
+            ListNode =>
+                throw settings.Refuse("size", "must be a length, as in size: 10, or rows and columns, as in size: [14, 4]."),
+            var length => Shape.Array(Length(length)),
         };
     }
 
-    private static List<Choice> ReadChoices(Section settings)
+    /// <summary>A variable of the given shape, with a bound for each element.</summary>
+    public static Variable Shaped(string name, VariableKind kind, Shape shape, double[] min, double[] max) =>
+        new(name, kind, IsArray: shape.Rank > 0, min, max) { Columns = shape.Rank == 2 ? shape.Columns : 0 };
+
+    private static Variable Read(
+        string name,
+        MapNode map,
+        Section settings,
+        FixedValueReader fixedValues,
+        ConditionReader conditions)
     {
-        var what = settings.NameOf("values");
-        var values = settings.Find("values") ?? throw settings.Missing("values", "List them, as in values: [a, b].");
-        List<Choice> choices = [];
-        HashSet<(string? Text, double? Number)> seen = [];
-        foreach (var item in values.AsList(what))
+        bool Lists(string key) => map.Entries.Any(entry => entry.Key.Text.Equals(key, StringComparison.OrdinalIgnoreCase));
+
+        var type = Lists("value") ? (TypeName?)null : settings.Keyword("type", Lists("values") ? TypeName.Choice : TypeName.Real);
+        var unit = ReadUnit(settings);
+        var when = settings.Find("when");
+        var variable = type switch
         {
-            var scalar = item as ScalarNode ?? throw item.Mismatch($"each of {what}", "a number or a text");
-            var choice = ReadChoice(scalar);
-
-            // Numbers are compared by value, so 1 and 1.0 are the same choice.
-            var isNew = seen.Add(choice.Number is null ? (choice.Text, null) : (null, choice.Number));
-            if (!isNew)
-            {
-                throw new InputException(item.Place, $"{what} lists {NodeValues.Quote(choice.Text)} twice. Keep one of the two.");
-            }
-
-            choices.Add(choice);
-        }
-
-        if (choices.Count == 0)
-        {
-            throw settings.Refuse("values", "is empty. List at least one value.");
-        }
-
-        return choices;
+            null => ReadFixed(name, settings, fixedValues, Lists("type")),
+            TypeName.Choice => ReadChoice(name, settings),
+            TypeName.Permutation => ReadPermutation(name, settings),
+            TypeName.Boolean or TypeName.Bool => Counting(name, VariableKind.Integer, settings, 2) with { IsBoolean = true },
+            TypeName.Binary => Counting(name, VariableKind.Integer, settings, 2),
+            TypeName.Integer => new NumberReader(name, VariableKind.Integer, settings).Read(),
+            _ => new NumberReader(name, VariableKind.Real, settings).Read(),
+        };
+        settings.RefuseUnknownKeys();
+        var test = when is null ? null : conditions.Read(variable, when, settings.NameOf("when"));
+        return variable with { Unit = unit, When = test };
     }
 
-    /// <summary>
-    /// A choice is a text if it is quoted, or if it looks like a part number, such as <c>007</c> or <c>6061_6</c>.
-    /// </summary>
-    private static Choice ReadChoice(ScalarNode item)
+    private static string? ReadUnit(Section settings) => settings.Text("unit") switch
     {
-        if (!item.IsQuoted && NodeValues.HasDecimalComma(item.Text))
-        {
-            throw new InputException(
-                item.Place,
-                $"the choice {NodeValues.Quote(item.Text)} has a comma. {NodeValues.CommaAdvice} "
-                + "If it is a text, put it in quotes.");
-        }
+        { Length: > Limits.NameLength } =>
+            throw settings.Refuse("unit", $"is longer than {Limits.NameLength} characters, which is the limit."),
+        "" => null,
+        var unit => unit,
+    };
 
-        if (!item.IsQuoted && !LooksLikePartNumber(item.Text) && NodeValues.TryParseNumber(item.Text, out var number))
-        {
-            return new Choice(item.Text, number);
-        }
+    private static Variable ReadFixed(string name, Section settings, FixedValueReader fixedValues, bool hasType) => hasType
+        ? throw settings.Refuse("value", "fixes the variable, which then takes no type. For a choice, write values.")
+        : fixedValues.Read(name, settings.Require("value"), settings.NameOf("value"));
 
-        return new Choice(item.Text, Number: null);
+    private static Variable ReadChoice(string name, Section settings)
+    {
+        var choices = ChoiceReader.Read(settings);
+        var looksOrdered = settings.Reading.Edition.InfersOrderOfChoices && ChoiceReader.RiseOrFall(choices);
+        var isOrdered = settings.Flag("ordered", looksOrdered);
+        return Counting(name, VariableKind.Choice, settings, choices.Count) with { Choices = choices, IsOrdered = isOrdered };
     }
 
-    /// <summary>Whether it has a leading zero, or an underscore that does not separate thousands.</summary>
-    private static bool LooksLikePartNumber(string text) =>
-        text is ['0', >= '0' and <= '9', ..] or ['_', ..] || text.Split('_').Skip(1).Any(group => group.Length != 3);
+    private static Variable ReadPermutation(string name, Section settings) => ReadSize(settings) switch
+    {
+        null => throw settings.Missing("size", "It is the number of items to order."),
+        { Rank: 2 } => throw settings.Refuse("size", "must be one number, since a permutation cannot be a matrix."),
+        { } shape => Variable.Permutation(name, shape.Length),
+    };
+
+    /// <summary>A variable whose elements each take so many values, counted from zero.</summary>
+    private static Variable Counting(string name, VariableKind kind, Section settings, int values)
+    {
+        var shape = ReadSize(settings) ?? Shape.Scalar;
+        return Shaped(name, kind, shape, new double[shape.Length], [.. Enumerable.Repeat(values - 1.0, shape.Length)]);
+    }
 }

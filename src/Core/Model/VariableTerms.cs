@@ -6,25 +6,46 @@ namespace OptCluster.Model;
 /// <summary>What formulas see of the variables.</summary>
 internal static class VariableTerms
 {
+    private static readonly Operation WhereAmongTests = new(Lanewise.Where) { IsTest = true };
+
     public static void Define(SearchSpace space, Scope scope)
     {
         foreach (var variable in space.Variables)
         {
-            scope.Define(variable.Name, TermOf(variable));
+            scope.Define(variable.Name, TermOf(variable, ValueOf(variable)));
         }
     }
 
-    private static Term TermOf(Variable variable)
+    /// <summary>Defines a variable for the conditions of later ones, which run before inactive values have been reset.</summary>
+    public static void DefineForConditions(Variable variable, Scope scope) =>
+        scope.Define(variable.Name, TermOf(variable, ValueUnderCondition(variable)));
+
+    /// <summary>A variable's value where its condition holds, and its inactive value elsewhere.</summary>
+    public static Term ValueUnderCondition(Variable variable)
     {
-        var input = new InputTerm(variable.IsArray ? Shape.Array(variable.Size) : Shape.Scalar, variable.Offset);
+        if (variable.When is not { } test)
+        {
+            return ValueOf(variable);
+        }
+
+        var inactive = new Constant(variable.Shape, [.. Enumerable.Range(0, variable.Size).Select(variable.InactiveValue)]);
+        return Arithmetic.Apply(variable.IsBoolean ? WhereAmongTests : Operation.Where, test, ValueOf(variable), inactive);
+    }
+
+    private static Term ValueOf(Variable variable) => variable.IsFixed
+        ? new Constant(variable.Shape, [.. variable.Min]) { IsTest = variable.IsBoolean }
+        : new InputTerm(variable.Shape, variable.Offset) { IsTest = variable.IsBoolean };
+
+    private static Term TermOf(Variable variable, Term value)
+    {
         if (variable.Kind != VariableKind.Choice)
         {
-            return input;
+            return value;
         }
 
         double[] numbers = [.. variable.Choices.Select(choice => choice.Number).OfType<double>()];
         return numbers.Length == variable.Choices.Count
-            ? Indexing.Choose(new Constant(numbers), input)
-            : new Text([.. variable.Choices.Select(choice => choice.Text)], input);
+            ? Indexing.Choose(new Constant(numbers), value)
+            : new Text([.. variable.Choices.Select(choice => choice.Text)], value);
     }
 }

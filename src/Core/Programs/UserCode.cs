@@ -1,13 +1,12 @@
 using OptCluster.Evaluations;
 using OptCluster.Input;
-using OptCluster.Model;
 
 namespace OptCluster.Programs;
 
 /// <summary>
 /// The user's own code, a program or a plugin, as a job describes it. Nothing of it is loaded or run before <see cref="Open"/>.
 /// </summary>
-internal abstract record UserCode(SearchSpace Space, OutputLayout Layout)
+internal abstract record UserCode(InputLayout Inputs, OutputLayout Layout)
 {
     public static readonly TimeSpan DefaultTimeout = TimeSpan.FromHours(1);
 
@@ -24,5 +23,22 @@ internal abstract record UserCode(SearchSpace Space, OutputLayout Layout)
     public string TimeoutText => FormattableString.Invariant($"{Timeout.TotalSeconds:0.###} s");
 
     /// <summary>Prepares to run in one slot. The first evaluation does the starting or loading.</summary>
-    public abstract IRunner Open(ProgramHost programHost, WorkingFolder folder);
+    public IRunner Open(ProgramHost programHost, WorkingFolder folder) => new Completing(Inputs, OpenRunner(programHost, folder));
+
+    /// <summary>This runner is given points as <see cref="InputLayout.Complete"/> makes them.</summary>
+    protected abstract IRunner OpenRunner(ProgramHost programHost, WorkingFolder folder);
+
+    /// <summary>Inputs follow from the variables, so they are worked out in the slot, and never queued or journaled.</summary>
+    private sealed class Completing(InputLayout inputs, IRunner runner) : IRunner
+    {
+        public Outcome Run(double[] values, CancellationToken cancellation)
+        {
+            var point = inputs.Complete(values);
+            return inputs.FirstNotFinite(point) is { } input
+                ? Outcome.Failed($"the input '{input.Name}' is NaN or infinite")
+                : runner.Run(point, cancellation);
+        }
+
+        public void Dispose() => runner.Dispose();
+    }
 }

@@ -43,6 +43,7 @@ public sealed class SchemaTests
         "variable",
         "problem: {variables: {x: {stray: 1}}}",
         "problem: {variables: {x: {values: [1], stray: 1}}}",
+        "problem: {variables: {x: {value: 1, stray: 1}}}",
         "problem: {variables: {x: {type: permutation, size: 2, stray: 1}}}")]
     [InlineData(
         "problem",

@@ -46,7 +46,7 @@ public sealed class ConstantFormulaTests
     [InlineData("sum(range(9))", 26, "It cannot use an array")]
     [InlineData("'\"ten\"'", 22, "This is a text")]
     [InlineData("1/0", 22, "must be a finite number, but is '1/0', which comes to Infinity.")]
-    [InlineData("-inf", 22, "must be a finite number, but is '-inf'.")]
+    [InlineData("-inf", 22, "must be a number or inf, but is '-inf'.")]
     [InlineData("'0,5'", 22, "but is '0,5'. Write a decimal with a point")]
     [InlineData("10^200", 22, "must be from")]
     [InlineData("7/2, type: integer", 22, "must be a whole number, but is '7/2', which comes to 3.5.")]

@@ -78,10 +78,10 @@ public sealed class JobReaderTests
 
     [Theory]
     [InlineData("{min: 5, max: 1}", "problem.variables.x.min must not be above max")]
-    [InlineData("{min: 0, max: .inf}", "problem.variables.x.max must be a finite number")]
+    [InlineData("{min: 0, max: .inf}", "problem.variables.x has no finite max")]
     [InlineData("{min: 0, max: 1e200}", "problem.variables.x.max must be from")]
-    [InlineData("{min: 0}", "problem.variables.x.max is missing")]
-    [InlineData("{min: 0, max: }", "problem.variables.x.max is missing")]
+    [InlineData("{min: 0}", "problem.variables.x has no finite max")]
+    [InlineData("{min: 0, max: }", "problem.variables.x has no finite max")]
     [InlineData("{mni: 0, max: 1}", "Did you mean 'min'?")]
     [InlineData("{min:0, max: 1}", "Put a space after the colon")]
     [InlineData("{type: int, min: 0, max: 1}", "Did you mean 'integer'?")]

@@ -1,6 +1,5 @@
 using System.Numerics;
 using OptCluster.Model;
-using OptCluster.Operators.Discrete;
 using OptCluster.Search;
 
 namespace OptCluster.Algorithms.Auto;
@@ -51,8 +50,7 @@ internal sealed class Exhaustive(long points, int batch) : Algorithm
     private sealed class Enumerator(Blueprint settings, AlgorithmContext context) : Island
     {
         private readonly State state = context.State(() => new State { First = context.Random.Next((int)settings.Points) });
-        private readonly SearchSpace space = context.Problem.Space;
-        private readonly int[] genes = new FreeGenes(context.Problem.Space).Discrete;
+        private readonly DistinctPoints points = new(context.Problem.Space);
         private readonly long stride = StrideThrough(settings.Points);
 
         public override Population Members { get; } = context.Problem.NewPopulation(0);
@@ -67,7 +65,7 @@ internal sealed class Exhaustive(long points, int batch) : Algorithm
             for (var member = 0; member < Members.Count; member++)
             {
                 var number = (state.First + ((state.Scored + member) * stride)) % settings.Points;
-                WritePoint(number, Members.GenesOf(member));
+                points.Write(number, Members.GenesOf(member));
             }
 
             // A batch that the time limit cut short may have gaps anywhere, so a resumed run scores all of it again.
@@ -90,17 +88,6 @@ internal sealed class Exhaustive(long points, int batch) : Algorithm
             }
 
             return stride;
-        }
-
-        /// <summary>Writes the point with a given number. The genes are the number's digits, in a mixed radix.</summary>
-        private void WritePoint(long number, Span<double> point)
-        {
-            space.Decode(space.Lower, point);
-            foreach (var gene in genes)
-            {
-                (number, var digit) = Math.DivRem(number, (long)space.RangeOf(gene));
-                point[gene] += digit;
-            }
         }
     }
 }

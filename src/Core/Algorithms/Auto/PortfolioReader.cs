@@ -33,10 +33,11 @@ internal sealed class PortfolioReader(AlgorithmRequest request)
 
         // The surrogate and the exhaustive search have one island each, so extra islands multiply their batch instead.
         var batch = (long)population * ((islands + usualIslands - 1) / usualIslands);
-        if (!request.Options.Flag("surrogate", fallback: false) && ExhaustiveBatch(budget, batch) is { } scoredAtOnce)
+        var points = new DistinctPoints(problem.Space).Count;
+        if (!request.Options.Flag("surrogate", fallback: false) && ExhaustiveBatch(points, budget, batch) is { } scoredAtOnce)
         {
             request.Options.Resolved["method"] = "exhaustive";
-            return new Exhaustive((long)free.Points, scoredAtOnce);
+            return new Exhaustive((long)points, scoredAtOnce);
         }
 
         var roles = candidates.Choose(members, population, islands);
@@ -55,7 +56,7 @@ internal sealed class PortfolioReader(AlgorithmRequest request)
     /// The batch size for scoring every point of the space. Null if the job's limits might not allow that, or if an ordinary
     /// search would be likely to stop sooner.
     /// </summary>
-    private int? ExhaustiveBatch(long? budget, long batch)
+    private int? ExhaustiveBatch(double points, long? budget, long batch)
     {
         var stop = request.Stop;
         var smallSpace = problem.IsExpensive ? 256 : 100_000;
@@ -65,8 +66,8 @@ internal sealed class PortfolioReader(AlgorithmRequest request)
 
         var capacity = Limits.IslandNumbers / (problem.Space.Dimensions + problem.Layout.Width);
         var size = (int)Math.Min(Math.Max(batch, 64), capacity);
-        var fitsInGenerations = stop.Generations is not { } generations || free.Points <= size * (generations + 1.0);
-        return free.Points <= affordable && fitsInGenerations ? size : null;
+        var fitsInGenerations = stop.Generations is not { } generations || points <= size * (generations + 1.0);
+        return points <= affordable && fitsInGenerations ? size : null;
     }
 
     private Opening? ReadOpening(long? budget, long batch, long polish)

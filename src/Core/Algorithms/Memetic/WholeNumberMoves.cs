@@ -45,7 +45,7 @@ internal sealed class WholeNumberMoves(int[] wholes, int width, AlgorithmContext
         }
 
         var size = leaps ? Math.Floor(Elementary.Pow(greatest - least + 1, random.NextDouble())) : 1;
-        var rises = value == least || (value < greatest && random.Chance(0.5));
-        genes[gene] = Math.Clamp(rises ? value + size : value - size, least, greatest);
+        var rises = value == space.Round(gene, least) || (value < space.Round(gene, greatest) && random.Chance(0.5));
+        genes[gene] = space.Move(gene, value, rises ? size : -size);
     }
 }

@@ -194,11 +194,7 @@ internal sealed class Breeder(Nsga2Blueprint settings, AlgorithmContext context)
     private void Finish(Span<double> child, ReadOnlySpan<double> parent)
     {
         permutations.Mutate(child, PermutationMutation);
-        if (space.NeedsDecoding)
-        {
-            space.Decode(child, child);
-        }
-
+        space.Snap(child);
         if (child.SequenceEqual(parent))
         {
             mutation.MutateOne(child);

@@ -18,7 +18,7 @@ internal sealed class Neighbourhood(SearchSpace space, FreeGenes free, SearchDis
     private readonly (bool IsFailed, double Distance, int Member)[] nearest = new (bool, double, int)[mostPoints];
     private readonly double[] offsets = new double[mostPoints * FeaturesOf(space, free)];
     private readonly double[] centre = new double[space.Dimensions];
-    private readonly double[] decoded = new double[space.Dimensions];
+    private readonly double[] normal = new double[space.Dimensions];
     private int successes;
     private int points;
 
@@ -42,7 +42,7 @@ internal sealed class Neighbourhood(SearchSpace space, FreeGenes free, SearchDis
     /// <summary>Chooses the sites. Returns false if too few points succeeded, or if they are too alike.</summary>
     public bool Gather(Population scored, int best)
     {
-        space.Decode(scored.GenesOf(best), centre);
+        space.Normalise(scored.GenesOf(best), centre);
         Radius = 1;
         points = scored.Count;
         successes = 0;
@@ -65,13 +65,13 @@ internal sealed class Neighbourhood(SearchSpace space, FreeGenes free, SearchDis
     /// <summary>Writes a point's features.</summary>
     public void Locate(ReadOnlySpan<double> genes, Span<double> position)
     {
-        space.Decode(genes, decoded);
+        space.Normalise(genes, normal);
         position.Clear();
-        distribution.Standardise(decoded, centre, position[..free.Ordered.Length]);
+        distribution.Standardise(normal, centre, position[..free.Ordered.Length]);
         var first = free.Ordered.Length;
         foreach (var gene in free.Choices)
         {
-            position[first + (int)decoded[gene]] += ChoiceDistance;
+            position[first + (int)normal[gene]] += ChoiceDistance;
             position[first + (int)centre[gene]] -= ChoiceDistance;
             first += (int)space.RangeOf(gene);
         }

@@ -87,6 +87,10 @@ public sealed record JobResult
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, double>? Reference { get; init; }
 
+    /// <summary>The unit of each variable that has one; null if none has.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, string>? Units { get; init; }
+
     /// <summary>A transport job's suppliers and customers, from which a plan's trips follow.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public JsonElement? Instance { get; init; }
@@ -115,8 +119,16 @@ public sealed record JobResult
     public required string Fingerprint { get; init; }
 
     /// <summary>Reads what <see cref="ToJson"/> wrote.</summary>
-    public static JobResult FromJson(string json) =>
-        JsonSerializer.Deserialize(json, ResultJson.Readable.JobResult) ?? throw new JsonException("A result cannot be null.");
+    public static JobResult FromJson(string json)
+    {
+        var result = JsonSerializer.Deserialize(json, ResultJson.Readable.JobResult)
+            ?? throw new JsonException("A result cannot be null.");
+        Solution Labelled(Solution point) => point with { Units = result.Units };
+
+        return result.Units is null
+            ? result
+            : result with { Best = result.Best is { } best ? Labelled(best) : null, Front = [.. result.Front.Select(Labelled)] };
+    }
 
     /// <summary>The result as the console prints it with <c>--json</c>.</summary>
     public string ToJson() => JsonSerializer.Serialize(this, ResultJson.Readable.JobResult);

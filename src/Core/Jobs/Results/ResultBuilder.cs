@@ -42,6 +42,7 @@ internal static class ResultBuilder
             FirstPassage = ledger.FirstPassage,
             Seconds = ledger.Elapsed.TotalSeconds,
             Reference = ledger.Reference is { } reference ? DescribeObjectives(problem, reference) : null,
+            Units = PointWriter.Units(problem.Space),
             Instance = problem.DescribeInstance() is { } instance ? ToElement(instance) : null,
             FoundBy = problem.Objectives.Length == 1 ? ledger.Finder : null,
             Islands = DescribeIslands(job, ledger),
@@ -74,6 +75,7 @@ internal static class ResultBuilder
         return new Solution
         {
             Variables = ToElements(problem.DescribeVariables(values)),
+            Units = PointWriter.Units(problem.Space),
             Objectives = DescribeObjectives(problem, score.Objectives.ToArray()),
             Feasible = score.Violation == 0,
             Violation = score.Violation,

@@ -7,7 +7,7 @@ namespace OptCluster;
 /// <summary>A point and what it scored.</summary>
 public sealed record Solution
 {
-    /// <summary>Each variable's value: a number, a text or an array.</summary>
+    /// <summary>Each variable's value: a number, a text, a boolean or an array. An inactive one is null.</summary>
     public required IReadOnlyDictionary<string, JsonElement> Variables { get; init; }
 
     /// <summary>Each objective's value.</summary>
@@ -25,7 +25,17 @@ public sealed record Solution
     /// <summary>A program's outputs and the scalar <c>let</c> values.</summary>
     public required IReadOnlyDictionary<string, JsonElement> Outputs { get; init; }
 
-    /// <summary>A variable, an objective or an output that is one number; NaN for an output that is not finite.</summary>
+    /// <summary>The result's units, so that a point can be shown by itself. The JSON has them only once.</summary>
+    internal IReadOnlyDictionary<string, string>? Units { get; init; }
+
+    /// <summary>Whether a variable's <c>when</c> holds. A variable without one is always active.</summary>
+    /// <exception cref="ArgumentException">There is no such name.</exception>
+    public bool IsActive(string name) => Find(name).ValueKind != JsonValueKind.Null;
+
+    /// <summary>
+    /// A variable, an objective or an output that is one number. A boolean is 1 or 0. An inactive variable is NaN, and so is an
+    /// output that is not finite.
+    /// </summary>
     /// <exception cref="ArgumentException">There is no such name, or it is not a number.</exception>
     public double Number(string name) =>
         !Variables.ContainsKey(name) && Objectives.TryGetValue(name, out var objective) ? objective : ToNumber(Find(name), name);
@@ -34,26 +44,28 @@ public sealed record Solution
     /// <exception cref="ArgumentException">There is no such name, or it is not a whole number.</exception>
     public long WholeNumber(string name) => ExactInteger.From(Number(name), name);
 
-    /// <summary>The value of a choice.</summary>
+    /// <summary>The value of a boolean or a binary variable; false if it is inactive.</summary>
+    /// <exception cref="ArgumentException">There is no such name, or it is neither true nor false.</exception>
+    public bool Flag(string name) => Evaluation.ToFlag(Number(name), name);
+
+    /// <summary>The value of a choice; empty if it is inactive.</summary>
     /// <exception cref="ArgumentException">There is no such name.</exception>
-    public string Text(string name) => Find(name).ToString();
+    public string Text(string name) => ToText(Find(name));
 
-    /// <summary>A variable or an output that is an array. A table is given row after row.</summary>
+    /// <summary>The same as <see cref="Numbers"/>, for an array of choices.</summary>
     /// <exception cref="ArgumentException">There is no such name, or it is not an array.</exception>
-    public double[] Numbers(string name)
-    {
-        var value = Find(name);
-        if (value.ValueKind != JsonValueKind.Array)
-        {
-            throw new ArgumentException($"'{name}' is not an array: read it with Number, WholeNumber or Text.");
-        }
+    public string[] Texts(string name) => [.. ElementsOf(name).Select(ToText)];
 
-        return [.. Flatten(value).Select(element => ToNumber(element, name))];
-    }
+    /// <summary>A variable or an output that is an array; empty if it is inactive. A matrix is given row after row.</summary>
+    /// <exception cref="ArgumentException">There is no such name, or it is not an array.</exception>
+    public double[] Numbers(string name) => [.. ElementsOf(name).Select(element => ToNumber(element, name))];
 
     /// <summary>The same as <see cref="Numbers"/>, for a permutation, a tour or an array of integers.</summary>
     /// <exception cref="ArgumentException">There is no such name, or it is not an array of whole numbers.</exception>
     public long[] WholeNumbers(string name) => Array.ConvertAll(Numbers(name), number => ExactInteger.From(number, name));
+
+    private static string ToText(JsonElement value) =>
+        value.ValueKind is JsonValueKind.True or JsonValueKind.False ? value.GetRawText() : value.ToString();
 
     private static IEnumerable<JsonElement> Flatten(JsonElement value) =>
         value.ValueKind == JsonValueKind.Array ? value.EnumerateArray().SelectMany(Flatten) : [value];
@@ -61,9 +73,18 @@ public sealed record Solution
     private static double ToNumber(JsonElement value, string name) => value.ValueKind switch
     {
         JsonValueKind.Number => value.GetDouble(),
+        JsonValueKind.True => 1,
+        JsonValueKind.False => 0,
         JsonValueKind.Null => double.NaN,
         _ => throw new ArgumentException(
             $"'{name}' is not a number: read a choice with Text, and an array with Numbers or WholeNumbers."),
+    };
+
+    private IEnumerable<JsonElement> ElementsOf(string name) => Find(name) switch
+    {
+        { ValueKind: JsonValueKind.Array } array => Flatten(array),
+        { ValueKind: JsonValueKind.Null } when Variables.ContainsKey(name) => [],
+        _ => throw new ArgumentException($"'{name}' is not an array: read it with Number, WholeNumber or Text."),
     };
 
     private JsonElement Find(string name)

@@ -13,6 +13,7 @@ internal sealed class DiscreteMoves(FreeGenes free, AlgorithmContext context)
     private const int MostNudges = 40;
 
     private readonly SearchSpace space = context.Problem.Space;
+    private readonly double[] normal = new double[context.Problem.Space.Dimensions];
     private readonly State state = context.State(() => new State
     {
         Seen = new uint[free.Reals.Length == 0 && free.All.Length > 0 ? RememberedPoints : 0],
@@ -37,8 +38,8 @@ internal sealed class DiscreteMoves(FreeGenes free, AlgorithmContext context)
             return context.Random.NextExcept((int)space.RangeOf(gene), (int)from);
         }
 
-        var ahead = space.Round(gene, from + stride);
-        return ahead != from ? ahead : space.Round(gene, from - stride);
+        var ahead = space.Move(gene, from, stride);
+        return ahead != from ? ahead : space.Move(gene, from, -stride);
     }
 
     /// <summary>
@@ -64,6 +65,12 @@ internal sealed class DiscreteMoves(FreeGenes free, AlgorithmContext context)
     /// <summary>Records a point, and returns whether it was new.</summary>
     private bool Remember(ReadOnlySpan<double> genes)
     {
+        if (space.Conditions is not null)
+        {
+            space.Normalise(genes, normal);
+            genes = normal;
+        }
+
         var hash = 0UL;
         foreach (var gene in free.Discrete)
         {

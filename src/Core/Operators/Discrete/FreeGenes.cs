@@ -14,9 +14,6 @@ internal sealed class FreeGenes
         Choices = Array.FindAll(All, gene => space.Kinds[gene] == VariableKind.Choice);
         Ordered = [.. All.Except(Choices)];
         Discrete = [.. All.Except(Reals)];
-        Points = Reals.Length > 0
-            ? double.PositiveInfinity
-            : Discrete.Aggregate(1.0, (product, gene) => product * space.RangeOf(gene));
     }
 
     public int[] All { get; }
@@ -30,7 +27,4 @@ internal sealed class FreeGenes
 
     /// <summary>Integers and choices.</summary>
     public int[] Discrete { get; }
-
-    /// <summary>How many different points there are.</summary>
-    public double Points { get; }
 }

@@ -23,6 +23,7 @@ internal sealed class FormulaProblem : Problem
         objectiveTerms = [.. formulas.Objectives.Select(each => each.Term)];
         constraintTerms = [.. formulas.Excesses];
         reported = [.. formulas.Reported];
+        Lets = formulas.Lets;
         StoredOutputs = formulas.InputCount - Space.Dimensions;
         scoring = Planner.Compile([.. objectiveTerms, .. constraintTerms], formulas.InputCount);
         reporting = Planner.Interpret([.. reported.Select(each => each.Term)], formulas.InputCount);
@@ -30,6 +31,9 @@ internal sealed class FormulaProblem : Problem
 
     /// <summary>Present where the job has a <c>fit</c>.</summary>
     public Fit? Fit { get; init; }
+
+    /// <summary>The values under <c>let</c>, by name.</summary>
+    public IReadOnlyDictionary<string, Term> Lets { get; }
 
     protected override int StoredOutputs { get; }
 
@@ -39,8 +43,9 @@ internal sealed class FormulaProblem : Problem
     /// The genes in groups, such that each objective is a sum over the groups and each constraint reads only one.
     /// Null if a program takes part, since nothing is known of how its outputs depend on the genes.
     /// </summary>
-    public int[][]? InteractingGroups() =>
-        StoredOutputs > 0 ? null : Interactions.Group(objectiveTerms, constraintTerms, Space.Dimensions);
+    public int[][]? InteractingGroups() => StoredOutputs > 0
+        ? null
+        : Interactions.Group(objectiveTerms, [.. constraintTerms, .. Space.Conditions?.Links ?? []], Space.Dimensions);
 
     public override JsonObject DescribeOutputs(double[] values, double[] storedOutputs)
     {

@@ -40,6 +40,8 @@ internal sealed class ProblemFormulas
     /// <summary>What a result shows as its outputs.</summary>
     public List<(string Name, Term Term)> Reported { get; } = [];
 
+    public Dictionary<string, Term> Lets { get; } = [];
+
     public void AddInput(ExternalInput input, Place place)
     {
         var term = new InputTerm(input.IsArray ? Shape.Array(input.Size) : Shape.Scalar, InputCount);
@@ -56,6 +58,7 @@ internal sealed class ProblemFormulas
         }
 
         Define(name.Text, term, name.Place);
+        Lets.Add(name.Text, term);
         if (term is { Shape.Rank: 0 } and not Text)
         {
             Reported.Add((name.Text, term));

@@ -9,6 +9,7 @@ internal sealed class DelegateProblem(FormulaProblem formulas, OutputLayout outp
     : OutputProblem(formulas, outputs)
 {
     private readonly string folder = Environment.CurrentDirectory;
+    private readonly InputLayout inputs = new(formulas.Space, []);
 
     protected override ValueTask<Outcome?[]> Obtain(ScoringBatch batch, ScorerContext context)
     {
@@ -21,7 +22,7 @@ internal sealed class DelegateProblem(FormulaProblem formulas, OutputLayout outp
                 break;
             }
 
-            var evaluation = new Evaluation(Space, Outputs, [.. batch.ValuesOf(point)], folder, stop.Token);
+            var evaluation = new Evaluation(inputs, Outputs, inputs.Complete(batch.ValuesOf(point)), folder, stop.Token);
             var outcome = evaluation.PassTo(evaluate, "the objective");
             var wasCutOff = outcome.Error is not null && stop.IsCancellationRequested;
             outcomes[point] = wasCutOff ? null : outcome;

@@ -15,14 +15,15 @@ namespace OptCluster;
 /// </remarks>
 public sealed class Evaluation
 {
-    private readonly SearchSpace space;
+    private readonly IReadOnlyList<Variable> variables;
     private readonly OutputLayout layout;
     private readonly double[] values;
     private readonly double[] outputs;
 
-    internal Evaluation(SearchSpace space, OutputLayout layout, double[] values, string folder, CancellationToken cancellation)
+    /// <summary>The values are as <see cref="InputLayout.Complete"/> gives them.</summary>
+    internal Evaluation(InputLayout inputs, OutputLayout layout, double[] values, string folder, CancellationToken cancellation)
     {
-        this.space = space;
+        variables = inputs.Variables;
         this.layout = layout;
         this.values = values;
         outputs = layout.Blank();
@@ -38,35 +39,36 @@ public sealed class Evaluation
     /// <summary>Signals that the result is no longer wanted, after a time-out or because the job has stopped.</summary>
     public CancellationToken Cancellation { get; }
 
-    /// <summary>The value of a real, an integer or a choice among numbers.</summary>
+    /// <summary>Whether a variable's <c>when</c> holds. A variable without one is always active.</summary>
+    public bool IsActive(string name) => !Find(name).IsBlankIn(values);
+
+    /// <summary>The value of a real, an integer, a boolean or a choice among numbers. NaN if it is inactive.</summary>
     public double Number(string name)
     {
         var variable = Find(name, isArray: false);
-        var value = values[variable.Offset];
-        if (variable.Kind != VariableKind.Choice)
-        {
-            return value;
-        }
-
-        return variable.Choices[(int)value].Number ?? throw new ArgumentException($"'{name}' is a text: read it with Text.");
+        return ToNumber(variable, values[variable.Offset]);
     }
 
-    /// <summary>The value of an integer, or of a choice among whole numbers.</summary>
-    public long WholeNumber(string name) => ExactInteger.From(Number(name), name);
+    /// <summary>The value of an integer, or of a choice among whole numbers. It must be active.</summary>
+    public long WholeNumber(string name) => IsActive(name)
+        ? ExactInteger.From(Number(name), name)
+        : throw new ArgumentException($"'{name}' is inactive at this point: ask IsActive first.");
 
-    /// <summary>The value of a choice, as the job spells it.</summary>
+    /// <summary>The value of a boolean or a binary variable; false if it is inactive.</summary>
+    public bool Flag(string name) => ToFlag(Number(name), name);
+
+    /// <summary>The value of a choice, as the job spells it; empty if it is inactive.</summary>
     public string Text(string name)
     {
         var variable = Find(name, isArray: false);
-        return ValueText.Of(variable, values[variable.Offset]);
+        return ToText(variable, values[variable.Offset]);
     }
 
-    /// <summary>A copy of the values of an array.</summary>
-    public double[] Numbers(string name)
-    {
-        var variable = Find(name, isArray: true);
-        return values[variable.Offset..(variable.Offset + variable.Size)];
-    }
+    /// <summary>The same as <see cref="Numbers"/>, for an array of choices.</summary>
+    public string[] Texts(string name) => ElementsOf(name, ToText);
+
+    /// <summary>A copy of the values of an array; empty if it is inactive. A matrix is given row after row.</summary>
+    public double[] Numbers(string name) => ElementsOf(name, ToNumber);
 
     /// <summary>The values of a permutation, or of an array of integers.</summary>
     public long[] WholeNumbers(string name) => Array.ConvertAll(Numbers(name), number => ExactInteger.From(number, name));
@@ -84,6 +86,10 @@ public sealed class Evaluation
 
         numbers.CopyTo(outputs.AsSpan(output.Offset));
     }
+
+    internal static bool ToFlag(double number, string name) => number is 0 or 1 or double.NaN
+        ? number == 1
+        : throw new ArgumentException(FormattableString.Invariant($"'{name}' holds {number}, which is neither true nor false."));
 
     /// <summary>
     /// Calls the user's code. Whatever goes wrong in it becomes the outcome's error, which calls it <paramref name="codeName"/>.
@@ -105,15 +111,45 @@ public sealed class Evaluation
             : new Outcome(outputs);
     }
 
-    private Variable Find(string name, bool isArray)
+    private static double ToNumber(Variable variable, double value)
     {
-        var found = space.Variables.FirstOrDefault(variable => variable.Name == name);
-        if (found is null)
+        if (variable.Kind != VariableKind.Choice || double.IsNaN(value))
         {
-            var names = string.Join(", ", space.Variables.Select(variable => variable.Name));
-            throw new ArgumentException($"'{name}' is not one of the job's variables: {names}.");
+            return value;
         }
 
+        return variable.Choices[(int)value].Number
+            ?? throw new ArgumentException($"'{variable.Name}' is a text: read it with {(variable.IsArray ? "Texts" : "Text")}.");
+    }
+
+    private static string ToText(Variable variable, double value) => double.IsNaN(value) ? "" : ValueText.Of(variable, value);
+
+    private T[] ElementsOf<T>(string name, Func<Variable, double, T> convert)
+    {
+        var variable = Find(name, isArray: true);
+        var elements = new T[variable.IsBlankIn(values) ? 0 : variable.Size];
+        for (var i = 0; i < elements.Length; i++)
+        {
+            elements[i] = convert(variable, values[variable.Offset + i]);
+        }
+
+        return elements;
+    }
+
+    private Variable Find(string name)
+    {
+        if (variables.FirstOrDefault(variable => variable.Name == name) is { } found)
+        {
+            return found;
+        }
+
+        var names = string.Join(", ", variables.Select(variable => variable.Name));
+        throw new ArgumentException($"'{name}' is not one of the job's variables: {names}.");
+    }
+
+    private Variable Find(string name, bool isArray)
+    {
+        var found = Find(name);
         if (found.IsArray != isArray)
         {
             throw new ArgumentException(found.IsArray

@@ -71,7 +71,7 @@ internal sealed class PluginThread
             {
                 context ??= CreateContext(Path.GetFullPath(plugin.Assembly, folder));
                 objective ??= context.Create(plugin.Type);
-                var evaluation = new Evaluation(plugin.Space, plugin.Layout, values, folder, stopped.Token);
+                var evaluation = new Evaluation(plugin.Inputs, plugin.Layout, values, folder, stopped.Token);
                 done.SetResult(evaluation.PassTo(objective.Evaluate, "the plugin"));
             }
             catch (UnrunnableException error)

@@ -10,7 +10,7 @@ internal sealed class OnceRunner(ProgramCode program, Launcher launcher) : IRunn
     {
         var start = Stopwatch.GetTimestamp();
         using var conversation = launcher.Start(values);
-        conversation.Child.Send(InputLine.Of(program.Space, values));
+        conversation.Child.Send(InputLine.Of(program.Inputs, values));
         conversation.Child.EndInput();
         while (!conversation.HasEnded && Stopwatch.GetElapsedTime(start) <= program.Timeout)
         {

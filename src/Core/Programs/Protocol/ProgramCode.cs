@@ -1,5 +1,4 @@
 using OptCluster.Evaluations;
-using OptCluster.Model;
 
 namespace OptCluster.Programs.Protocol;
 
@@ -13,12 +12,12 @@ internal enum ProgramMode
 }
 
 /// <summary>An external program, which reads points on its standard input and answers on its standard output.</summary>
-internal sealed record ProgramCode(SearchSpace Space, OutputLayout Layout, CommandTemplate Command, ProgramMode Mode)
-    : UserCode(Space, Layout)
+internal sealed record ProgramCode(InputLayout Inputs, OutputLayout Layout, CommandTemplate Command, ProgramMode Mode)
+    : UserCode(Inputs, Layout)
 {
     public override string Title => "The program";
 
-    public override IRunner Open(ProgramHost programHost, WorkingFolder folder)
+    protected override IRunner OpenRunner(ProgramHost programHost, WorkingFolder folder)
     {
         var launcher = new Launcher(this, programHost, folder);
         return Mode == ProgramMode.Once ? new OnceRunner(this, launcher) : new StreamRunner(this, launcher);

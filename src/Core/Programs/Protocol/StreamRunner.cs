@@ -92,7 +92,7 @@ internal sealed class StreamRunner(ProgramCode program, Launcher launcher) : IRu
         var start = Stopwatch.GetTimestamp();
         var nextBlockCheck = FirstBlockCheck;
         transcript.Log.Clear();
-        running.Child.Send(InputLine.Of(program.Space, values));
+        running.Child.Send(InputLine.Of(program.Inputs, values));
         asked++;
         while (transcript.Answers < asked)
         {

@@ -1,0 +1,117 @@
+using OptCluster.Formulas;
+using OptCluster.Formulas.Terms;
+using OptCluster.Input;
+using OptCluster.Input.Documents;
+using OptCluster.Model;
+using OptCluster.Problems.Formulas;
+using OptCluster.Programs;
+
+namespace OptCluster.Jobs;
+
+/// <summary>Reads <c>inputs</c>: the values under <c>let</c> that a program or plugin is given besides the variables.</summary>
+internal static class InputsReader
+{
+    /// <summary>Operations whose result is whole whatever their arguments are.</summary>
+    private static readonly string[] Rounding =
+        [nameof(Lanewise.Floor), nameof(Lanewise.Ceiling), nameof(Lanewise.Round), nameof(Lanewise.FloorDivide)];
+
+    /// <summary>Operations whose result is whole if their arguments are.</summary>
+    private static readonly string[] KeepingWhole =
+    [
+        nameof(Lanewise.Add), nameof(Lanewise.Subtract), nameof(Lanewise.Multiply), nameof(Lanewise.Negate),
+        nameof(Lanewise.Square), nameof(Lanewise.Cube), nameof(Lanewise.FourthPower), nameof(Lanewise.Modulo),
+        nameof(Lanewise.Abs), nameof(Lanewise.Min), nameof(Lanewise.Max), nameof(Lanewise.Where),
+    ];
+
+    public static InputLayout Read(Section problem, Section code, FormulaProblem formulas)
+    {
+        var what = code.NameOf("inputs");
+        List<LetInput> inputs = [];
+        foreach (var item in code.Find("inputs")?.AsItems() ?? [])
+        {
+            var name = item.AsText($"each of {what}").Trim();
+            var named = $"{what} names {NodeValues.Quote(name)}";
+            if (!formulas.Lets.TryGetValue(name, out var term))
+            {
+                var cause = formulas.Space.Variables.Any(variable => variable.Name == name)
+                    ? "which is a variable, and so is sent anyway. List only names under let."
+                    : $"which is not under let.{Suggestion.Hint(name, formulas.Lets.Keys)} Define it there first.";
+                throw new InputException(item.Place, $"{named}, {cause}");
+            }
+
+            var mistake = inputs.Exists(input => input.Variable.Name == name) ? " twice. Keep one of the two."
+                : term.Length == 0 ? ", which is an empty array. Leave it out."
+                : ReadsOutput(term, formulas.Space) ? ", which reads an output, and so is not known before the call. "
+                    + "Send only values that follow from the variables and the data."
+                : null;
+            if (mistake is not null)
+            {
+                throw new InputException(item.Place, named + mistake);
+            }
+
+            inputs.Add(Describe(name, term, formulas.Space, IsWrittenAsReal(problem, name)));
+        }
+
+        return FormulaException.At(code.Place, () => new InputLayout(formulas.Space, inputs));
+    }
+
+    private static bool ReadsOutput(Term term, SearchSpace space) =>
+        Term.InOrder([NumbersOf(term)]).Exists(each => each is InputTerm input && input.Offset >= space.Dimensions);
+
+    private static Term NumbersOf(Term term) => term is Text text ? text.Pick : term;
+
+    /// <summary>Whether a let is just numbers, and one of them has a point or an exponent.</summary>
+    private static bool IsWrittenAsReal(Section problem, string name)
+    {
+        static bool HasPoint(Node node) => node is ScalarNode scalar
+            ? NodeValues.TryParseNumber(scalar.Text, out _) && scalar.Text.AsSpan().ContainsAny('.', 'e', 'E')
+            : node is ListNode list && list.Items.Any(HasPoint);
+
+        var lets = problem.Require("let").AsItems().OfType<MapNode>().SelectMany(map => map.Entries);
+        return lets.Any(entry => entry.Key.Text == name && HasPoint(entry.Value));
+    }
+
+    private static LetInput Describe(string name, Term term, SearchSpace space, bool isWrittenAsReal)
+    {
+        double[] All(double bound) => [.. Enumerable.Repeat(bound, term.Length)];
+
+        var kind = term is Text ? VariableKind.Choice : VariableKind.Real;
+        var variable = VariableReader.Shaped(name, kind, term.Shape, All(double.NegativeInfinity), All(double.PositiveInfinity));
+        variable = term switch
+        {
+            Text text => variable with { Choices = [.. text.Options.Select(option => new Choice(option, Number: null))] },
+            { IsTest: true } => variable with { IsBoolean = true },
+            _ => variable with { IsSentAsReal = isWrittenAsReal || !IsAlwaysWhole(term, space) },
+        };
+        return new LetInput(variable, NumbersOf(term));
+    }
+
+    /// <summary>A count such as <c>2 * n</c> must reach the program as 8, and a length such as <c>2 * x</c> as 8.0.</summary>
+    private static bool IsAlwaysWhole(Term result, SearchSpace space)
+    {
+        HashSet<int> wholeInputs = [.. space.Variables.Where(each => each.Kind != VariableKind.Real).Select(each => each.Offset)];
+        HashSet<Term> whole = [];
+        bool Keeps(Operation operation, Term[] arguments) =>
+            KeepingWhole.Contains(operation.Method.Name) && Array.TrueForAll(arguments, whole.Contains);
+
+        foreach (var term in Term.InOrder([result]))
+        {
+            var isWhole = term.IsTest || term switch
+            {
+                Constant constant => Array.TrueForAll(constant.Values, double.IsInteger),
+                InputTerm input => wholeInputs.Contains(input.Offset),
+                Map map => Rounding.Contains(map.Operation.Method.Name) || Keeps(map.Operation, map.Inputs),
+                Reduction reduction => Keeps(reduction.Operation, reduction.Inputs),
+                Lookup lookup => whole.Contains(lookup.Source),
+                Slice or Concatenation or RunningSum => Array.TrueForAll(term.Inputs, whole.Contains),
+                _ => false,
+            };
+            if (isWhole)
+            {
+                whole.Add(term);
+            }
+        }
+
+        return whole.Contains(result);
+    }
+}
