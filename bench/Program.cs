@@ -35,6 +35,7 @@ Suite[] suites =
     new("slots", "how busy a program keeps the slots of four silos", SlotSuite.Run),
     new("stream", "the time that stream mode and the journal add to an evaluation", StreamSuite.Run),
     new("quality", "the default algorithm's answers on fixed budgets, beside pagmo's", QualitySuite.Run),
+    new("verdicts", "how often the report calls a wrong answer settled", VerdictSuite.Run),
 ];
 
 string[] performance = ["speed", "threads", "silos", "headstarts", "growth", "crowd", "model"];

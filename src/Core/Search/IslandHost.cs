@@ -22,7 +22,7 @@ internal sealed class IslandHost
     {
         this.spec = spec;
         this.state = state;
-        freshStarts = state.FreshStarts ??= new FreshStarts();
+        freshStarts = state.FreshStarts ?? new FreshStarts();
         var context = new AlgorithmContext(spec.Problem, state.Random, state.States) { FreshStarts = freshStarts };
         island = state.Blueprint.Build(context);
         keeper = spec.Algorithm.KeepBest(spec.Problem, state.Best);
@@ -167,6 +167,7 @@ internal sealed class IslandHost
         }
 
         state.Parts += evaluator.Parts;
+        state.FreshStarts = freshStarts;
         return BuildReport(assignment, generations);
     }
 
@@ -273,6 +274,7 @@ internal sealed class IslandHost
         [Id(4)]
         public long Parts { get; set; }
 
+        /// <summary>Null until the end of its first order under a version that keeps this.</summary>
         [Id(30)]
         public FreshStarts? FreshStarts { get; set; }
     }

@@ -27,6 +27,7 @@ public sealed partial class TutorialTests : IDisposable
         Assert.Equal(7.490, first.Best.Number("height"), 0.0005);
         Assert.Equal(LeastMetal, first.Best.Number("objective"), 0.005);
         Assert.Contains("binding", solved[^1]);
+        Assert.Contains("Settled", solved[^1]);
         Assert.Contains(first.Fingerprint, workspace.Read("first/report.html"));
 
         var changed = await Follow(step: 2);
@@ -44,6 +45,7 @@ public sealed partial class TutorialTests : IDisposable
         var result = ResultIn("simulated");
         Assert.Equal((200, 0, true), (result.Evaluations, result.FailedEvaluations, result.Best.Feasible));
         Assert.Equal(LeastMetal, result.Best.Number("metal"), 0.01 * LeastMetal);
+        Assert.Empty(result.Warnings);
         Assert.Equal(1 + 200, File.ReadAllLines(workspace.PathOf("simulated/evaluations.csv")).Length);
     }
 
