@@ -31,9 +31,10 @@ internal static class ProgressDisplay
             .Cropping(VerticalOverflowCropping.Bottom)
             .StartAsync(screen => work(progress =>
             {
-                // What goes through this console is written above the panel, and so is not drawn over.
+                // What goes through this console takes the panel's place and pushes it down, so the panel is blanked first.
                 foreach (var line in WarningLog.TakeNew(progress.Warnings))
                 {
+                    screen.UpdateTarget(Text.Empty);
                     console.Write(new Text($"warning: {line}\n", Color.Olive));
                 }
 
