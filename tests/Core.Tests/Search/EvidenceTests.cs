@@ -102,7 +102,7 @@ public sealed class EvidenceTests
     [InlineData(227, "evaluations: 300, target: 10", null)]
     [InlineData(301, "evaluations: 300", null)]
     [InlineData(1, "evaluations: 1", null)]
-    public async Task Only_a_limit_mostly_spent_before_a_feasible_point_earns_a_warning(int call, string stop, string advice)
+    public async Task Only_a_limit_mostly_spent_before_a_feasible_point_earns_a_warning(int call, string stop, string? advice)
     {
         var result = await TestJobs.Run(FeasibleFrom(call, "{name: de, islands: 1, population: 10}", stop));
 
