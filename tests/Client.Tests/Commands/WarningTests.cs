@@ -8,6 +8,9 @@ public sealed class WarningTests : IDisposable
 {
     private const string Clean = "{seed: 1, problem: {variables: {n: {type: integer, min: 0, max: 9}}, minimize: n}}";
 
+    private const string Wide =
+        "{seed: 1, problem: {variables: {x: {min: 1e-6, max: 1}}, minimize: x}, stop: {evaluations: 100}}";
+
     // Each call notes itself in a file, and the first fourteen break the constraint.
     private const string LateScript = """read -r line; echo >>"$1"; [ "$(wc -l <"$1")" -gt 14 ] && echo 0 || echo 1""";
 
@@ -27,6 +30,36 @@ public sealed class WarningTests : IDisposable
 
         Assert.Empty(Codes(output));
         Assert.DoesNotContain("warning", errors);
+    }
+
+    [Theory]
+    [InlineData("validate job.yaml")]
+    [InlineData("run job.yaml")]
+    [InlineData("study job.yaml --trials 2 --sweep algorithm=de,pso")]
+    public async Task A_jobs_warning_is_shown_once_and_is_in_the_json(string command)
+    {
+        workspace.Write("job.yaml", Wide);
+
+        var (output, errors) = await workspace.Run($"{command} --json");
+
+        Assert.Equal(["scale"], Codes(output));
+        Assert.Matches(@"^warning: job.yaml:1:\d+: .*scale: log.* \[scale\]$", Assert.Single(Lines(errors)));
+    }
+
+    [Fact]
+    public async Task A_jobs_warning_comes_before_the_search_ends_and_again_on_resuming()
+    {
+        workspace.Write("job.yaml", Wide);
+
+        using (var console = workspace.Start("run job.yaml --out out --threads 1 --set stop.evaluations=1e15"))
+        {
+            await console.Says(@"\[scale\]");
+            console.Signal("INT");
+            Assert.Equal(130, await console.Exit());
+        }
+
+        Assert.Single(Lines((await workspace.Run("resume out --set stop.evaluations=100")).Errors));
+        Assert.Contains("scale: log", workspace.Read("out/report.html"));
     }
 
     [Fact]
