@@ -77,7 +77,8 @@ public sealed class FormulaProblemTests
         string[] forms =
             [
                 "(A + B)", "(A * B)", "(A / B)", "(A % B)", "max(A, B)", "sin(A)", "(A)^2", "(A < B)", "where(A, B, x)",
-                "(sum(A) - B)", "cumsum(A + x)[::-1]",
+                "(sum(A) - B)", "cumsum(A + x)[::-1]", "sort(A + x)", "median(A)", "(outer(A + x, x) @ (B + x))",
+                "interp(A, range(5), B + x)", "std([A + x, B + x], axis=0)", "erf(A)", "argmax(A)", "(A if B else x)",
             ];
         var formulas = Gen.Recursive<string>((depth, inner) => depth > 3
             ? Scoring.AnyOf("x", "x[::-1]", "x[2]", "0.3", "range(5)", "x[[4, 0, 0, 2, 1]]")
@@ -113,7 +114,10 @@ public sealed class FormulaProblemTests
     [Fact]
     public async Task Scoring_allocates_nothing()
     {
-        var problem = Read("minimize: 'sum(x^2 - cos(1e12*x)) + x[floor(x[0])]', constraints: [cumsum(x) <= 3]");
+        var problem = Read("""
+            minimize: 'sum(x^2 - cos(1e12*x)) + x[floor(x[0])]',
+              constraints: [cumsum(x) <= 3, 'x @ outer(x, x).T <= interp(x, sort(x), x)', 'max([x, x], axis=0) <= argmin(x)']
+            """);
         var (scorer, batch) = (problem.CreateScorer(new ScorerContext(0)), problem.BatchOf(Point, Point, Point, Point, Point));
         await scorer.Score(batch);
         var before = GC.GetAllocatedBytesForCurrentThread();
@@ -129,6 +133,20 @@ public sealed class FormulaProblemTests
     [InlineData("minimize: sum(cumsum(x)), constraints: [x >= 0, 'cumsum(x)[1] <= 1', '[x[2], 1] <= x[3:]']", "01 23 4")]
     [InlineData("minimize: 'x[:2][x[4]] + max(x[2:4])'", "014 23")]
     [InlineData("minimize: sqrt(sum(x^2))", "01234")]
+    [InlineData("minimize: 'x @ x + [1, 2] @ ([x, 2*x] @ range(5))'", "0 1 2 3 4")]
+    [InlineData("minimize: 'x[:2] @ [[1, 2], [3, 4]] @ x[2:4]'", "0123 4")]
+    [InlineData("minimize: 'sum([x[:2], x[2:4]] @ [[x[4]], [1]])'", "01234")]
+    [InlineData("minimize: 'sum(([1, 2] @ [x[:2], x[2:4]])^2)'", "02 13 4")]
+    [InlineData("minimize: 'sum(([x[:2], x[2:4]] @ [1, 2])^2)'", "01 23 4")]
+    [InlineData("minimize: 'sum(max([x[:2], x[2:4]], axis=0))'", "02 13 4")]
+    [InlineData("minimize: 'sum(sum([x[:2], x[2:4]], axis=0))'", "0 1 2 3 4")]
+    [InlineData("minimize: 'sum(sort([x[:2], x[2:4]])[:, 1])'", "01 23 4")]
+    [InlineData("minimize: 'sum(cumsum([x[:2], x[2:4]], axis=1)^2)'", "01 23 4")]
+    [InlineData("minimize: 'sum([x[:2], x[2:4]] * x[[4, 0], None])'", "01234")]
+    [InlineData("minimize: 'argmin(x[:2]) + median(x[2:])'", "01 234")]
+    [InlineData("minimize: 'sum(interp(x, [0, 1], [2, 3]))'", "0 1 2 3 4")]
+    [InlineData("minimize: 'interp(x[:2], [0, x[2]], [x[3], 3])[1]'", "0123 4")]
+    [InlineData("minimize: 'interp(0.5, [0, 1], x[3:])'", "0 1 2 34")]
     public void Genes_that_interact_are_grouped(string formulas, string expected) =>
         Assert.Equal(expected, string.Join(' ', Read(formulas).InteractingGroups().Select(group => string.Concat(group))));
 

@@ -18,6 +18,9 @@ public sealed class VectorWidthTests
             - sin(x) <= tan(y) <= asin(x) <= acos(y) <= atan2(x, y) <= sinh(x) <= cosh(y)
               <= tanh(x) <= exp(y) <= log(x) <= log2(y) <= log10(x)
             - x^y <= x % y <= round(x) <= sign(y) <= min(x, log(y)) <= max(x) <= where(x < y, x, 1) <= cumsum(x) <= cos(sqrt(x))
+            - erf(x) <= erfc(y) <= gamma(x) <= lgamma(y) <= log1p(x) <= expm1(y) <= cbrt(x) <= hypot(x, y) <= asinh(x)
+              <= acosh(y) <= atanh(x) <= clip(x, -1, y) <= trunc(x) <= ROUND(y, 2)
+            - x @ outer(x, y) <= sort(log(x)) <= median(x) <= argmax(y) <= interp(x, sort(y), x) <= std([x, y], axis=0)
         """;
 
     [Theory]

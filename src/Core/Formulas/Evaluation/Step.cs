@@ -16,7 +16,13 @@ internal abstract class Step
         // With fewer than three inputs, one is repeated; the operation ignores arguments beyond its arity.
         Map map => new MapStep(map.Operation, inputs[0], inputs[inputs.Length / 2], inputs[^1], target, map.Length),
         Reduction reduction => new ReductionStep(reduction.Operation, reduction.Seed, inputs[0], target),
-        RunningSum => new RunningSumStep(inputs[0], target),
+        RowReduction rows => new RowReductionStep(rows.Operation, rows.Seed, inputs[0], rows.Width, rows.Length, target),
+        RunningSum sums => new RunningSumStep(inputs[0], sums.Width, target),
+        Sorted sorted => new SortStep(inputs[0], sorted.Width, target),
+        IndexOfLeast least => new IndexOfLeastStep(inputs[0], least.Width, target),
+        Grid grid => new GridStep(inputs[0], grid.Shape, grid.Spacing, target),
+        MatrixProduct product => ProductStep.For(product, inputs[0], inputs[1], target),
+        Interpolation => new InterpolationStep(inputs[0], inputs[1], inputs[2], target),
         Lookup lookup => new LookupStep(inputs[0], inputs[1], target, lookup.Failure),
         _ => new ConcatenationStep(inputs, target),
     };
@@ -61,19 +67,6 @@ internal abstract class Step
             }
 
             workspace.Slots[target] = total;
-        }
-    }
-
-    private sealed class RunningSumStep(Operand array, int target) : Step
-    {
-        public override void Run(Workspace workspace)
-        {
-            var total = Vector<double>.Zero;
-            for (var i = 0; i < array.Length; i++)
-            {
-                total += workspace.Read(array, i);
-                workspace.Slots[target + i] = total;
-            }
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using OptCluster.Formulas.Terms;
+using OptCluster.Input;
 using OptCluster.Input.Documents;
 
 namespace OptCluster.Formulas.Parsing;
@@ -10,13 +11,13 @@ internal static partial class ConstantFormulas
 {
     /// <summary>
     /// The value, or the list of values, with each formula replaced by its number. Anything else is returned unchanged,
-    /// for the caller to check.
+    /// for the caller to check. Warnings go to <paramref name="reading"/>.
     /// </summary>
-    public static Node EvaluateFormulas(this Node node, string what) => node switch
+    public static Node EvaluateFormulas(this Node node, string what, Reading? reading = null) => node switch
     {
-        ListNode list => list with { Items = [.. list.Items.Select(item => item.EvaluateFormulas(what))] },
+        ListNode list => list with { Items = [.. list.Items.Select(item => item.EvaluateFormulas(what, reading))] },
         ScalarNode scalar when IsFormula(scalar.Text) =>
-            new ScalarNode(scalar.Place, Evaluate(scalar, what).ToString("R", CultureInfo.InvariantCulture))
+            new ScalarNode(scalar.Place, Evaluate(scalar, what, reading).ToString("R", CultureInfo.InvariantCulture))
             {
                 Formula = scalar.Text,
             },
@@ -25,11 +26,12 @@ internal static partial class ConstantFormulas
 
     private static bool IsFormula(string text) => !NodeValues.TryParseNumber(text, out _) && !MalformedNumber().IsMatch(text);
 
-    private static double Evaluate(ScalarNode formula, string what)
+    private static double Evaluate(ScalarNode formula, string what, Reading? reading)
     {
         try
         {
-            var term = FormulaParser.Parse(formula, what, new Scope { IsForOneConstant = true });
+            var scope = new Scope { IsForOneConstant = true, Reading = reading ?? new Reading(Edition.Current) };
+            var term = FormulaParser.Parse(formula, what, scope);
             if (term is not Constant { Values: [var number] })
             {
                 throw new InputException(formula.Place, "This is a text.");

@@ -3,6 +3,8 @@ namespace OptCluster.Formulas.Parsing;
 /// <summary>Reads a formula's brackets, commas and end, and gives advice where another token stands in their place.</summary>
 internal static class Delimiters
 {
+    public const string LoopAdvice = " Work on whole arrays: sum(x^2) instead of sum(v^2 for v in x).";
+
     /// <summary>Reads an opening bracket, items separated by commas, and the closer. A trailing comma is allowed.</summary>
     public static List<T> TakeList<T>(this Lexer tokens, string closer, Func<T> readItem)
     {
@@ -39,14 +41,25 @@ internal static class Delimiters
         }
     }
 
+    private static string AdviseOnComma(Lexer tokens, Token comma) =>
+        tokens.DecimalCommaHint(comma.Start - 1, comma.End + 1) is { Length: > 0 } hint
+            ? hint
+            : " A list goes in square brackets.";
+
     private static InputException Unexpected(Lexer tokens, string expected)
     {
         var found = tokens.Next;
+        var orComma = expected.Contains(']') ? ", and a list its commas" : "";
         var advice =
-            found.Is(",") ? tokens.DecimalCommaHint(found.Start - 1, found.End + 1)
+            found.Is(",") ? AdviseOnComma(tokens, found)
             : found.Is(")") || found.Is("]") ? " No bracket of this kind is open."
-            : found.Value is "if" or "for" ? " Work on whole arrays, and choose with where(test, a, b)."
-            : found.Kind != TokenKind.Symbol || found.Is("(") ? " A product needs its *, as in 2*x."
+            : found.Is("=") ? " Compare with <=, >= or ==; name a formula under let."
+            : found.Is(":") ? " The numbers from 1 to n are range(1, n + 1)."
+            : found.Is("!") ? " The factorial of n is gamma(n + 1)."
+            : found.IsWord("for") ? LoopAdvice
+            : found.IsWord("in") ? " Test each value, as in k == 1 or k == 2."
+            : found.IsWord("else") ? " Write a if test else b."
+            : found.Kind != TokenKind.Symbol || found.Is("(") ? $" A product needs its *, as in 2*x{orComma}."
             : "";
         return tokens.Error(found.Start, $"Expected {expected} here, but found '{found.Value}'.{advice}");
     }

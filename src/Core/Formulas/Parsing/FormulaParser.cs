@@ -1,4 +1,4 @@
-using System.Globalization;
+using OptCluster.Formulas.Library;
 using OptCluster.Formulas.Terms;
 using OptCluster.Input;
 using OptCluster.Input.Documents;
@@ -7,20 +7,38 @@ namespace OptCluster.Formulas.Parsing;
 
 /// <summary>
 /// Reads a formula straight into checked terms, by recursive descent. Chains of operators are read by loops, so only
-/// true nesting uses the stack.
+/// true nesting uses the stack. This part reads the operators.
 /// </summary>
-internal sealed class FormulaParser
+internal sealed partial class FormulaParser
 {
-    private const int LongestQuotedLookup = 80;
-
     private readonly Lexer tokens;
     private readonly Scope scope;
+    private readonly Doubts doubts;
+
+    /// <summary>The computed indices so far, in order, so that a conditional can find those in its branches.</summary>
+    private readonly List<Lookup> lookups = [];
+
     private int depth;
+
+    /// <summary>Whether this is a spreadsheet's formula, or the arguments of one of its functions, where = compares.</summary>
+    private bool isInSheet;
 
     private FormulaParser(ScalarNode source, Scope scope)
     {
         tokens = new Lexer(source);
         this.scope = scope;
+        doubts = new Doubts(tokens);
+        isInSheet = tokens.TryTake("=");
+        tokens.Origins |= isInSheet ? Origins.Excel : Origins.None;
+    }
+
+    /// <summary>What stands before a power, and so decides how it groups.</summary>
+    private enum Lead
+    {
+        None,
+        Minus,
+        Power,
+        DottedPower,
     }
 
     /// <summary>Reads a formula or a list of formulas. YAML turns a formula that is only an array into such a list.</summary>
@@ -35,51 +53,26 @@ internal sealed class FormulaParser
         var source = node as ScalarNode ?? throw node.Mismatch(what, "a formula");
         var parser = new FormulaParser(source, scope);
         var term = parser.Expression();
-        parser.tokens.ExpectEnd();
-        return term;
+        parser.Finish();
+        return term is Text ? term : FormulaException.At(source.Place, () => Arithmetic.Numeric(term));
     }
 
-    /// <summary>A comparison, or a chain such as <c>a &lt;= x &lt;= b</c>.</summary>
-    public static List<Requirement> ParseConstraint(ScalarNode source, Scope scope) =>
-        new FormulaParser(source, scope).Requirements();
-
-    private List<Requirement> Requirements()
+    private void Finish()
     {
-        List<Requirement> requirements = [];
-        var start = tokens.Next.Start;
-        var left = Infix(Precedence.Sum);
-        while (NextIsOperator(Precedence.Comparison))
-        {
-            var comparison = tokens.Take();
-            var rightStart = tokens.Next.Start;
-            var right = Infix(Precedence.Sum);
-            var excess = Build(comparison, () => Requirement.ExcessOf(left, comparison.Value, right));
-            var isEquality = comparison.Is("==") && left is not Text;
-            requirements.Add(new Requirement(tokens.TextSince(start), excess, isEquality, left, right));
-            start = rightStart;
-            left = right;
-        }
-
-        if (NextIsOperator(Precedence.And) || NextIsOperator(Precedence.Or))
-        {
-            throw tokens.Error(
-                tokens.Next.Start,
-                "Give each comparison its own constraint. For one or the other, write min(a - b, c - d) <= 0.");
-        }
-
         tokens.ExpectEnd();
-        if (requirements.Count == 0)
-        {
-            throw tokens.Error(tokens.Next.Start, "A constraint needs a comparison with <=, >= or ==.");
-        }
-
-        return requirements;
+        doubts.Report(scope.Reading);
     }
 
-    private bool NextIsOperator(Precedence level) => InfixOperators.Find(tokens.Next, level) is not null;
+    private bool NextIsOperator(Precedence level) => NextOperator(level) is not null;
 
+    private Operation? NextOperator(Precedence level) => level == Precedence.Comparison && isInSheet && tokens.Next.Is("=")
+        ? Operation.Equal
+        : InfixOperators.Find(tokens.Next, level);
+
+    /// <summary>No name can follow an operand, so <c>if</c> and <c>else</c> are keywords there in any job.</summary>
     private Term Expression()
     {
+        var first = lookups.Count;
         var then = Infix(Precedence.Or);
         if (!tokens.Next.IsWord("if"))
         {
@@ -87,45 +80,114 @@ internal sealed class FormulaParser
         }
 
         var word = tokens.Take();
+        var inThen = first..lookups.Count;
         var test = Infix(Precedence.Or);
         if (!tokens.Take().IsWord("else"))
         {
             throw tokens.Error(word.Start, "This 'if' needs its 'else', as in a if test else b.");
         }
 
+        var afterTest = lookups.Count;
         depth++;
         var otherwise = Expression();
         depth--;
-        return Build(word, () => Arithmetic.Apply(Operation.Where, test, then, otherwise));
+        Guard(word, test, inThen, afterTest..);
+        return Apply(word, Operation.Where, test, then, otherwise);
     }
 
-    private Term Negation()
+    /// <summary>
+    /// Keeps an index in the branch that is not taken from failing the point, as in <c>x[k] if k &lt; 3 else 0</c>.
+    /// </summary>
+    private void Guard(Token word, Term test, Range inThen, Range inOtherwise)
     {
-        List<Token> words = [];
-        while (tokens.Next.IsWord("not") && !scope.Knows(tokens.Next.Value))
+        if (test.Shape.Rank > 0)
         {
-            words.Add(tokens.Take());
+            return;
         }
 
-        return words.Aggregate(Comparisons(), (test, word) => Build(word, () => Arithmetic.Apply(Operation.Not, test)));
+        foreach (var lookup in lookups[inThen])
+        {
+            lookup.Positions = Apply(word, Operation.Where, test, lookup.Positions, new Constant(0));
+        }
+
+        foreach (var lookup in lookups[inOtherwise])
+        {
+            lookup.Positions = Apply(word, Operation.Where, test, new Constant(0), lookup.Positions);
+        }
     }
 
     private Term Infix(Precedence level)
     {
         if (level is Precedence.Sign or Precedence.Comparison)
         {
-            return level == Precedence.Sign ? Signed() : Negation();
+            return level == Precedence.Sign ? Signed(Lead.None) : Negation();
         }
 
         var left = Infix(level + 1);
-        while (InfixOperators.Find(tokens.Next, level) is { } operation)
+        while (NextOperator(level) is var operation && (operation is not null || NextIsMatrixProduct(level)))
         {
             var symbol = tokens.Take();
+            RefusePercent(symbol);
             var right = Infix(level + 1);
-            left = Build(symbol, () => Arithmetic.Apply(operation, left, right));
+            if (symbol.Is("*") && !tokens.IsDotted(symbol))
+            {
+                doubts.OnStar(symbol, left, right);
+            }
+
+            left = operation is null ? Invoke(symbol, Matrices.Product, [left, right]) : Apply(symbol, operation, left, right);
         }
 
         return left;
+    }
+
+    private bool NextIsMatrixProduct(Precedence level) => level == Precedence.Product && tokens.Next.Is("@");
+
+    /// <summary>Excel's <c>5% + x</c> must not be read as a remainder by <c>+x</c>.</summary>
+    private void RefusePercent(Token symbol)
+    {
+        if (!symbol.Is("%"))
+        {
+            return;
+        }
+
+        var next = tokens.Next;
+        var endsOperand = next.Kind == TokenKind.End || next is { Kind: TokenKind.Symbol, Value: not ("(" or "[" or "~" or "!") };
+        if (next.Is("+") || next.Is("-") ? tokens.Origins.HasFlag(Origins.Excel) : endsOperand)
+        {
+            throw tokens.Error(symbol.Start, "% gives the remainder of a division. For a percentage, write 0.05 instead of 5%.");
+        }
+    }
+
+    /// <summary>Excel's <c>NOT(…)</c> is a call like any other, and is not taken for Python's keyword.</summary>
+    private bool NextIsNot() =>
+        tokens.Next.IsWord("not") && !scope.Knows(tokens.Next.Value) && !(tokens.Next.Value == "NOT" && tokens.Peek().Is("("));
+
+    private Term Negation()
+    {
+        if (!NextIsNot())
+        {
+            return Comparisons();
+        }
+
+        var word = tokens.Take();
+        RequireRoom();
+        depth++;
+        var test = tokens.Next.Is("(") && tokens.Next.Start == word.End ? BracketAfterNot() : Negation();
+        depth--;
+        return Apply(word, Operation.Not, test);
+    }
+
+    private Term BracketAfterNot()
+    {
+        var test = Postfixed();
+        if (tokens.Next is { Kind: TokenKind.Symbol, Value: not (")" or "]" or "," or ":" or "&" or "|") })
+        {
+            throw tokens.Error(
+                tokens.Next.Start,
+                "Python would include this in the 'not', and MATLAB would leave it out. Write not (a + b), or (not a) + b.");
+        }
+
+        return test;
     }
 
     /// <summary>A chain of comparisons holds where every link does.</summary>
@@ -133,12 +195,13 @@ internal sealed class FormulaParser
     {
         Term? chain = null;
         var left = Infix(Precedence.Sum);
-        while (InfixOperators.Find(tokens.Next, Precedence.Comparison) is { } comparison)
+        while (NextOperator(Precedence.Comparison) is { } comparison)
         {
             var symbol = tokens.Take();
             var right = Infix(Precedence.Sum);
-            var link = Build(symbol, () => Arithmetic.Compare(comparison, left, right));
-            chain = chain is { } earlier ? Build(symbol, () => Arithmetic.Apply(InfixOperators.And, earlier, link)) : link;
+            var sides = Aligned(symbol, left, right);
+            var link = Build(symbol, () => Arithmetic.Compare(comparison, sides[0], sides[1]));
+            chain = chain is { } earlier ? Apply(symbol, Operation.And, earlier, link) : link;
             left = right;
         }
 
@@ -146,7 +209,34 @@ internal sealed class FormulaParser
     }
 
     /// <summary>Every kind of nesting recurses through this method, so it is where the depth is limited.</summary>
-    private Term Signed()
+    private Term Signed(Lead lead)
+    {
+        RequireRoom();
+        depth++;
+        var first = tokens.Next;
+        var isNot = first.Is("~") || first.Is("!");
+        Term term;
+        if (first.Is("-") || first.Is("+") || isNot)
+        {
+            tokens.Take();
+            term = Signed(lead == Lead.None && first.Is("-") ? Lead.Minus : lead);
+        }
+        else
+        {
+            term = lead == Lead.DottedPower ? Postfixed() : Power(lead);
+        }
+
+        depth--;
+        if (isNot && !term.IsTest)
+        {
+            // NumPy would flip the bits of an integer.
+            throw tokens.Error(first.Start, $"{first.Value} needs a test, as in ~(x > 0). For a number, write x == 0.");
+        }
+
+        return isNot ? Apply(first, Operation.Not, term) : first.Is("-") ? Apply(first, Operation.Negate, term) : term;
+    }
+
+    private void RequireRoom()
     {
         if (depth > Limits.FormulaNesting)
         {
@@ -154,146 +244,34 @@ internal sealed class FormulaParser
                 tokens.Next.Start,
                 $"A formula may nest {Limits.FormulaNesting} deep at most. Name its inner parts under let.");
         }
-
-        depth++;
-        var first = tokens.Next;
-        var term = tokens.TryTake("-") || tokens.TryTake("+") ? Signed() : Power();
-        depth--;
-        return first.Is("-") ? Build(first, () => Arithmetic.Apply(Operation.Negate, term)) : term;
     }
 
-    private Term Power()
+    /// <summary>Powers group to the right, as in Python, but from the first <c>.^</c> on to the left, as in MATLAB.</summary>
+    private Term Power(Lead lead)
     {
-        var root = Indexed();
-        if (!tokens.TryTake("^") && !tokens.TryTake("²") && !tokens.TryTake("³"))
+        var power = Postfixed();
+        if (tokens.TryTake("^") || tokens.TryTake("²") || tokens.TryTake("³"))
         {
-            return root;
-        }
-
-        var symbol = tokens.Last;
-        var exponent = symbol.Is("^") ? Signed() : new Constant(symbol.Is("²") ? 2 : 3);
-        return Build(symbol, () => Arithmetic.Power(root, exponent));
-    }
-
-    private Term Indexed()
-    {
-        var start = tokens.Next.Start;
-        var term = Atom();
-        while (tokens.Next.Is("["))
-        {
-            var bracket = tokens.Next;
-            var subscripts = tokens.TakeList("]", ReadSubscript);
-
-            // d[i][j] is d[i, j], which need not fetch the whole row.
-            if (term.Shape.Rank == 2 && subscripts is [{ Index.Shape.Rank: 0 }] && tokens.Next.Is("["))
+            var symbol = tokens.Last;
+            var exponent = symbol.Is("^") ? Signed(Lead.Power) : new Constant(symbol.Is("²") ? 2 : 3);
+            if (lead == Lead.Power)
             {
-                subscripts.AddRange(tokens.TakeList("]", ReadSubscript));
+                doubts.OnPowerOfPower(symbol);
+            }
+            else if (lead == Lead.Minus)
+            {
+                doubts.OnNegatedPower(symbol, exponent);
             }
 
-            var written = tokens.TextSince(Math.Max(start, tokens.Last.End - LongestQuotedLookup));
-            if (subscripts.Count == 0)
-            {
-                throw tokens.Error(bracket.End, "An index is missing.");
-            }
-
-            term = Build(bracket, () => Indexing.Select(term, subscripts, written));
+            power = Invoke(symbol, Scalars.Power, [power, exponent]);
         }
 
-        return term;
-    }
-
-    private Subscript ReadSubscript()
-    {
-        Term? Part() => tokens.Next.Is(":") || tokens.Next.Is(",") || tokens.Next.Is("]") ? null : Expression();
-
-        var first = tokens.Next.Is(":") ? null : Expression();
-        if (!tokens.TryTake(":"))
+        for (var isDotted = false; lead != Lead.Power && (tokens.TryTake(".^") || (isDotted && tokens.TryTake("^")));)
         {
-            return new Subscript(Index: first);
+            isDotted = true;
+            power = Invoke(tokens.Last, Scalars.Power, [power, Signed(Lead.DottedPower)]);
         }
 
-        var stop = Part();
-        var step = tokens.TryTake(":") ? Part() : null;
-        return new Subscript(Index: null, Start: first, stop, step);
-    }
-
-    private Term Atom()
-    {
-        var token = tokens.Next;
-        if (token.Is("["))
-        {
-            var items = tokens.TakeList("]", Expression);
-            return Build(token, () => Arithmetic.Stack(items));
-        }
-
-        tokens.Take();
-        return token.Kind switch
-        {
-            TokenKind.Number => Number(token),
-            TokenKind.Text => new Text([token.Value], new Constant(0)),
-            TokenKind.Name => tokens.Next.Is("(") ? Call(token) : At(token, () => scope.Resolve(token.Value)),
-            TokenKind.End =>
-                throw tokens.Error(token.Start, "The formula ends where a number, a name or a bracket should follow."),
-            _ when token.Is("(") => Group(token),
-            _ when token.Is("^") =>
-                throw tokens.Error(token.Start, "This has nothing to raise to a power. A power is x^2 or x**2."),
-            _ => throw tokens.Error(token.Start, $"A number, a name or a bracket should stand here, not '{token.Value}'."),
-        };
-    }
-
-    private Constant Number(Token token)
-    {
-        var value = double.Parse(token.Value, CultureInfo.InvariantCulture);
-        if (!double.IsFinite(value))
-        {
-            throw tokens.Error(token.Start, "This number is too large: the largest is about 1.8e308.");
-        }
-
-        return new Constant(value);
-    }
-
-    private Term Group(Token opening)
-    {
-        var inner = Expression();
-        tokens.TakeCloser(opening, ")");
-        return inner;
-    }
-
-    private Term Call(Token name)
-    {
-        if (Functions.Find(name.Value) is not { } function)
-        {
-            var advice = scope.Defines(name.Value)
-                ? $"Multiply with {name.Value}*(…), or index with {name.Value}[…]."
-                : Functions.Advise(name.Value);
-            throw tokens.Error(name.Start, $"'{name.Value}' is not a function. {advice}");
-        }
-
-        var arguments = tokens.TakeList(")", Expression);
-        if (arguments.Count < function.LeastArguments || arguments.Count > function.MostArguments)
-        {
-            var hint = tokens.DecimalCommaHint(name.Start, tokens.Last.End);
-            throw tokens.Error(name.Start, $"{name.Value} takes {function.Arity}, but has {arguments.Count}.{hint}");
-        }
-
-        // A long list of arguments is taken two at a time, so that each step counts against the limits.
-        return function.TakesAnyNumber && arguments.Count > 1
-            ? arguments.Aggregate((soFar, next) => Build(name, () => function.Build([soFar, next])))
-            : Build(name, () => function.Build([.. arguments]));
-    }
-
-    /// <summary>Builds a term and counts it against the limits. A mistake is reported at the token.</summary>
-    private Term Build(Token token, Func<Term> build) => At(token, () => scope.Admit(build()));
-
-    private Term At(Token token, Func<Term> action)
-    {
-        try
-        {
-            return action();
-        }
-        catch (FormulaException mistake)
-        {
-            throw tokens.Error(token.Start, mistake.Message);
-        }
+        return power;
     }
 }

@@ -18,14 +18,14 @@ internal static class InfixOperators
 {
     private static readonly Dictionary<string, InfixOperator> All = new(StringComparer.OrdinalIgnoreCase)
     {
-        ["or"] = new(Precedence.Or, new(Lanewise.Or) { IsTest = true }),
-        ["|"] = new(Precedence.Or, new(Lanewise.Or) { IsTest = true }),
-        ["and"] = new(Precedence.And, new(Lanewise.And) { IsTest = true }),
-        ["&"] = new(Precedence.And, new(Lanewise.And) { IsTest = true }),
-        ["<"] = new(Precedence.Comparison, new(Lanewise.Less) { IsTest = true }),
-        ["<="] = new(Precedence.Comparison, new(Lanewise.AtMost) { IsTest = true }),
-        [">"] = new(Precedence.Comparison, new(Lanewise.Greater) { IsTest = true }),
-        [">="] = new(Precedence.Comparison, new(Lanewise.AtLeast) { IsTest = true }),
+        ["or"] = new(Precedence.Or, Operation.Or),
+        ["|"] = new(Precedence.Or, Operation.Or),
+        ["and"] = new(Precedence.And, Operation.And),
+        ["&"] = new(Precedence.And, Operation.And),
+        ["<"] = new(Precedence.Comparison, Operation.Less),
+        ["<="] = new(Precedence.Comparison, Operation.AtMost),
+        [">"] = new(Precedence.Comparison, Operation.Greater),
+        [">="] = new(Precedence.Comparison, Operation.AtLeast),
         ["=="] = new(Precedence.Comparison, Operation.Equal),
         ["!="] = new(Precedence.Comparison, Operation.NotEqual),
         ["+"] = new(Precedence.Sum, Operation.Add),
@@ -33,10 +33,8 @@ internal static class InfixOperators
         ["*"] = new(Precedence.Product, Operation.Multiply),
         ["/"] = new(Precedence.Product, Operation.Divide),
         ["//"] = new(Precedence.Product, new(Lanewise.FloorDivide)),
-        ["%"] = new(Precedence.Product, new(Lanewise.Modulo)),
+        ["%"] = new(Precedence.Product, Operation.Modulo),
     };
-
-    public static Operation And => All["and"].Operation;
 
     public static Operation? Find(Token token, Precedence precedence) =>
         token.Kind != TokenKind.Text && All.TryGetValue(token.Value, out var found) && found.Precedence == precedence

@@ -15,7 +15,8 @@ internal sealed partial class Lexer
     private static readonly (string Written, string Plain)[] Symbols =
     [
         ("**", "^"), ("//", "//"), ("<=", "<="), (">=", ">="), ("==", "=="), ("!=", "!="), ("&&", "&"), ("||", "|"),
-        .. "+-*/%^<>()[],:&|²³".Select(symbol => (symbol.ToString(), symbol.ToString())),
+        (".*", "*"), ("./", "/"), (".^", ".^"), ("~=", "!="), ("<>", "!="),
+        .. "+-*/%^<>()[],:&|²³@=.~!".Select(symbol => (symbol.ToString(), symbol.ToString())),
         ("−", "-"), ("–", "-"), ("×", "*"), ("·", "*"), ("⋅", "*"), ("÷", "/"), ("≤", "<="), ("≥", ">="), ("≠", "!="),
     ];
 
@@ -26,6 +27,7 @@ internal sealed partial class Lexer
     {
         this.source = source;
         text = source.Text;
+        HasFor = text.Contains(" for ", StringComparison.Ordinal);
         RefuseLongLists();
         Next = Scan(0);
     }
@@ -34,9 +36,23 @@ internal sealed partial class Lexer
 
     public Token Next { get; private set; }
 
+    /// <summary>Whether it seems to hold a loop of Python's, whose variable is met before the word <c>for</c>.</summary>
+    public bool HasFor { get; }
+
+    /// <summary>The languages that the formula has shown signs of so far.</summary>
+    public Origins Origins { get; set; }
+
+    /// <summary>The token after <see cref="Next"/>.</summary>
+    public Token Peek()
+    {
+        RefuseTransposeMark();
+        return Scan(Next.End);
+    }
+
     public Token Take()
     {
-        var following = Scan(Next.End);
+        var following = Peek();
+        Origins |= OriginOf(Next);
         Last = Next;
         Next = following;
         return Last;
@@ -52,6 +68,11 @@ internal sealed partial class Lexer
         Take();
         return true;
     }
+
+    /// <summary>Whether an operator is written as MATLAB's <c>.*</c> is.</summary>
+    public bool IsDotted(Token symbol) => text[symbol.Start] == '.';
+
+    public Place PlaceOf(int offset) => source.PlaceOf(offset);
 
     /// <summary>The formula from an offset to the last token taken.</summary>
     public string TextSince(int start) => text[start..Last.End];
@@ -90,6 +111,32 @@ internal sealed partial class Lexer
                 $"A formula may list {Limits.ArrayLength:N0} items in all, but this one has more. "
                 + $"Put long lists in a table, under data.");
             throw Error(text.IndexOf(','), cause);
+        }
+    }
+
+    private Origins OriginOf(Token token) => text.AsSpan(token.Start..token.End) switch
+    {
+        ".*" or "./" or ".^" or "~=" => Origins.Matlab,
+        "**" or "@" => Origins.Python,
+        "<>" => Origins.Excel,
+
+        // In 2.^x the number takes the dot, with the same meaning.
+        [_, .., '.'] when text.AsSpan(token.End).StartsWith('^') => Origins.Matlab,
+        _ => Origins.None,
+    };
+
+    /// <summary>An apostrophe straight after a value cannot open a text.</summary>
+    private void RefuseTransposeMark()
+    {
+        if (!text.AsSpan(Next.End).StartsWith('\''))
+        {
+            return;
+        }
+
+        var isKeyword = Next.Value.ToLowerInvariant() is "and" or "or" or "not" or "if" or "else";
+        if ((Next.Kind == TokenKind.Name && !isKeyword) || Next.Is(")") || Next.Is("]") || Next.Is("."))
+        {
+            throw Error(Next.End, "A transpose is written a.T, and the matrix product @. So x'*Q*x is x @ Q @ x.");
         }
     }
 
@@ -153,11 +200,10 @@ internal sealed partial class Lexer
         Rune.DecodeFromUtf16(text.AsSpan(start), out var rune, out _);
         var advice = text[start] switch
         {
-            '=' => " Compare with <=, >= or ==; name a formula under let.",
-            '.' => " Functions take no prefix: write sin(x), not np.sin(x).",
-            '{' or '}' => " Group with round brackets.",
-            ';' => " Separate arguments with commas.",
-            '?' => " Choose with where(test, a, b).",
+            '{' or '}' => " Group with round brackets, and write a list in square ones.",
+            ';' => " Separate arguments with commas, and write a matrix as [[1, 2], [3, 4]].",
+            '?' => " Choose with a if test else b.",
+            '$' => " Instead of a cell, name a variable, a column of the data, or a value under let.",
             _ => "",
         };
         var shown = Rune.IsControl(rune) ? $"U+{rune.Value:X4}" : rune.ToString();

@@ -1,4 +1,5 @@
 using System.Text;
+using OptCluster.Formulas.Library;
 using OptCluster.Formulas.Terms;
 using OptCluster.Input;
 
@@ -40,8 +41,11 @@ internal sealed class Scope(IColumnSource? data = null)
 
     public bool Defines(string name) => definitions.ContainsKey(name);
 
+    /// <summary>Whether the job has exactly this name, for a value or for a column.</summary>
+    public bool Owns(string name) => Defines(name) || data?.Has(name) == true;
+
     /// <summary>Whether a word reads one of the job's own names. A column is found in either case of letters.</summary>
-    public bool Knows(string word) => Defines(word) || data?.Names.Contains(word, StringComparer.OrdinalIgnoreCase) == true;
+    public bool Knows(string word) => Owns(word) || data?.Names.Contains(word, StringComparer.OrdinalIgnoreCase) == true;
 
     /// <summary>Whether a formula has read a defined name.</summary>
     public bool IsUsed(string name) => used.Contains(name);
@@ -57,7 +61,8 @@ internal sealed class Scope(IColumnSource? data = null)
         return read;
     }
 
-    public Term Resolve(string name)
+    /// <summary>The value of a name. <paramref name="advice"/> ends the error for an unknown one.</summary>
+    public Term Resolve(string name, string advice = "")
     {
         if (definitions.TryGetValue(name, out var definition))
         {
@@ -79,7 +84,7 @@ internal sealed class Scope(IColumnSource? data = null)
             return constant;
         }
 
-        return OtherSpelling(name) is { } otherSpelling ? Resolve(otherSpelling) : FindTruth(name) ?? throw Unknown(name);
+        return OtherSpelling(name) is { } otherSpelling ? Resolve(otherSpelling) : FindWord(name) ?? throw Unknown(name, advice);
     }
 
     /// <summary>Counts a new term against the limits.</summary>
@@ -101,6 +106,23 @@ internal sealed class Scope(IColumnSource? data = null)
         return term;
     }
 
+    /// <summary>Counts the work of a function on whole arrays, before any of it is built or done.</summary>
+    public void Charge(double work, Term[] arguments)
+    {
+        if (work == 0)
+        {
+            return;
+        }
+
+        operations += arguments.Length - 1;
+        elements += (long)work;
+        Require(elements, Limits.FormulaElements, "operations on single elements");
+
+        // A function of constants is worked out now, through arrays as long as its arguments.
+        constants += arguments.All(argument => argument is Constant) ? arguments.Sum(argument => (long)argument.Length) : 0;
+        Require(constants, Limits.FormulaConstants, "constant numbers");
+    }
+
     // A capital E is more often a forgotten modulus or energy than Euler's number.
     private static Constant? FindConstant(string name) => name switch
     {
@@ -109,10 +131,13 @@ internal sealed class Scope(IColumnSource? data = null)
         _ => null,
     };
 
-    private static Constant? FindTruth(string name) => name switch
+    /// <summary>These come last, after even a column that differs in the case of its letters.</summary>
+    private static Term? FindWord(string name) => name switch
     {
-        "true" or "True" or "TRUE" => new Constant(1) { IsTest = true },
-        "false" or "False" or "FALSE" => new Constant(0) { IsTest = true },
+        "true" or "True" or "TRUE" => new Constant(1) { IsTest = true, IsTruthWord = true },
+        "false" or "False" or "FALSE" => new Constant(0) { IsTest = true, IsTruthWord = true },
+        "inf" or "Inf" => new Constant(double.PositiveInfinity),
+        "None" => new Nothing(),
         _ => null,
     };
 
@@ -147,7 +172,8 @@ internal sealed class Scope(IColumnSource? data = null)
 
     private IEnumerable<string> KnownNames() => definitions.Keys.Concat(data?.Names ?? []);
 
-    private FormulaException Unknown(string name) => new($"'{name}' is not a known name. {AdviseOnUnknown(name)}");
+    private FormulaException Unknown(string name, string advice) =>
+        new($"'{name}' is not a known name. {AdviseOnUnknown(name)}{advice}");
 
     private string AdviseOnUnknown(string name)
     {
@@ -160,6 +186,11 @@ internal sealed class Scope(IColumnSource? data = null)
         if (Functions.Find(name) is not null)
         {
             return $"A function needs round brackets: {name}(…).";
+        }
+
+        if (name is "end" or "lambda")
+        {
+            return name == "end" ? "The last element is x[-1]." : "Leave out Python's lambda x:, and give only the formula.";
         }
 
         if (IsForOneConstant)

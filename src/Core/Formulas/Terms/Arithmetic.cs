@@ -10,7 +10,6 @@ internal static class Arithmetic
 
     private static readonly Operation Cube = new(Lanewise.Cube);
     private static readonly Operation FourthPower = new(Lanewise.FourthPower);
-    private static readonly Operation SquareRoot = new(Lanewise.SquareRoot);
     private static readonly Operation AnyPower = new(Elementary.Pow);
 
     public static Term Apply(Operation operation, params Term[] arguments)
@@ -37,7 +36,7 @@ internal static class Arithmetic
     /// <summary>Small whole powers are products, which are far cheaper and still within a few ulp.</summary>
     public static Term Power(Term root, Term exponent) => (exponent as Constant) switch
     {
-        { Shape.Rank: 0, Values: [0.5] } => Apply(SquareRoot, root),
+        { Shape.Rank: 0, Values: [0.5] } => Apply(Operation.SquareRoot, root),
         { Shape.Rank: 0, Values: [1] } => Numeric(root),
         { Shape.Rank: 0, Values: [2] } => Apply(Operation.Square, root),
         { Shape.Rank: 0, Values: [3] } when root is not Constant => Apply(Cube, root),
@@ -51,27 +50,31 @@ internal static class Arithmetic
 
     public static Term Sum(Term array) => Reduce(Operation.Add, 0, array);
 
-    public static Term CumulativeSum(Term array)
+    /// <summary>The running sums along each row.</summary>
+    public static Term CumulativeSums(Term rows)
     {
-        if (Numeric(array) is not Constant constant)
+        if (Numeric(rows) is not Constant constant)
         {
-            return new RunningSum(array);
+            return new RunningSum(rows);
         }
 
-        var sums = new double[constant.Values.Length];
-        var total = 0.0;
+        var sums = new double[constant.Length];
         for (var i = 0; i < sums.Length; i++)
         {
-            total += constant.Values[i];
-            sums[i] = total;
+            sums[i] = (i % rows.Shape.Columns == 0 ? 0 : sums[i - 1]) + constant.Values[i];
         }
 
-        return new Constant(sums);
+        return new Constant(rows.Shape, sums);
     }
 
     /// <summary>An array of numbers, or a matrix of arrays.</summary>
     public static Term Stack(IReadOnlyList<Term> items)
     {
+        if (items.Count > 0 && items.All(each => each is Text { Options.Count: 1, Shape.Rank: 0 }))
+        {
+            return ListOfTexts(items.Cast<Text>());
+        }
+
         var item = items.Count > 0 ? items[0].Shape : Shape.Scalar;
         if (items.FirstOrDefault(other => Numeric(other).Shape != item || other.Shape.Rank == 2) is { } misfit)
         {
@@ -82,9 +85,12 @@ internal static class Arithmetic
 
         RequireLength((double)items.Count * item.Length);
         var shape = item.Rank == 0 ? Shape.Array(items.Count) : Shape.Matrix(items.Count, item.Length);
+
+        // A list of comparisons is an array of the indices 0 and 1, but a list of booleans is a mask.
+        var isMask = items.Count > 0 && items.All(each => each is Constant { IsTruthWord: true } or InputTerm { IsTest: true });
         return items.All(each => each is Constant)
-            ? new Constant(shape, [.. items.Cast<Constant>().SelectMany(constant => constant.Values)])
-            : new Concatenation(shape, [.. items]);
+            ? new Constant(shape, [.. items.Cast<Constant>().SelectMany(constant => constant.Values)]) { IsTest = isMask }
+            : new Concatenation(shape, [.. items]) { IsTest = isMask };
     }
 
     /// <summary>A comparison, which for <c>==</c> and <c>!=</c> may be of texts.</summary>
@@ -109,7 +115,7 @@ internal static class Arithmetic
         return Apply(comparison, Indexing.Choose(amongSecond, first.Pick), second.Pick);
     }
 
-    /// <summary>Returns the term, after checking that it is not a text.</summary>
+    /// <summary>Returns the term, after checking that it is not a text, or <c>None</c>.</summary>
     public static Term Numeric(Term term)
     {
         if (term is Text text)
@@ -119,7 +125,7 @@ internal static class Arithmetic
                 + $"A text can only be tested, as in name == \"{text.Options[0]}\".");
         }
 
-        return term;
+        return term is Nothing ? throw new FormulaException("A number is needed here, but this is None.") : term;
     }
 
     public static int RequireLength(double length)
@@ -131,6 +137,19 @@ internal static class Arithmetic
 
         throw new FormulaException(FormattableString.Invariant(
             $"An array may have {Limits.ArrayLength:N0} elements, but this one would have {length:G}."));
+    }
+
+    private static Text ListOfTexts(IEnumerable<Text> texts)
+    {
+        OrderedDictionary<string, double> positions = [];
+        List<double> picks = [];
+        foreach (var word in texts.Select(text => text.Options[0]))
+        {
+            positions.TryAdd(word, positions.Count);
+            picks.Add(positions[word]);
+        }
+
+        return new Text([.. positions.Keys], new Constant([.. picks]));
     }
 
     private static string Quote(Text text)

@@ -3,7 +3,16 @@ using System.Globalization;
 namespace OptCluster.Formulas.Terms;
 
 /// <summary>One comma-separated item in square brackets: an index, or the given parts of <c>start:stop:step</c>.</summary>
-internal sealed record Subscript(Term? Index, Term? Start = null, Term? Stop = null, Term? Step = null);
+internal sealed record Subscript(Term? Index, Term? Start = null, Term? Stop = null, Term? Step = null)
+{
+    public static Subscript All { get; } = new(Index: null);
+
+    /// <summary>Whether it is <c>None</c>, which adds an axis of length 1.</summary>
+    public bool IsNewAxis => Index is Nothing;
+
+    /// <summary>Whether it picks several rows or columns, and not just one.</summary>
+    public bool KeepsAxis => Index is null or { Shape.Rank: > 0 };
+}
 
 /// <summary>Builds the terms for indices and slices, as NumPy reads them.</summary>
 internal static class Indexing
@@ -24,7 +33,12 @@ internal static class Indexing
             return new Text(text.Options, Select(text.Pick, subscripts, written));
         }
 
-        var shape = source.Shape;
+        var shape = Arithmetic.Numeric(source).Shape;
+        if (subscripts.Any(subscript => subscript.IsNewAxis))
+        {
+            return SelectWithNewAxis(source, subscripts, written);
+        }
+
         if (subscripts.Count > shape.Rank)
         {
             var allowed = shape.Rank switch
@@ -39,8 +53,7 @@ internal static class Indexing
         var failure = $"an index in '{written}' is out of range, or not a whole number";
         if (shape.Rank == 2)
         {
-            var column = subscripts.ElementAtOrDefault(1) ?? new Subscript(Index: null);
-            return LookUp(source, Cells(shape, subscripts[0], column), failure);
+            return Cells(source, subscripts[0], subscripts.ElementAtOrDefault(1) ?? Subscript.All, failure);
         }
 
         if (subscripts[0].Index is not null)
@@ -49,22 +62,53 @@ internal static class Indexing
         }
 
         var (start, count, step) = Range(subscripts[0], shape.Length);
-        return Strided(source, Shape.Array(count), start, step);
+        return Layout.Strided(source, Shape.Array(count), start, step);
     }
 
-    private static Term Cells(Shape matrix, Subscript row, Subscript column)
+    /// <summary><c>x[:, None]</c> is a column, and <c>x[None, :]</c> a row.</summary>
+    private static Term SelectWithNewAxis(Term source, IReadOnlyList<Subscript> subscripts, string written)
     {
-        var (rows, columns) = (Positions(row, matrix.Rows), Positions(column, matrix.Columns));
-        if (rows.Shape.Rank > 0 && columns.Shape.Rank > 0 && (row.Index is null || column.Index is null))
+        Subscript[] others = [.. subscripts.Where(subscript => !subscript.IsNewAxis)];
+        var selected = others.Length == 0 ? source : Select(source, others, written);
+        var isColumn = subscripts.TakeWhile(subscript => !subscript.IsNewAxis).Any(subscript => subscript.KeepsAxis);
+        var shape = (selected.Shape.Rank + subscripts.Count - others.Length) switch
         {
-            throw new FormulaException(
-                "From a matrix take one element, d[i, j]; a row, d[i]; a column, d[:, j]; "
-                + "or pairs of elements, d[rows, columns].");
+            1 => Shape.Array(1),
+            2 => isColumn ? Shape.Matrix(selected.Length, 1) : Shape.Matrix(1, selected.Length),
+            _ => throw TooManyAxes(),
+        };
+        return Layout.Reshape(selected, shape);
+    }
+
+    private static Term Cells(Term matrix, Subscript row, Subscript column, string failure)
+    {
+        var (_, height, width) = matrix.Shape;
+        if (row.Index is null && column.Index is null)
+        {
+            var (down, across) = (Range(row, height), Range(column, width));
+
+            // A step that is never taken may be so long that it would overflow.
+            var rowStep = down.Count > 1 ? down.Step * width : 0;
+            var spacing = new Spacing((down.Start * width) + across.Start, rowStep, across.Step);
+            return Layout.Block(matrix, Shape.Matrix(down.Count, across.Count), spacing);
         }
 
-        var rowStarts = Arithmetic.Apply(Operation.Multiply, rows, new Constant(matrix.Columns));
-        return Arithmetic.Apply(Operation.Add, rowStarts, columns);
+        var (rows, columns) = (Positions(row, height), Positions(column, width));
+        var rowStarts = Arithmetic.Apply(Operation.Multiply, rows, new Constant(width));
+
+        // Two arrays of indices go in pairs, but an array and a slice give every combination.
+        if (row.KeepsAxis && column.KeepsAxis && (row.Index is null || column.Index is null))
+        {
+            rowStarts = rows.Shape.Rank == 1 && columns.Shape.Rank == 1
+                ? Layout.Reshape(rowStarts, Shape.Matrix(rows.Length, 1))
+                : throw TooManyAxes();
+        }
+
+        return LookUp(matrix, Layout.Broadcast(Operation.Add, rowStarts, columns), failure);
     }
+
+    private static FormulaException TooManyAxes() =>
+        new("This would have three axes or more, but a formula has only numbers, arrays and matrices.");
 
     private static Term Positions(Subscript subscript, int length)
     {
@@ -77,9 +121,7 @@ internal static class Indexing
         // NumPy reads an array of tests as a mask, so it must not be taken for the indices 0 and 1.
         if (index is { IsTest: true, Shape.Rank: > 0 })
         {
-            throw new FormulaException(
-                "A test cannot pick elements, because every array has a fixed length. "
-                + "Write where(test, x, 0) instead of x[test].");
+            return PositionsInMask(index, length);
         }
 
         var positions = Arithmetic.Apply(Position, index, new Constant(length));
@@ -98,31 +140,34 @@ internal static class Indexing
         return positions;
     }
 
+    private static Constant PositionsInMask(Term mask, int length)
+    {
+        if (mask is not Constant { Shape.Rank: 1 } known)
+        {
+            throw new FormulaException(
+                "Only a fixed array of tests can pick elements, because every array has a fixed length. "
+                + "Write where(test, x, 0) instead of x[test].");
+        }
+
+        return known.Length == length
+            ? new Constant([.. Enumerable.Range(0, length).Where(i => known[i] != 0).Select(i => (double)i)])
+            : throw new FormulaException($"To pick among {length} elements takes as many tests, but here are {known.Length}.");
+    }
+
     private static Term LookUp(Term source, Term positions, string failure) => (source, positions) switch
     {
-        (_, Constant { Length: <= 1 } known) => Strided(source, known.Shape, (int)known.Values.FirstOrDefault(), 1),
+        (_, Constant { Length: <= 1 } known) => Layout.Strided(source, known.Shape, (int)known.Values.FirstOrDefault(), 1),
         (Constant table, Constant known) =>
             new Constant(known.Shape, [.. known.Values.Select(position => table.Values[(int)position])]),
-        _ => new Lookup(source, positions, failure),
+        (_, Constant known) when EvenStep(known.Values) is { } step => Layout.Strided(source, known.Shape, (int)known[0], step),
+        _ => new Lookup(source, positions, failure) { IsTest = source is InputTerm { IsTest: true } },
     };
 
-    private static Term Strided(Term source, Shape shape, int start, int step)
+    /// <summary>The step between positions that are evenly spaced, as a row's or a column's are. These need no copy.</summary>
+    private static int? EvenStep(double[] positions)
     {
-        if (shape.Length == 0)
-        {
-            return new Constant(shape, []);
-        }
-
-        if (source is Constant constant)
-        {
-            var values = Enumerable.Range(0, shape.Length).Select(i => constant.Values[start + (i * step)]);
-            return new Constant(shape, [.. values]);
-        }
-
-        var stride = shape.Length == 1 ? 0 : step;
-        return source is Slice slice
-            ? new Slice(shape, slice.Source, slice.Start + (start * slice.Step), stride * slice.Step)
-            : new Slice(shape, source, start, stride);
+        var step = positions[1] - positions[0];
+        return Enumerable.Range(1, positions.Length - 1).All(i => positions[i] - positions[i - 1] == step) ? (int)step : null;
     }
 
     private static (int Start, int Count, int Step) Range(Subscript slice, int length)

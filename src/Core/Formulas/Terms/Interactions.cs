@@ -64,7 +64,9 @@ internal sealed class Interactions
         Map map => map.Operation == Operation.Add || map.Operation == Operation.Subtract || map.Operation == Operation.Negate,
         Reduction reduction => reduction.Operation == Operation.Add,
         Lookup lookup => lookup.Positions is Constant,
-        _ => true,
+        RowReduction reduction => reduction.Operation == Operation.Add,
+        MatrixProduct product => product.Left is Constant || product.Right is Constant,
+        _ => term is Slice or Grid or Concatenation or RunningSum,
     };
 
     private static IEnumerable<(Term Term, int Element)> SourcesOf(Term term, int element) => term switch
@@ -72,18 +74,29 @@ internal sealed class Interactions
         Map => term.Inputs.Select(input => (input, input.Length == 1 ? 0 : element)),
         Slice slice => [(slice.Source, slice.Start + (element * slice.Step))],
         Concatenation => [(term.Inputs[element / term.Inputs[0].Length], element % term.Inputs[0].Length)],
-        RunningSum => [(term.Inputs[0], element), (term, Math.Max(element - 1, 0))],
+        Grid grid => [(grid.Source, grid.PlaceOf(element))],
+        RunningSum sums => [(term.Inputs[0], element), (term, element % sums.Width == 0 ? element : element - 1)],
+        Sorted sorted when element % sorted.Width > 0 => [(term, element - 1)],
+        Sorted sorted => Run(term.Inputs[0], element, sorted.Width),
+        RowTerm rows => Run(term.Inputs[0], element * rows.Width, rows.Width),
+        MatrixProduct product => Run(product.Left, element / product.Columns * product.Inner, product.Inner)
+            .Concat(Run(product.Right, element % product.Columns, product.Inner, product.Columns)),
         Lookup { Positions: Constant known } lookup => [(lookup.Source, (int)known[element])],
         Lookup { Source: Constant } lookup => [(lookup.Positions, element)],
 
         // Any element may read any element of the source. Linking them all through element 0 keeps the work linear.
         Lookup lookup when element > 0 => [(lookup.Positions, element), (term, 0)],
         Lookup lookup => [(lookup.Positions, 0), .. ElementsOf(lookup.Source)],
-        _ => ElementsOf(term.Inputs[0]),
+        Interpolation { Knots: Constant, Heights: Constant } line => [(line.X, element)],
+        Interpolation line when element > 0 => [(line.X, element), (term, 0)],
+        Interpolation line => [(line.X, 0), .. ElementsOf(line.Knots), .. ElementsOf(line.Heights)],
+        _ => term.Inputs.SelectMany(ElementsOf),
     };
 
-    private static IEnumerable<(Term Term, int Element)> ElementsOf(Term term) =>
-        Enumerable.Range(0, term.Length).Select(element => (term, element));
+    private static IEnumerable<(Term Term, int Element)> ElementsOf(Term term) => Run(term, 0, term.Length);
+
+    private static IEnumerable<(Term Term, int Element)> Run(Term term, int first, int count, int step = 1) =>
+        term is Constant ? [] : Enumerable.Range(0, count).Select(i => (term, first + (i * step)));
 
     private void Mark(IEnumerable<Term> results, Role role)
     {

@@ -14,6 +14,10 @@ internal static class Lanewise
     /// <summary>Below this, a quotient rounded down is off by one at most.</summary>
     private const double LargestSafeQuotient = 1e15;
 
+    private const double FourUlp = 1.0 / (1L << 51);
+
+    private const double MostSlack = 1e-3;
+
     [MethodImpl(Inline)]
     public static Lanes Add(Lanes a, Lanes b) => a + b;
 
@@ -56,6 +60,18 @@ internal static class Lanewise
     /// <summary>Halves go to the even neighbour.</summary>
     [MethodImpl(Inline)]
     public static Lanes Round(Lanes x) => Vector.Round(x);
+
+    /// <summary>Excel rounds decimals, so a number a few ulp short of a half, as 1.005 × 100 is, counts as a half.</summary>
+    [MethodImpl(Inline)]
+    public static Lanes RoundHalvesAway(Lanes x)
+    {
+        var size = Vector.Abs(x);
+        var slack = Vector.Min(size * FourUlp, Vector.Create(MostSlack));
+        return Vector.CopySign(Floor(size) + AtLeast(size - Floor(size) + slack, Vector.Create(0.5)), x);
+    }
+
+    [MethodImpl(Inline)]
+    public static Lanes Truncate(Lanes x) => Vector.Truncate(x);
 
     [MethodImpl(Inline)]
     public static Lanes Min(Lanes a, Lanes b) => Vector.Min(a, b);

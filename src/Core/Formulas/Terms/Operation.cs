@@ -51,9 +51,31 @@ internal sealed class Operation
 
     public static Operation Square { get; } = new(Lanewise.Square);
 
+    public static Operation SquareRoot { get; } = new(Lanewise.SquareRoot);
+
+    public static Operation Abs { get; } = new(Lanewise.Abs);
+
+    public static Operation Modulo { get; } = new(Lanewise.Modulo);
+
+    public static Operation Min { get; } = new(Lanewise.Min);
+
+    public static Operation Max { get; } = new(Lanewise.Max);
+
+    public static Operation Less { get; } = new(Lanewise.Less) { IsTest = true };
+
+    public static Operation AtMost { get; } = new(Lanewise.AtMost) { IsTest = true };
+
+    public static Operation Greater { get; } = new(Lanewise.Greater) { IsTest = true };
+
+    public static Operation AtLeast { get; } = new(Lanewise.AtLeast) { IsTest = true };
+
     public static Operation Equal { get; } = new(Lanewise.Equal) { IsTest = true };
 
     public static Operation NotEqual { get; } = new(Lanewise.NotEqual) { IsTest = true };
+
+    public static Operation And { get; } = new(Lanewise.And) { IsTest = true };
+
+    public static Operation Or { get; } = new(Lanewise.Or) { IsTest = true };
 
     public static Operation Not { get; } = new(Lanewise.Not) { IsTest = true };
 

@@ -24,8 +24,17 @@ internal readonly record struct Shape(int Rank, int Rows, int Columns)
             return other;
         }
 
-        throw new FormulaException(
-            $"Arrays combine element by element, so they must be equally long, but here {this} meets {other}.");
+        throw Mismatch(other);
+    }
+
+    /// <summary>The same by NumPy's broadcasting, where an array is a row, and a lone row or column is repeated.</summary>
+    public Shape BroadcastWith(Shape other)
+    {
+        static int? Common(int a, int b) => a == b || b == 1 ? a : a == 1 ? b : null;
+
+        return Common(Rows, other.Rows) is { } rows && Common(Columns, other.Columns) is { } columns
+            ? new Shape(Math.Max(Rank, other.Rank), rows, columns)
+            : throw Mismatch(other);
     }
 
     public override string ToString() => Rank switch
@@ -34,4 +43,16 @@ internal readonly record struct Shape(int Rank, int Rows, int Columns)
         1 => $"an array of {Length}",
         _ => $"a matrix of {Rows} by {Columns}",
     };
+
+    private FormulaException Mismatch(Shape other)
+    {
+        var advice = (Rank + other.Rank) switch
+        {
+            3 => " An array v goes with each row, and v[:, None] with each column. The matrix product is written @.",
+            4 => " The matrix product is written @.",
+            _ => "",
+        };
+        return new FormulaException(
+            $"Arrays combine element by element, so they must be equally long, but here {this} meets {other}.{advice}");
+    }
 }

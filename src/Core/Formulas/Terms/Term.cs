@@ -66,6 +66,9 @@ internal sealed class Constant(Shape shape, double[] values) : Term(shape)
 
     public double[] Values { get; } = values;
 
+    /// <summary>Whether it was written as <c>true</c> or <c>false</c>.</summary>
+    public bool IsTruthWord { get; init; }
+
     /// <summary>A lone number stands for every element.</summary>
     public double this[int element] => Values[Values.Length == 1 ? 0 : element];
 
@@ -106,8 +109,6 @@ internal sealed class Reduction(Operation operation, double seed, Term array) : 
     public double Seed { get; } = seed;
 }
 
-internal sealed class RunningSum(Term array) : Term(Shape.Array(array.Length), array);
-
 /// <summary>Evenly spaced elements of a term that is not itself a slice. They are read in place, never copied.</summary>
 internal sealed class Slice(Shape shape, Term source, int start, int step) : Term(shape, source)
 {
@@ -123,7 +124,12 @@ internal sealed class Lookup(Term source, Term positions, string failure) : Term
 {
     public Term Source => Inputs[0];
 
-    public Term Positions => Inputs[1];
+    /// <summary>Only the parser sets this, to add the test of a conditional that it reads after the index.</summary>
+    public Term Positions
+    {
+        get => Inputs[1];
+        set => Inputs[1] = value;
+    }
 
     public string Failure { get; } = failure;
 }
@@ -141,3 +147,6 @@ internal sealed class Text(IReadOnlyList<string> options, Term pick) : Term(pick
 
     public Term Pick { get; } = pick;
 }
+
+/// <summary>Python's <c>None</c>. It can only stand for an argument that is left out, or for a new axis among indices.</summary>
+internal sealed class Nothing() : Term(Shape.Scalar);
