@@ -81,7 +81,7 @@ internal sealed class PagmoProblem : Problem, IScorer, IDisposable
     /// <summary>pagmo lists the equalities first.</summary>
     private static IEnumerable<Constraint> ConstraintsOf(PagmoShim.Shape shape) =>
         Enumerable.Range(0, shape.Equalities + shape.Inequalities)
-            .Select(index => new Constraint($"c{index + 1}", index < shape.Equalities));
+            .Select(index => new Constraint($"c{index + 1}", index < shape.Equalities) { Size = 0 });
 
     private static SearchSpace SpaceOf(nint handle, int dimensions)
     {

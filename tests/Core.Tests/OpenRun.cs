@@ -58,7 +58,7 @@ internal sealed class OpenRun(Job job)
     /// <summary>The members that an island has when it is built from its saved bytes.</summary>
     public Population SavedMembersOf(int island)
     {
-        var saved = StateSerializer.Load<IslandHost.State>(hosts[island].Save());
+        var saved = StateSerializer.Load<IslandState>(hosts[island].Save());
         return saved.Blueprint.Build(new AlgorithmContext(job.Problem, saved.Random, saved.States)).Members;
     }
 }

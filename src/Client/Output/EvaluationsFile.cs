@@ -79,7 +79,7 @@ internal sealed class EvaluationsFile(JobClient jobs, string id, OutputProblem p
         double[] results = [.. score.Objectives, .. score.Constraints];
         var error = outcome.Error ?? (results.All(double.IsFinite) ? null : "an objective or a constraint is NaN or infinite");
         var isFeasible = error is null
-            && score.Constraints.ToArray().Index().All(each => problem.Excess(each.Index, each.Item) <= 0);
+            && score.Constraints.ToArray().Index().All(each => problem.Constraints[each.Index].ReportedExcess(each.Item) <= 0);
         return
         [
             Csv.Cell(work.Island),

@@ -23,6 +23,10 @@ internal abstract class BestKeeper(Population members)
     /// </summary>
     public virtual double[]? WorstAdmitted => null;
 
+    /// <summary>The standing with its violation as a result gives it, for the history.</summary>
+    public Fitness ReportedStanding(Problem problem) =>
+        Members.Count == 0 ? Standing : Standing with { Violation = problem.ReportedViolation(Members.ScoreOf(0)) };
+
     /// <summary>Returns whether the members changed. A failed point is never kept.</summary>
     public abstract bool Offer(Population candidates, int start, int count);
 

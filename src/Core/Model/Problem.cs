@@ -9,22 +9,17 @@ internal sealed record Objective(string Name, bool IsMaximized)
     public double Orient(double value) => IsMaximized ? 0 - value : value;
 }
 
-/// <summary>One scalar constraint; a comparison of arrays gives one for each element.</summary>
-internal sealed record Constraint(string Text, bool IsEquality);
-
 /// <summary>What is to be optimised. It is immutable, and shared by all the islands of a process.</summary>
 internal abstract class Problem(SearchSpace space, IReadOnlyList<Objective> objectives, IReadOnlyList<Constraint> constraints)
 {
-    public const double DefaultTolerance = 1e-4;
-
     public SearchSpace Space { get; } = space;
 
     public Objective[] Objectives { get; } = [.. objectives];
 
     public Constraint[] Constraints { get; } = [.. constraints];
 
-    /// <summary>How far from zero an equality may be and still be met.</summary>
-    public double Tolerance { get; init; } = DefaultTolerance;
+    /// <summary>Whether the size of some constraint must be learnt from the first evaluations.</summary>
+    public bool LearnsSizes { get; } = constraints.Any(constraint => constraint.Size == 0);
 
     public ScoreLayout Layout => new(Objectives.Length, Constraints.Length, StoredOutputs);
 
@@ -48,9 +43,31 @@ internal abstract class Problem(SearchSpace space, IReadOnlyList<Objective> obje
 
     public Population NewPopulation(int count) => new(Space.Dimensions, Layout, count);
 
-    /// <summary>By how much a constraint with this value is missed; zero or less where it is met.</summary>
-    public double Excess(int constraint, double value) =>
-        Constraints[constraint].IsEquality ? Math.Abs(value) - Tolerance : value;
+    /// <summary>Null if the problem has no constraints that points can be moved onto for free.</summary>
+    public virtual IRepair? CreateRepair() => null;
+
+    /// <summary>A scored point's violation as a result gives it: the plain sum of the misses, each in its own unit.</summary>
+    public double ReportedViolation(Score score)
+    {
+        if (score.Violation == 0 || score.IsFailed)
+        {
+            return score.Violation;
+        }
+
+        var sum = 0.0;
+        for (var i = 0; i < Constraints.Length; i++)
+        {
+            sum += Math.Max(0, Constraints[i].ReportedExcess(score.Constraints[i]));
+        }
+
+        return Math.Min(sum, double.MaxValue);
+    }
+
+    /// <summary>
+    /// For each constraint at a decoded point, the size of what it compares. Zero where that is not known, as when a lone number
+    /// is compared with zero.
+    /// </summary>
+    public virtual double[] SidesAt(double[] values, double[] storedOutputs) => new double[Constraints.Length];
 
     /// <summary>A decoded point as the user reads it, and as a program receives it.</summary>
     public virtual JsonObject DescribeVariables(double[] values) => PointWriter.Describe(Space, values);

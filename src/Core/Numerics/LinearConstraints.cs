@@ -18,6 +18,9 @@ internal sealed class LinearConstraints(int size, int rows)
 
     public double[] High { get; } = new double[size + rows];
 
+    /// <summary>All the normals, a row each.</summary>
+    public Span<double> Normals => normals;
+
     public Span<double> Normal(int row) => normals.Row(row, size);
 
     /// <summary>The quantity that a limit holds between <see cref="Low"/> and <see cref="High"/>.</summary>

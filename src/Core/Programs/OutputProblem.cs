@@ -15,7 +15,6 @@ internal abstract class OutputProblem : Problem
     {
         Formulas = formulas;
         Outputs = outputs;
-        Tolerance = formulas.Tolerance;
     }
 
     public FormulaProblem Formulas { get; }
@@ -32,6 +31,10 @@ internal abstract class OutputProblem : Problem
     }
 
     public override IScorer CreateScorer(ScorerContext context) => new Scorer(this, context, Formulas.CreateScorer(context));
+
+    public override IRepair? CreateRepair() => Formulas.CreateRepair();
+
+    public override double[] SidesAt(double[] values, double[] storedOutputs) => Formulas.SidesAt(values, storedOutputs);
 
     public override JsonObject DescribeOutputs(double[] values, double[] storedOutputs) =>
         Formulas.DescribeOutputs(values, storedOutputs);

@@ -23,6 +23,9 @@ internal sealed class AlgorithmContext(Problem problem, Rng random, List<Algorit
     /// <summary>Where an island says when it starts afresh, so that the report can tell whether searches agree.</summary>
     public FreshStarts FreshStarts { get; init; } = new();
 
+    /// <summary>How an island's evaluator sums violations, for a model that predicts scores.</summary>
+    public Violations Violations { get; init; } = new(problem);
+
     /// <summary>
     /// Returns the next saved state, or else creates one, which is saved from then on. Each part of an island may call
     /// this while the island is being built. States are matched by position, so the calls must always come in the same

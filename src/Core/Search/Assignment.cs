@@ -30,5 +30,9 @@ internal sealed record Assignment(long Epoch, Order Order, long Budget)
     [Id(8)]
     public double[]? Reference { get; init; }
 
+    /// <summary>In an island's first order: the constraints' sizes that the job has learnt so far.</summary>
+    [Id(9)]
+    public double[]? Sizes { get; init; }
+
     public int Island => Order.Island;
 }

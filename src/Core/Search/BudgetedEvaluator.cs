@@ -5,8 +5,11 @@ using OptCluster.Model;
 namespace OptCluster.Search;
 
 /// <summary>An island's evaluator: it counts against each order's budget, and turns a scorer's raw values into scores.</summary>
-internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKeeper keeper) : IEvaluator
+internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKeeper keeper, Violations? weights = null)
+    : IEvaluator
 {
+    private readonly Violations violations = weights ?? new Violations(problem);
+    private readonly IRepair? repair = problem.CreateRepair();
     private readonly ScoringBatch batch = new(problem.Space, problem.Layout);
     private readonly int partsPerEvaluation = problem.PartsPerEvaluation;
     private readonly bool isPlain = problem.Layout is { Objectives: 1, Constraints: 0, Outputs: 0 };
@@ -50,28 +53,10 @@ internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKee
         batch.Abandoned = abandoned;
     }
 
-    public async ValueTask<int> Evaluate(Population candidates, int start, int count)
-    {
-        batch.Abandoned.ThrowIfCancellationRequested();
-        var affordable = IsSpent ? 0 : (int)Math.Min(count, (budget - Parts) / partsPerEvaluation);
-        for (var unpaid = start + affordable; unpaid < start + count; unpaid++)
-        {
-            candidates.ScoreOf(unpaid).Fail();
-        }
+    public ValueTask<int> Evaluate(Population candidates, int start, int count) =>
+        Score(candidates, start, count, repairs: true);
 
-        if (affordable == 0)
-        {
-            return 0;
-        }
-
-        batch.Load(candidates, start, affordable, (partsBefore + Parts) / partsPerEvaluation);
-        await scorer.Score(batch);
-        var scored = CompleteScores(candidates, start);
-        Witness?.TickOff(candidates, start, batch);
-        Keep(candidates, start, affordable, Parts);
-        Parts += (long)scored * partsPerEvaluation;
-        return scored;
-    }
+    public ValueTask<int> Probe(Population candidates, int start, int count) => Score(candidates, start, count, repairs: false);
 
     public bool TryCharge(int parts)
     {
@@ -93,6 +78,63 @@ internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKee
         var improved = keeper.Offer(scored, start, count);
         Improvements += improved ? 1 : 0;
         Witness?.See(scored, start, count, spentBefore, improved);
+    }
+
+    private async ValueTask<int> Score(Population candidates, int start, int count, bool repairs)
+    {
+        batch.Abandoned.ThrowIfCancellationRequested();
+        var affordable = IsSpent ? 0 : (int)Math.Min(count, (budget - Parts) / partsPerEvaluation);
+        for (var unpaid = start + affordable; unpaid < start + count; unpaid++)
+        {
+            candidates.ScoreOf(unpaid).Fail();
+        }
+
+        if (affordable == 0)
+        {
+            return 0;
+        }
+
+        if (repairs && repair is not null)
+        {
+            Repair(repair, candidates, start, affordable);
+        }
+
+        batch.Load(candidates, start, affordable, (partsBefore + Parts) / partsPerEvaluation);
+        await scorer.Score(batch);
+        var scored = CompleteScores(candidates, start);
+        Witness?.TickOff(candidates, start, batch);
+        if (repairs || repair is null)
+        {
+            Keep(candidates, start, affordable, Parts);
+        }
+        else
+        {
+            KeepClosed(repair, candidates, start, affordable);
+        }
+
+        Parts += (long)scored * partsPerEvaluation;
+        return scored;
+    }
+
+    private void Repair(IRepair repair, Population candidates, int start, int count)
+    {
+        for (var point = start; point < start + count && !batch.TimeUp.IsCancellationRequested; point++)
+        {
+            batch.Abandoned.ThrowIfCancellationRequested();
+            repair.Apply(candidates.GenesOf(point));
+        }
+    }
+
+    /// <summary>A probe beside an equality would win by using up the tolerance, so it must not become the answer.</summary>
+    private void KeepClosed(IRepair repair, Population probes, int start, int count)
+    {
+        for (var probe = 0; probe < count; probe++)
+        {
+            if (repair.IsClosed(probes.ScoreOf(start + probe).Constraints))
+            {
+                Keep(probes, start + probe, 1, Parts + probe);
+            }
+        }
     }
 
     /// <summary>
@@ -120,6 +162,11 @@ internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKee
     {
         var scored = batch.Count;
         var completed = isPlain && !batch.HasSkips ? CompletePlainScores() : 0;
+        if (problem.LearnsSizes)
+        {
+            violations.Learn(candidates, start, batch.Count);
+        }
+
         for (var point = completed; point < batch.Count; point++)
         {
             var score = candidates.ScoreOf(start + point);
@@ -149,17 +196,12 @@ internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKee
             objectives[i] = problem.Objectives[i].Orient(objectives[i]);
         }
 
-        var violation = 0.0;
-        var constraints = score.Constraints;
-        for (var i = 0; i < constraints.Length; i++)
+        foreach (var value in score.Constraints)
         {
-            finite &= double.IsFinite(constraints[i]);
-            var excess = problem.Excess(i, constraints[i]);
-            violation += excess > 0 ? excess : 0;
+            finite &= double.IsFinite(value);
         }
 
-        // An infinite violation marks a failure, so a sum that merely overflows must stay finite.
-        score.Violation = violation < double.MaxValue ? violation : double.MaxValue;
+        score.Violation = violations.Of(score.Constraints);
         return finite;
     }
 

@@ -21,6 +21,7 @@ internal sealed class EpochLoop
     private readonly Coordination coordination;
     private readonly BestKeeper keeper;
     private readonly HistoryRecorder history;
+    private readonly Violations? violations;
     private Assignment[] assignments = [];
 
     private EpochLoop(SearchSpec spec, Ledger ledger)
@@ -30,7 +31,8 @@ internal sealed class EpochLoop
         coordination = spec.Algorithm.Coordinate(new AlgorithmContext(spec.Problem, ledger.Random, ledger.CoordinationStates));
         keeper = spec.Algorithm.KeepBest(spec.Problem, ledger.Best);
         keeper.UseReference(ledger.Reference);
-        history = new HistoryRecorder(ledger, keeper);
+        history = new HistoryRecorder(ledger, keeper, spec.Problem);
+        violations = ledger.Sizes is null ? null : new Violations(spec.Problem, ledger.Sizes);
     }
 
     /// <summary>For reading only.</summary>
@@ -46,6 +48,7 @@ internal sealed class EpochLoop
         Best = spec.Problem.NewPopulation(0),
         Random = new Rng(spec.Seed, CoordinatorStream),
         Reference = spec.Reference,
+        Sizes = spec.Problem.LearnsSizes ? Violations.KnownSizes(spec.Problem) : null,
     });
 
     /// <summary>The job may have other stop rules than it had, which is how a finished run is extended.</summary>
@@ -79,6 +82,7 @@ internal sealed class EpochLoop
     /// <summary>Takes a report for each assignment, in the same order, and the time since the last epoch ended.</summary>
     public void CompleteEpoch(Report[] reports, TimeSpan duration)
     {
+        reports = violations is null ? reports : Array.ConvertAll(reports, report => Reweigh(report, violations));
         var generationsBefore = Ledger.Generations;
         var partsBefore = Ledger.Parts;
         var before = history.Before(reports);
@@ -109,6 +113,16 @@ internal sealed class EpochLoop
 
     /// <summary>The thinned history, ending with the last epoch.</summary>
     public IReadOnlyList<HistoryEntry> History() => history.Entries;
+
+    /// <summary>Islands that began together learn different sizes, so their violations are put on the job's scale.</summary>
+    private static Report Reweigh(Report report, Violations violations)
+    {
+        violations.Learn(report.Sizes);
+        var best = violations.Reweigh(report.Best);
+        return best == report.Best
+            ? report
+            : report with { Best = best, Standing = report.Standing with { Violation = best.FitnessOf(0).Violation } };
+    }
 
     private StopReason? CheckStopRules() =>
         spec.MeetsTarget(Ledger.Standing) ? Search.StopReason.Target
@@ -141,6 +155,7 @@ internal sealed class EpochLoop
             {
                 Blueprint = island.Unbuilt,
                 Reference = Ledger.Reference,
+                Sizes = island.Unbuilt is null ? null : Ledger.Sizes?.ToArray(),
                 ScoresStarts = isFirstEpoch && i == 0,
                 FailureAllowance = FailureAllowance(orders.Count),
                 TimeLeft = timeLeft < LongestTimer ? timeLeft : null,

@@ -3,7 +3,7 @@ using OptCluster.Model;
 namespace OptCluster.Search;
 
 /// <summary>Writes a job's history. It only reads the rest of the ledger, and feeds no decision.</summary>
-internal sealed class HistoryRecorder(Ledger ledger, BestKeeper keeper)
+internal sealed class HistoryRecorder(Ledger ledger, BestKeeper keeper, Problem problem)
 {
     /// <summary>The thinned history, ending with the last epoch.</summary>
     public IReadOnlyList<HistoryEntry> Entries =>
@@ -73,6 +73,7 @@ internal sealed class HistoryRecorder(Ledger ledger, BestKeeper keeper)
         Fitness[] standings = [.. ledger.Islands.Take(History.MostIslands).Select(island => island.Standing)];
         var diversity = working.Select(island => island.Diversity).DefaultIfEmpty().Average();
         var seconds = ledger.Elapsed.TotalSeconds;
-        return new HistoryEntry(ledger.Evaluations, ledger.Generations, seconds, keeper.Standing, diversity, standings);
+        var standing = keeper.ReportedStanding(problem);
+        return new HistoryEntry(ledger.Evaluations, ledger.Generations, seconds, standing, diversity, standings);
     }
 }

@@ -13,11 +13,15 @@ internal interface IEvaluator
     bool IsSpent { get; }
 
     /// <summary>
-    /// Scores a range of members in place, and returns how many were really scored. Their genes must be within bounds.
+    /// Scores a range of members in place, and returns how many were really scored. Their genes must be within bounds. If the
+    /// problem has an <see cref="IRepair"/>, their real genes may be moved first.
     /// </summary>
     ValueTask<int> Evaluate(Population candidates, int start, int count);
 
     ValueTask<int> Evaluate(Population candidates) => Evaluate(candidates, 0, candidates.Count);
+
+    /// <summary>Scores members exactly where they are, for a method that learns from the differences between them.</summary>
+    ValueTask<int> Probe(Population candidates, int start, int count);
 
     /// <summary>
     /// Pays for scoring that the island does itself. One evaluation is <see cref="Problem.PartsPerEvaluation"/> parts.

@@ -9,24 +9,29 @@ namespace OptCluster.Search;
 internal sealed class IslandHost
 {
     private readonly SearchSpec spec;
-    private readonly State state;
+    private readonly IslandState state;
     private readonly Island island;
     private readonly BestKeeper keeper;
+    private readonly Violations violations;
     private readonly BudgetedEvaluator evaluator;
     private readonly FreshStarts freshStarts;
     private readonly List<Milestone> milestones = [];
     private volatile Population? publishedBest;
     private volatile bool bestIsWanted;
 
-    private IslandHost(SearchSpec spec, State state, ScorerContext scoring)
+    private IslandHost(SearchSpec spec, IslandState state, ScorerContext scoring)
     {
         this.spec = spec;
         this.state = state;
         freshStarts = state.FreshStarts ?? new FreshStarts();
-        var context = new AlgorithmContext(spec.Problem, state.Random, state.States) { FreshStarts = freshStarts };
-        island = state.Blueprint.Build(context);
+        violations = state.Sizes is null ? new Violations(spec.Problem) : new Violations(spec.Problem, state.Sizes);
+        island = state.Blueprint.Build(new AlgorithmContext(spec.Problem, state.Random, state.States)
+        {
+            FreshStarts = freshStarts,
+            Violations = violations,
+        });
         keeper = spec.Algorithm.KeepBest(spec.Problem, state.Best);
-        evaluator = new BudgetedEvaluator(spec.Problem, spec.Problem.CreateScorer(scoring), keeper)
+        evaluator = new BudgetedEvaluator(spec.Problem, spec.Problem.CreateScorer(scoring), keeper, violations)
         {
             Witness = new Witness(spec.Problem, keeper, freshStarts),
         };
@@ -44,17 +49,18 @@ internal sealed class IslandHost
 
     public static IslandHost Create(SearchSpec spec, IslandBlueprint blueprint, ScorerContext scoring)
     {
-        var state = new State
+        var state = new IslandState
         {
             Blueprint = blueprint,
             Random = new Rng(spec.Seed, scoring.Island),
             Best = spec.Problem.NewPopulation(0),
+            Sizes = spec.Problem.LearnsSizes ? Violations.KnownSizes(spec.Problem) : null,
         };
         return new IslandHost(spec, state, scoring);
     }
 
     public static IslandHost Restore(SearchSpec spec, byte[] saved, ScorerContext scoring) =>
-        new(spec, StateSerializer.Load<State>(saved), scoring);
+        new(spec, StateSerializer.Load<IslandState>(saved), scoring);
 
     /// <summary>Only between orders, without a <see cref="Lead"/>, and never after one that threw.</summary>
     public byte[] Save() => StateSerializer.Save(state);
@@ -127,6 +133,7 @@ internal sealed class IslandHost
         keeper.UseReference(assignment.Reference);
         if (assignment.Blueprint is not null)
         {
+            violations.Learn(assignment.Sizes);
             await Populate(assignment.ScoresStarts);
         }
 
@@ -180,7 +187,23 @@ internal sealed class IslandHost
         }
 
         await evaluator.Evaluate(starts, 0, starts.Count);
+
+        // Starts often lie right on the constraints, so the sizes are learnt from the island's own points instead.
+        var weighsAgain = starts.Count > 0 && spec.Problem.LearnsSizes;
+        if (weighsAgain)
+        {
+            violations.Forget();
+            keeper.Clear();
+        }
+
         await island.Populate(evaluator);
+        if (weighsAgain)
+        {
+            violations.Learn(starts, 0, starts.Count);
+            starts = violations.Reweigh(starts);
+            keeper.Offer(starts, 0, starts.Count);
+        }
+
         if (starts.Count > 0)
         {
             freshStarts.End();
@@ -195,7 +218,11 @@ internal sealed class IslandHost
             freshStarts.End();
         }
 
-        return island.Receive(order, evaluator);
+        // The sender may have learnt other sizes.
+        var weighed = state.Sizes is not null && order.Immigrants is { } immigrants
+            ? order with { Immigrants = violations.Reweigh(immigrants) }
+            : order;
+        return island.Receive(weighed, evaluator);
     }
 
     private bool EndsEarly(Assignment assignment, int generations) =>
@@ -228,7 +255,8 @@ internal sealed class IslandHost
         var last = state.Parts + (milestones.Count == 0 ? 0 : milestones[^1].Parts);
         if (state.Parts + evaluator.Parts > last + (last / 5) && keeper.HasAbsoluteStanding)
         {
-            milestones.Add(new Milestone(evaluator.Parts, keeper.Standing, Spread.Of(island.Members, spec.Problem.Space)));
+            var standing = keeper.ReportedStanding(spec.Problem);
+            milestones.Add(new Milestone(evaluator.Parts, standing, Spread.Of(island.Members, spec.Problem.Space)));
         }
     }
 
@@ -252,30 +280,8 @@ internal sealed class IslandHost
             Payload = sent.Payload,
             Milestones = [.. milestones],
             Testimony = evaluator.Witness?.Testimony,
+            Sizes = state.Sizes?.ToArray(),
             WorstAdmitted = assignment.Reference is null ? keeper.WorstAdmitted : null,
         };
-    }
-
-    [GenerateSerializer, Alias("island")]
-    internal sealed class State
-    {
-        [Id(0)]
-        public required IslandBlueprint Blueprint { get; init; }
-
-        [Id(1)]
-        public required Rng Random { get; init; }
-
-        [Id(2)]
-        public required Population Best { get; init; }
-
-        [Id(3)]
-        public List<AlgorithmState> States { get; init; } = [];
-
-        [Id(4)]
-        public long Parts { get; set; }
-
-        /// <summary>Null until the end of its first order under a version that keeps this.</summary>
-        [Id(30)]
-        public FreshStarts? FreshStarts { get; set; }
     }
 }

@@ -76,6 +76,12 @@ internal sealed class Ledger
     [Id(19)]
     public double[]? Reference { get; set; }
 
+    /// <summary>
+    /// The sizes by which the job weighs violations, where some had to be learnt. Each comes from the first island that knew it.
+    /// </summary>
+    [Id(20)]
+    public double[]? Sizes { get; init; }
+
     /// <summary>The evaluation that found the first feasible point, counted from one; null if version 1.0 made it.</summary>
     [Id(30)]
     public long? FirstFeasible { get; set; }

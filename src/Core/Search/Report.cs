@@ -65,6 +65,10 @@ internal sealed record Report
     [Id(14)]
     public Milestone[] Milestones { get; init; } = [];
 
+    /// <summary>The sizes by which the island weighs violations, where some had to be learnt.</summary>
+    [Id(15)]
+    public double[]? Sizes { get; init; }
+
     [Id(30)]
     public Testimony? Testimony { get; init; }
 }

@@ -6,7 +6,7 @@ namespace OptCluster.Reports.Text;
 internal static class Verdicts
 {
     /// <summary>The slack up to which a constraint binds in a result of version 1.0, which does not say so itself.</summary>
-    private const double BindingSlack = Problem.DefaultTolerance;
+    private const double BindingSlack = Constraint.DefaultTolerance;
 
     public static bool Binds(ConstraintResult constraint) =>
         constraint.Binding ?? constraint is { Met: true, Slack: <= BindingSlack };

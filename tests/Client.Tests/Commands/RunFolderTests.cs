@@ -18,7 +18,7 @@ public sealed class RunFolderTests : IDisposable
     [InlineData("[1]", "is damaged")]
     [InlineData("{\"format\": 1, \"job\": \"a\"", "is damaged")]
     [InlineData("{\"format\": 1, \"job\": null}", "is damaged")]
-    [InlineData("{\"format\": 2}", "from a newer OptCluster")]
+    [InlineData("{\"format\": 3}", "from a newer OptCluster")]
     public void A_manifest_that_cannot_be_read_is_explained(string manifest, string cause)
     {
         workspace.Write("out/run.json", manifest);

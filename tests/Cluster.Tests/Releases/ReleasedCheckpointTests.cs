@@ -79,7 +79,7 @@ public sealed class ReleasedCheckpointTests
         var ledgers = Rows<JobRecord>(folder, "job", serializer)
             .Select(job => StateSerializer.Load<Ledger>(job.Checkpoint.Ledger));
         var islands = Rows<IslandSnapshots>(folder, "island", serializer)
-            .Select(island => StateSerializer.Load<IslandHost.State>(island.Newest.State));
+            .Select(island => StateSerializer.Load<IslandState>(island.Newest.State));
         var stored = islands.SelectMany(island => island.States.Append<object>(island.Blueprint))
             .Concat(ledgers.SelectMany(ledger => ledger.CoordinationStates));
 

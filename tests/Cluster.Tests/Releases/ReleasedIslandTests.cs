@@ -68,8 +68,8 @@ public sealed class ReleasedIslandTests
     /// <summary>A later release may save more than it read, so the stored bytes themselves need not come back.</summary>
     private static void AssertSavingLosesNothing(StoredIsland island)
     {
-        var read = StateSerializer.Load<IslandHost.State>(island.Bytes);
-        var saved = StateSerializer.Load<IslandHost.State>(island.RestoreAndSave());
+        var read = StateSerializer.Load<IslandState>(island.Bytes);
+        var saved = StateSerializer.Load<IslandState>(island.RestoreAndSave());
         saved.States.RemoveRange(read.States.Count, saved.States.Count - read.States.Count);
 
         Assert.Equal(StateSerializer.Save(read), StateSerializer.Save(saved));
@@ -79,7 +79,7 @@ public sealed class ReleasedIslandTests
     private static async Task AssertAgreesWithProblemAndLedger(StoredIsland island)
     {
         var problem = island.Spec.Problem;
-        var state = StateSerializer.Load<IslandHost.State>(island.RestoreAndSave());
+        var state = StateSerializer.Load<IslandState>(island.RestoreAndSave());
         var members = state.Blueprint.Build(new AlgorithmContext(problem, state.Random, state.States)).Members;
         var best = island.Spec.Algorithm.KeepBest(problem, state.Best);
 

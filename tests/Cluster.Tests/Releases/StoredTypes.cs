@@ -39,7 +39,7 @@ internal static class StoredTypes
             .SelectMany(constructor => constructor.GetParameters())
             .Where(parameter => parameter.IsDefined(typeof(PersistentStateAttribute)));
         HashSet<Type> found = [];
-        var roots = grainStates.Select(parameter => parameter.ParameterType).Concat([typeof(Ledger), typeof(IslandHost.State)]);
+        var roots = grainStates.Select(parameter => parameter.ParameterType).Concat([typeof(Ledger), typeof(IslandState)]);
         foreach (var root in roots)
         {
             Visit(root, found);

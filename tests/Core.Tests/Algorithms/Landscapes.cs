@@ -21,7 +21,7 @@ internal static class Landscapes
         // The tolerance lets the sphere's radius grow a little.
         ["equality"] = (
             "{variables: {x: {size: 4, min: -3, max: 3}}, minimize: sum(x), constraints: [sum(x^2) == 1]}",
-            -2 * Math.Sqrt(1.0001)),
+            -2),
         ["shares"] = (
             "{variables: {w: {size: 400, min: 0, max: 1}}, minimize: 'sum((1 + range(0, 400) % 2) * w^2)', " +
             "constraints: [sum(w) >= 3]}",

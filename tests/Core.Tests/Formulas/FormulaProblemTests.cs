@@ -28,7 +28,7 @@ public sealed class FormulaProblemTests
             ],
             problem.Constraints.Select(constraint => constraint.Text));
         Assert.Equal([15, 4, 0, -1, -0.5, 0.5, 1], problem.At(Point)[0]);
-        Assert.Equal(0.5, problem.Excess(4, -1));
+        Assert.Equal(0.5, problem.Constraints[4].Excess(-1));
         Assert.Equal("""{"total":15,"bad":null}""", problem.DescribeOutputs(Point, []).ToJsonString());
     }
 

@@ -67,7 +67,7 @@ public sealed class StudyTests
     public async Task Infeasible_trials_lower_the_feasible_rate_and_stay_out_of_the_best_values()
     {
         const string OneGuess = """
-            problem: {variables: {x: {min: 0, max: 1}}, minimize: x, constraints: [x >= 0.5]}
+            problem: {variables: {x: {min: 0, max: 1}}, minimize: x, constraints: [x^2 >= 0.25]}
             algorithm: de
             stop: {evaluations: 1}
             """;

@@ -29,6 +29,7 @@ internal sealed class CmaesIsland : Island
     private readonly StallWatch watch;
     private readonly DiscreteMoves moves;
     private readonly GradientRepair? repair;
+    private readonly double leastLevel;
     private readonly BestPoint record;
     private readonly Ranking ranking = new();
 
@@ -46,6 +47,7 @@ internal sealed class CmaesIsland : Island
         watch = new StallWatch(free.All.Length, context);
         moves = new DiscreteMoves(free, context);
         repair = GradientRepair.For(free, settings.Repair, context);
+        leastLevel = LeastLevelOf(context.Problem);
         record = new BestPoint(state.Record);
         Members = context.Problem.NewPopulation(0);
     }
@@ -116,6 +118,13 @@ internal sealed class CmaesIsland : Island
         }
     }
 
+    /// <summary>A hundredth of the narrowest tolerance, as a violation.</summary>
+    private static double LeastLevelOf(Problem problem) => problem.Constraints
+        .Where(constraint => constraint.IsEquality)
+        .Select(equality => equality.Tolerance / 100 / (equality.Size > 0 ? equality.Size : 1))
+        .DefaultIfEmpty()
+        .Min();
+
     private void Sample()
     {
         distribution.Sample(Members);
@@ -162,7 +171,7 @@ internal sealed class CmaesIsland : Island
         }
         else if (median.Violation <= state.Level)
         {
-            state.Level = state.Level > context.Problem.Tolerance / 100 ? LevelDecay * state.Level : 0;
+            state.Level = state.Level > leastLevel ? LevelDecay * state.Level : 0;
         }
     }
 

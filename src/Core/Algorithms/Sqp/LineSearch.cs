@@ -49,7 +49,7 @@ internal sealed class LineSearch(Linearisation linearisation, AlgorithmContext c
 
         for (var i = 0; i < state.Prices.Length; i++)
         {
-            merit += state.Prices[i] * Math.Max(0, problem.Excess(i, score.Constraints[i]));
+            merit += state.Prices[i] * Math.Max(0, problem.Constraints[i].Excess(score.Constraints[i]));
         }
 
         return merit;

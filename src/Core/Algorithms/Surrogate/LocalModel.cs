@@ -28,6 +28,7 @@ internal sealed class LocalModel(Neighbourhood near, AlgorithmContext context) :
     private readonly double[] rises = new double[near.MostSites];
     private readonly double[] position = new double[near.Features];
     private readonly Population centre = context.Problem.NewPopulation(1);
+    private readonly IRepair? repair = context.Problem.CreateRepair();
     private double typicalRise;
 
     public bool IsSpent => false;
@@ -91,6 +92,16 @@ internal sealed class LocalModel(Neighbourhood near, AlgorithmContext context) :
     {
         for (var member = start; member < start + count; member++)
         {
+            repair?.Apply(candidates.GenesOf(member));
+        }
+
+        return Probe(candidates, start, count);
+    }
+
+    public ValueTask<int> Probe(Population candidates, int start, int count)
+    {
+        for (var member = start; member < start + count; member++)
+        {
             Predict(candidates, member);
         }
 
@@ -103,6 +114,17 @@ internal sealed class LocalModel(Neighbourhood near, AlgorithmContext context) :
 
     private static Span<double> OutputsOf(Population points, int member) =>
         points.Scores.AsSpan((member * points.Layout.Width) + 1, 1 + points.Layout.Constraints);
+
+    private static bool AreFinite(ReadOnlySpan<double> numbers)
+    {
+        var areFinite = true;
+        foreach (var number in numbers)
+        {
+            areFinite &= double.IsFinite(number);
+        }
+
+        return areFinite;
+    }
 
     private void Predict(Population candidates, int member)
     {
@@ -117,13 +139,9 @@ internal sealed class LocalModel(Neighbourhood near, AlgorithmContext context) :
         Linear.AddScaled(OutputsOf(candidates, member), predicted, 1);
 
         var score = candidates.ScoreOf(member);
-        score.Violation = 0;
-        for (var i = 0; i < score.Constraints.Length; i++)
-        {
-            score.Violation += Math.Max(0, context.Problem.Excess(i, score.Constraints[i]));
-        }
-
-        if (!double.IsFinite(score.Violation + score.Objectives[0]) || near.IsNearerToFailure(position))
+        repair?.Measure(candidates.GenesOf(member), score.Constraints);
+        score.Violation = context.Violations.Of(score.Constraints);
+        if (!AreFinite(OutputsOf(candidates, member)) || near.IsNearerToFailure(position))
         {
             score.Fail();
         }

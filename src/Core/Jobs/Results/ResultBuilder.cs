@@ -51,35 +51,35 @@ internal static class ResultBuilder
             Warnings = [.. job.Warnings, .. RunWarnings.Of(job, loop)],
             Fingerprint = Fingerprint(problem, ledger),
         };
-        return WithBest(result, problem, ledger.Best);
+        return WithBest(result, problem, ledger.Best, ledger.Sizes);
     }
 
     /// <summary>The result of a job that no stop rule has ended, though one may have before it was extended.</summary>
     public static JobResult WithStatus(JobResult result, JobStatus status, string? error = null) =>
         result with { Status = status, StopReason = null, Error = error, Warnings = RunWarnings.BeforeTheEnd(result.Warnings) };
 
-    /// <summary>Puts a best point or a front into a result.</summary>
-    public static JobResult WithBest(JobResult result, Problem problem, Population best)
+    /// <summary>Puts a best point or a front into a result. The sizes are those that the job has learnt, if any.</summary>
+    public static JobResult WithBest(JobResult result, Problem problem, Population best, double[]? sizes = null)
     {
-        Solution[] solutions = [.. InReportedOrder(best).Select(member => Describe(problem, best, member))];
+        Solution[] solutions = [.. InReportedOrder(best).Select(member => Describe(problem, best, member, sizes))];
         return problem.Objectives.Length == 1
             ? result with { Best = solutions.FirstOrDefault() }
             : result with { Front = solutions, Hypervolume = HypervolumeOf(result, problem, best) };
     }
 
-    public static Solution Describe(Problem problem, Population points, int member)
+    public static Solution Describe(Problem problem, Population points, int member, double[]? sizes = null)
     {
         var values = problem.Space.Decode(points.GenesOf(member));
         var score = points.ScoreOf(member);
-        var constraints = score.Constraints.ToArray();
+        var violation = problem.ReportedViolation(score);
         return new Solution
         {
             Variables = ToElements(problem.DescribeVariables(values)),
             Units = PointWriter.Units(problem.Space),
             Objectives = DescribeObjectives(problem, score.Objectives.ToArray()),
-            Feasible = score.Violation == 0,
-            Violation = score.Violation,
-            Constraints = [.. constraints.Select((value, i) => Describe(problem.Constraints[i], problem.Excess(i, value)))],
+            Feasible = violation == 0,
+            Violation = violation,
+            Constraints = ConstraintResults.Of(problem, values, score, sizes),
             Outputs = ToElements(problem.DescribeOutputs(values, score.Outputs.ToArray())),
         };
     }
@@ -113,9 +113,6 @@ internal static class ResultBuilder
         var minimized = Array.ConvertAll(problem.Objectives, objective => objective.Orient(reference[objective.Name]));
         return Hypervolume.Of(front, minimized);
     }
-
-    private static ConstraintResult Describe(Constraint constraint, double excess) =>
-        new() { Text = constraint.Text, Slack = 0 - excess, Met = excess <= 0 };
 
     private static string ExplainFailure(EpochLoop loop, string? firstFailure)
     {
@@ -164,7 +161,8 @@ internal static class ResultBuilder
         foreach (var member in InReportedOrder(ledger.Best))
         {
             var score = ledger.Best.ScoreOf(member);
-            double[] numbers = [.. problem.Space.Decode(ledger.Best.GenesOf(member)), .. score.Objectives, score.Violation];
+            var values = problem.Space.Decode(ledger.Best.GenesOf(member));
+            double[] numbers = [.. values, .. score.Objectives, problem.ReportedViolation(score)];
             words.AddRange(numbers.Select(BitConverter.DoubleToInt64Bits));
         }
 

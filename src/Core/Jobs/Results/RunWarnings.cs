@@ -18,6 +18,7 @@ internal static class RunWarnings
     {
         JobWarning?[] warnings =
         [
+            loop.StopReason is null ? null : ConstraintResults.WarnOfLooseEquality(job.Problem, loop.Ledger.Best),
             LateFeasible(job, loop),
         ];
         return warnings.OfType<JobWarning>();
@@ -25,7 +26,7 @@ internal static class RunWarnings
 
     /// <summary>Leaves out the warnings about how a run ended, for a job that goes on.</summary>
     public static JobWarning[] BeforeTheEnd(IEnumerable<JobWarning> warnings) =>
-        [.. warnings.Where(warning => warning.Code != BudgetCode)];
+        [.. warnings.Where(warning => warning.Code is not (BudgetCode or ConstraintResults.ToleranceCode))];
 
     /// <summary>The run spent longer on finding a feasible point than it had left for improving that.</summary>
     private static JobWarning? LateFeasible(Job job, EpochLoop loop)

@@ -30,7 +30,7 @@ internal sealed class Linearisation(Problem problem, Slopes slopes)
         {
             var value = Slopes.Output(point, 0, row + 1);
             var inset = margin * slopes.SizeOf(point, row + 1);
-            var slack = Math.Max(0, problem.Tolerance - inset);
+            var slack = Math.Max(0, problem.Constraints[row].Aim - inset);
             var (low, high) = problem.Constraints[row].IsEquality
                 ? (-slack - value, slack - value)
                 : (double.NegativeInfinity, -inset - value);

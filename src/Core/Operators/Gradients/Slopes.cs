@@ -28,6 +28,8 @@ internal sealed class Slopes(int[] genes, AlgorithmContext context)
     private readonly int outputs = 1 + context.Problem.Constraints.Length;
     private readonly Population probes = context.Problem.NewPopulation(0);
     private readonly double[] slopes = new double[(1 + context.Problem.Constraints.Length) * genes.Length];
+    private readonly Tangents? tangents = Tangents.For(context.Problem, genes);
+    private readonly int[] probed = new int[genes.Length];
     private readonly State state = context.State(() => new State
     {
         ProbeDistances = new double[genes.Length],
@@ -76,27 +78,26 @@ internal sealed class Slopes(int[] genes, AlgorithmContext context)
     {
         var sides = twoSided ? 2 : 1;
         Array.Clear(slopes);
-        for (var first = 0; first < genes.Length; first += MostGenesPerBatch)
+        tangents?.Around(point.GenesOf(0));
+        var next = 0;
+        while (next < genes.Length && !evaluator.IsSpent)
         {
-            if (evaluator.IsSpent)
+            var count = 0;
+            probes.Resize(Math.Min(MostGenesPerBatch, genes.Length - next) * sides);
+            for (; next < genes.Length && count < MostGenesPerBatch; next++)
             {
-                break;
+                probed[count] = next;
+                count += TryWriteProbes(point, next, count * sides, twoSided) ? 1 : 0;
             }
 
-            var count = Math.Min(MostGenesPerBatch, genes.Length - first);
-            probes.Resize(count * sides);
+            await evaluator.Probe(probes, 0, count * sides);
             for (var i = 0; i < count; i++)
             {
-                WriteProbes(point, first + i, i * sides, twoSided);
-            }
-
-            await evaluator.Evaluate(probes);
-            for (var i = 0; i < count; i++)
-            {
-                ReadProbes(point, first + i, i * sides, twoSided);
+                ReadProbes(point, probed[i], i * sides, twoSided);
             }
         }
 
+        tangents?.Complete(this);
         if (twoSided)
         {
             AdaptDistances(point);
@@ -116,24 +117,39 @@ internal sealed class Slopes(int[] genes, AlgorithmContext context)
         return size;
     }
 
-    private void WriteProbes(Population point, int index, int probe, bool twoSided)
+    /// <summary>False for a gene that cannot be probed without leaving the equalities. Its slope then counts as zero.</summary>
+    private bool TryWriteProbes(Population point, int index, int probe, bool twoSided)
+    {
+        if (tangents?.Follows(index) == true)
+        {
+            return false;
+        }
+
+        var gene = genes[index];
+        var distance = state.ProbeDistances[index] * space.RangeOf(gene) * (twoSided ? 1 : OneSidedShare);
+        distance = Math.Max(distance, 1e-9 * Math.Abs(point.Genes[gene]));
+        distance = Math.Min(distance, space.RangeOf(gene) / 4);
+        var ahead = TryWriteProbe(point, index, probe, distance) ? distance
+            : TryWriteProbe(point, index, probe, -distance) ? -distance
+            : 0;
+
+        // Next to a bound, the second probe goes on the same side as the first, twice as far.
+        return ahead != 0
+            && (!twoSided || TryWriteProbe(point, index, probe + 1, -ahead) || TryWriteProbe(point, index, probe + 1, 2 * ahead));
+    }
+
+    private bool TryWriteProbe(Population point, int index, int probe, double move)
     {
         var gene = genes[index];
-        var value = point.Genes[gene];
-        var distance = state.ProbeDistances[index] * space.RangeOf(gene) * (twoSided ? 1 : OneSidedShare);
-        distance = Math.Max(distance, 1e-9 * Math.Abs(value));
-        distance = Math.Min(distance, space.RangeOf(gene) / 4);
-        var ahead = value + distance <= space.Upper[gene] ? distance : -distance;
-        probes.Set(probe, point, 0);
-        probes.GenesOf(probe)[gene] = space.Clamp(gene, value + ahead);
-        if (twoSided)
+        var moved = point.Genes[gene] + move;
+        if (space.Clamp(gene, moved) != moved)
         {
-            // Next to a bound, the second probe goes on the same side as the first, twice as far.
-            var behind = value - ahead;
-            var second = space.Clamp(gene, behind) == behind ? behind : value + (2 * ahead);
-            probes.Set(probe + 1, point, 0);
-            probes.GenesOf(probe + 1)[gene] = space.Clamp(gene, second);
+            return false;
         }
+
+        probes.Set(probe, point, 0);
+        probes.GenesOf(probe)[gene] = moved;
+        return tangents?.TryFollow(probes.GenesOf(probe), index, moved - point.Genes[gene]) ?? true;
     }
 
     private void ReadProbes(Population point, int index, int probe, bool twoSided)

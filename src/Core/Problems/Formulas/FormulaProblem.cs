@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using OptCluster.Formulas.Evaluation;
 using OptCluster.Formulas.Terms;
 using OptCluster.Model;
+using OptCluster.Problems.Constraints;
 
 namespace OptCluster.Problems.Formulas;
 
@@ -16,17 +17,28 @@ internal sealed class FormulaProblem : Problem
     private readonly (string Name, Term Term)[] reported;
     private readonly Plan scoring;
     private readonly Plan reporting;
+    private readonly ConstraintSet constraints;
+    private readonly Comparison[] comparisons;
+    private readonly Plan sides;
 
     public FormulaProblem(ProblemFormulas formulas)
-        : base(formulas.Space, [.. formulas.Objectives.Select(each => each.Objective)], formulas.Constraints)
+        : this(formulas, formulas.PrepareConstraints())
     {
+    }
+
+    private FormulaProblem(ProblemFormulas formulas, ConstraintSet constraints)
+        : base(formulas.Space, [.. formulas.Objectives.Select(each => each.Objective)], constraints.Constraints)
+    {
+        this.constraints = constraints;
+        comparisons = [.. formulas.Comparisons];
         objectiveTerms = [.. formulas.Objectives.Select(each => each.Term)];
-        constraintTerms = [.. formulas.Excesses];
+        constraintTerms = [.. comparisons.Select(comparison => comparison.Excess)];
         reported = [.. formulas.Reported];
         Lets = formulas.Lets;
         StoredOutputs = formulas.InputCount - Space.Dimensions;
         scoring = Planner.Compile([.. objectiveTerms, .. constraintTerms], formulas.InputCount);
         reporting = Planner.Interpret([.. reported.Select(each => each.Term)], formulas.InputCount);
+        sides = Planner.Interpret([.. comparisons.SelectMany(each => new[] { each.Left, each.Right })], formulas.InputCount);
     }
 
     /// <summary>Present where the job has a <c>fit</c>.</summary>
@@ -38,6 +50,25 @@ internal sealed class FormulaProblem : Problem
     protected override int StoredOutputs { get; }
 
     public override IScorer CreateScorer(ScorerContext context) => new FormulaScorer(scoring, Space.Dimensions);
+
+    public override IRepair? CreateRepair() => constraints.CreateRepair();
+
+    public override double[] SidesAt(double[] values, double[] storedOutputs)
+    {
+        var sizes = new double[Constraints.Length];
+        var results = sizes.Length == 0 ? [] : sides.Evaluate([.. values, .. storedOutputs]);
+        foreach (var (index, comparison) in comparisons.Index())
+        {
+            foreach (var (element, constraint) in comparison.Constraints.Index())
+            {
+                var left = Math.Abs(Comparison.ElementOf(results[2 * index], element));
+                var right = Math.Abs(Comparison.ElementOf(results[(2 * index) + 1], element));
+                sizes[constraint] = left > 0 && right > 0 ? Math.Max(left, right) : 0;
+            }
+        }
+
+        return sizes;
+    }
 
     /// <summary>
     /// The genes in groups, such that each objective is a sum over the groups and each constraint reads only one.

@@ -31,7 +31,7 @@ internal static class FormulaProblemReader
         ReadObjectives(problem, "maximize", formulas);
         ReadConstraints(problem, formulas);
         RefuseMistypedLets(lets, formulas.Scope);
-        var tolerance = problem.Number("tolerance", Problem.DefaultTolerance, 0, Limits.Bound);
+        formulas.Tolerance = problem.OptionalNumber("tolerance", 0, Limits.Bound);
         if (formulas.Objectives.Count == 0)
         {
             if (outputs is not [{ Size: 1 } only])
@@ -43,7 +43,7 @@ internal static class FormulaProblemReader
             formulas.AddObjective(objective, formulas.Scope.Resolve(only.Name), problem.Place);
         }
 
-        return FormulaException.At(problem.Place, () => new FormulaProblem(formulas) { Tolerance = tolerance, Fit = fit });
+        return FormulaException.At(problem.Place, () => new FormulaProblem(formulas) { Fit = fit });
     }
 
     private static List<ScalarNode> ReadLets(Section problem, ProblemFormulas formulas)

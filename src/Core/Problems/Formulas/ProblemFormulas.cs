@@ -4,6 +4,7 @@ using OptCluster.Formulas.Terms;
 using OptCluster.Input;
 using OptCluster.Input.Documents;
 using OptCluster.Model;
+using OptCluster.Problems.Constraints;
 using static System.FormattableString;
 
 namespace OptCluster.Problems.Formulas;
@@ -32,10 +33,13 @@ internal sealed class ProblemFormulas
 
     public List<(Objective Objective, Term Term)> Objectives { get; } = [];
 
-    /// <summary>One for each element of the <see cref="Excesses"/>.</summary>
+    /// <summary>One for each element of the <see cref="Comparisons"/>.</summary>
     public List<Constraint> Constraints { get; } = [];
 
-    public List<Term> Excesses { get; } = [];
+    public List<Comparison> Comparisons { get; } = [];
+
+    /// <summary>The job's own tolerance for equalities, if it gives one.</summary>
+    public double? Tolerance { get; set; }
 
     /// <summary>What a result shows as its outputs.</summary>
     public List<(string Name, Term Term)> Reported { get; } = [];
@@ -102,13 +106,18 @@ internal sealed class ProblemFormulas
 
         var text = requirement.Text.ReplaceLineEndings(" ");
         var shortened = text.Length > LongestConstraintText ? text[..LongestConstraintText] + "…" : text;
-        Excesses.Add(excess);
+        Comparisons.Add(Comparison.Of(requirement, first: Constraints.Count));
         for (var element = 0; element < excess.Length; element++)
         {
             var name = excess.Shape.Rank == 0 ? text : $"{shortened} (element {element})";
             Constraints.Add(new Constraint(name, requirement.IsEquality));
         }
     }
+
+    public ConstraintSet PrepareConstraints() => new(
+        new ConstraintSource(Space, Constraints, Comparisons, HasOutputs: InputCount > Space.Dimensions),
+        Tolerance,
+        Scope.Reading.Edition);
 
     private void Define(string name, Term term, Place place)
     {

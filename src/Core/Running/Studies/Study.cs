@@ -100,7 +100,7 @@ internal sealed class Study
             Generations = result.Generations,
             Evaluations = result.Evaluations,
             FailedEvaluations = result.FailedEvaluations,
-            Violation = best.Count == 0 ? null : best.FitnessOf(0).Violation,
+            Violation = best.Count == 0 ? null : job.Problem.ReportedViolation(best.ScoreOf(0)),
             Objective = best.Count == 0 || hasFront ? 0 : best.FitnessOf(0).Objective,
             Front = hasFront ? FrontPoints.Of(best) : [],
             Seconds = result.Seconds,

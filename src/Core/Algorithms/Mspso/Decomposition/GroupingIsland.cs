@@ -53,19 +53,19 @@ internal sealed class GroupingIsland(long allowance, AlgorithmContext context) :
         if (state.Anchors.FitnessOf(Unmoved).IsFailed)
         {
             DrawBase();
-            state.Spent += await evaluator.Evaluate(state.Anchors, Unmoved, 1);
+            state.Spent += await evaluator.Probe(state.Anchors, Unmoved, 1);
             return;
         }
 
         if (state.Suspects.Count == 0)
         {
             BeginPass();
-            state.Spent += await evaluator.Evaluate(state.Anchors, GroupMoved, 1);
+            state.Spent += await evaluator.Probe(state.Anchors, GroupMoved, 1);
         }
 
         var sets = Math.Min(SetsPerStep, state.Suspects.Count);
         BuildProbes(sets);
-        state.Spent += await evaluator.Evaluate(probes);
+        state.Spent += await evaluator.Probe(probes, 0, probes.Count);
 
         // A survey that is cut short and later extended must not take unscored probes for interactions.
         if (evaluator.IsSpent)
