@@ -4,8 +4,8 @@ seed: 1
 problem:
   variables:
     material: {type: choice, values: [pine, oak, al_6061]}
-    thickness: {type: choice, values: [6, 9, 12, 18, 25]}  # mm, as sold
-    depth: {min: 200, max: 400}                            # mm
+    thickness: {type: choice, values: [6, 9, 12, 18, 25], unit: mm}  # as sold
+    depth: {min: 200, max: 400, unit: mm}
     brackets: {type: integer, min: 2, max: 6}
   let:
     length: 1800

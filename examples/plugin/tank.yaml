@@ -1,8 +1,8 @@
 # The lightest tank that holds ten cubic metres. Build the plugin first: dotnet build examples/plugin
 problem:
   variables:
-    radius: {min: 0.3, max: 1}     # m
-    length: {min: 0, max: 12}
+    radius: {min: 0.3, max: 1, unit: m}
+    length: {min: 0, max: 12, unit: m}
   plugin:
     assembly: bin/Tank.dll
     type: Examples.Tank

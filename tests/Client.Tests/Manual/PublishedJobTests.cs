@@ -34,6 +34,16 @@ public sealed class PublishedJobTests
         Assert.Equal(JobStatus.Completed, result.Status);
     }
 
+    [Fact]
+    public void No_example_or_template_earns_a_warning()
+    {
+        var templates = Client.Local.Template.Names.Select(name => $"src/Client/Templates/{name}/{name}.yaml");
+
+        Assert.All(
+            PublishedJobs.Examples.Concat(templates),
+            path => Assert.Empty(JobReader.Load(Repository.PathOf(path)).Warnings));
+    }
+
     [Theory]
     [InlineData("examples/spring.yaml", 0.012666, 0.01267)]
     [InlineData("examples/shelf.yaml", 23.518124, 23.5182)]

@@ -44,6 +44,15 @@ public sealed class PluginTests
     }
 
     [Fact]
+    public async Task A_plugin_reads_an_input_like_a_variable()
+    {
+        var job = Read(
+            typeof(SamplePlugin).Name, "1", "problem.variables={n: 2}", "problem.let={x: n + 3}", "problem.plugin.inputs=[x]");
+
+        Assert.Equal(120, (await new Optimizer { Slots = 1 }.RunAsync(job)).Best.Number("factorial"));
+    }
+
+    [Fact]
     public async Task A_wrong_type_is_explained_with_the_right_ones()
     {
         var refusal = await Assert.ThrowsAsync<InputException>(

@@ -28,6 +28,7 @@ public sealed class ScaleTests
     [InlineData("{max: -0.3}", "{x: -1e130}", -1e150, -0.3)]
     [InlineData("{min: -1e140}", "{x: 1e-200}", -1e140, 1e150)]
     [InlineData("{min: 1e-9, scale: log}", "{x: 1e125}", 1e-9, 1e150)]
+    [InlineData("{min: 1e-300, scale: log}", "{x: 1e125}", 1e-300, 1e150)]
     [InlineData("{type: integer}", "{x: 0}", -1e15, 1e15)]
     public void The_ends_are_reached_exactly_and_never_passed(string definition, string start, double min, double max)
     {
@@ -137,6 +138,23 @@ public sealed class ScaleTests
         var space = new SearchSpace(Spaces.Read($"x: {definition}", "{x: 1}").Variables, [.. values.Select(x => new[] { x })]);
 
         Assert.DoesNotContain(values, value => Spaces.RoundTrip(space, value)[0] != value);
+    }
+
+    [Theory, InlineData("{min: 1e-9, max: 1e3, scale: log}"), InlineData("{min: 0}"), InlineData("{scale: log}")]
+    public async Task Every_start_is_evaluated_at_its_exact_value(string definition)
+    {
+        double[] starts = [.. Enumerable.Range(1, 200).Select(n => n / 1e5)];
+        var written = string.Join(", ", starts.Select(x => FormattableString.Invariant($"{{x: {x}}}")));
+        List<double> seen = [];
+        double Watch(Evaluation point)
+        {
+            seen.Add(point.Number("x"));
+            return 0;
+        }
+
+        await TestJobs.Run(Job.Parse(Spaces.JobOf($"x: {definition}", written) + "seed: 1\nstop: {evaluations: 200}", Watch));
+
+        Assert.Equal(starts, seen);
     }
 
     [Fact]

@@ -2,7 +2,7 @@ using OptCluster.Jobs;
 
 namespace OptCluster.Tests.Variables;
 
-/// <summary>Jobs as their authors would write them, with default settings.</summary>
+/// <summary>Jobs as their authors would write them, with default settings. A target only saves the rest of the budget.</summary>
 public sealed class VariableCaseTests
 {
     public static TheoryData<int> Seeds { get; } = [1, 2, 3, 4, 5];
@@ -64,7 +64,27 @@ public sealed class VariableCaseTests
     }
 
     [Theory, MemberData(nameof(Seeds))]
-    public async Task A_knapsack(int seed) => Assert.Equal(2_743, (await Solve("knapsack", seed)).Number("objective"));
+    public async Task Log_integers_are_found_exactly_at_both_ends_of_a_wide_range(int seed)
+    {
+        const string Text = """
+            problem:
+              variables: {n: {type: integer, min: 1, max: 1e9, scale: log, size: 3}}
+              minimize: sum(abs(log(n / [2, 777, 123456789])))
+            stop: {evaluations: 30000, target: 0}
+            """;
+
+        var result = await TestJobs.Run(Text, $"seed={seed}");
+
+        Assert.Equal([2, 777, 123456789], result.Best.WholeNumbers("n"));
+    }
+
+    [Theory, MemberData(nameof(Seeds))]
+    public async Task A_knapsack(int seed) =>
+        Assert.Equal(2_743, (await Solve("knapsack", seed, "stop.target=2743")).Number("objective"));
+
+    [Theory, MemberData(nameof(Seeds))]
+    public async Task An_assignment_as_a_matrix(int seed) =>
+        Assert.Equal(458, (await Solve("matrix-variable", seed, "stop.target=458")).Number("objective"));
 
     private static async Task<Solution> Solve(string name, int seed, params string[] overrides)
     {

@@ -9,7 +9,9 @@ problem:
   variables:                   # the model's parameters; wide bounds are fine
     room: {min: 0, max: 50}
     excess: {min: 0, max: 100}
-    rate: {min: 0, max: 1}
+    rate: {min: 0, max: 1}     # with a start, bounds may be left out: {min: 0}, or just {}
+
+  # start: [{room: 20, excess: 50, rate: 0.1}]
 
   fit:
     observed: temperature

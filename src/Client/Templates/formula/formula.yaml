@@ -5,10 +5,15 @@ seed: 1                        # leave it out for a new seed each run
 
 problem:
   variables:
-    radius: {min: 1, max: 20}  # a real number; the bounds are inclusive
-    height: {min: 1, max: 40}
+    radius: {min: 1, max: 20, unit: cm}  # a real number; the bounds are inclusive
+    height: {min: 1, max: 40, unit: cm}
     # ribs: {type: integer, min: 0, max: 8}
     # metal: {type: choice, values: [steel, aluminium]}
+    # wall: {min: 0.1, max: 0.5, step: 0.05}
+    # leak: {min: 1e-9, max: 1e-3, scale: log}   # for a range of several decades
+    # lined: {type: boolean}
+    # lining: {min: 0, max: 1, when: lined}      # active only if the test holds
+    # density: 7.85                              # fixed
     # x: {min: -5, max: 5, size: 10}     # an array: use x[0], x[1:], sum(x^2)
 
   let:                         # named formulas, in order

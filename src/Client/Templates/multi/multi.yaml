@@ -6,8 +6,8 @@ seed: 1
 
 problem:
   variables:
-    wool: {min: 0, max: 0.3}   # metres
-    foam: {min: 0, max: 0.2}
+    wool: {min: 0, max: 0.3, unit: m}
+    foam: {min: 0, max: 0.2, unit: m}
 
   minimize:                    # name: formula; 'maximize' may stand beside it
     cost: 120 * wool + 400 * foam

@@ -5,8 +5,8 @@ seed: 1
 
 problem:
   variables:
-    width: {min: 10, max: 60}      # mm
-    height: {min: 10, max: 120}
+    width: {min: 10, max: 60, unit: mm}
+    height: {min: 10, max: 120, unit: mm}
     metal: {type: choice, values: [steel, aluminium]}
 
   program:
@@ -14,6 +14,7 @@ problem:
     outputs: [mass, safety]        # the numbers that it prints, which formulas can use
     mode: stream                   # one process answers many points; 'once' starts one for each point
     timeout: 30s                   # an evaluation that takes longer fails, and the job goes on
+    # inputs: [area]               # values from 'let' to send with the variables
     # files: [mesh/]               # more files that the program needs
     # cache: false                 # if the same point can give different answers
 

@@ -22,5 +22,8 @@ internal sealed class LogCurve(double centre) : Curve
 
     public override double ValueAt(double position) => centre * Elementary.Exp(sign * position);
 
-    public override double PositionOf(double value) => sign * Elementary.Log(value / centre);
+    // The ratio is the more precise, unless it is too small for a double.
+    public override double PositionOf(double value) => sign * (double.IsNormal(value / centre)
+        ? Elementary.Log(value / centre)
+        : Elementary.Log(Math.Abs(value)) - Elementary.Log(Math.Abs(centre)));
 }
