@@ -18,6 +18,7 @@ internal static class QualitySuite
             ("cec2014-short", CecTables.Short),
             ("cec2013", CecTables.HeldOut),
             ("cec2006", ConstrainedTable.Print),
+            ("units", UnitTable.Print),
             ("zdt", ZdtTable.Print),
             ("nist", FitTable.Print),
         ];

@@ -17,7 +17,7 @@ internal static class Trials
     public const int UsualSeeds = 5;
 
     // Tuning used seeds below a hundred.
-    private const int FirstSeed = 1001;
+    public const int FirstSeed = 1001;
 
     /// <summary>Our figures are kept for one build of the library only.</summary>
     public static Task<double[]> Ours(string experiment, Func<int, Task<double>> trial, int seeds = UsualSeeds) =>
