@@ -1,7 +1,5 @@
 using System.Text.Json;
-using OptCluster.Input;
 using OptCluster.Model;
-using OptCluster.Model.Scales;
 using OptCluster.Reports.Text;
 
 namespace OptCluster.Reports;
@@ -13,16 +11,7 @@ internal static class BoundsCheck
 
     public static Check Of(SearchSpace space, Solution best)
     {
-        var runaways = ElementsWhere(HasRunAway, space, best);
-        if (runaways.Count > 0)
-        {
-            return new Check(
-                Tone.Doubtful,
-                $"{Figures.Count(runaways.Count, "variable")} ran to the end of an open range",
-                $"Nothing seems to limit {Checks.Names(runaways)}. A bound or a constraint may be missing.");
-        }
-
-        var atBound = ElementsWhere(IsAtBound, space, best);
+        var atBound = ElementsAtBound(space, best);
         if (atBound.Count == 0)
         {
             return new Check(Tone.Good, "No variable is at a bound");
@@ -34,29 +23,15 @@ internal static class BoundsCheck
             $"Wider bounds on {Checks.Names(atBound)} may give a better answer.");
     }
 
-    /// <summary>The names of the active reals and integers that pass a test.</summary>
-    private static List<string> ElementsWhere(Func<Variable, int, double, bool> test, SearchSpace space, Solution point) =>
+    private static List<string> ElementsAtBound(SearchSpace space, Solution point) =>
     [
         .. from variable in space.Variables
            where variable.Kind is VariableKind.Real or VariableKind.Integer
            from element in Elements.Of(variable, point).Index()
            let value = element.Item.Value
-           where value.ValueKind == JsonValueKind.Number && test(variable, element.Index, value.GetDouble())
+           where value.ValueKind == JsonValueKind.Number && IsAtBound(variable, element.Index, value.GetDouble())
            select element.Item.Name,
     ];
-
-    private static bool HasRunAway(Variable variable, int element, double value)
-    {
-        if (double.IsFinite(value > 0 ? variable.Max[element] : variable.Min[element]))
-        {
-            return false;
-        }
-
-        var far = variable.Ladders?[element] is { } ladder
-            ? Math.Abs(value > 0 ? ladder.Last : ladder.First)
-            : Math.Min(StartMagnitude(variable, element) * OpenCurve.Reach, Limits.Bound);
-        return Math.Abs(value) >= far / 1_000;
-    }
 
     /// <summary>A variable with only one value or two is always at a bound, and so does not count.</summary>
     private static bool IsAtBound(Variable variable, int element, double value)
@@ -69,11 +44,8 @@ internal static class BoundsCheck
         }
 
         var distance = Math.Min(value - min, max - value);
-        var range = variable.IsOpen(element) ? StartMagnitude(variable, element) : max - min;
+        var range = variable.IsOpen(element) ? variable.StartMagnitude(element) : max - min;
         var scale = variable.IsLog ? Math.Abs(value) : Math.Max(1e-3, Math.Abs(value));
         return min < max && distance <= NearBound * Math.Min(range, scale);
     }
-
-    private static double StartMagnitude(Variable variable, int element) =>
-        variable.Magnitudes?[element] is > 0 and var magnitude ? magnitude : 1;
 }

@@ -19,11 +19,14 @@ internal static class SearchVerdict
     /// <summary>Null for a job that has not completed.</summary>
     public static Check? Of(JobView view, JobResult result)
     {
+        bool Warns(string code) => result.Warnings.Any(warning => warning.Code == code);
+
         var evidence = view.Evidence ?? Evidence.None;
         return result.Status != JobStatus.Completed ? null
             : evidence.TriedEveryPoint ? Proof(result)
             : result.StopReason == "target" ? Target()
-            : result.Warnings.Any(warning => warning.Code == RunWarnings.BudgetCode) ? LateFeasible()
+            : Warns(RunWarnings.UnboundedCode) ? Unbounded()
+            : Warns(RunWarnings.BudgetCode) ? LateFeasible()
             : Progress(view.History, evidence.Arrivals, result);
     }
 
@@ -45,6 +48,9 @@ internal static class SearchVerdict
     }
 
     private static Check Target() => new(Tone.Good, "Reached the target", "The search ended there, so better points may exist.");
+
+    private static Check Unbounded() =>
+        new(Tone.Doubtful, "There may be no best point", "A variable ran to the end of its open range.");
 
     private static Check LateFeasible() =>
         new(Tone.Doubtful, "The budget was too small to tell", "Most of it went on finding a feasible point.");

@@ -54,7 +54,8 @@ internal static class Summary
         var ending = shown < front.Count ? $"; {shown} of them, from end to end:" : ":";
         var title = $"A front of {Figures.Count(front.Count, "point")}{volume}{ending}";
 
-        var header = front[0].Objectives.Keys.Concat(front[0].Variables.Keys.Take(MostFrontVariables));
+        string WithUnit(string name) => result.Units?.GetValueOrDefault(name) is { } unit ? $"{name} ({unit})" : name;
+        var header = front[0].Objectives.Keys.Concat(front[0].Variables.Keys.Take(MostFrontVariables).Select(WithUnit));
         var evenlySpaced = Enumerable.Range(0, shown).Select(row => front[row * (front.Count - 1) / Math.Max(1, shown - 1)]);
         return TextTable.Lines([header, .. evenlySpaced.Select(FrontRow)], Indent).Prepend(title);
     }
@@ -66,9 +67,9 @@ internal static class Summary
     ];
 
     private static string Abbreviate(JsonElement value) =>
-        value.ValueKind == JsonValueKind.Array && value[0].ValueKind == JsonValueKind.Array
-            ? $"{value.GetArrayLength()}×{value[0].GetArrayLength()} table"
-            : Figures.Value(value, Figures.ShortDigits, MostFrontElements);
+        value.ValueKind == JsonValueKind.Null ? "(inactive)"
+        : Elements.IsTable(value) ? $"{value.GetArrayLength()}×{value[0].GetArrayLength()} table"
+        : Figures.Value(value, Figures.ShortDigits, MostFrontElements);
 
     private static IEnumerable<string> Provenance(JobResult result)
     {

@@ -32,7 +32,7 @@ internal static partial class BoundsReader
             }
 
             // Adding zero turns -0 into 0.
-            var number = bound.EvaluateFormulas(what);
+            var number = bound.EvaluateFormulas(what, settings.Reading);
             return kind == VariableKind.Integer
                 ? number.AsWhole(what, -Limits.IntegerBound, Limits.IntegerBound)
                 : number.AsNumber(what, -Limits.Bound, Limits.Bound) + 0.0;

@@ -116,7 +116,8 @@ internal sealed partial class FixedValueReader(Section problem, MapNode declared
 
         try
         {
-            return choice with { Number = scalar.EvaluateFormulas(what).AsNumber(what, -Limits.Bound, Limits.Bound) };
+            var number = scalar.EvaluateFormulas(what, problem.Reading);
+            return choice with { Number = number.AsNumber(what, -Limits.Bound, Limits.Bound) };
         }
         catch (InputException)
         {

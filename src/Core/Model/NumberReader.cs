@@ -103,7 +103,7 @@ internal sealed class NumberReader(string name, VariableKind kind, Section setti
     private double? ReadStep()
     {
         var what = settings.NameOf("step");
-        if (settings.Find("step")?.EvaluateFormulas(what) is not { } node)
+        if (settings.Find("step")?.EvaluateFormulas(what, settings.Reading) is not { } node)
         {
             return null;
         }

@@ -1,4 +1,5 @@
 using OptCluster.Formulas.Terms;
+using OptCluster.Input;
 using OptCluster.Model.Scales;
 
 namespace OptCluster.Model;
@@ -88,6 +89,23 @@ internal sealed record Variable(
         new(name, VariableKind.Choice, IsArray: false, [0], [choices.Count - 1]) { Choices = choices };
 
     public bool IsOpen(int element) => double.IsInfinity(Min[element]) || double.IsInfinity(Max[element]);
+
+    /// <summary>The magnitude that sets the scale of an open range.</summary>
+    public double StartMagnitude(int element) => Magnitudes?[element] is > 0 and var magnitude ? magnitude : 1;
+
+    /// <summary>Whether a value is near the farthest that the search goes on an open side.</summary>
+    public bool HasRunAway(int element, double value)
+    {
+        if (double.IsFinite(value > 0 ? Max[element] : Min[element]))
+        {
+            return false;
+        }
+
+        var far = Ladders?[element] is { } ladder
+            ? Math.Abs(value > 0 ? ladder.Last : ladder.First)
+            : Math.Min(StartMagnitude(element) * OpenCurve.Reach, Limits.Bound);
+        return Math.Abs(value) >= far / 1_000;
+    }
 
     /// <summary>The one value that an element has while it is inactive: its least or first, if there is one.</summary>
     public double InactiveValue(int element) =>

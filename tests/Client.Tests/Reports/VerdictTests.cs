@@ -37,6 +37,21 @@ public sealed class VerdictTests
         Assert.Equal(("Proven: every point was tried", detail), (verdict.Finding, verdict.Detail));
     }
 
+    [Theory]
+    [InlineData("{}", "x", "x ran to -.*give it a min")]
+    [InlineData("{min: 0}", "1 / (1 + x)", "x ran to [0-9].*give it a max")]
+    [InlineData("{type: integer, min: 0}", "-x", "x ran to [0-9].*give it a max")]
+    public async Task A_variable_that_nothing_limits_is_named_and_not_called_settled(string range, string objective, string words)
+    {
+        var job = TestJobs.Read($"problem: {{variables: {{x: {range}}}, minimize: {objective}, start: {{x: 1}}}}");
+
+        var warning = Assert.Single((await TestJobs.Run(job)).Warnings);
+
+        Assert.Equal("unbounded", warning.Code);
+        Assert.Matches(words, warning.Message);
+        Assert.Equal("There may be no best point", (await Verdict(job)).Finding);
+    }
+
     [Fact]
     public async Task A_call_that_failed_leaves_a_doubt()
     {

@@ -1,3 +1,4 @@
+using OptCluster.Model;
 using OptCluster.Search;
 using static System.FormattableString;
 
@@ -10,15 +11,22 @@ namespace OptCluster.Jobs.Results;
 internal static class RunWarnings
 {
     public const string BudgetCode = "budget";
+    public const string UnboundedCode = "unbounded";
 
     /// <summary>The budget to advise, as a multiple of what it took to find a feasible point.</summary>
     private const int AmpleBudget = 4;
 
     public static IEnumerable<JobWarning> Of(Job job, EpochLoop loop)
     {
+        if (loop.StopReason is null)
+        {
+            return [];
+        }
+
         JobWarning?[] warnings =
         [
-            loop.StopReason is null ? null : ConstraintResults.WarnOfLooseEquality(job.Problem, loop.Ledger.Best),
+            ConstraintResults.WarnOfLooseEquality(job.Problem, loop.Ledger.Best),
+            Unbounded(job.Problem.Space, loop.Ledger.Best),
             LateFeasible(job, loop),
         ];
         return warnings.OfType<JobWarning>();
@@ -26,7 +34,27 @@ internal static class RunWarnings
 
     /// <summary>Leaves out the warnings about how a run ended, for a job that goes on.</summary>
     public static JobWarning[] BeforeTheEnd(IEnumerable<JobWarning> warnings) =>
-        [.. warnings.Where(warning => warning.Code is not (BudgetCode or ConstraintResults.ToleranceCode))];
+        [.. warnings.Where(warning => warning.Code is not (BudgetCode or UnboundedCode or ConstraintResults.ToleranceCode))];
+
+    /// <summary>A variable with an open bound has gone as far as the search can take it.</summary>
+    private static JobWarning? Unbounded(SearchSpace space, Population best)
+    {
+        var open = space.Variables.Where(variable => variable.Magnitudes is not null).ToList();
+        var runaways =
+            from member in Enumerable.Range(0, open.Count == 0 ? 0 : best.Count)
+            let values = space.Decode(best.GenesOf(member))
+            from variable in open
+            from element in Enumerable.Range(0, variable.Size)
+            let value = values[variable.Offset + element]
+            where variable.HasRunAway(element, value)
+            select new JobWarning
+            {
+                Code = UnboundedCode,
+                Message = Invariant($"{variable.NameOf(element)} ran to {value:g2}, near the end of its open range. ")
+                    + $"Nothing seems to limit it: give it a {(value > 0 ? "max" : "min")}, or add a constraint.",
+            };
+        return runaways.FirstOrDefault();
+    }
 
     /// <summary>The run spent longer on finding a feasible point than it had left for improving that.</summary>
     private static JobWarning? LateFeasible(Job job, EpochLoop loop)

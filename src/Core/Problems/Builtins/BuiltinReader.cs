@@ -82,7 +82,7 @@ internal static class BuiltinReader
             return problem.Numbers(
                 key,
                 defaults,
-                bound => bound.EvaluateFormulas(name).AsNumber(name, -Limits.Bound, Limits.Bound));
+                bound => bound.EvaluateFormulas(name, problem.Reading).AsNumber(name, -Limits.Bound, Limits.Bound));
         }
 
         var min = Bounds("min", 0, builtin.Min);
