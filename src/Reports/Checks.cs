@@ -18,7 +18,7 @@ internal static class Checks
             Ending(result),
             point is null ? null : Feasibility(point),
             SearchVerdict.Of(view, result),
-            result.Best is { } best && hasNumbers ? Bounds(job.Problem.Space, best, result.Proven) : null,
+            result.Best is { } best && hasNumbers ? Bounds(job.Problem.Space, best, view.EvidenceFor(result).IsProof) : null,
             result.Best is { Feasible: true, Constraints.Count: > 0 } feasible ? Binding(feasible) : null,
             Failures(result),
             Versions(result),

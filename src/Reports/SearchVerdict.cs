@@ -21,31 +21,48 @@ internal static class SearchVerdict
     {
         bool Warns(string code) => result.Warnings.Any(warning => warning.Code == code);
 
-        var evidence = view.Evidence ?? Evidence.None;
+        var evidence = view.EvidenceFor(result);
         return result.Status != JobStatus.Completed ? null
-            : evidence.TriedEveryPoint ? Proof(result)
+            : evidence.IsProof ? Proof(result, isInferred: view.Evidence is null)
+            : evidence.TriedEveryPoint ? NoProof(evidence.Gap, result)
             : result.StopReason == "target" ? Target()
             : Warns(RunWarnings.UnboundedCode) ? Unbounded()
             : Warns(RunWarnings.BudgetCode) ? LateFeasible()
-            : Progress(view.History, evidence.Arrivals, result);
+            : Progress(view.History, evidence, result);
     }
 
-    private static Check Proof(JobResult result)
+    private static Check Proof(JobResult result, bool isInferred)
     {
         var failures = Figures.Count(result.FailedEvaluations, "evaluation");
-        if (!result.Proven)
-        {
-            return new Check(Tone.Doubtful, $"Every point was tried, but {failures} failed", "A failed point may be better.");
-        }
-
         var isFeasible = (result.Best ?? result.Front[0]).Feasible;
         var meaning =
             !isFeasible ? "None meets every constraint."
             : result.Best is null ? "There is no other to add to the front."
             : "None is better.";
-        var caveat = result.FailedEvaluations > 0 ? $" That leaves out {failures} that failed." : "";
+
+        // A result alone does not say whether its job had cache: false.
+        var caveat =
+            isInferred ? " That holds unless results vary from call to call."
+            : result.FailedEvaluations > 0 ? $" That leaves out {failures} that failed."
+            : "";
         return new Check(isFeasible ? Tone.Good : Tone.Neutral, "Proven: every point was tried", meaning + caveat);
     }
+
+    private static Check NoProof(ProofGap gap, JobResult result) => gap switch
+    {
+        ProofGap.Noise => new(
+            Tone.Doubtful,
+            "Every point was tried, but results may vary",
+            "With cache: false, one call at each point proves nothing. The best may have been lucky."),
+        ProofGap.Thinning => new(
+            Tone.Neutral,
+            "Every point was tried, but the front is a selection",
+            "More points were found than algorithm.archive keeps. Raise it to get more of them."),
+        _ => new(
+            Tone.Doubtful,
+            $"Every point was tried, but {Figures.Count(result.FailedEvaluations, "evaluation")} failed",
+            "A failed point may be better."),
+    };
 
     private static Check Target() => new(Tone.Good, "Reached the target", "The search ended there, so better points may exist.");
 
@@ -55,7 +72,7 @@ internal static class SearchVerdict
     private static Check LateFeasible() =>
         new(Tone.Doubtful, "The budget was too small to tell", "Most of it went on finding a feasible point.");
 
-    private static Check Progress(HistoryEntry[] history, Arrival[] arrivals, JobResult result)
+    private static Check Progress(HistoryEntry[] history, Evidence evidence, JobResult result)
     {
         var lateFrom = (1 - LateShare) * result.Evaluations;
         if (history.LastOrDefault(entry => entry.Evaluations <= lateFrom) is not { Standing: var earlier })
@@ -81,18 +98,25 @@ internal static class SearchVerdict
         var isFront = result.Best is null;
         var best = now.Objective;
         var first = history.First(entry => entry.Standing.IsFeasible).Standing.Objective;
-        var travel = arrivals.Select(arrival => arrival.From).Append(first).Max(from => Math.Abs(from - best));
+        var travel = evidence.Arrivals.Select(arrival => arrival.From).Append(first).Max(from => Math.Abs(from - best));
         var negligible = isFront ? 1e-3 * Math.Abs(best) : Negligible(best, travel);
+
+        // A value that tends to zero never stops shrinking relative to itself, and no amount is small in every unit.
+        // So searches also agree if they ended at the best point, and then their values show what difference is negligible.
+        bool EndedAtBest(Arrival arrival) =>
+            Spots.AreClose(arrival.Spot, evidence.BestSpot) && arrival.To - best <= 1e-8 * travel;
+
+        var agreeing = Array.FindAll(evidence.Arrivals, arrival => arrival.To - best <= negligible || EndedAtBest(arrival));
         var lateGain = earlier.Objective - best;
-        if (lateGain > negligible)
+        if (lateGain > agreeing.Select(arrival => arrival.To - best).Append(negligible).Max())
         {
             var figure = isFront ? "hypervolume" : "objective";
             return StillImproving($"The {figure} improved by {Figures.Number(lateGain, 2)} in the last fifth or so of the run.");
         }
 
-        var agreeing = arrivals.Count(arrival => arrival.To - best <= negligible);
-        return agreeing >= LeastAgreeing
-            ? new Check(Tone.Good, "Settled", $"At least {agreeing} independent searches reached this value, and none beat it.")
+        var count = agreeing.Length;
+        return count >= LeastAgreeing
+            ? new Check(Tone.Good, "Settled", $"At least {count} independent searches reached this value, and none beat it.")
             : new Check(Tone.Neutral, "Stopped improving, but unconfirmed", $"Too few independent searches agree. {HowToCheck}");
     }
 
@@ -106,10 +130,7 @@ internal static class SearchVerdict
     {
         // A large constant in the objective must not make all values look alike.
         var relative = Math.Min(1e-6 * Math.Abs(best), 1e-4 * travel);
-
-        // A value that tends to zero never stops shrinking relative to itself. Wide bounds can make the travel huge.
-        var nearZero = 1e-8 * Math.Min(1, travel);
         var rounding = 1e-13 * Math.Abs(best);
-        return Math.Max(relative, Math.Max(nearZero, rounding));
+        return Math.Max(relative, rounding);
     }
 }

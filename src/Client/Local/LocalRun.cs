@@ -52,7 +52,7 @@ internal sealed record LocalRun(int Threads, int Slots, bool AsJson)
             }
             else if (unstored is null)
             {
-                var advice = view.Evidence is { TriedEveryPoint: true }
+                var advice = view.EvidenceFor(view.ReadResult()).TriedEveryPoint
                     ? "It has tried every point."
                     : $"To extend it, raise a limit: {folder.ResumeCommand} --set stop.evaluations=N";
                 Terminal.Note($"This run is complete. {advice}");

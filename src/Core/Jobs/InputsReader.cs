@@ -11,19 +11,7 @@ namespace OptCluster.Jobs;
 /// <summary>Reads <c>inputs</c>: the values under <c>let</c> that a program or plugin is given besides the variables.</summary>
 internal static class InputsReader
 {
-    /// <summary>Operations whose result is whole whatever their arguments are.</summary>
-    private static readonly string[] Rounding =
-        [nameof(Lanewise.Floor), nameof(Lanewise.Ceiling), nameof(Lanewise.Round), nameof(Lanewise.FloorDivide)];
-
-    /// <summary>Operations whose result is whole if their arguments are.</summary>
-    private static readonly string[] KeepingWhole =
-    [
-        nameof(Lanewise.Add), nameof(Lanewise.Subtract), nameof(Lanewise.Multiply), nameof(Lanewise.Negate),
-        nameof(Lanewise.Square), nameof(Lanewise.Cube), nameof(Lanewise.FourthPower), nameof(Lanewise.Modulo),
-        nameof(Lanewise.Abs), nameof(Lanewise.Min), nameof(Lanewise.Max), nameof(Lanewise.Where),
-    ];
-
-    public static InputLayout Read(Section problem, Section code, FormulaProblem formulas)
+    public static InputLayout Read(Section code, FormulaProblem formulas)
     {
         var what = code.NameOf("inputs");
         List<LetInput> inputs = [];
@@ -49,7 +37,7 @@ internal static class InputsReader
                 throw new InputException(item.Place, named + mistake);
             }
 
-            inputs.Add(Describe(name, term, formulas.Space, IsWrittenAsReal(problem, name)));
+            inputs.Add(Describe(name, term, formulas.Space));
         }
 
         return FormulaException.At(code.Place, () => new InputLayout(formulas.Space, inputs));
@@ -60,18 +48,7 @@ internal static class InputsReader
 
     private static Term NumbersOf(Term term) => term is Text text ? text.Pick : term;
 
-    /// <summary>Whether a let is just numbers, and one of them has a point or an exponent.</summary>
-    private static bool IsWrittenAsReal(Section problem, string name)
-    {
-        static bool HasPoint(Node node) => node is ScalarNode scalar
-            ? NodeValues.TryParseNumber(scalar.Text, out _) && scalar.Text.AsSpan().ContainsAny('.', 'e', 'E')
-            : node is ListNode list && list.Items.Any(HasPoint);
-
-        var lets = problem.Require("let").AsItems().OfType<MapNode>().SelectMany(map => map.Entries);
-        return lets.Any(entry => entry.Key.Text == name && HasPoint(entry.Value));
-    }
-
-    private static LetInput Describe(string name, Term term, SearchSpace space, bool isWrittenAsReal)
+    private static LetInput Describe(string name, Term term, SearchSpace space)
     {
         double[] All(double bound) => [.. Enumerable.Repeat(bound, term.Length)];
 
@@ -81,7 +58,7 @@ internal static class InputsReader
         {
             Text text => variable with { Choices = [.. text.Options.Select(option => new Choice(option, Number: null))] },
             { IsTest: true } => variable with { IsBoolean = true },
-            _ => variable with { IsSentAsReal = isWrittenAsReal || !IsAlwaysWhole(term, space) },
+            _ => variable with { IsSentAsReal = !IsAlwaysWhole(term, space) },
         };
         return new LetInput(variable, NumbersOf(term));
     }
@@ -90,28 +67,6 @@ internal static class InputsReader
     private static bool IsAlwaysWhole(Term result, SearchSpace space)
     {
         HashSet<int> wholeInputs = [.. space.Variables.Where(each => each.Kind != VariableKind.Real).Select(each => each.Offset)];
-        HashSet<Term> whole = [];
-        bool Keeps(Operation operation, Term[] arguments) =>
-            KeepingWhole.Contains(operation.Method.Name) && Array.TrueForAll(arguments, whole.Contains);
-
-        foreach (var term in Term.InOrder([result]))
-        {
-            var isWhole = term.IsTest || term switch
-            {
-                Constant constant => Array.TrueForAll(constant.Values, double.IsInteger),
-                InputTerm input => wholeInputs.Contains(input.Offset),
-                Map map => Rounding.Contains(map.Operation.Method.Name) || Keeps(map.Operation, map.Inputs),
-                Reduction reduction => Keeps(reduction.Operation, reduction.Inputs),
-                Lookup lookup => whole.Contains(lookup.Source),
-                Slice or Concatenation or RunningSum => Array.TrueForAll(term.Inputs, whole.Contains),
-                _ => false,
-            };
-            if (isWhole)
-            {
-                whole.Add(term);
-            }
-        }
-
-        return whole.Contains(result);
+        return WholeNumbers.IsAlwaysWhole(result, input => wholeInputs.Contains(input.Offset));
     }
 }

@@ -38,10 +38,10 @@ internal static class ProblemReader
         var read = readKind ?? marked.FirstOrDefault(defaultValue: Kinds[^1]).Read;
         var problem = read(section, files);
         section.RefuseUnknownKeys();
-        return (problem, starts is null ? [] : ReadStarts(starts, problem));
+        return (problem, starts is null ? [] : ReadStarts(starts, problem, section.Reading));
     }
 
-    private static double[][] ReadStarts(Node starts, Problem problem)
+    private static double[][] ReadStarts(Node starts, Problem problem, Reading reading)
     {
         var points = starts.AsItems();
         var most = Math.Min(Limits.Starts, Limits.IslandNumbers / (problem.Space.Dimensions + problem.Layout.Width));
@@ -52,6 +52,6 @@ internal static class ProblemReader
                 Invariant($"problem.start has {points.Count:N0} points, but the limit for this problem is {most:N0}."));
         }
 
-        return [.. points.Select((point, index) => problem.ReadVariables(point, StartScales.NameOfStart(index)))];
+        return [.. points.Select((point, index) => problem.ReadVariables(point, StartScales.NameOfStart(index), reading))];
     }
 }

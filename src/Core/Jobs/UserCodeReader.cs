@@ -36,7 +36,7 @@ internal static class UserCodeReader
         var listedPaths = section.Find("files")?.AsItems() ?? [];
         var outputs = ReadOutputs(section);
         var formulas = OutputProblem.ReadFormulas(problem, files, outputs);
-        var code = readKind(section, InputsReader.Read(problem, section, formulas), outputs, files);
+        var code = readKind(section, InputsReader.Read(section, formulas), outputs, files);
         section.RefuseUnknownKeys();
 
         var listedFiles = listedPaths.SelectMany(path => files.Ship(path.AsText(section.NameOf("files")), path.Place));

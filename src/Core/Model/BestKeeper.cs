@@ -23,6 +23,9 @@ internal abstract class BestKeeper(Population members)
     /// </summary>
     public virtual double[]? WorstAdmitted => null;
 
+    /// <summary>Whether it has dropped a feasible point of a front for lack of room, since it was built.</summary>
+    public bool HasThinned { get; protected set; }
+
     /// <summary>The standing with its violation as a result gives it, for the history.</summary>
     public Fitness ReportedStanding(Problem problem) =>
         Members.Count == 0 ? Standing : Standing with { Violation = problem.ReportedViolation(Members.ScoreOf(0)) };

@@ -19,12 +19,21 @@ internal sealed class Conditions
         this.dimensions = dimensions;
         Term[] tests = [.. conditional.Select(variable => variable.When).OfType<Term>()];
         plan = Planner.Interpret(tests, dimensions);
-        var inputs = Term.InOrder(tests).OfType<InputTerm>();
+        var terms = Term.InOrder(tests);
+        Work = terms.Sum(WorkOf);
+        CanFail = terms.Exists(Indexing.CanFail) || Array.Exists(tests, CanBeNaN);
+        var inputs = terms.OfType<InputTerm>();
         Deciding = [.. inputs.SelectMany(input => Enumerable.Range(input.Offset, input.Length)).Distinct().Order()];
     }
 
     /// <summary>The genes that some test reads, in order.</summary>
     public int[] Deciding { get; }
+
+    /// <summary>About how many operations on single elements the tests take at one point.</summary>
+    public long Work { get; }
+
+    /// <summary>False if <see cref="FailureAt"/> is null at every point.</summary>
+    public bool CanFail { get; }
 
     /// <summary>Terms that each read a conditional variable and its test, and so show which genes depend on which.</summary>
     public IEnumerable<Term> Links => conditional.Select(VariableTerms.ValueUnderCondition);
@@ -40,6 +49,53 @@ internal sealed class Conditions
 
     /// <summary>Sets each inactive element of some whole points to NaN.</summary>
     public void Blank(Span<double> values) => Overwrite(values, withNaN: true);
+
+    /// <summary>Why some test is neither true nor false at a decoded point, which then cannot be scored. Usually null.</summary>
+    public string? FailureAt(ReadOnlySpan<double> values)
+    {
+        if (!CanFail)
+        {
+            return null;
+        }
+
+        var workspace = idle.TryDequeue(out var used) ? used : new Workspace(plan);
+        foreach (var gene in Deciding)
+        {
+            workspace.Slots[gene] = Vector.Create(values[gene]);
+        }
+
+        workspace.Run();
+        var failure = workspace.FailureOf(0) is { } cause ? $"in a when, {cause}" : NameNaN(workspace);
+        idle.Enqueue(workspace);
+        return failure;
+    }
+
+    private static bool CanBeNaN(Term test) => !test.IsTest && test is not (InputTerm or Slice { Source: InputTerm });
+
+    private static long WorkOf(Term term) => term switch
+    {
+        Constant or InputTerm or Slice => 0,
+        Lookup or Grid => term.Length,
+        MatrixProduct product => (long)product.Length * product.Inner,
+        Sorted sorted => (long)sorted.Length * (1 + BitOperations.Log2((uint)sorted.Width)),
+        _ => term.Length + term.Inputs.Sum(input => (long)input.Length),
+    };
+
+    private string? NameNaN(Workspace workspace)
+    {
+        for (var i = 0; i < conditional.Length; i++)
+        {
+            for (var element = 0; element < plan.Results[i].Length; element++)
+            {
+                if (double.IsNaN(workspace.Read(plan.Results[i], element, lane: 0)))
+                {
+                    return $"the when of '{conditional[i].Name}' is NaN";
+                }
+            }
+        }
+
+        return null;
+    }
 
     private void Overwrite(Span<double> values, bool withNaN)
     {

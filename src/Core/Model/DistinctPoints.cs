@@ -12,6 +12,7 @@ internal sealed class DistinctPoints
     // These bound the time and the memory that reading a job takes.
     private const int MostBranches = 200_000;
     private const int MostBranchNumbers = 5_000_000;
+    private const long MostTestWork = 20_000_000;
 
     private readonly SearchSpace space;
     private readonly int[] deciding;
@@ -19,17 +20,18 @@ internal sealed class DistinctPoints
     private readonly List<Branch> branches = [];
     private readonly List<double> firstNumbers = [];
 
-    public DistinctPoints(SearchSpace space)
+    /// <summary>Counts the points, but gives up once there are more than <paramref name="most"/>.</summary>
+    public DistinctPoints(SearchSpace space, long most)
     {
         this.space = space;
         bool IsFree(int gene) => space.RangeOf(gene) > (space.Kinds[gene] == VariableKind.Real ? 0 : 1);
 
         deciding = [.. (space.Conditions?.Deciding ?? []).Where(IsFree)];
         others = [.. Enumerable.Range(0, space.Dimensions).Where(IsFree).Except(deciding)];
-        Count = space.Permutations.Length == 0 ? FindBranches() : double.PositiveInfinity;
+        Count = space.Permutations.Length == 0 ? FindBranches(most) : double.PositiveInfinity;
     }
 
-    /// <summary>Infinite if a real variable can vary, or if there are too many branches to list.</summary>
+    /// <summary>Infinite if a real variable can vary, or if there are too many points or branches to list.</summary>
     public double Count { get; }
 
     /// <summary>Writes the genes of the point with a given number.</summary>
@@ -48,12 +50,14 @@ internal sealed class DistinctPoints
 
     private bool IsReal(int gene) => space.Kinds[gene] == VariableKind.Real;
 
-    private double FindBranches()
+    private double FindBranches(long most)
     {
         double[] genes = [.. space.Lower.Select((lower, gene) => IsReal(gene) ? lower : space.AtLevel(gene, 0))];
         var levels = new long[space.Dimensions];
         var count = 0.0;
-        while (branches.Count < Math.Min(MostBranches, MostBranchNumbers / space.Dimensions))
+        var mostBranches = Math.Min(MostBranches, MostBranchNumbers / space.Dimensions);
+        var affordable = MostTestWork / Math.Max(1, space.Conditions?.Work ?? 0);
+        while (branches.Count < Math.Min(mostBranches, affordable))
         {
             var point = space.BlankInactive(space.Decode(genes));
             bool IsActive(int gene) => !double.IsNaN(point[gene]);
@@ -66,6 +70,10 @@ internal sealed class DistinctPoints
             branches.Add(new Branch([.. genes], Array.FindAll(others, IsActive)));
             firstNumbers.Add(count);
             count += branches[^1].Digits.Aggregate(1.0, (product, gene) => product * space.CountOf(gene));
+            if (count > most)
+            {
+                break;
+            }
 
             // Count on like an odometer. A condition reads only earlier genes, so resetting the later ones is safe.
             var turning = Array.FindLastIndex(deciding, gene => IsActive(gene) && levels[gene] + 1 < space.CountOf(gene));

@@ -11,11 +11,9 @@ internal sealed partial class FixedValueReader(Section problem, MapNode declared
 {
     private const string Forms = "like {min: 0, max: 1} or {type: choice, values: [a, b]}, or a fixed value";
 
-    private static readonly string[] KeysWithFormulas = ["variables", "let", "fit", "minimize", "maximize", "constraints"];
     private static readonly string[] TypeNames = ["real", "float", "integer", "int", "boolean", "bool", "binary"];
 
     private readonly HashSet<string> names = [.. declared.Entries.Select(entry => entry.Key.Text)];
-    private string[]? comparedTexts;
 
     /// <summary>A value without the key <c>value</c>. It may be a slip for a range, a choice or a type.</summary>
     public Variable ReadBare(string name, Node value, string what)
@@ -78,7 +76,7 @@ internal sealed partial class FixedValueReader(Section problem, MapNode declared
         }
 
         return shape.Rank == 0
-            ? FixText(name, choices[0])
+            ? Variable.OneOf(name, choices) with { IsFixed = true }
             : throw value.Mismatch(what, Forms, " A fixed list holds numbers or booleans. For a choice, write {values: […]}.");
     }
 
@@ -88,6 +86,10 @@ internal sealed partial class FixedValueReader(Section problem, MapNode declared
     // A range, a date or a part number such as 1-10, 0..1 or 0 to 1, and the words for numbers that are not finite.
     [GeneratedRegex(@"^-?[0-9.]+\s*(-|\.\.|to)\s*-?[0-9]|^[-+]?\.?(?i:inf|infinity|nan)$")]
     private static partial Regex Ambiguous();
+
+    // A number and a unit, such as 5 mm, 9.8 m/s2 or 5mm. A part number such as 6061T6 is none.
+    [GeneratedRegex(@"^(?<number>[-+]?\.?[0-9][0-9.]*(?:[eE][-+]?[0-9]+)?)(?: +(?<unit>[\p{L}°%].*)|(?<unit>[\p{L}°%]+))$")]
+    private static partial Regex Quantity();
 
     /// <summary>A number, a formula of constants, or else a text.</summary>
     private Choice ReadCell(Node cell, string what)
@@ -116,8 +118,13 @@ internal sealed partial class FixedValueReader(Section problem, MapNode declared
 
         try
         {
-            var number = scalar.EvaluateFormulas(what, problem.Reading);
-            return choice with { Number = number.AsNumber(what, -Limits.Bound, Limits.Bound) };
+            var number = scalar.EvaluateFormulas(what, problem.Reading).AsNumber(what, -Limits.Bound, Limits.Bound);
+            return choice with { Number = number, IsSentAsReal = !ConstantFormulas.IsWhole(scalar, what) };
+        }
+        catch (InputException) when (Quantity().Match(scalar.Text) is { Success: true, Groups: var parts })
+        {
+            var mend = $" For a number with a unit, write {{value: {parts["number"]}, unit: {parts["unit"]}}}.";
+            throw scalar.Mismatch(what, Forms, mend + QuoteIt);
         }
         catch (InputException)
         {
@@ -126,16 +133,5 @@ internal sealed partial class FixedValueReader(Section problem, MapNode declared
             var hint = followsVariable ? " To make it follow other variables, move it to let." : "";
             return Words().IsMatch(scalar.Text) && !followsVariable ? choice : throw scalar.Mismatch(what, Forms, hint + QuoteIt);
         }
-    }
-
-    /// <summary>
-    /// A choice that is held at its first value. The job's other texts follow as values that it never takes, because a
-    /// formula may not compare it with an unknown one, and <c>kernel == "poly"</c> must stay legal once the kernel is fixed.
-    /// </summary>
-    private Variable FixText(string name, Choice text)
-    {
-        comparedTexts ??= [.. KeysWithFormulas.SelectMany(key => WrittenFormulas.TextsIn(problem.Find(key))).Distinct()];
-        var others = comparedTexts.Where(other => other != text.Text).Select(other => new Choice(other, Number: null));
-        return Variable.OneOf(name, [text]) with { Choices = [text, .. others], IsFixed = true };
     }
 }

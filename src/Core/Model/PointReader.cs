@@ -12,9 +12,9 @@ internal static class PointReader
     private const int MostListedChoices = 20;
 
     /// <summary>The point's values, as decoding would give them. Fixed and inactive variables may be left out, or null.</summary>
-    public static double[] Read(SearchSpace space, Node point, string what)
+    public static double[] Read(SearchSpace space, Node point, string what, Reading? reading = null)
     {
-        var given = ReadGiven(space, point, what);
+        var given = ReadGiven(space, point, what, reading);
         var defaults = space.Variables.SelectMany(variable => Enumerable.Range(0, variable.Size).Select(variable.InactiveValue));
         double[] values = [.. given.Zip(defaults, (value, fallback) => double.IsNaN(value) ? fallback : value)];
         space.Conditions?.Reset(values);
@@ -37,13 +37,13 @@ internal static class PointReader
     }
 
     /// <summary>Only the values that the point gives, with NaN for the others.</summary>
-    public static double[] ReadGiven(SearchSpace space, Node point, string what)
+    public static double[] ReadGiven(SearchSpace space, Node point, string what, Reading? reading = null)
     {
         var given = Entries(point, what, [.. space.Variables.Select(variable => variable.Name)]);
         return
         [
             .. space.Variables.SelectMany(variable => given.TryGetValue(variable.Name, out var entry)
-                ? Read(variable, entry.Value, $"{variable.Name} in {what}")
+                ? Read(variable, entry.Value, $"{variable.Name} in {what}", reading)
                 : Enumerable.Repeat(double.NaN, variable.Size)),
         ];
     }
@@ -77,12 +77,12 @@ internal static class PointReader
         return new InputException(point.Place, $"{what} has no value for {name}. {rule}");
     }
 
-    private static double[] Read(Variable variable, Node value, string what)
+    private static double[] Read(Variable variable, Node value, string what, Reading? reading)
     {
         // One value stands for every element of an array.
         var elements = variable.IsArray && value is ListNode list
-            ? ElementsOf(variable, list, what).Select(element => EvaluateFormula(variable, element, what))
-            : Enumerable.Repeat(EvaluateFormula(variable, value, what), variable.Size);
+            ? ElementsOf(variable, list, what).Select(element => EvaluateFormula(variable, element, what, reading))
+            : Enumerable.Repeat(EvaluateFormula(variable, value, what, reading), variable.Size);
         double[] values = [.. elements.Select((element, i) => ReadElement(variable, i, element, what))];
         if (variable.Kind == VariableKind.Permutation && !value.IsNull && values.Distinct().Count() < values.Length)
         {
@@ -110,13 +110,15 @@ internal static class PointReader
             : throw new InputException(misfit.Place, $"{what} must be a list of {rows} rows, each a list of {columns} values.");
     }
 
-    private static Node EvaluateFormula(Variable variable, Node element, string what) =>
-        variable.Kind == VariableKind.Choice || variable.IsBoolean || element.IsNull ? element : element.EvaluateFormulas(what);
+    private static Node EvaluateFormula(Variable variable, Node element, string what, Reading? reading) =>
+        variable.Kind == VariableKind.Choice || variable.IsBoolean || element.IsNull
+            ? element
+            : element.EvaluateFormulas(what, reading);
 
     private static double ReadElement(Variable variable, int index, Node element, string what)
     {
         // A choice may be spelt "null".
-        if (element is ScalarNode { IsNull: true } blank && !variable.Choices.Any(choice => choice.Text == blank.Text))
+        if (element is ScalarNode { IsNull: true } blank && variable.FindChoice(blank.Text) is null)
         {
             return double.NaN;
         }
@@ -177,21 +179,14 @@ internal static class PointReader
 
     private static int IndexOfChoice(Variable variable, Node element, string what)
     {
-        Choice[] choices = variable.IsFixed ? [variable.Choices[0]] : [.. variable.Choices];
         var text = element.AsText(what);
-        var index = Array.FindIndex(choices, choice => choice.Text == text);
-        if (index < 0 && NodeValues.TryParseNumber(text, out var number))
+        if (variable.FindChoice(text) is { } index)
         {
-            index = Array.FindIndex(choices, choice => choice.Number == number);
+            return index;
         }
 
-        if (index < 0)
-        {
-            var texts = choices.Select(choice => choice.Text);
-            var listed = choices.Length <= MostListedChoices ? string.Join(", ", texts) : "its choices";
-            throw element.Mismatch(what, $"one of {listed}", Suggestion.Hint(text, texts));
-        }
-
-        return index;
+        var texts = variable.Choices.Select(choice => choice.Text);
+        var listed = variable.Choices.Count <= MostListedChoices ? string.Join(", ", texts) : "its choices";
+        throw element.Mismatch(what, $"one of {listed}", Suggestion.Hint(text, texts));
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using OptCluster.Input;
 using OptCluster.Input.Documents;
 
 namespace OptCluster.Model;
@@ -73,7 +74,8 @@ internal abstract class Problem(SearchSpace space, IReadOnlyList<Objective> obje
     public virtual JsonObject DescribeVariables(double[] values) => PointWriter.Describe(Space, values);
 
     /// <summary>The inverse of <see cref="DescribeVariables"/>: the checked values of a point that the user wrote.</summary>
-    public virtual double[] ReadVariables(Node point, string what) => PointReader.Read(Space, point, what);
+    public virtual double[] ReadVariables(Node point, string what, Reading? reading = null) =>
+        PointReader.Read(Space, point, what, reading);
 
     /// <summary>
     /// A program's outputs and the scalar <c>let</c> values at a decoded point; null stands for one that is not finite.

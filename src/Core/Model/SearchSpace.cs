@@ -92,6 +92,11 @@ internal sealed class SearchSpace
     public double AtLevel(int gene, long level) =>
         scales[gene] is UnevenScale uneven ? uneven.Encode(uneven.Ladder.At(level)) : Lower[gene] + 0.5 + level;
 
+    /// <summary>Which of its values a whole-number gene stands for. This undoes <see cref="AtLevel"/>.</summary>
+    public long LevelOf(int gene, double value) => scales[gene] is UnevenScale uneven
+        ? uneven.Ladder.LevelOf(uneven.Decode(Whole(gene, value)))
+        : (long)(Whole(gene, value) - Lower[gene]);
+
     /// <summary>Rounds a whole-number gene, so that genes which stand for the same value become equal.</summary>
     public double Round(int gene, double value) =>
         scales[gene] is UnevenScale uneven ? uneven.Encode(uneven.Decode(Whole(gene, value))) : Whole(gene, value);

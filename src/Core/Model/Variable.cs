@@ -30,7 +30,17 @@ internal sealed record Variable(
     IReadOnlyList<double> Min,
     IReadOnlyList<double> Max)
 {
-    public IReadOnlyList<Choice> Choices { get; init; } = [];
+    private readonly Lazy<ChoiceIndex>? choiceIndex;
+
+    public IReadOnlyList<Choice> Choices
+    {
+        get;
+        init
+        {
+            field = value;
+            choiceIndex = new(() => new ChoiceIndex(value));
+        }
+    } = [];
 
     /// <summary>Whether a choice's neighbours are alike, so that the search may treat it as an integer.</summary>
     public bool IsOrdered { get; init; }
@@ -87,6 +97,9 @@ internal sealed record Variable(
 
     public static Variable OneOf(string name, IReadOnlyList<Choice> choices) =>
         new(name, VariableKind.Choice, IsArray: false, [0], [choices.Count - 1]) { Choices = choices };
+
+    /// <summary>The position of the choice that a text names, if there is one.</summary>
+    public int? FindChoice(string text) => choiceIndex?.Value.Find(text);
 
     public bool IsOpen(int element) => double.IsInfinity(Min[element]) || double.IsInfinity(Max[element]);
 

@@ -33,7 +33,7 @@ internal static class VariableTerms
     }
 
     private static Term ValueOf(Variable variable) => variable.IsFixed
-        ? new Constant(variable.Shape, [.. variable.Min]) { IsTest = variable.IsBoolean }
+        ? new Constant(variable.Shape, [.. variable.Min]) { IsTest = variable.IsBoolean, IsReal = variable.IsSentAsReal }
         : new InputTerm(variable.Shape, variable.Offset) { IsTest = variable.IsBoolean };
 
     private static Term TermOf(Variable variable, Term value)
@@ -45,7 +45,7 @@ internal static class VariableTerms
 
         double[] numbers = [.. variable.Choices.Select(choice => choice.Number).OfType<double>()];
         return numbers.Length == variable.Choices.Count
-            ? Indexing.Choose(new Constant(numbers), value)
-            : new Text([.. variable.Choices.Select(choice => choice.Text)], value);
+            ? Indexing.Choose(new Constant(numbers) { IsReal = variable.Choices.Any(choice => choice.IsSentAsReal) }, value)
+            : new Text([.. variable.Choices.Select(choice => choice.Text)], value) { IsFixed = variable.IsFixed };
     }
 }

@@ -7,24 +7,18 @@ namespace OptCluster.Model;
 internal static partial class WrittenFormulas
 {
     /// <summary>The names in a formula, apart from those of functions and their arguments.</summary>
-    public static IEnumerable<string> NamesIn(Node? formulas) => Captures(formulas, "name");
-
-    /// <summary>The texts that stand in quotes.</summary>
-    public static IEnumerable<string> TextsIn(Node? formulas) => Captures(formulas, "text");
-
-    private static IEnumerable<string> Captures(Node? node, string group) => node switch
+    public static IEnumerable<string> NamesIn(Node formulas) => formulas switch
     {
         ScalarNode scalar => Token().Matches(scalar.Text)
-            .Select(token => token.Groups[group])
+            .Select(token => token.Groups["name"])
             .Where(found => found.Success)
             .Select(found => found.Value),
-        ListNode list => list.Items.SelectMany(item => Captures(item, group)),
-        MapNode map => map.Entries.SelectMany(entry => Captures(entry.Value, group)),
+        ListNode list => list.Items.SelectMany(NamesIn),
         _ => [],
     };
 
     [GeneratedRegex("""
-        ["“”](?<text>[^"“”]*)["“”] | ['‘’](?<text>[^'‘’]*)['‘’] | `(?<name>[^`]*)`
+        ["“”][^"“”]*["“”] | ['‘’][^'‘’]*['‘’] | `(?<name>[^`]*)`
         | [0-9][\w.]* | (?>[\w₀-₉]+) (?:\s*\( | \s*=(?!=) | \.(?=\w)) | (?<name>[\w₀-₉]+)
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Token();

@@ -30,8 +30,11 @@ internal sealed class InputLayout
     public IReadOnlyList<Variable> Variables { get; }
 
     /// <summary>A decoded point with NaN for its inactive elements, followed by the values of the inputs.</summary>
-    public double[] Complete(ReadOnlySpan<double> values)
+    /// <param name="values">The decoded point.</param>
+    /// <param name="failure">Why the point must not be sent; null if it may be.</param>
+    public double[] Complete(ReadOnlySpan<double> values, out string? failure)
     {
+        failure = space.Conditions?.FailureAt(values);
         var point = space.BlankInactive(values);
         if (plan is null)
         {
@@ -45,14 +48,15 @@ internal sealed class InputLayout
         }
 
         workspace.Run();
+        double Read(Operand result, int element) => workspace.Read(result, element, 0) + 0.0;
 
-        // An index out of range leaves some number in the result, which must not pass for a value.
-        double Read(Operand result, int element) => workspace.HasFailed ? double.NaN : workspace.Read(result, element, 0) + 0.0;
-
-        return [.. point, .. plan.Results.SelectMany(result => Enumerable.Range(0, result.Length), Read)];
+        double[] whole = [.. point, .. plan.Results.SelectMany(result => Enumerable.Range(0, result.Length), Read)];
+        failure ??= workspace.FailureOf(0) is { } cause ? $"in an input, {cause}" : NameNotFinite(whole);
+        return whole;
     }
 
-    /// <summary>The first input that cannot be sent, at a point from <see cref="Complete"/>.</summary>
-    public Variable? FirstNotFinite(double[] point) => Variables.Skip(space.Variables.Count)
-        .FirstOrDefault(input => !point.Skip(input.Offset).Take(input.Size).All(double.IsFinite));
+    private string? NameNotFinite(double[] point) => Variables.Skip(space.Variables.Count)
+        .Where(input => !point.Skip(input.Offset).Take(input.Size).All(double.IsFinite))
+        .Select(input => $"the input '{input.Name}' is NaN or infinite")
+        .FirstOrDefault();
 }

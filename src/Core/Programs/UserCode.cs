@@ -33,10 +33,8 @@ internal abstract record UserCode(InputLayout Inputs, OutputLayout Layout)
     {
         public Outcome Run(double[] values, CancellationToken cancellation)
         {
-            var point = inputs.Complete(values);
-            return inputs.FirstNotFinite(point) is { } input
-                ? Outcome.Failed($"the input '{input.Name}' is NaN or infinite")
-                : runner.Run(point, cancellation);
+            var point = inputs.Complete(values, out var failure);
+            return failure is null ? runner.Run(point, cancellation) : Outcome.Failed(failure);
         }
 
         public void Dispose() => runner.Dispose();

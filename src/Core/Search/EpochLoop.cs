@@ -97,6 +97,7 @@ internal sealed class EpochLoop
         ChooseReference(reports);
         CountSpending(reports, duration);
         Ledger.IdleEpochs = Ledger.Parts == partsBefore ? Ledger.IdleEpochs + 1 : 0;
+        Ledger.HasThinned |= keeper.HasThinned;
         if (keeper.Standing.Beats(Ledger.Standing) || (bestChanged && keeper.HidesProgressAt(Ledger.Standing)))
         {
             Ledger.Standing = keeper.Standing;

@@ -15,6 +15,7 @@ internal static class EvidenceRecorder
         foreach (var report in reports)
         {
             ledger.Islands[report.Island].Arrivals = report.Testimony?.Arrivals;
+            ledger.HasThinned |= report.Testimony is { HasThinned: true };
             if (report.Testimony?.Tried is { } tried)
             {
                 ledger.Tried ??= new ulong[tried.Length];

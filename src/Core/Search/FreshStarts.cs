@@ -2,9 +2,12 @@ using OptCluster.Model;
 
 namespace OptCluster.Search;
 
-/// <summary>The minimised objective at which a fresh start set out, and the best feasible one that it reached.</summary>
+/// <summary>What a fresh start achieved.</summary>
+/// <param name="From">The minimised objective at which it set out.</param>
+/// <param name="To">The best feasible one that it reached.</param>
+/// <param name="Spot">Where that was, by <see cref="Spots"/>.</param>
 [GenerateSerializer, Immutable, Alias("arrival")]
-internal readonly record struct Arrival(double From, double To);
+internal readonly record struct Arrival(double From, double To, double Spot = double.NaN);
 
 /// <summary>
 /// What an island's searches reached on their own. A fresh start begins at random points, and ends when it takes in a point
@@ -25,12 +28,16 @@ internal sealed class FreshStarts
     [Id(3)]
     public Fitness Best { get; private set; } = Fitness.Failed;
 
+    /// <summary>Where <see cref="Best"/> lies, by <see cref="Spots"/>; NaN if nobody has said.</summary>
+    [Id(4)]
+    public double Spot { get; set; } = double.NaN;
+
     /// <summary>The best few, and that of the start under way.</summary>
     public Arrival[] Arrivals => Current is { } current ? [.. ended, current] : [.. ended];
 
     /// <summary>A start that never got beyond its first point counts for nothing: on a plateau, all would agree.</summary>
     private Arrival? Current =>
-        IsUnderWay && Best.IsFeasible && Best.Beats(first) ? new Arrival(first.Objective, Best.Objective) : null;
+        IsUnderWay && Best.IsFeasible && Best.Beats(first) ? new Arrival(first.Objective, Best.Objective, Spot) : null;
 
     /// <summary>Says that the points scored from now on owe nothing to any scored before.</summary>
     public void Begin()
@@ -52,14 +59,21 @@ internal sealed class FreshStarts
         IsUnderWay = false;
     }
 
-    /// <summary>Notes a point. An island calls this only for those that it scores without its evaluator.</summary>
-    public void See(Fitness point)
+    /// <summary>
+    /// Notes a point, and returns whether it is the new best. An island calls this only for those that it scores without
+    /// its evaluator.
+    /// </summary>
+    public bool See(Fitness point)
     {
-        if (point.Beats(Best))
+        if (!point.Beats(Best))
         {
-            first = first.IsFailed ? point : first;
-            Best = point;
+            return false;
         }
+
+        first = first.IsFailed ? point : first;
+        Best = point;
+        Spot = double.NaN;
+        return true;
     }
 
     private void Keep(Arrival arrival)

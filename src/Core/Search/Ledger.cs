@@ -89,6 +89,10 @@ internal sealed class Ledger
     /// <summary>The points that have been scored, by their <see cref="PointNumbers"/>; null in a large space.</summary>
     [Id(31)]
     public ulong[]? Tried { get; set; }
+
+    /// <summary>Whether the job or an island has dropped a feasible point of its front for lack of room.</summary>
+    [Id(32)]
+    public bool HasThinned { get; set; }
 }
 
 /// <summary>An island's line in the roster.</summary>

@@ -4,6 +4,7 @@ using OptCluster.Model;
 namespace OptCluster.Search;
 
 /// <summary>Numbers the points of a small discrete space, so that a set of them is a row of bits.</summary>
+/// <remarks>Unlike <see cref="DistinctPoints"/> it runs no conditions, since it numbers every scored point.</remarks>
 internal sealed class PointNumbers(SearchSpace space, int[] genes, int points)
 {
     // A set travels in every report, so it must stay small.
@@ -36,8 +37,7 @@ internal sealed class PointNumbers(SearchSpace space, int[] genes, int points)
         var number = 0;
         foreach (var gene in genes)
         {
-            var digit = (int)(space.Round(gene, point[gene]) - space.Lower[gene]);
-            number = (number * (int)space.RangeOf(gene)) + digit;
+            number = (int)((number * space.CountOf(gene)) + space.LevelOf(gene, point[gene]));
         }
 
         set[number / WordBits] |= 1UL << (number % WordBits);
@@ -47,7 +47,7 @@ internal sealed class PointNumbers(SearchSpace space, int[] genes, int points)
 
     private static double ValuesOf(SearchSpace space, int gene) => space.Kinds[gene] switch
     {
-        VariableKind.Integer or VariableKind.Choice => space.RangeOf(gene),
+        VariableKind.Integer or VariableKind.Choice => space.CountOf(gene),
         _ => space.RangeOf(gene) == 0 ? 1 : double.PositiveInfinity,
     };
 }

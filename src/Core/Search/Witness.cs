@@ -6,8 +6,9 @@ namespace OptCluster.Search;
 /// <param name="FeasibleAfter">If the order found the island's first feasible point, the parts that it spent before that.</param>
 /// <param name="Arrivals">Of all the island's orders so far.</param>
 /// <param name="Tried">The points that the order scored, by their <see cref="PointNumbers"/>; null in a large space.</param>
+/// <param name="HasThinned">Whether the island has dropped a point from its front for lack of room.</param>
 [GenerateSerializer, Immutable, Alias("testimony")]
-internal sealed record Testimony(long? FeasibleAfter, Arrival[] Arrivals, ulong[]? Tried);
+internal sealed record Testimony(long? FeasibleAfter, Arrival[] Arrivals, ulong[]? Tried, bool HasThinned);
 
 /// <summary>Watches the points that an island scores. Most batches improve nothing, and cost it a few comparisons.</summary>
 internal sealed class Witness
@@ -17,6 +18,7 @@ internal sealed class Witness
     private readonly int partsPerEvaluation;
     private readonly PointNumbers? numbers;
     private readonly ulong[] tried;
+    private readonly Spots? spots;
     private bool awaitsFeasible;
     private long? feasibleAfter;
 
@@ -27,9 +29,12 @@ internal sealed class Witness
         partsPerEvaluation = problem.PartsPerEvaluation;
         numbers = PointNumbers.For(problem);
         tried = numbers?.NewSet() ?? [];
+
+        // Without a real, points that nearly agree are the same point, and their objectives show that.
+        spots = problem.Space.Kinds.Contains(VariableKind.Real) ? new Spots(problem.Space) : null;
     }
 
-    public Testimony Testimony => new(feasibleAfter, starts.Arrivals, numbers is null ? null : [.. tried]);
+    public Testimony Testimony => new(feasibleAfter, starts.Arrivals, numbers is null ? null : [.. tried], keeper.HasThinned);
 
     private bool HasFeasible => keeper.Members.Count > 0 && keeper.Members.FitnessOf(0).IsFeasible;
 
@@ -63,10 +68,7 @@ internal sealed class Witness
         // A start that holds the island's best point can gain only when the island does.
         if (starts.IsUnderWay && (improved || keeper.Standing.Beats(starts.Best)))
         {
-            for (var point = start; point < start + count; point++)
-            {
-                starts.See(points.FitnessOf(point));
-            }
+            ShowToStart(points, start, count);
         }
     }
 
@@ -79,6 +81,20 @@ internal sealed class Witness
             {
                 numbers.Add(tried, points.GenesOf(start + point));
             }
+        }
+    }
+
+    private void ShowToStart(Population points, int start, int count)
+    {
+        var best = -1;
+        for (var point = start; point < start + count; point++)
+        {
+            best = starts.See(points.FitnessOf(point)) ? point : best;
+        }
+
+        if (best >= 0 && spots is not null)
+        {
+            starts.Spot = spots.Of(points.GenesOf(best));
         }
     }
 }

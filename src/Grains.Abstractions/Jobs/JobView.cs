@@ -47,6 +47,8 @@ internal sealed record JobView(JobSummary Summary, string ResultJson, HistoryEnt
     /// <summary>The largest share spent of any limit. The stall rule is left out, since its count can go back to zero.</summary>
     public double? Fraction => Stops.Where(stop => stop.Rule != StopReason.Stall).Max(stop => (double?)stop.Fraction);
 
+    public Evidence EvidenceFor(JobResult result) => Evidence ?? Evidence.InferredFrom(result);
+
     public JobResult ReadResult() => JobResult.FromJson(ResultJson);
 
     /// <summary>Turns a standing's objective into the figure that the user reads.</summary>

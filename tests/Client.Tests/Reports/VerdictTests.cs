@@ -1,4 +1,5 @@
 using OptCluster.Grains;
+using OptCluster.Jobs.Results;
 using OptCluster.Reports;
 using OptCluster.Reports.Text;
 
@@ -52,6 +53,65 @@ public sealed class VerdictTests
         Assert.Equal("There may be no best point", (await Verdict(job)).Finding);
     }
 
+    [Theory]
+    [InlineData(199, "Every point was tried, but the front is a selection")]
+    [InlineData(200, "Proven: every point was tried")]
+    public async Task A_front_is_complete_only_if_it_had_room(int archive, string finding)
+    {
+        var job = TestJobs.Read(
+            Digit,
+            "problem.variables.n.max=199",
+            "problem.minimize={a: n, b: -n}",
+            $"algorithm={{name: auto, archive: {archive}}}",
+            "stop.evaluations=20000");
+
+        Assert.Equal(finding, (await Verdict(job)).Finding);
+    }
+
+    [Fact]
+    public async Task Results_that_may_vary_leave_a_doubt()
+    {
+        var view = await Views.OfRun(TestJobs.Read(Digit));
+
+        var verdict = Verdict(view with { Evidence = view.Evidence with { Gap = ProofGap.Noise } });
+
+        Assert.Equal((Tone.Doubtful, "Every point was tried, but results may vary"), (verdict.Tone, verdict.Finding));
+    }
+
+    [Fact]
+    public async Task A_view_without_evidence_is_proven_by_an_exhaustive_island_that_finished()
+    {
+        var finished = await Views.OfRun(TestJobs.Read(Digit));
+        var cutShort = await Views.OfRun(TestJobs.Read(Digit, "problem.variables.n.max=9999", "stop.target=5000"));
+
+        Assert.Equal("Proven: every point was tried", Verdict(finished with { Evidence = null }).Finding);
+        Assert.Equal("exhaustive", cutShort.ReadResult().Islands.Single().Kind);
+        Assert.Equal("Reached the target", Verdict(cutShort with { Evidence = null }).Finding);
+    }
+
+    [Theory, InlineData("1e-12"), InlineData("1"), InlineData("1e12")]
+    public async Task The_unit_of_the_objective_does_not_change_the_verdict(string factor)
+    {
+        // Steep walls make the ripples, in which the searches are caught, tiny beside the values at which they set out.
+        const string Ripples = "1e-10 * sum(x^2 + 10 - 10 * cos(2 * pi * x)) + sum(max(abs(x) - 50, 0))";
+        foreach (var seed in Enumerable.Range(1, 4))
+        {
+            var bowl = TestJobs.Read(Bowl, $"problem.minimize={factor} * sum((x - 0.31415926)^2)");
+            var rough = TestJobs.Read(
+                Bowl,
+                "problem.variables.x={min: -90, max: 110, size: 12}",
+                $"problem.minimize='{factor} * ({Ripples})'",
+                "algorithm=cmaes",
+                "stop.evaluations=30000");
+
+            var caught = await Views.OfRun(rough.WithSeed(seed));
+
+            Assert.Equal("Settled", (await Verdict(bowl.WithSeed(seed))).Finding);
+            Assert.True(caught.ReadResult().Best.Numbers("x").Max(Math.Abs) > 0.5);
+            Assert.NotEqual(Tone.Good, Verdict(caught).Tone);
+        }
+    }
+
     [Fact]
     public async Task A_call_that_failed_leaves_a_doubt()
     {
@@ -83,6 +143,10 @@ public sealed class VerdictTests
     [Theory]
     [InlineData(Bowl)]
     [InlineData(Can)]
+    [InlineData("{problem: {builtin: sphere, dimensions: 10}}")]
+    [InlineData("{problem: {builtin: rosenbrock, dimensions: 5}}")]
+    [InlineData("{problem: {variables: {x: {min: -5, max: 5}}, minimize: (x^2 - 2)^2}}")]
+    [InlineData("{problem: {variables: {x: {min: -5, max: 5, size: 2}}, minimize: (sum(x) - 1)^2}}")]
     [InlineData("{problem: {tsplib: drill.tsp}}")]
     [InlineData("{problem: {variables: {n: {type: integer, min: 0, max: 99, size: 4}}, maximize: '-sum((n - 7)^2)'}}")]
     [InlineData("{problem: {variables: {p: {type: permutation, size: 7}}, minimize: 'sum(p * range(0, 7))'}}")]
@@ -96,12 +160,12 @@ public sealed class VerdictTests
 
     [Theory]
     [InlineData("algorithm={name: de, islands: 4, interval: 5}")]
-    [InlineData("algorithm={name: pso, islands: 4}")]
+    [InlineData("algorithm={name: pso, islands: 4}", "problem.minimize=1 + sum((x - 0.31415926)^2)")]
     [InlineData("algorithm={name: de, islands: 2, population: 20, matrix: [[1, 0], [0, 1]]}")]
     [InlineData("problem.minimize='7'")]
-    public async Task Islands_that_share_points_or_are_few_or_see_a_plateau_confirm_nothing(string change)
+    public async Task Islands_that_share_points_or_are_few_or_see_a_plateau_confirm_nothing(params string[] changes)
     {
-        var verdict = await Verdict(TestJobs.Read(Bowl, change));
+        var verdict = await Verdict(TestJobs.Read(Bowl, changes));
 
         Assert.Equal((Tone.Neutral, "Stopped improving, but unconfirmed"), (verdict.Tone, verdict.Finding));
         Assert.Contains("another seed", verdict.Detail);

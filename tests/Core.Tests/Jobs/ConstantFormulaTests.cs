@@ -58,5 +58,11 @@ public sealed class ConstantFormulaTests
         Assert.Contains(cause, message);
     }
 
+    [Theory]
+    [InlineData("{min: 0, max: LOG(1000)}")]
+    [InlineData("{min: 0, max: 9}", "problem.start=[{x: LOG(1000)}]")]
+    public void A_doubt_about_one_is_a_warning_of_the_job(string variable, params string[] changes) =>
+        Assert.Equal("log", Assert.Single(TestJobs.Read(With(variable), changes).Warnings).Code);
+
     private static string With(string variable) => $"problem:\n  minimize: 1\n  variables:\n    x: {variable}";
 }

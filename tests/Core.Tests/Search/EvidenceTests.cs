@@ -25,6 +25,8 @@ public sealed class EvidenceTests
     [InlineData(true, "problem.variables.n={min: 0.5, max: 2, step: 0.1}", "algorithm=de", "stop.evaluations=2000")]
     [InlineData(true, "problem.variables.k={type: integer, min: 1, max: 40, scale: log, when: n > 7}")]
     [InlineData(false, "problem.variables.n={type: integer, min: 1, max: 900, scale: log}", "stop.evaluations=800")]
+    [InlineData(true, "problem.variables.n={type: integer, min: 1, max: 9, scale: log}", "algorithm=de", "stop.evaluations=900")]
+    [InlineData(false, "problem.variables.n.max=199", "problem.minimize={a: n, b: -n}", "stop.evaluations=20000")]
     [InlineData(false, "stop.evaluations=9")]
     [InlineData(false, "problem.variables.n.max=4999", "stop.evaluations=5000", "problem.start=[n: 1]")]
     [InlineData(false, "problem.variables.n.max=3999", "algorithm=de", "stop.evaluations=8000")]

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using OptCluster.Model;
 using OptCluster.Problems.Formulas;
 
 namespace OptCluster.Tests.Variables;
@@ -70,6 +71,55 @@ public sealed class ConditionTests
             "a: {type: binary}, n: {type: integer, min: 2, max: 9, when: a}, y: {min: 1, max: 5, when: n > 3}");
 
         Assert.Equal([0, 2, 1, 1, 8, 4, 1, 3, 1], space.Decode([0, 8, 4, 1, 8, 4, 1, 3, 4]));
+    }
+
+    [Theory]
+    [InlineData("b[k]", "in a when, an index in 'b[k]' is out of range")]
+    [InlineData("b[0] / b[1]", "the when of 'y' is NaN")]
+    public async Task A_point_whose_condition_fails_is_a_failure_and_gets_no_call(string test, string cause)
+    {
+        var text = "{seed: 1, problem: {variables: {k: {type: integer, min: 0, max: 2}, b: {type: boolean, size: 2}, "
+            + $"y: {{type: binary, when: '{test}'}}}}, minimize: y - k + sum(b)}}}}";
+        var calls = 0;
+
+        var formula = await TestJobs.Run(text);
+        var code = await TestJobs.Run(Job.Parse(text, _ => ++calls));
+
+        Assert.StartsWith(cause, formula.FirstFailure);
+        Assert.StartsWith(cause, code.FirstFailure);
+        Assert.Equal(-1, formula.Best.Number("objective"));
+        Assert.Equal(code.Evaluations - code.FailedEvaluations, calls);
+    }
+
+    [Fact]
+    public async Task An_index_in_a_condition_can_be_guarded()
+    {
+        const string Variables = "k: {type: integer, min: 0, max: 2}, b: {type: boolean, size: 2}, "
+            + "y: {type: binary, when: 'b[k] if k < 2 else false'}";
+
+        var result = await TestJobs.Run(Spaces.JobOf(Variables));
+
+        Assert.Equal((12 + 4, 0), (result.Evaluations, result.FailedEvaluations));
+    }
+
+    [Theory]
+    [InlineData(10, 10_000, 1_024 + 1_023)]
+    [InlineData(10, 2_046, double.PositiveInfinity)]
+    [InlineData(100_000, 10_000, double.PositiveInfinity)]
+    public void Counting_ends_when_the_points_are_too_many_or_the_tests_too_costly(int length, long most, double count)
+    {
+        var space = Spaces.Read($"b: {{type: boolean, size: 10}}, y: {{type: binary, when: sum(range({length}) * sum(b)) > 0}}");
+
+        Assert.Equal(count, new DistinctPoints(space, most).Count);
+    }
+
+    [Fact]
+    public void A_fixed_text_holds_only_itself_and_can_be_compared_with_any_other()
+    {
+        const string Objective = """problem.minimize='(m == "ash") + ("elm" != m) + sum([m, "fir"] == "yew")'""";
+
+        Assert.Single(TestJobs.Read(Spaces.JobOf("m: oak"), Objective).Problem.Space.Variables[0].Choices);
+        Assert.Contains("never equal", TestJobs.Refusal(Spaces.JobOf("m: {values: [oak]}"), Objective));
     }
 
     [Fact]

@@ -70,6 +70,57 @@ public sealed class ProgramInputTests
             Sent(Text(Beam, "{b: 2, n: 3, m: ash}", "{area}", $"area: {formula}, unsent: b", "area")));
 
     [Theory]
+    [InlineData("c", "2.0")]
+    [InlineData("w / 2", "50.0")]
+    [InlineData("r + n", "103.0")]
+    [InlineData("half", "5.0")]
+    [InlineData("2.0 * n", "6.0")]
+    [InlineData("n^2.0", "9.0")]
+    [InlineData("sqrt(4) * n", "6.0")]
+    [InlineData("'sum([0.5, 1.5])'", "2.0")]
+    [InlineData("'[1, 2.5][0]'", "1.0")]
+    [InlineData("'cumsum([1.0, 2])'", "[1.0,3.0]")]
+    [InlineData("'sort([2.0, 1])'", "[1.0,2.0]")]
+    [InlineData("range(2.0)", "[0.0,1.0]")]
+    [InlineData("k", "2")]
+    [InlineData("w * 2 + n", "203")]
+    [InlineData("w // 3", "33")]
+    [InlineData("round(r / 3)", "33")]
+    [InlineData("n^5 + 2^10", "1267")]
+    [InlineData("sum(range(4))", "6")]
+    public void The_type_of_an_input_follows_from_its_formula_and_not_from_its_value(string formula, string json)
+    {
+        const string Variables =
+            "c: {values: [1.0, 2.0]}, k: {values: [1, 2]}, n: {type: integer, min: 1, max: 3}, w: 100, r: 100.0, half: 10/2";
+
+        var (line, _) = Sent(Text(Variables, "{c: 2, k: 2, n: 3}", "-", $"sent: {formula}", "sent"));
+
+        Assert.EndsWith($"\"half\":5.0,\"sent\":{json}}}", line);
+    }
+
+    [Fact]
+    public async Task An_index_out_of_range_in_an_input_is_given_as_the_cause()
+    {
+        using var program = new ShellProgram("while next; do echo 1; done", "inputs: [ok, bad]", evaluations: 10);
+
+        var result = await program.Run(
+            slots: 1, "problem.variables={k: {type: integer, min: 2, max: 3}}", "problem.let={ok: k + 1, bad: '[1, 2, 3][k]'}");
+
+        Assert.StartsWith("in an input, an index in '[1, 2, 3][k]' is out of range", result.FirstFailure);
+        Assert.Equal("""{"k":2,"ok":3,"bad":3}""", Assert.Single(program.Calls));
+    }
+
+    [Theory, InlineData(true), InlineData(false)]
+    public async Task A_program_whose_results_may_vary_proves_nothing(bool caches)
+    {
+        using var program = new ShellProgram("while next; do echo 1; done", $"cache: {caches}", evaluations: 10);
+
+        var result = await program.Run(slots: 1, "problem.variables={k: {type: integer, min: 1, max: 3}}");
+
+        Assert.Equal((3, caches), (program.Calls.Distinct().Count(), result.Proven));
+    }
+
+    [Theory]
     [InlineData("area: b, twice: 2 * value, more: twice + b", "more", "'more', which reads an output")]
     [InlineData("area: b", "aera", "Did you mean 'area'?")]
     [InlineData("area: b", "b", "is sent anyway")]
@@ -123,7 +174,7 @@ public sealed class ProgramInputTests
     {
         var job = JobReader.Read(new JobSource("job.yaml", text) { Edition = edition });
         var code = (ProgramCode)((UserCodeProblem)job.Problem).Code;
-        var point = code.Inputs.Complete(Spaces.RoundTrip(job.Problem.Space, job.Spec.Starts[0]));
+        var point = code.Inputs.Complete(Spaces.RoundTrip(job.Problem.Space, job.Spec.Starts[0]), out _);
         return (Encoding.UTF8.GetString(InputLine.Of(code.Inputs, point).Span).TrimEnd(), code.Command.Fill(point)[1]);
     }
 }

@@ -90,6 +90,29 @@ public sealed class VariableReaderTests
         Assert.Equal(expected, JsonSerializer.Serialize(result.Best.Variables));
     }
 
+    [Theory]
+    [InlineData("len: 5 mm", "write {value: 5, unit: mm}")]
+    [InlineData("len: 5mm", "write {value: 5, unit: mm}")]
+    [InlineData("g: {value: -9.8e0 m/s2}", "write {value: -9.8e0, unit: m/s2}")]
+    [InlineData("width: '100.5', x: {type: binary, when: 2 * width > 1}", "If 100.5 is meant as a number, remove its quotes")]
+    [InlineData("on: {}, x: {type: binary, when: on}", "'on' is not a boolean")]
+    public void A_value_of_the_wrong_kind_is_told_its_mend(string variables, string mend) =>
+        Assert.Contains(mend, TestJobs.Refusal(Spaces.JobOf(variables)));
+
+    [Theory, InlineData("'5 mm'"), InlineData("6061T6"), InlineData("grade 5")]
+    public void A_text_may_hold_digits(string text) =>
+        Assert.Equal(text.Trim('\''), Spaces.Read($"x: {text}").Variables[0].Choices[0].Text);
+
+    [Fact]
+    public void A_start_can_pick_among_many_choices_for_many_elements()
+    {
+        var values = string.Join(", ", Enumerable.Range(0, 20_000).Select(i => $"v{i}"));
+
+        var job = TestJobs.Read(Spaces.JobOf($"c: {{size: 100000, values: [{values}]}}", "{c: v19999}"));
+
+        Assert.Equal(19_999, Assert.Single(job.Spec.Starts[0].Distinct()));
+    }
+
     [Fact]
     public async Task A_fixed_number_is_a_constant_in_formulas()
     {

@@ -50,7 +50,7 @@ internal sealed class Exhaustive(long points, int batch) : Algorithm
     private sealed class Enumerator(Blueprint settings, AlgorithmContext context) : Island
     {
         private readonly State state = context.State(() => new State { First = context.Random.Next((int)settings.Points) });
-        private readonly DistinctPoints points = new(context.Problem.Space);
+        private readonly DistinctPoints points = new(context.Problem.Space, settings.Points);
         private readonly long stride = StrideThrough(settings.Points);
 
         public override Population Members { get; } = context.Problem.NewPopulation(0);

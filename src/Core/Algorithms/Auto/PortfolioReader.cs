@@ -33,11 +33,10 @@ internal sealed class PortfolioReader(AlgorithmRequest request)
 
         // The surrogate and the exhaustive search have one island each, so extra islands multiply their batch instead.
         var batch = (long)population * ((islands + usualIslands - 1) / usualIslands);
-        var points = new DistinctPoints(problem.Space).Count;
-        if (!request.Options.Flag("surrogate", fallback: false) && ExhaustiveBatch(points, budget, batch) is { } scoredAtOnce)
+        if (!request.Options.Flag("surrogate", fallback: false) && TryingEveryPoint(budget, batch) is { } exhaustive)
         {
             request.Options.Resolved["method"] = "exhaustive";
-            return new Exhaustive((long)points, scoredAtOnce);
+            return exhaustive;
         }
 
         var roles = candidates.Choose(members, population, islands);
@@ -53,21 +52,22 @@ internal sealed class PortfolioReader(AlgorithmRequest request)
     }
 
     /// <summary>
-    /// The batch size for scoring every point of the space. Null if the job's limits might not allow that, or if an ordinary
+    /// The search that scores every point of the space. Null if the job's limits might not allow that, or if an ordinary
     /// search would be likely to stop sooner.
     /// </summary>
-    private int? ExhaustiveBatch(double points, long? budget, long batch)
+    private Exhaustive? TryingEveryPoint(long? budget, long batch)
     {
         var stop = request.Stop;
         var smallSpace = problem.IsExpensive ? 256 : 100_000;
         var mayStopEarly = stop is not { Target: null, Time: null };
         var affordable = Math.Min(budget ?? smallSpace, mayStopEarly ? smallSpace : 10_000_000);
         affordable = Math.Min(affordable, stop.Stall ?? long.MaxValue);
+        var points = new DistinctPoints(problem.Space, affordable).Count;
 
         var capacity = Limits.IslandNumbers / (problem.Space.Dimensions + problem.Layout.Width);
         var size = (int)Math.Min(Math.Max(batch, 64), capacity);
         var fitsInGenerations = stop.Generations is not { } generations || points <= size * (generations + 1.0);
-        return points <= affordable && fitsInGenerations ? size : null;
+        return points <= affordable && fitsInGenerations ? new Exhaustive((long)points, size) : null;
     }
 
     private Opening? ReadOpening(long? budget, long batch, long polish)

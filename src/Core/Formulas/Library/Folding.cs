@@ -14,7 +14,7 @@ internal static class Folding
         }
 
         return Array.TrueForAll(term.Inputs, input => input is Constant)
-            ? new Constant(term.Shape, Planner.Interpret([term], inputs: 0).Evaluate([])[0])
+            ? WholeNumbers.Folding(term, Planner.Interpret([term], inputs: 0).Evaluate([])[0])
             : term;
     }
 }

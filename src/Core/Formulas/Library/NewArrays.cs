@@ -91,7 +91,8 @@ internal static class NewArrays
         }
 
         var count = Arithmetic.RequireLength(Math.Max(0, Math.Ceiling((stop - start) / step)));
-        return new Constant([.. Enumerable.Range(0, count).Select(i => start + (i * step))]);
+        var isReal = Array.Exists(arguments.All, argument => argument.IsReal);
+        return new Constant([.. Enumerable.Range(0, count).Select(i => start + (i * step))]) { IsReal = isReal };
     }
 
     private static double RangeArgument(Term argument)

@@ -17,22 +17,25 @@ internal static partial class ConstantFormulas
     {
         ListNode list => list with { Items = [.. list.Items.Select(item => item.EvaluateFormulas(what, reading))] },
         ScalarNode scalar when IsFormula(scalar.Text) =>
-            new ScalarNode(scalar.Place, Evaluate(scalar, what, reading).ToString("R", CultureInfo.InvariantCulture))
+            new ScalarNode(scalar.Place, Evaluate(scalar, what, reading)[0].ToString("R", CultureInfo.InvariantCulture))
             {
                 Formula = scalar.Text,
             },
         _ => node,
     };
 
+    /// <summary>Whether a formula of constants is a count, as <c>2^10</c> is and <c>10/2</c> is not.</summary>
+    public static bool IsWhole(ScalarNode formula, string what) => Evaluate(formula, what, reading: null).IsWhole;
+
     private static bool IsFormula(string text) => !NodeValues.TryParseNumber(text, out _) && !MalformedNumber().IsMatch(text);
 
-    private static double Evaluate(ScalarNode formula, string what, Reading? reading)
+    private static Constant Evaluate(ScalarNode formula, string what, Reading? reading)
     {
         try
         {
             var scope = new Scope { IsForOneConstant = true, Reading = reading ?? new Reading(Edition.Current) };
             var term = FormulaParser.Parse(formula, what, scope);
-            if (term is not Constant { Values: [var number] })
+            if (term is not Constant { Length: 1 } number)
             {
                 throw new InputException(formula.Place, "This is a text.");
             }

@@ -175,7 +175,7 @@ internal sealed partial class FormulaParser
             throw tokens.Error(token.Start, "This number is too large: the largest is about 1.8e308.");
         }
 
-        return new Constant(value);
+        return new Constant(value) { IsReal = token.Value.AsSpan().ContainsAny('.', 'e', 'E') };
     }
 
     private Term Group(Token opening)

@@ -1,4 +1,5 @@
 using OptCluster.Input;
+using OptCluster.Input.Documents;
 using OptCluster.Numerics;
 
 namespace OptCluster.Formulas.Terms;
@@ -12,12 +13,15 @@ internal static class Arithmetic
     private static readonly Operation FourthPower = new(Lanewise.FourthPower);
     private static readonly Operation AnyPower = new(Elementary.Pow);
 
-    public static Term Apply(Operation operation, params Term[] arguments)
+    public static Term Apply(Operation operation, params Term[] arguments) => Apply(operation, arguments, isReal: false);
+
+    private static Term Apply(Operation operation, Term[] arguments, bool isReal)
     {
         var shape = arguments.Select(argument => Numeric(argument).Shape).Aggregate((a, b) => a.CombinedWith(b));
+        var map = new Map(shape, operation, arguments) { IsTest = operation.IsTest, IsReal = isReal };
         if (shape.Length > 0 && !Array.TrueForAll(arguments, argument => argument is Constant))
         {
-            return new Map(shape, operation, arguments) { IsTest = operation.IsTest };
+            return map;
         }
 
         // With fewer than three arguments, one is repeated; the operation ignores those beyond its arity.
@@ -30,7 +34,7 @@ internal static class Arithmetic
             values[i] = operation.Apply(((Constant)first)[i], ((Constant)second)[i], ((Constant)third)[i]);
         }
 
-        return new Constant(shape, values) { IsTest = operation.IsTest };
+        return WholeNumbers.Folding(map, values);
     }
 
     /// <summary>Small whole powers are products, which are far cheaper and still within a few ulp.</summary>
@@ -38,14 +42,14 @@ internal static class Arithmetic
     {
         { Shape.Rank: 0, Values: [0.5] } => Apply(Operation.SquareRoot, root),
         { Shape.Rank: 0, Values: [1] } => Numeric(root),
-        { Shape.Rank: 0, Values: [2] } => Apply(Operation.Square, root),
-        { Shape.Rank: 0, Values: [3] } when root is not Constant => Apply(Cube, root),
-        { Shape.Rank: 0, Values: [4] } when root is not Constant => Apply(FourthPower, root),
+        { Shape.Rank: 0, Values: [2] } => Apply(Operation.Square, [root], exponent.IsReal),
+        { Shape.Rank: 0, Values: [3] } when root is not Constant => Apply(Cube, [root], exponent.IsReal),
+        { Shape.Rank: 0, Values: [4] } when root is not Constant => Apply(FourthPower, [root], exponent.IsReal),
         _ => Apply(AnyPower, root, exponent),
     };
 
     public static Term Reduce(Operation operation, double seed, Term array) => Numeric(array) is Constant constant
-        ? new Constant(constant.Fold(operation, seed))
+        ? WholeNumbers.Folding(new Reduction(operation, seed, array), [constant.Fold(operation, seed)])
         : new Reduction(operation, seed, array);
 
     public static Term Sum(Term array) => Reduce(Operation.Add, 0, array);
@@ -64,7 +68,7 @@ internal static class Arithmetic
             sums[i] = (i % rows.Shape.Columns == 0 ? 0 : sums[i - 1]) + constant.Values[i];
         }
 
-        return new Constant(rows.Shape, sums);
+        return WholeNumbers.Folding(new RunningSum(rows), sums);
     }
 
     /// <summary>An array of numbers, or a matrix of arrays.</summary>
@@ -72,7 +76,7 @@ internal static class Arithmetic
     {
         if (items.Count > 0 && items.All(each => each is Text { Options.Count: 1, Shape.Rank: 0 }))
         {
-            return ListOfTexts(items.Cast<Text>());
+            return ListOfTexts([.. items.Cast<Text>()]);
         }
 
         var item = items.Count > 0 ? items[0].Shape : Shape.Scalar;
@@ -88,9 +92,10 @@ internal static class Arithmetic
 
         // A list of comparisons is an array of the indices 0 and 1, but a list of booleans is a mask.
         var isMask = items.Count > 0 && items.All(each => each is Constant { IsTruthWord: true } or InputTerm { IsTest: true });
+        var list = new Concatenation(shape, [.. items]) { IsTest = isMask };
         return items.All(each => each is Constant)
-            ? new Constant(shape, [.. items.Cast<Constant>().SelectMany(constant => constant.Values)]) { IsTest = isMask }
-            : new Concatenation(shape, [.. items]) { IsTest = isMask };
+            ? WholeNumbers.Folding(list, [.. items.Cast<Constant>().SelectMany(constant => constant.Values)])
+            : list;
     }
 
     /// <summary>A comparison, which for <c>==</c> and <c>!=</c> may be of texts.</summary>
@@ -106,7 +111,7 @@ internal static class Arithmetic
         var positions = second.Options.Index()
             .DistinctBy(option => option.Item)
             .ToDictionary(option => option.Item, option => (double)option.Index);
-        if (!first.Options.Any(positions.ContainsKey))
+        if (!first.IsFixed && !second.IsFixed && !first.Options.Any(positions.ContainsKey))
         {
             throw new FormulaException($"These texts are never equal: one is {Quote(first)}, and the other is {Quote(second)}.");
         }
@@ -120,9 +125,10 @@ internal static class Arithmetic
     {
         if (term is Text text)
         {
+            var example = text.Options[0];
+            var mend = NodeValues.TryParseNumber(example, out _) ? $" If {example} is meant as a number, remove its quotes." : "";
             throw new FormulaException(
-                "A number is needed here, but this is a text. "
-                + $"A text can only be tested, as in name == \"{text.Options[0]}\".");
+                $"A number is needed here, but this is a text. A text can only be tested, as in name == \"{example}\".{mend}");
         }
 
         return term is Nothing ? throw new FormulaException("A number is needed here, but this is None.") : term;
@@ -139,7 +145,7 @@ internal static class Arithmetic
             $"An array may have {Limits.ArrayLength:N0} elements, but this one would have {length:G}."));
     }
 
-    private static Text ListOfTexts(IEnumerable<Text> texts)
+    private static Text ListOfTexts(Text[] texts)
     {
         OrderedDictionary<string, double> positions = [];
         List<double> picks = [];
@@ -149,7 +155,7 @@ internal static class Arithmetic
             picks.Add(positions[word]);
         }
 
-        return new Text([.. positions.Keys], new Constant([.. picks]));
+        return new Text([.. positions.Keys], new Constant([.. picks])) { IsFixed = Array.Exists(texts, text => text.IsFixed) };
     }
 
     private static string Quote(Text text)

@@ -17,10 +17,15 @@ internal sealed record Subscript(Term? Index, Term? Start = null, Term? Stop = n
 /// <summary>Builds the terms for indices and slices, as NumPy reads them.</summary>
 internal static class Indexing
 {
+    private const string ChoiceFailure = "a choice is out of range";
+
     private static readonly Operation Position = new(Lanewise.Position);
 
     /// <summary>The option that a choice variable picks.</summary>
-    public static Term Choose(Constant options, Term pick) => LookUp(options, pick, "a choice is out of range");
+    public static Term Choose(Constant options, Term pick) => LookUp(options, pick, ChoiceFailure);
+
+    /// <summary>Whether a term has an index that the user computes, and that may therefore be out of range.</summary>
+    public static bool CanFail(Term term) => term is Lookup { Positions: not Constant, Failure: not ChoiceFailure };
 
     /// <summary>
     /// Indexes or slices a term. <paramref name="written"/> is the user's text, which the message of a
@@ -30,7 +35,7 @@ internal static class Indexing
     {
         if (source is Text text)
         {
-            return new Text(text.Options, Select(text.Pick, subscripts, written));
+            return text.Picking(Select(text.Pick, subscripts, written));
         }
 
         var shape = Arithmetic.Numeric(source).Shape;
@@ -158,7 +163,10 @@ internal static class Indexing
     {
         (_, Constant { Length: <= 1 } known) => Layout.Strided(source, known.Shape, (int)known.Values.FirstOrDefault(), 1),
         (Constant table, Constant known) =>
-            new Constant(known.Shape, [.. known.Values.Select(position => table.Values[(int)position])]),
+            new Constant(known.Shape, [.. known.Values.Select(position => table.Values[(int)position])])
+            {
+                IsReal = !table.IsWhole,
+            },
         (_, Constant known) when EvenStep(known.Values) is { } step => Layout.Strided(source, known.Shape, (int)known[0], step),
         _ => new Lookup(source, positions, failure) { IsTest = source is InputTerm { IsTest: true } },
     };

@@ -12,7 +12,7 @@ internal static class Layout
     {
         if (source is Text text)
         {
-            return new Text(text.Options, Block(text.Pick, shape, spacing));
+            return text.Picking(Block(text.Pick, shape, spacing));
         }
 
         if (shape.Rows <= 1 || shape.Columns == 0 || spacing.RowStep == (long)shape.Columns * spacing.ColumnStep)
@@ -97,6 +97,6 @@ internal static class Layout
             values[element] = source.Values[placeOf(element)];
         }
 
-        return new Constant(shape, values) { IsTest = isTest };
+        return new Constant(shape, values) { IsTest = isTest, IsReal = !source.IsWhole };
     }
 }

@@ -15,6 +15,9 @@ internal abstract class Term(Shape shape, params Term[] inputs)
     /// <summary>Whether its elements stand for true and false.</summary>
     public bool IsTest { get; init; }
 
+    /// <summary>Whether it counts as a real even where its values are whole, as <c>2.0</c> and <c>4 / 2</c> do.</summary>
+    public bool IsReal { get; init; }
+
     /// <summary>The results and every term that they depend on. Each is listed once, after its inputs.</summary>
     public static List<Term> InOrder(IEnumerable<Term> results)
     {
@@ -53,6 +56,7 @@ internal abstract class Term(Shape shape, params Term[] inputs)
 internal sealed class Constant(Shape shape, double[] values) : Term(shape)
 {
     private Dictionary<Operation, double>? folded;
+    private bool? isWhole;
 
     public Constant(double value)
         : this(Shape.Scalar, [value])
@@ -68,6 +72,9 @@ internal sealed class Constant(Shape shape, double[] values) : Term(shape)
 
     /// <summary>Whether it was written as <c>true</c> or <c>false</c>.</summary>
     public bool IsTruthWord { get; init; }
+
+    /// <summary>Whether it counts as whole numbers. A constant that is worked out from it must keep that distinction.</summary>
+    public bool IsWhole => isWhole ??= !IsReal && Array.TrueForAll(Values, double.IsInteger);
 
     /// <summary>A lone number stands for every element.</summary>
     public double this[int element] => Values[Values.Length == 1 ? 0 : element];
@@ -146,6 +153,15 @@ internal sealed class Text(IReadOnlyList<string> options, Term pick) : Term(pick
     public IReadOnlyList<string> Options { get; } = options;
 
     public Term Pick { get; } = pick;
+
+    /// <summary>
+    /// Whether it is a fixed variable, which may be compared with any text: <c>kernel == "poly"</c> must stay legal once
+    /// the kernel is fixed at another.
+    /// </summary>
+    public bool IsFixed { get; init; }
+
+    /// <summary>The same options, picked in another way.</summary>
+    public Text Picking(Term other) => new(Options, other) { IsFixed = IsFixed };
 }
 
 /// <summary>Python's <c>None</c>. It can only stand for an argument that is left out, or for a new axis among indices.</summary>

@@ -132,6 +132,7 @@ internal sealed class ParetoArchive : BestKeeper
             return true;
         }
 
+        HasThinned |= score.Violation == 0;
         var weakest = thinning.Weakest();
         thinning.RemoveAt(weakest);
 

@@ -49,7 +49,11 @@ internal sealed class FormulaProblem : Problem
 
     protected override int StoredOutputs { get; }
 
-    public override IScorer CreateScorer(ScorerContext context) => new FormulaScorer(scoring, Space.Dimensions);
+    public override IScorer CreateScorer(ScorerContext context)
+    {
+        var scorer = new FormulaScorer(scoring, Space.Dimensions);
+        return Space.Conditions is { CanFail: true } conditions ? new ConditionCheck(conditions, scorer) : scorer;
+    }
 
     public override IRepair? CreateRepair() => constraints.CreateRepair();
 

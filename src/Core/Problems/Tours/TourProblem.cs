@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
+using OptCluster.Input;
 using OptCluster.Input.Documents;
 using OptCluster.Model;
 using static System.FormattableString;
@@ -38,7 +39,7 @@ internal sealed class TourProblem(Distances distances, FixedEdges fixedEdges, lo
     public override JsonObject DescribeVariables(double[] values) =>
         new() { [VariableName] = new JsonArray([.. values.Select(node => (JsonNode)nodeNumbers[(int)node])]) };
 
-    public override double[] ReadVariables(Node point, string what)
+    public override double[] ReadVariables(Node point, string what, Reading? reading = null)
     {
         var given = PointReader.ValuesOf(point, what, VariableName)[0];
         var name = $"{VariableName} in {what}";

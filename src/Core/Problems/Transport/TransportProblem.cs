@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using OptCluster.Formulas.Parsing;
+using OptCluster.Input;
 using OptCluster.Input.Documents;
 using OptCluster.Model;
 
@@ -33,13 +34,13 @@ internal sealed class TransportProblem(TransportInstance instance) : Problem(
         return new JsonObject { [VariableName] = new JsonArray([.. rows.Select(DescribeRow)]) };
     }
 
-    public override double[] ReadVariables(Node point, string what)
+    public override double[] ReadVariables(Node point, string what, Reading? reading = null)
     {
         var table = PointReader.ValuesOf(point, what, VariableName)[0];
         var name = $"{VariableName} in {what}";
         var suppliers = instance.Suppliers.Length;
         var customers = instance.Customers.Length;
-        var rows = table.EvaluateFormulas(name).AsList(name);
+        var rows = table.EvaluateFormulas(name, reading).AsList(name);
         if (rows.Count != suppliers || rows.Any(row => row.AsList($"each row of {name}").Count != customers))
         {
             throw new InputException(

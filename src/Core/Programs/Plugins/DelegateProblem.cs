@@ -22,8 +22,10 @@ internal sealed class DelegateProblem(FormulaProblem formulas, OutputLayout outp
                 break;
             }
 
-            var evaluation = new Evaluation(inputs, Outputs, inputs.Complete(batch.ValuesOf(point)), folder, stop.Token);
-            var outcome = evaluation.PassTo(evaluate, "the objective");
+            var values = inputs.Complete(batch.ValuesOf(point), out var failure);
+            var outcome = failure is null
+                ? new Evaluation(inputs, Outputs, values, folder, stop.Token).PassTo(evaluate, "the objective")
+                : Outcome.Failed(failure);
             var wasCutOff = outcome.Error is not null && stop.IsCancellationRequested;
             outcomes[point] = wasCutOff ? null : outcome;
         }
