@@ -31,6 +31,12 @@ internal static partial class BoundsReader
                 return isOpen ? open : throw bound.Mismatch(what, open < 0 ? "a number or -inf" : "a number or inf");
             }
 
+            if (ChoiceReader.IsNothing(bound))
+            {
+                var infinite = open < 0 ? "-inf" : "inf";
+                throw bound.Mismatch(what, "a number", $" For no bound, leave {key} out, or write {infinite}.");
+            }
+
             // Adding zero turns -0 into 0.
             var number = bound.EvaluateFormulas(what, settings.Reading);
             return kind == VariableKind.Integer

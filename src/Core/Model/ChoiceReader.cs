@@ -33,6 +33,7 @@ internal static class ChoiceReader
         }
 
         WarnOfBooleans(values, what, settings.Reading);
+        WarnOfNulls(values, what, settings.Reading);
         return choices;
     }
 
@@ -69,6 +70,22 @@ internal static class ChoiceReader
 
     /// <summary>Whether it is <c>true</c> or <c>false</c>, in any letter case and without quotes.</summary>
     public static bool IsBoolean(Node item) => item is ScalarNode { IsQuoted: false } plain && bool.TryParse(plain.Text, out _);
+
+    /// <summary>Whether it is Python's or YAML's word for no value, without quotes.</summary>
+    public static bool IsNothing(Node item) => item is { IsNull: true } or ScalarNode { IsQuoted: false, Text: "None" };
+
+    private static void WarnOfNulls(Node values, string what, Reading reading)
+    {
+        if (values.AsItems().FirstOrDefault(IsNothing) is ScalarNode nothing)
+        {
+            reading.Warn(
+                nothing.Place,
+                "choice",
+                $"{what} lists {NodeValues.Quote(nothing.Text)}, which a choice passes on as a text, and not as null. "
+                    + "Take it out, declare limited: {type: boolean} above this variable, and add when: limited to this one. "
+                    + "It is then sent as null while limited is false. If you do mean a text, put it in quotes.");
+        }
+    }
 
     private static void WarnOfBooleans(Node values, string what, Reading reading)
     {

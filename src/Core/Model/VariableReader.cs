@@ -42,6 +42,11 @@ internal static class VariableReader
                 : fixedValues.ReadBare(name.Text, value, what);
             variables.Add(variable with { Offset = dimensions });
             conditions.Allow(variables[^1]);
+            if (value is MapNode settings && variable.When is not null)
+            {
+                IdleConditions.WarnOfLast(variables, new Section(settings, what, problem.Reading));
+            }
+
             dimensions += variable.Size;
             if (dimensions > Limits.Dimensions)
             {
@@ -91,6 +96,7 @@ internal static class VariableReader
     {
         bool Lists(string key) => map.Entries.Any(entry => entry.Key.Text.Equals(key, StringComparison.OrdinalIgnoreCase));
 
+        OtherToolsWords.Refuse(map, settings);
         var type = Lists("value") ? (TypeName?)null : settings.Keyword("type", Lists("values") ? TypeName.Choice : TypeName.Real);
         var unit = ReadUnit(settings);
         var when = settings.Find("when");

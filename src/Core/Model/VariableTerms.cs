@@ -12,13 +12,13 @@ internal static class VariableTerms
     {
         foreach (var variable in space.Variables)
         {
-            scope.Define(variable.Name, TermOf(variable, ValueOf(variable)));
+            Define(variable, ValueOf(variable), scope);
         }
     }
 
     /// <summary>Defines a variable for the conditions of later ones, which run before inactive values have been reset.</summary>
     public static void DefineForConditions(Variable variable, Scope scope) =>
-        scope.Define(variable.Name, TermOf(variable, ValueUnderCondition(variable)));
+        Define(variable, ValueUnderCondition(variable), scope);
 
     /// <summary>A variable's value where its condition holds, and its inactive value elsewhere.</summary>
     public static Term ValueUnderCondition(Variable variable)
@@ -30,6 +30,15 @@ internal static class VariableTerms
 
         var inactive = new Constant(variable.Shape, [.. Enumerable.Range(0, variable.Size).Select(variable.InactiveValue)]);
         return Arithmetic.Apply(variable.IsBoolean ? WhereAmongTests : Operation.Where, test, ValueOf(variable), inactive);
+    }
+
+    private static void Define(Variable variable, Term value, Scope scope)
+    {
+        scope.Define(variable.Name, TermOf(variable, value));
+        if (variable.Kind == VariableKind.Integer && variable.Min.Concat(variable.Max).All(bound => bound is 0 or 1))
+        {
+            scope.Bits.Add(value);
+        }
     }
 
     private static Term ValueOf(Variable variable) => variable.IsFixed

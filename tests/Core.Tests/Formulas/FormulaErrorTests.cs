@@ -15,7 +15,7 @@ public sealed class FormulaErrorTests
     [InlineData("2width", 1, "A product needs its *")]
     [InlineData("1 + widht", 4, "Did you mean 'width'?")]
     [InlineData("sqr(width)", 0, "Did you mean 'sqrt'?")]
-    [InlineData("length(x)", 0, "Did you mean 'len(x)'?")]
+    [InlineData("length(x)", 0, "Instead, write len(x).")]
     [InlineData("x(1)", 0, "Indices start at 0 and go in square brackets: x(1) is x[0].")]
     [InlineData("2*x(3)", 2, "x(3) is x[2]")]
     [InlineData("width(x[0] + 1)", 0, "Multiply with width*(")]

@@ -2,7 +2,7 @@ using OptCluster.Input;
 
 namespace OptCluster.Formulas.Library;
 
-/// <summary>What other languages call our functions, and how to write some that only they have.</summary>
+/// <summary>What other languages call our functions.</summary>
 internal static class OtherNames
 {
     private static readonly Dictionary<string, string> Synonyms = new(StringComparer.OrdinalIgnoreCase)
@@ -37,38 +37,20 @@ internal static class OtherNames
         ["varp"] = "var.p",
     };
 
-    private static readonly Dictionary<string, string> Equivalents = new(StringComparer.OrdinalIgnoreCase)
-    {
-        ["length"] = "len(x)",
-        ["numel"] = "x.size",
-        ["size"] = "x.shape",
-        ["count"] = "len(x)",
-        ["countif"] = "sum(x > 0)",
-        ["sumif"] = "sum(where(test, x, 0))",
-        ["fsum"] = "sum(x)",
-        ["inner"] = "a @ b",
-        ["interp1"] = "interp(x, xp, fp)",
-        ["factorial"] = "gamma(n + 1)",
-        ["fact"] = "gamma(n + 1)",
-        ["ceiling"] = "ceil(x)",
-        ["int"] = "trunc(x)",
-        ["fmod"] = "a - b*trunc(a/b)",
-        ["rem"] = "a - b*trunc(a/b)",
-        ["fix"] = "trunc(x)",
-        ["float"] = "inf",
-        ["flip"] = "x[::-1]",
-        ["heaviside"] = "x > 0",
-        ["zeros"] = "np.zeros(n)",
-        ["ones"] = "np.ones(n)",
-        ["reshape"] = "x.reshape(rows, columns)",
-    };
-
     /// <summary>The usual name of a function that has several.</summary>
     public static string Usual(string name) => Synonyms.GetValueOrDefault(name, name).ToLowerInvariant();
 
     public static string Advise(string unknown, string[] functions)
     {
-        var meant = Equivalents.GetValueOrDefault(unknown) ?? Suggestion.Nearest(unknown, [.. functions, .. Synonyms.Keys]);
-        return meant is not null ? $"Did you mean '{meant}'?" : $"The functions are {string.Join(", ", functions)}.";
+        if (MissingFunctions.Advise(unknown) is { } advice)
+        {
+            return advice;
+        }
+
+        // A name that is more than one slip away, as nansum is from sum, is more likely another function.
+        var meant = Suggestion.Nearest(unknown, [.. functions, .. Synonyms.Keys]);
+        return meant is not null && Suggestion.EditDistance(unknown, meant) <= 1
+            ? $"Did you mean '{meant}'?"
+            : $"The functions are {string.Join(", ", functions)}.";
     }
 }

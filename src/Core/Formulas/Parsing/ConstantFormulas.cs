@@ -31,6 +31,7 @@ internal static partial class ConstantFormulas
 
     private static Constant Evaluate(ScalarNode formula, string what, Reading? reading)
     {
+        RefusePrefix(formula, what);
         try
         {
             var scope = new Scope { IsForOneConstant = true, Reading = reading ?? new Reading(Edition.Current) };
@@ -47,6 +48,39 @@ internal static partial class ConstantFormulas
             throw mistake.After($"{what} must be a finite number, or a formula such as 2*pi.");
         }
     }
+
+    /// <summary>The advice has an "if", since the m of <c>5m</c> may as well be metres.</summary>
+    private static void RefusePrefix(ScalarNode formula, string what)
+    {
+        if (Prefixed().Match(formula.Text) is not { Success: true } match)
+        {
+            return;
+        }
+
+        var prefix = match.Groups["prefix"].Value;
+        var exponent = prefix switch
+        {
+            "f" => "e-15",
+            "p" => "e-12",
+            "n" => "e-9",
+            "u" or "µ" or "μ" => "e-6",
+            "m" => "e-3",
+            "k" or "K" => "e3",
+            "G" => "e9",
+            _ => "e6",
+        };
+        var decimals = match.Groups["decimals"] is { Success: true } digits ? $".{digits.Value}" : "";
+        throw formula.Mismatch(
+            what,
+            "a number without a prefix or a unit",
+            $" If {prefix} stands for 1{exponent}, write {match.Groups["number"].Value}{decimals}{exponent}.");
+    }
+
+    // As on a circuit diagram: 1k, 4.7 uF, or 4k7 for 4.7k.
+    [GeneratedRegex(
+        @"^\s*(?<number>[-+−]?[0-9]*\.?[0-9]+) ?(?<prefix>(?i:meg)|[fpnuµμmkKMG])(?<decimals>(?<!\..*)[0-9]+)?"
+        + @"(?:Hz|[Oo]hms?|[\u03A9\u2126FHVAWsm])?\s*$")]
+    private static partial Regex Prefixed();
 
     // An empty text, an infinity, NaN, or digits with commas: advice on formulas would not help with these.
     [GeneratedRegex(@"^\s*[-+−]?(?:|\.?(?i:inf|infinity|nan)|∞|[0-9.]+,[0-9.,]+(?:[eE][-+]?[0-9]+)?)\s*$")]

@@ -42,9 +42,7 @@ internal static class Delimiters
     }
 
     private static string AdviseOnComma(Lexer tokens, Token comma) =>
-        tokens.DecimalCommaHint(comma.Start - 1, comma.End + 1) is { Length: > 0 } hint
-            ? hint
-            : " A list goes in square brackets.";
+        $" A list goes in square brackets.{tokens.DecimalCommaHint(comma.Start - 1, comma.End + 1)}";
 
     private static InputException Unexpected(Lexer tokens, string expected)
     {

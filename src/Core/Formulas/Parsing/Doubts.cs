@@ -62,8 +62,25 @@ internal sealed class Doubts(Lexer tokens)
         "round takes halves to the even number here, but in MATLAB and Excel away from zero. "
             + "Write ROUND(x, 0) for away from zero, or np.round(x) for even.");
 
+    private static readonly Doubt CapitalExtreme = new(
+        Pasted,
+        _ => true,
+        "MAX and MIN compare an array element by element here, but Excel gives one number for all their arguments. "
+            + "Write MAX(MAX(x), 0) for one number, or maximum(x, 0) for each element; likewise MIN and minimum.");
+
+    private static readonly Doubt Bitwise = new(
+        Pasted,
+        origins => !origins.HasFlag(Origins.Matlab),
+        "& and | take any number but 0 as true here, but in Python they work on its bits. "
+            + "Write k % 2 for k & 1, and k // 2^n % 2 for bit n. If you mean tests, write the words 'and' and 'or'.");
+
     /// <summary>Where each first arose. Once in a formula is enough.</summary>
     private readonly OrderedDictionary<Doubt, int> offsets = [];
+
+    /// <summary>The first call that a sheet could mean for a whole range, or for each row if it is filled down.</summary>
+    private Token? rangeOrRows;
+
+    public void OnBitwise(Token symbol) => offsets.TryAdd(Bitwise, symbol.Start);
 
     public void OnPowerOfPower(Token symbol) => offsets.TryAdd(PowerOfPower, symbol.Start);
 
@@ -94,10 +111,17 @@ internal sealed class Doubts(Lexer tokens)
     public void OnCall(Token name, Spelling spelling, Function function, List<Term> unnamed, ICollection<string> named)
     {
         var isCapital = spelling == Spelling.Capitals;
+        var mixesArrays = function.TakesPairs && unnamed.Exists(argument => argument.Length > 1);
+        if (mixesArrays && name.Value.ToLowerInvariant() is "max" or "min" or "and" or "or")
+        {
+            rangeOrRows ??= name;
+        }
+
         var doubt = (name.Value.ToLowerInvariant(), unnamed) switch
         {
             ("log", [_]) => isCapital ? CapitalLog : ExcelLog,
             ("atan2", _) => isCapital ? CapitalAngle : ExcelAngle,
+            ("max" or "min", _) when mixesArrays && isCapital => CapitalExtreme,
             ("round", _) when !isCapital || unnamed.Count == 1 => Halves,
             ("std" or "var", _) when function.HasAxis && !named.Contains("ddof") => Spread,
             ("dot", [{ Shape.Rank: 2 }, { Shape.Rank: 2 }]) => Columns,
@@ -112,10 +136,29 @@ internal sealed class Doubts(Lexer tokens)
 
     public void Report(Reading reading)
     {
+        // Only a formula with no sign of Excel can be in a stored job, and so has a value to keep.
+        if (rangeOrRows is { } call && tokens.Origins.HasFlag(Origins.Excel))
+        {
+            throw tokens.Error(call.Start, AdviseOnRange(call.Value.ToUpperInvariant()));
+        }
+
         foreach (var (doubt, offset) in offsets.Where(each => each.Key.Matters(tokens.Origins)))
         {
             reading.Warn(tokens.PlaceOf(offset), doubt.Code, doubt.Message);
         }
+    }
+
+    private static string AdviseOnRange(string function)
+    {
+        var (whole, each) = function switch
+        {
+            "MAX" => ("MAX(MAX(x), 0)", "maximum(x, 0)"),
+            "MIN" => ("MIN(MIN(x), 0)", "minimum(x, 0)"),
+            "AND" => ("all(a and b)", "(a and b)"),
+            _ => ("any(a or b)", "(a or b)"),
+        };
+        return $"With an array among its arguments, Excel's {function} gives one value, unless it is filled down. "
+            + $"For one value write {whole}, and for a value in each row write {each}.";
     }
 
     private static Func<Origins, bool> From(Origins any) => origins => (origins & any) != Origins.None;

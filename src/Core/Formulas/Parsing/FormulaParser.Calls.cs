@@ -101,6 +101,7 @@ internal sealed partial class FormulaParser
             tokens.Origins |= Origins.Python;
             tokens.Take();
             tokens.Take();
+            RefuseSeveralAxes(parameter);
             if (Array.IndexOf(function.Parameters, parameter) < unnamed.Count || !named.TryAdd(parameter, Expression()))
             {
                 throw tokens.Error(first.Start, $"{call.Value} is given '{first.Value}' twice, or too many arguments before it.");
@@ -112,7 +113,16 @@ internal sealed partial class FormulaParser
         }
         else
         {
+            RefuseSeveralAxes(spelling == Spelling.NumPy ? function.Parameters.ElementAtOrDefault(unnamed.Count) : null);
             unnamed.Add(first.Is("(") && TakesShape(call, unnamed.Count) ? ShapeInBrackets() : Expression());
+        }
+    }
+
+    private void RefuseSeveralAxes(string? parameter)
+    {
+        if (parameter == "axis" && tokens.NextIsTuple())
+        {
+            throw tokens.Error(tokens.Next.Start, "An axis is one number, as in axis=0. For both axes, leave it out.");
         }
     }
 

@@ -133,6 +133,10 @@ internal sealed partial class FormulaParser
             {
                 doubts.OnStar(symbol, left, right);
             }
+            else if (symbol is { Value: "&" or "|" } && symbol.End == symbol.Start + 1 && !scope.Bits.Include(left, right))
+            {
+                doubts.OnBitwise(symbol);
+            }
 
             left = operation is null ? Invoke(symbol, Matrices.Product, [left, right]) : Apply(symbol, operation, left, right);
         }

@@ -72,6 +72,9 @@ internal sealed partial class Lexer
     /// <summary>Whether an operator is written as MATLAB's <c>.*</c> is.</summary>
     public bool IsDotted(Token symbol) => text[symbol.Start] == '.';
 
+    /// <summary>Whether a tuple of Python's comes next, such as <c>(0, 1)</c>.</summary>
+    public bool NextIsTuple() => Tuple().IsMatch(text.AsSpan(Next.Start));
+
     public Place PlaceOf(int offset) => source.PlaceOf(offset);
 
     /// <summary>The formula from an offset to the last token taken.</summary>
@@ -97,6 +100,9 @@ internal sealed partial class Lexer
 
     [GeneratedRegex(@"^([0-9]+(_[0-9]+)*\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")]
     private static partial Regex Number();
+
+    [GeneratedRegex(@"^\(\s*-?[0-9]+\s*,")]
+    private static partial Regex Tuple();
 
     [GeneratedRegex("[0-9],[0-9]")]
     private static partial Regex DecimalComma();

@@ -39,6 +39,8 @@ internal sealed class Scope(IColumnSource? data = null)
     /// <summary>Where the formulas' warnings go.</summary>
     public Reading Reading { get; init; } = new(Edition.Current);
 
+    public Bits Bits { get; } = new();
+
     public bool Defines(string name) => definitions.ContainsKey(name);
 
     /// <summary>Whether the job has exactly this name, for a value or for a column.</summary>
