@@ -67,7 +67,7 @@ internal static class SearchVerdict
     private static Check Target() => new(Tone.Good, "Reached the target", "The search ended there, so better points may exist.");
 
     private static Check Unbounded() =>
-        new(Tone.Doubtful, "There may be no best point", "A variable ran to the end of its open range.");
+        new(Tone.Doubtful, "There may be no best point", "A variable with an open bound ran far beyond its start.");
 
     private static Check LateFeasible() =>
         new(Tone.Doubtful, "The budget was too small to tell", "Most of it went on finding a feasible point.");

@@ -28,16 +28,32 @@ internal sealed record Constraint(string Text, bool IsEquality)
     /// </summary>
     public double Size { get; init; } = 1;
 
+    /// <summary>The typical size of the smaller of its sides; zero if that is not known.</summary>
+    public double SideSize { get; init; }
+
+    /// <summary>
+    /// By how much an inequality may be missed. It is zero unless no real variable can make up for rounding, as with steps of 0.1
+    /// that should add up to 0.3.
+    /// </summary>
+    public double Rounding { get; init; }
+
+    /// <summary>For an equality with the default tolerance, the widest gap that a result may leave without a warning.</summary>
+    public double? WidestQuietGap { get; init; }
+
     /// <summary>How far from zero the search tries to keep an equality.</summary>
     public double Aim => Gap ?? Tolerance;
 
     /// <summary>By how much the search counts it as missed at this value; zero or less where it is met.</summary>
-    public double Excess(double value) => IsEquality ? Math.Abs(value) - Tolerance : value;
+    public double Excess(double value) =>
+        IsEquality ? Math.Abs(value) - Tolerance
+        : value > 0 && value <= Rounding ? 0
+        : value;
 
     /// <summary>The same for a result, which falls back on the unscaled tolerance.</summary>
     public double ReportedExcess(double value) =>
         ScaledTolerance is not { } scaled ? Excess(value)
         : Math.Abs(value) - (Math.Abs(value) <= scaled ? scaled : DefaultTolerance);
 
-    public bool IsMetOnlyLoosely(double value) => Math.Abs(value) > ScaledTolerance && ReportedExcess(value) <= 0;
+    /// <summary>This equality, to be closed until so wide a gap is left. Its tolerance then starts at that gap.</summary>
+    public Constraint ClosedTo(double gap) => this with { Gap = gap, Tolerance = Math.Min(DefaultTolerance, gap + Tolerance) };
 }

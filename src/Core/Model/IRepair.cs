@@ -9,6 +9,9 @@ internal interface IRepair
     /// <summary>Moves a point's real genes as little as it can. A point that cannot be mended stays as it is.</summary>
     void Apply(Span<double> genes);
 
+    /// <summary>Whether a repair would change no more than a point's last few digits.</summary>
+    bool IsAsGoodAsRepaired(ReadOnlySpan<double> genes);
+
     /// <summary>Writes the values of the held constraints at a point, each in its place among all the constraints.</summary>
     void Measure(ReadOnlySpan<double> genes, Span<double> constraints);
 

@@ -65,10 +65,10 @@ internal abstract class Problem(SearchSpace space, IReadOnlyList<Objective> obje
     }
 
     /// <summary>
-    /// For each constraint at a decoded point, the size of what it compares. Zero where that is not known, as when a lone number
-    /// is compared with zero.
+    /// How far each constraint moves when a decoded point's reals and outputs change by a share of themselves. NaN for one where
+    /// that says nothing of its scale, and null if the problem cannot tell.
     /// </summary>
-    public virtual double[] SidesAt(double[] values, double[] storedOutputs) => new double[Constraints.Length];
+    public virtual double[]? SensitivitiesAt(double[] values, double[] storedOutputs, double share) => null;
 
     /// <summary>A decoded point as the user reads it, and as a program receives it.</summary>
     public virtual JsonObject DescribeVariables(double[] values) => PointWriter.Describe(Space, values);

@@ -82,6 +82,8 @@ internal sealed class SearchSpace
     /// <summary>Whether a gene's value, where it is active, is the gene itself or the gene rounded.</summary>
     public bool IsPlain(int gene) => scales[gene] is null;
 
+    public bool IsFreeReal(int gene) => Kinds[gene] == VariableKind.Real && RangeOf(gene) > 0;
+
     /// <summary>The width of a gene's bounds.</summary>
     public double RangeOf(int gene) => Upper[gene] - Lower[gene];
 

@@ -106,18 +106,12 @@ internal sealed record Variable(
     /// <summary>The magnitude that sets the scale of an open range.</summary>
     public double StartMagnitude(int element) => Magnitudes?[element] is > 0 and var magnitude ? magnitude : 1;
 
-    /// <summary>Whether a value is near the farthest that the search goes on an open side.</summary>
+    /// <summary>Whether a value on an open side is a billion times the start, or near the greatest that can be.</summary>
     public bool HasRunAway(int element, double value)
     {
-        if (double.IsFinite(value > 0 ? Max[element] : Min[element]))
-        {
-            return false;
-        }
-
-        var far = Ladders?[element] is { } ladder
-            ? Math.Abs(value > 0 ? ladder.Last : ladder.First)
-            : Math.Min(StartMagnitude(element) * OpenCurve.Reach, Limits.Bound);
-        return Math.Abs(value) >= far / 1_000;
+        var greatest = Kind == VariableKind.Integer ? Limits.IntegerBound : Limits.Bound;
+        var isOpenThere = double.IsInfinity(value > 0 ? Max[element] : Min[element]);
+        return isOpenThere && Math.Abs(value) >= Math.Min(1e9 * StartMagnitude(element), greatest / 1_000);
     }
 
     /// <summary>The one value that an element has while it is inactive: its least or first, if there is one.</summary>

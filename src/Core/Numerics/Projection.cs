@@ -59,8 +59,11 @@ internal sealed class Projection(LinearConstraints limits)
         }
     }
 
+    /// <summary>
+    /// Writes the step, and returns how many linear systems that took. It stops short at about the most allowed.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Solve(Span<double> step)
+    public int Solve(Span<double> step, int mostSystems = int.MaxValue)
     {
         Array.Clear(multipliers);
         Array.Clear(force);
@@ -68,9 +71,10 @@ internal sealed class Projection(LinearConstraints limits)
         Mobility.CopyTo(freedom, 0);
         var firstMiss = Measure();
         var miss = firstMiss;
-        for (var round = 0; round < 20 + (2 * rows) && miss > Accuracy * firstMiss; round++)
+        var systems = 0;
+        for (var round = 0; round < 20 + (2 * rows) && systems < mostSystems && miss > Accuracy * firstMiss; round++)
         {
-            FindDirection();
+            systems += FindDirection();
             if (!Advance() || Linear.Largest(multipliers) > LargestMultiplier * firstMiss)
             {
                 break;
@@ -80,6 +84,7 @@ internal sealed class Projection(LinearConstraints limits)
         }
 
         taken.CopyTo(step);
+        return systems;
     }
 
     private bool IsEquality(int row) => limits.Low[size + row] == limits.High[size + row];
@@ -111,9 +116,12 @@ internal sealed class Projection(LinearConstraints limits)
         return largest;
     }
 
-    /// <summary>Newton's direction, without the inequalities that it would have pull instead of push.</summary>
+    /// <summary>
+    /// Newton's direction, without the inequalities that it would have pull instead of push. Returns how many systems
+    /// it solved.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FindDirection()
+    private int FindDirection()
     {
         for (var i = 0; i < active.Count; i++)
         {
@@ -124,6 +132,7 @@ internal sealed class Projection(LinearConstraints limits)
             }
         }
 
+        var systems = 0;
         int before;
         do
         {
@@ -141,6 +150,7 @@ internal sealed class Projection(LinearConstraints limits)
             }
 
             system.Solve(before, leastPivot: InequalityGive);
+            systems++;
             Array.Clear(direction);
             for (var i = before - 1; i >= 0; i--)
             {
@@ -156,6 +166,8 @@ internal sealed class Projection(LinearConstraints limits)
             }
         }
         while (active.Count < before);
+
+        return systems;
     }
 
     /// <summary>Moves the multipliers along the direction. That of an inequality stops at zero. False if none can move.</summary>

@@ -34,7 +34,8 @@ internal abstract class OutputProblem : Problem
 
     public override IRepair? CreateRepair() => Formulas.CreateRepair();
 
-    public override double[] SidesAt(double[] values, double[] storedOutputs) => Formulas.SidesAt(values, storedOutputs);
+    public override double[]? SensitivitiesAt(double[] values, double[] storedOutputs, double share) =>
+        Formulas.SensitivitiesAt(values, storedOutputs, share);
 
     public override JsonObject DescribeOutputs(double[] values, double[] storedOutputs) =>
         Formulas.DescribeOutputs(values, storedOutputs);

@@ -16,6 +16,13 @@ internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKee
     private long partsBefore;
     private long budget;
 
+    private enum Role
+    {
+        Trial,
+        Probe,
+        Start,
+    }
+
     /// <summary>
     /// The budget spent in this order, in parts. One evaluation is <see cref="Problem.PartsPerEvaluation"/> parts.
     /// </summary>
@@ -53,10 +60,12 @@ internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKee
         batch.Abandoned = abandoned;
     }
 
-    public ValueTask<int> Evaluate(Population candidates, int start, int count) =>
-        Score(candidates, start, count, repairs: true);
+    public ValueTask<int> Evaluate(Population candidates, int start, int count) => Score(candidates, start, count, Role.Trial);
 
-    public ValueTask<int> Probe(Population candidates, int start, int count) => Score(candidates, start, count, repairs: false);
+    public ValueTask<int> Probe(Population candidates, int start, int count) => Score(candidates, start, count, Role.Probe);
+
+    /// <summary>An earlier answer that is given as a start must score the same, so its last digits are left alone.</summary>
+    public ValueTask<int> EvaluateStarts(Population starts) => Score(starts, 0, starts.Count, Role.Start);
 
     public bool TryCharge(int parts)
     {
@@ -80,7 +89,7 @@ internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKee
         Witness?.See(scored, start, count, spentBefore, improved);
     }
 
-    private async ValueTask<int> Score(Population candidates, int start, int count, bool repairs)
+    private async ValueTask<int> Score(Population candidates, int start, int count, Role role)
     {
         batch.Abandoned.ThrowIfCancellationRequested();
         var affordable = IsSpent ? 0 : (int)Math.Min(count, (budget - Parts) / partsPerEvaluation);
@@ -94,16 +103,16 @@ internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKee
             return 0;
         }
 
-        if (repairs && repair is not null)
+        if (role != Role.Probe && repair is not null)
         {
-            Repair(repair, candidates, start, affordable);
+            Repair(repair, candidates, start, affordable, role);
         }
 
         batch.Load(candidates, start, affordable, (partsBefore + Parts) / partsPerEvaluation);
         await scorer.Score(batch);
         var scored = CompleteScores(candidates, start);
         Witness?.TickOff(candidates, start, batch);
-        if (repairs || repair is null)
+        if (role != Role.Probe || repair is null)
         {
             Keep(candidates, start, affordable, Parts);
         }
@@ -116,12 +125,15 @@ internal sealed class BudgetedEvaluator(Problem problem, IScorer scorer, BestKee
         return scored;
     }
 
-    private void Repair(IRepair repair, Population candidates, int start, int count)
+    private void Repair(IRepair repair, Population candidates, int start, int count, Role role)
     {
         for (var point = start; point < start + count && !batch.TimeUp.IsCancellationRequested; point++)
         {
             batch.Abandoned.ThrowIfCancellationRequested();
-            repair.Apply(candidates.GenesOf(point));
+            if (role != Role.Start || !repair.IsAsGoodAsRepaired(candidates.GenesOf(point)))
+            {
+                repair.Apply(candidates.GenesOf(point));
+            }
         }
     }
 

@@ -179,6 +179,7 @@ internal sealed class EpochLoop
         island.Parts += report.Parts;
         island.Generations += report.Generations;
         island.Standing = report.Standing;
+        island.ReportedViolation = report.Best.Count == 0 ? null : spec.Problem.ReportedViolation(report.Best.ScoreOf(0));
         island.Diversity = report.Diversity;
         island.LastEpoch = Ledger.Epoch;
         Ledger.Parts += report.Parts;

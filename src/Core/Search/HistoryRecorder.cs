@@ -33,6 +33,9 @@ internal sealed class HistoryRecorder(Ledger ledger, BestKeeper keeper, Problem 
 
     private static double ShareOf(Milestone milestone, Report report) => (double)milestone.Parts / report.Parts;
 
+    private static Fitness ReportedStanding(IslandRecord island) =>
+        island.Standing with { Violation = island.ReportedViolation ?? island.Standing.Violation };
+
     private void Add(HistoryEntry entry)
     {
         if (entry.Evaluations > 0 && ledger.History.IsDue(entry.Evaluations))
@@ -70,7 +73,7 @@ internal sealed class HistoryRecorder(Ledger ledger, BestKeeper keeper, Problem 
     private HistoryEntry Now()
     {
         var working = ledger.Islands.Where(island => island is { IsRetired: false, LastEpoch: > 0 });
-        Fitness[] standings = [.. ledger.Islands.Take(History.MostIslands).Select(island => island.Standing)];
+        Fitness[] standings = [.. ledger.Islands.Take(History.MostIslands).Select(ReportedStanding)];
         var diversity = working.Select(island => island.Diversity).DefaultIfEmpty().Average();
         var seconds = ledger.Elapsed.TotalSeconds;
         var standing = keeper.ReportedStanding(problem);

@@ -186,7 +186,7 @@ internal sealed class IslandHost
             spec.Problem.Space.Encode(spec.Starts[i], starts.GenesOf(i));
         }
 
-        await evaluator.Evaluate(starts, 0, starts.Count);
+        await evaluator.EvaluateStarts(starts);
 
         // Starts often lie right on the constraints, so the sizes are learnt from the island's own points instead.
         var weighsAgain = starts.Count > 0 && spec.Problem.LearnsSizes;

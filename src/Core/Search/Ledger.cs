@@ -128,6 +128,10 @@ internal sealed class IslandRecord
     [Id(8)]
     public string? Part { get; init; }
 
+    /// <summary>Its standing's violation in the user's units, for the history; null if version 1.0 last reported it.</summary>
+    [Id(9)]
+    public double? ReportedViolation { get; set; }
+
     /// <summary>What its <see cref="FreshStarts"/> have reached.</summary>
     [Id(30)]
     public Arrival[]? Arrivals { get; set; }

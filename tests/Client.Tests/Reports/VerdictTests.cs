@@ -39,9 +39,10 @@ public sealed class VerdictTests
     }
 
     [Theory]
-    [InlineData("{}", "x", "x ran to -.*give it a min")]
-    [InlineData("{min: 0}", "1 / (1 + x)", "x ran to [0-9].*give it a max")]
-    [InlineData("{type: integer, min: 0}", "-x", "x ran to [0-9].*give it a max")]
+    [InlineData("{}", "x", "x ran to -.*Give it a min")]
+    [InlineData("{min: 0}", "1 / (1 + x)", "x ran to [0-9].*Give it a max")]
+    [InlineData("{}", "(x + 1)^2 - x^2 - 2 * x + abs(x - 2)", "x ran to .*rounding errors")]
+    [InlineData("{type: integer, min: 0}", "-x", "x ran to [0-9].*Give it a max")]
     public async Task A_variable_that_nothing_limits_is_named_and_not_called_settled(string range, string objective, string words)
     {
         var job = TestJobs.Read($"problem: {{variables: {{x: {range}}}, minimize: {objective}, start: {{x: 1}}}}");

@@ -53,6 +53,22 @@ public sealed class ConstrainedCaseTests
         Assert.All(front, point => Assert.Equal(1, point.Numbers("w").Sum(), 1e-12));
     }
 
+    [Theory]
+    [InlineData("a + b <= 0.3", 0.042)]
+    [InlineData("a + b <= 0.29999999999", 0.021)]
+    public async Task Decimal_steps_that_add_up_to_a_limit_meet_it(string limit, double most)
+    {
+        var result = await TestJobs.Run($$"""
+            problem:
+              variables: {a: {min: 0, max: 1, step: 0.1}, b: {min: 0, max: 1, step: 0.1} }
+              maximize: 2 * a * b + 0.01 * a
+              constraints: [{{limit}}]
+            """);
+
+        Assert.Equal((true, 0.0), (result.Best.Constraints[0].Met, result.Best.Violation));
+        Assert.Equal(most, result.Best.Number("objective"), 1e-15);
+    }
+
     private static Task<JobResult> Solve(string name, int seed) =>
         TestJobs.Run(JobReader.Load(Repository.PathOf($"tests/cases/{name}/job.yaml"), seed));
 }

@@ -79,24 +79,52 @@ public sealed class ConstraintUnitTests
 
         Assert.Equal(1002, best.Violation, 1e-6);
         Assert.Equal([-1000, -2], best.Constraints.Select(constraint => Math.Round(constraint.Slack, 6)));
-        Assert.All(run.Loop.History(), entry => Assert.InRange(entry.Standing.Violation, 1002, 2003));
+        var standings = run.Loop.History().SelectMany(entry => entry.Islands.Append(entry.Standing));
+        Assert.All(standings.Where(standing => !standing.IsFailed), standing => Assert.InRange(standing.Violation, 1002, 2003));
     }
 
     [Theory]
     [InlineData("1e-9 * x >= 2e-9", true)]
     [InlineData("1e12 * x^2 >= 4e12 + 1", true)]
+    [InlineData("x * y <= 0", true)]
+    [InlineData("x + y <= y", true)]
     [InlineData("1e-9 * x <= 5e-9", false)]
     [InlineData("x - 0.5 >= 0", false)]
     [InlineData("x + 1e6 >= 1e6 + 0.5", false)]
-    public async Task Whether_a_constraint_binds_does_not_depend_on_its_unit(string constraint, bool binds)
+    [InlineData("x^4 + y^4 <= 100", false)]
+    [InlineData("x^2 + y^2 - x - y - 9 <= 0", false)]
+    [InlineData("x * y >= 0", false)]
+    public async Task Whether_a_constraint_binds_depends_neither_on_its_unit_nor_on_wide_bounds(string constraint, bool binds)
     {
-        var upper = constraint.StartsWith("x -", StringComparison.Ordinal) ? "1e6" : "10";
         var result = await TestJobs.Run($$"""
-            problem: {variables: {x: {min: 0, max: {{upper}}} }, minimize: (x - 1)^2, constraints: [{{constraint}}]}
-            stop: {evaluations: 2000}
+            problem:
+              variables: {x: {min: -1000, max: 1000}, y: {min: -1000, max: 1000} }
+              minimize: (x - 1)^2 + (y - 1)^2
+              constraints: [{{constraint}}]
+            stop: {evaluations: 5000}
             """);
 
         Assert.Equal((true, binds), (result.Best.Constraints[0].Met, result.Best.Constraints[0].Binding));
+    }
+
+    [Theory]
+    [InlineData(1e-9)]
+    [InlineData(1e9)]
+    public async Task Whether_a_constraint_on_an_output_binds_does_not_depend_on_its_unit(double unit)
+    {
+        var constraints = FormattableString.Invariant($"gap >= 0, level >= {3 * unit}, level <= {3.1 * unit}, room >= 0");
+        var job = Job.Parse(
+            $"{{seed: 1, problem: {{variables: {{x: {{min: 0, max: 9}}}}, minimize: x, constraints: [{constraints}]}}}}",
+            ["gap", "level", "room"],
+            evaluation =>
+            {
+                var x = evaluation.Number("x");
+                evaluation.Report("gap", unit * ((x * x) - 9));
+                evaluation.Report("level", unit * x);
+                evaluation.Report("room", unit * (3.1 - x));
+            });
+
+        Assert.Equal([true, true, false, false], (await TestJobs.Run(job)).Best.Constraints.Select(each => each.Binding));
     }
 
     private static string Cec2006Text(int number) =>

@@ -75,6 +75,7 @@ public sealed class EqualityTests
     [InlineData("x == 0.0033, y == 0.0033, x + y == 0.00665", true)]
     [InlineData("x == 1e-5, x >= 5e-5", true)]
     [InlineData("1e-5 * x * y == 5e-5", true)]
+    [InlineData("x * y == 250e-6, x^2 + y^2 <= 450e-6", true)]
     [InlineData("x == 1, x^2 <= 0.9999", false)]
     public async Task Equalities_that_can_only_nearly_be_met_are_feasible_and_the_objective_still_counts(string some, bool warns)
     {
@@ -90,6 +91,39 @@ public sealed class EqualityTests
         Assert.All(result.Best.Constraints, constraint => Assert.True(constraint.Met));
         Assert.Equal(0.3, result.Best.Number("z"), 1e-6);
         Assert.Equal(warns ? ["tolerance"] : [], result.Warnings.Select(warning => warning.Code));
+    }
+
+    [Fact]
+    public async Task An_equality_that_has_no_part_in_a_conflict_is_still_closed()
+    {
+        var result = await TestJobs.Run(Can, "problem.variables.z={min: 0, max: 1}", "problem.constraints.1=z == 1.00005");
+
+        Assert.True(result.Best.Feasible);
+        Assert.Equal(1, result.Best.Number("volume") / 250e-6, 1e-11);
+    }
+
+    [Fact]
+    public async Task An_equality_that_fails_at_nearly_every_random_point_is_closed_too()
+    {
+        var result = await TestJobs.Run(Can, "problem.constraints.0=volume + 0 * sqrt(1e-7 - (r - 0.034)^2) == 250e-6");
+
+        Assert.Equal(1, result.Best.Number("volume") / 250e-6, 1e-11);
+    }
+
+    [Theory, MemberData(nameof(Algorithms))]
+    public async Task Shares_add_up_where_a_switch_pins_some_of_them_to_their_bound(string algorithm)
+    {
+        var result = await TestJobs.Run($$"""
+            problem:
+              variables: {w: {min: 0, max: 1, size: 5}, held: {type: binary, size: 5} }
+              minimize: sum(w^2 * [1, 2, 3, 4, 5])
+              constraints: [sum(w) == 1, w <= held, sum(held) <= 2]
+            algorithm: {{algorithm}}
+            stop: {evaluations: 5000}
+            """);
+
+        Assert.True(result.Best.Feasible);
+        Assert.Equal(1, result.Best.Numbers("w").Sum(), 1e-13);
     }
 
     [Fact]
@@ -111,7 +145,7 @@ public sealed class EqualityTests
     }
 
     [Fact]
-    public async Task An_equality_on_outputs_or_on_integers_keeps_the_unscaled_tolerance()
+    public async Task An_equality_on_outputs_or_on_integers_keeps_the_unscaled_tolerance_and_warns_if_that_is_wide()
     {
         var onOutput = Job.Parse(
             "{seed: 1, problem: {variables: {x: {min: 0, max: 1}}, minimize: x, constraints: [value == 1e-3]}}",
@@ -120,8 +154,12 @@ public sealed class EqualityTests
             problem: {variables: {n: {type: integer, min: 0, max: 999}}, minimize: n, constraints: [n * 3e-6 == 1e-3]}
             """;
 
-        Assert.Equal(9e-4, (await TestJobs.Run(onOutput)).Best.Number("x"), 1e-9);
-        Assert.InRange((await TestJobs.Run(OnInteger)).Best.Number("n"), 300, 301);
+        JobResult[] results = [await TestJobs.Run(onOutput), await TestJobs.Run(OnInteger)];
+
+        Assert.Equal(9e-4, results[0].Best.Number("x"), 1e-9);
+        Assert.InRange(results[1].Best.Number("n"), 300, 301);
+        Assert.All(results, result => Assert.EndsWith("tolerance: 1e-6.", Assert.Single(result.Warnings).Message));
+        Assert.Empty((await TestJobs.Run(OnInteger, "problem.tolerance=1e-4")).Warnings);
     }
 
     [Fact]
@@ -137,6 +175,25 @@ public sealed class EqualityTests
 
         Assert.Equal(1, closed.Numbers("w").Sum(), 1e-13);
         Assert.Equal(closed.Numbers("w"), again.Numbers("w"));
+    }
+
+    [Fact]
+    public async Task A_transport_plan_with_open_bounds_is_closed_and_scores_the_same_as_a_start()
+    {
+        const string Plan = """
+            problem:
+              variables: {x: {min: 0, size: [3, 4]}}
+              minimize: sum(x * [[4, 6, 9, 2], [7, 3, 8, 5], [1, 9, 4, 6]])
+              constraints: ['sum(x, axis=1) == [30, 50, 20]', 'sum(x, axis=0) == [25, 25, 40, 10]']
+              start: {x: 1}
+            stop: {evaluations: 20000}
+            """;
+
+        var best = (await TestJobs.Run(Plan)).Best;
+        var again = await TestJobs.Run(Plan, $"problem.start={{x: {best.Variables["x"].GetRawText()}}}", "stop.evaluations=1");
+
+        Assert.Equal(440, best.Number("objective"), 1e-8);
+        Assert.Equal(best.Number("objective"), again.Best.Number("objective"));
     }
 
     [Theory]

@@ -95,6 +95,30 @@ public sealed class RepairTests
     }
 
     [Fact]
+    public void Every_point_that_its_switches_allow_is_moved_onto_the_equality_and_their_limits()
+    {
+        var problem = TestJobs.Read("""
+            problem:
+              variables: {w: {min: 0, max: 1, size: 6}, on: {type: binary, size: 3}}
+              minimize: 1
+              constraints: [sum(w) == 1, 'w[:3] + w[3:] <= 100 * on']
+            """).Problem;
+        var (repair, random) = (problem.CreateRepair(), new Rng(1));
+        var (point, values) = (new double[9], new double[4]);
+        for (var tries = 0; tries < 500; tries++)
+        {
+            problem.Space.Sample(random, point);
+            point[6 + (tries % 3)] = 1;
+
+            repair.Apply(point);
+            repair.Measure(point, values);
+
+            Assert.Equal(0, values[0], 1e-13);
+            Assert.InRange(values[1..].Max(), -100, 0);
+        }
+    }
+
+    [Fact]
     public void A_constraint_that_only_the_bounds_meet_takes_a_point_right_onto_them()
     {
         var job = TestJobs.Read("problem: {variables: {x: {min: 0, max: 1, size: 2}}, minimize: 1, constraints: [sum(x) <= 0]}");

@@ -36,7 +36,10 @@ internal static class RunWarnings
     public static JobWarning[] BeforeTheEnd(IEnumerable<JobWarning> warnings) =>
         [.. warnings.Where(warning => warning.Code is not (BudgetCode or UnboundedCode or ConstraintResults.ToleranceCode))];
 
-    /// <summary>A variable with an open bound has gone as far as the search can take it.</summary>
+    /// <summary>
+    /// A variable with an open bound has gone so far that there is no best point, or that rounding errors may have made
+    /// one.
+    /// </summary>
     private static JobWarning? Unbounded(SearchSpace space, Population best)
     {
         var open = space.Variables.Where(variable => variable.Magnitudes is not null).ToList();
@@ -50,8 +53,9 @@ internal static class RunWarnings
             select new JobWarning
             {
                 Code = UnboundedCode,
-                Message = Invariant($"{variable.NameOf(element)} ran to {value:g2}, near the end of its open range. ")
-                    + $"Nothing seems to limit it: give it a {(value > 0 ? "max" : "min")}, or add a constraint.",
+                Message = Invariant($"{variable.NameOf(element)} ran to {value:g2}, far beyond its start. ")
+                    + "Either nothing limits it, or rounding errors may look like gains out there. "
+                    + $"Give it a {(value > 0 ? "max" : "min")}, or a start nearer to the answer that you expect.",
             };
         return runaways.FirstOrDefault();
     }

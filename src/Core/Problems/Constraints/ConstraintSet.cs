@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using OptCluster.Input;
 using OptCluster.Model;
 
@@ -14,6 +15,16 @@ internal sealed class ConstraintSet
     private const long WorkAllowedForFormula = 5_000;
     private const long WorkAllowedForProgram = 2_000_000;
     private const long WorkAllowedPerOperation = 20;
+
+    // How many times as much a repair may take if it is made only at the few points that are nearly there.
+    private const long AllowancesForFewPoints = 20;
+
+    // The share of its sides by which rounding may tip a comparison of discrete values, and the most that this may come to.
+    private const double RoundingShare = 1e-14;
+    private const double MostRounding = 1e-6;
+
+    // An equality that keeps the unscaled tolerance earns a warning if it is missed by more than this share of its sides.
+    private const double QuietShare = 0.01;
 
     private readonly Constraint[] constraints;
     private readonly HeldConstraints? held;
@@ -39,15 +50,20 @@ internal sealed class ConstraintSet
             return;
         }
 
+        foreach (var comparison in source.Comparisons)
+        {
+            Change(comparison.Constraints, (each, i) => WithLimits(each, FindingsOf(comparison, i, survey), tolerance));
+        }
+
         int[] movable = [.. survey.Found.Where(found => found.Value.ReadsReals).Select(found => found.Key).Order()];
         var closed = Array.FindAll(movable, i => tolerance is null && constraints[i].IsEquality);
         var linear = Array.FindAll(movable, i => survey.Found[i].IsLinear);
-        Change(closed, (each, i) => WithScaledTolerance(each, survey.Found[i].SideSize));
         held = ChooseHeld(source, survey, closed, linear);
         if (held is not null && closed.Length > 0)
         {
-            Change(closed, (each, _) => each with { Gap = 0 });
-            LeastGaps.Widen(constraints, HeldConstraints.Of(source.Space, survey, movable) ?? held, survey);
+            var all = HeldConstraints.Of(source.Space, survey, movable);
+            var gaps = new LeastGaps(constraints, closed, Fits(all, AllowancesForFewPoints, source) ? all : held, survey).Find();
+            Change(closed, (each, i) => each.ClosedTo(gaps.GetValueOrDefault(i)));
         }
 
         newMeter = held?.CompileMeters();
@@ -57,32 +73,61 @@ internal sealed class ConstraintSet
 
     public IRepair? CreateRepair() => held is null || newMeter is null ? null : new NewtonRepair(held, constraints, newMeter());
 
-    private static Constraint WithScaledTolerance(Constraint equality, double sideSize)
+    /// <summary>Of a constraint on outputs, only a constant side is known.</summary>
+    private static Findings FindingsOf(Comparison comparison, int constraint, Survey survey) =>
+        survey.Found.TryGetValue(constraint, out var found)
+            ? found
+            : new Findings { SideSize = comparison.ConstantSideOf(constraint), ReadsOutputs = true };
+
+    /// <summary>Sets by how much a constraint may be missed.</summary>
+    private static Constraint WithLimits(Constraint constraint, Findings found, double? tolerance)
     {
-        var scaled = Constraint.DefaultTolerance * (sideSize is > 0 and < 1 ? sideSize : 1);
-        return equality with { Tolerance = scaled, ScaledTolerance = scaled };
+        var sides = found.SideSize;
+        constraint = constraint with { SideSize = sides };
+        if (!constraint.IsEquality)
+        {
+            var isDiscrete = found is { ReadsReals: false, ReadsOutputs: false };
+            return isDiscrete ? constraint with { Rounding = Math.Min(RoundingShare * sides, MostRounding) } : constraint;
+        }
+
+        if (tolerance is not null)
+        {
+            return constraint;
+        }
+
+        if (!found.ReadsReals)
+        {
+            return constraint with { WidestQuietGap = sides > 0 ? QuietShare * sides : null };
+        }
+
+        var scaled = Constraint.DefaultTolerance * (sides is > 0 and < 1 ? sides : 1);
+        var size = constraint.Size > 0 ? constraint.Size : sides;
+        return constraint with { Tolerance = scaled, ScaledTolerance = scaled, WidestQuietGap = scaled, Size = size };
+    }
+
+    private static bool Fits([NotNullWhen(true)] HeldConstraints? held, long allowances, ConstraintSource source)
+    {
+        var allowed = source.HasOutputs ? WorkAllowedForProgram : WorkAllowedForFormula;
+        return held?.WorkPerStep <= allowances * (allowed + (WorkAllowedPerOperation * held?.WorkToMeasure));
     }
 
     /// <summary>Holds as much as is affordable. Equalities come first, since a search seldom meets them unaided.</summary>
     private HeldConstraints? ChooseHeld(ConstraintSource source, Survey survey, int[] closed, int[] linear)
     {
-        var allowed = source.HasOutputs ? WorkAllowedForProgram : WorkAllowedForFormula;
-        bool IsAffordable(HeldConstraints? each) =>
-            each?.WorkPerStep <= allowed + (WorkAllowedPerOperation * each?.WorkToMeasure);
-
         var all = HeldConstraints.Of(source.Space, survey, closed.Union(linear));
-        if (IsAffordable(all))
+        if (Fits(all, allowances: 1, source))
         {
             return all;
         }
 
         var equalities = HeldConstraints.Of(source.Space, survey, closed.Union(linear).Where(i => constraints[i].IsEquality));
-        if (IsAffordable(equalities))
+        if (Fits(equalities, allowances: 1, source))
         {
             return equalities;
         }
 
-        return closed.Length > 0 && (all ?? equalities) is { } dear ? dear with { MovesOnlyNearPoints = true } : null;
+        var dear = Array.Find([all, equalities], each => closed.Length > 0 && Fits(each, AllowancesForFewPoints, source));
+        return dear is null ? null : dear with { MovesOnlyNearPoints = true };
     }
 
     private void Change(IEnumerable<int> numbers, Func<Constraint, int, Constraint> change)

@@ -93,7 +93,7 @@ internal sealed record HeldConstraints
         .. Term.InOrder(terms)
             .OfType<InputTerm>()
             .SelectMany(input => Enumerable.Range(input.Offset, input.Length))
-            .Where(gene => space.Kinds[gene] == VariableKind.Real && space.RangeOf(gene) > 0)
+            .Where(space.IsFreeReal)
             .Distinct()
             .Order(),
     ];

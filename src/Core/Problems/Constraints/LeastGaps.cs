@@ -6,73 +6,83 @@ namespace OptCluster.Problems.Constraints;
 /// Finds equalities that cannot be closed, such as three shares of 0.33333 that should add up to one. If the search insisted on
 /// closing them, no point would be feasible, and it would never turn to the objective.
 /// </summary>
-internal static class LeastGaps
+/// <param name="constraints">All the job's constraints.</param>
+/// <param name="equalities">The numbers of those to be closed.</param>
+/// <param name="held">What sample points are repaired under: those equalities, and whatever may conflict with them.</param>
+/// <param name="survey">Supplies the sample points.</param>
+internal sealed class LeastGaps(Constraint[] constraints, int[] equalities, HeldConstraints held, Survey survey)
 {
     private const int MostTrials = 24;
-    private const long MostWork = 200_000_000;
-    private const int StepsPerTrial = 10;
-    private const double Closed = 1e-12;
+    private const long WorkForTrials = 2_000_000;
+    private const int MostEqualitiesToSingleOut = 50;
 
-    // A gap counts as the least only if this share of the trials end at it. A lone trial may just have gone astray.
+    // A gap counts as the least only if this share of the trials reach it. A lone trial may just have had the best integers.
     private const double AgreeingShare = 0.25;
 
-    // A gap is widened by this factor, so that some room is left between the equality and what it conflicts with.
+    // A gap is found to within this factor and then widened by it, which leaves some room beside what it conflicts with.
     private const double Room = 1.01;
 
-    /// <summary>Repairs sample points. If the best of them are left with the same small gap, that gap is allowed.</summary>
-    public static void Widen(Constraint[] constraints, HeldConstraints held, Survey survey)
+    // A gap of this share of the narrowest tolerance is as good as none.
+    private const double Closed = 1e-4;
+
+    private readonly Meter meter = held.InterpretingMeter();
+    private readonly Dictionary<int, double> gaps = [];
+    private readonly double[][] trials =
+    [
+        .. survey.Points
+            .Take((int)Math.Clamp(WorkForTrials / (held.WorkPerStep + 1), 1, MostTrials))
+            .Select(point => point.ToArray()),
+    ];
+
+    /// <summary>The gaps to allow, by the numbers of their equalities. Empty if all can be closed, or if none helps.</summary>
+    public Dictionary<int, double> Find()
     {
-        var repair = new NewtonRepair(held, constraints, held.InterpretingMeter());
-        var rows = Array.ConvertAll(held.Numbers, number => constraints[number]);
-        var goals = new RepairGoals(rows);
-        var trials = (int)Math.Min(MostTrials, MostWork / (StepsPerTrial * (held.WorkPerStep + 1)));
-        List<(double Gap, double[] Values)> nearMisses = [];
-        foreach (var point in survey.Points.Take(trials))
+        var tooNarrow = Closed * equalities.Min(number => constraints[number].Tolerance);
+        var wideEnough = Constraint.DefaultTolerance;
+        if (CanAllKeepWithin(0) || !CanAllKeepWithin(wideEnough) || CanAllKeepWithin(tooNarrow))
         {
-            var values = repair.Nearest(point);
-            if (goals.ErrorOf(values) < Closed)
-            {
-                return;
-            }
-
-            if (IsNearMiss(rows, values))
-            {
-                nearMisses.Add((GapOf(rows, values), values));
-            }
+            return [];
         }
 
-        var (least, gaps) = nearMisses.DefaultIfEmpty().MinBy(miss => miss.Gap);
-        if (nearMisses.Count(miss => miss.Gap <= Room * least) <= AgreeingShare * trials)
+        while (wideEnough > Room * tooNarrow)
         {
-            return;
+            var middle = Math.Sqrt(tooNarrow) * Math.Sqrt(wideEnough);
+            (tooNarrow, wideEnough) = CanAllKeepWithin(middle) ? (tooNarrow, middle) : (middle, wideEnough);
         }
 
-        foreach (var (row, number) in held.Numbers.Index())
+        var gap = Math.Min(Room * wideEnough, Constraint.DefaultTolerance);
+        AllowAll(gap);
+        if (Outcomes().Count(isMet => isMet) <= AgreeingShare * trials.Length)
         {
-            if (!rows[row].IsEquality || Math.Abs(gaps[row]) <= Closed * rows[row].Size)
-            {
-                continue;
-            }
-
-            var gap = Math.Min(Room * Math.Abs(gaps[row]), Constraint.DefaultTolerance);
-            var tolerance = Math.Min(Constraint.DefaultTolerance, gap + rows[row].Tolerance);
-            constraints[number] = rows[row] with { Gap = gap, Tolerance = tolerance };
+            return [];
         }
+
+        // Those that have no part in the conflict can still be closed.
+        foreach (var number in equalities.Take(MostEqualitiesToSingleOut))
+        {
+            gaps[number] = 0;
+            gaps[number] = Outcomes().Contains(true) ? 0 : gap;
+        }
+
+        return gaps;
     }
 
-    /// <summary>The sum of the equalities' gaps, each as a share of its tolerance.</summary>
-    private static double GapOf(Constraint[] rows, double[] values) =>
-        rows.Zip(values, (row, value) => row.IsEquality ? Math.Abs(value) / row.Tolerance : 0).Sum();
+    private bool CanAllKeepWithin(double gap)
+    {
+        AllowAll(gap);
+        return Outcomes().Contains(true);
+    }
+
+    private void AllowAll(double gap) => Array.ForEach(equalities, number => gaps[number] = gap);
 
     /// <summary>
-    /// Whether the equalities are within the unscaled tolerance. An inequality that one of them pulls against is left missed by
-    /// a sliver of that equality's gap, which the room makes up for.
+    /// Whether each trial can be repaired under the present gaps. One that can starts from there next time.
     /// </summary>
-    private static bool IsNearMiss(Constraint[] rows, double[] values)
+    private IEnumerable<bool> Outcomes()
     {
-        var pairs = rows.Zip(values, (row, value) => (row.IsEquality, Value: value, Share: value / row.Size)).ToList();
-        var sliver = (Room - 1) * pairs.Where(pair => pair.IsEquality).Max(pair => Math.Abs(pair.Share));
-        return pairs.TrueForAll(pair =>
-            pair.IsEquality ? Math.Abs(pair.Value) <= Constraint.DefaultTolerance : pair.Share <= sliver);
+        Constraint WithGap(Constraint each, int number) => gaps.TryGetValue(number, out var gap) ? each.ClosedTo(gap) : each;
+
+        var repair = new NewtonRepair(held, [.. constraints.Select(WithGap)], meter);
+        return trials.Select(trial => repair.TryMeet(trial));
     }
 }

@@ -11,10 +11,10 @@ internal sealed class Meter
     private readonly SearchSpace space;
     private readonly Workspace workspace;
     private readonly (Operand Result, int Element)[] readings;
-    private readonly double[] probes;
-    private readonly double[] decoded;
+    private readonly double[] values;
+    private readonly double[] movedGenes;
+    private readonly double[] movedValues;
     private readonly double[] probed;
-    private readonly double[] moved = new double[Vector<double>.Count];
 
     /// <param name="space">The variables.</param>
     /// <param name="plan">The formulas.</param>
@@ -25,34 +25,23 @@ internal sealed class Meter
         workspace = new Workspace(plan);
         var all = plan.Results.SelectMany(result => Enumerable.Range(0, result.Length).Select(i => (result, i))).ToArray();
         readings = wanted is null ? all : Array.ConvertAll(wanted, index => all[index]);
-        probes = new double[Vector<double>.Count * space.Dimensions];
-        decoded = new double[probes.Length];
-        probed = new double[Vector<double>.Count * readings.Length];
+        values = new double[space.Dimensions];
+        movedGenes = new double[space.Dimensions];
+        movedValues = new double[space.Dimensions];
+        probed = new double[readings.Length];
     }
 
     /// <summary>How many numbers it reads at a point.</summary>
     public int Count => readings.Length;
 
-    /// <summary>Reads at as many points as a vector has lanes, or fewer. Points and results are a row each.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AtGenes(ReadOnlySpan<double> genes, Span<double> results)
-    {
-        if (space.NeedsDecoding)
-        {
-            space.Decode(genes, decoded.AsSpan(0, genes.Length));
-            genes = decoded.AsSpan(0, genes.Length);
-        }
+    public void AtGenes(ReadOnlySpan<double> genes, Span<double> results) => AtValues(Decode(genes, values), results);
 
-        AtValues(genes, results);
-    }
-
-    /// <summary>The same for decoded points. Where a formula fails, all of that point's results are NaN.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AtValues(ReadOnlySpan<double> values, Span<double> results)
+    /// <summary>Where a formula fails, all the results are NaN.</summary>
+    public void AtValues(ReadOnlySpan<double> point, Span<double> results)
     {
-        var points = values.Length / space.Dimensions;
-        Tiles.Transpose(values, space.Dimensions, points, workspace.Slots[..space.Dimensions]);
-        Run(points, results);
+        Load(point);
+        workspace.Run();
+        Read(lane: 0, results);
     }
 
     /// <summary>
@@ -62,72 +51,73 @@ internal sealed class Meter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Differentiate(ReadOnlySpan<double> genes, double[] here, int[] reals, bool takesLongSteps, Span<double> slopes)
     {
-        if (!space.NeedsDecoding)
+        // Each value follows from its own gene, so one decoding serves all the probes.
+        genes.CopyTo(movedGenes);
+        foreach (var gene in reals)
         {
-            Tiles.Transpose(genes, space.Dimensions, 1, workspace.Slots[..space.Dimensions]);
+            movedGenes[gene] = Beside(gene, genes[gene], takesLongSteps);
         }
 
+        var point = Decode(genes, values);
+        var moved = Decode(movedGenes, movedValues);
+        Load(point);
         for (var first = 0; first < reals.Length; first += Vector<double>.Count)
         {
+            // Each lane probes one gene.
             var probedGenes = reals.AsSpan(first, Math.Min(Vector<double>.Count, reals.Length - first));
             for (var lane = 0; lane < probedGenes.Length; lane++)
             {
-                moved[lane] = Beside(probedGenes[lane], genes[probedGenes[lane]], takesLongSteps);
+                workspace.Numbers[(probedGenes[lane] * Vector<double>.Count) + lane] = moved[probedGenes[lane]];
             }
 
-            Probe(genes, probedGenes);
+            workspace.Run();
             for (var lane = 0; lane < probedGenes.Length; lane++)
             {
-                var steps = space.RangeOf(probedGenes[lane]) / (moved[lane] - genes[probedGenes[lane]]);
-                for (var i = 0; i < readings.Length; i++)
+                var gene = probedGenes[lane];
+                var steps = space.RangeOf(gene) / (movedGenes[gene] - genes[gene]);
+                Read(lane, probed);
+                for (var i = 0; i < probed.Length; i++)
                 {
-                    var slope = (probed[(lane * Count) + i] - here[i]) * steps;
+                    var slope = (probed[i] - here[i]) * steps;
                     slopes[(i * reals.Length) + first + lane] = double.IsFinite(slope) ? slope : 0;
                 }
             }
+
+            foreach (var gene in probedGenes)
+            {
+                workspace.Slots[gene] = Vector.Create(point[gene]);
+            }
         }
     }
 
-    /// <summary>Reads with one gene moved in each lane. Where genes are values, only those genes need to be written.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Probe(ReadOnlySpan<double> genes, ReadOnlySpan<int> probedGenes)
+    private ReadOnlySpan<double> Decode(ReadOnlySpan<double> genes, double[] buffer)
     {
-        if (space.NeedsDecoding)
+        if (!space.NeedsDecoding)
         {
-            for (var lane = 0; lane < probedGenes.Length; lane++)
-            {
-                genes.CopyTo(probes.AsSpan(lane * genes.Length));
-                probes[(lane * genes.Length) + probedGenes[lane]] = moved[lane];
-            }
-
-            AtGenes(probes.AsSpan(0, probedGenes.Length * genes.Length), probed);
-            return;
+            return genes;
         }
 
-        for (var lane = 0; lane < probedGenes.Length; lane++)
-        {
-            workspace.Numbers[(probedGenes[lane] * Vector<double>.Count) + lane] = moved[lane];
-        }
+        space.Decode(genes, buffer);
+        return buffer;
+    }
 
-        Run(probedGenes.Length, probed);
-        foreach (var gene in probedGenes)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Load(ReadOnlySpan<double> point)
+    {
+        var slots = workspace.Slots;
+        for (var i = 0; i < point.Length; i++)
         {
-            workspace.Slots[gene] = Vector.Create(genes[gene]);
+            slots[i] = Vector.Create(point[i]);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Run(int points, Span<double> results)
+    private void Read(int lane, Span<double> results)
     {
-        workspace.Run();
-        for (var point = 0; point < points; point++)
+        var hasFailed = workspace.FailureOf(lane) is not null;
+        for (var i = 0; i < readings.Length; i++)
         {
-            var hasFailed = workspace.FailureOf(point) is not null;
-            for (var i = 0; i < readings.Length; i++)
-            {
-                ref var reading = ref readings[i];
-                results[(point * Count) + i] = hasFailed ? double.NaN : workspace.Read(reading.Result, reading.Element, point);
-            }
+            results[i] = hasFailed ? double.NaN : workspace.Read(readings[i].Result, readings[i].Element, lane);
         }
     }
 
@@ -135,7 +125,10 @@ internal sealed class Meter
     private double Beside(int gene, double value, bool isFar)
     {
         var range = space.RangeOf(gene);
-        var scale = Math.Max(Math.Abs(value), Math.Min(1, range / 1_000));
+
+        // Plain bounds may be far wider than the values that matter. A log or open scale has already allowed for that.
+        var least = space.IsPlain(gene) ? Math.Min(1, range / 1_000) : range / 1_000;
+        var scale = Math.Max(Math.Abs(value), least);
         var distance = isFar ? range / 2 : Math.Min(range / 2, 1e-7 * scale);
         return space.Clamp(gene, value + distance <= space.Upper[gene] ? value + distance : value - distance);
     }

@@ -9,6 +9,7 @@ internal sealed class NewtonRepair : IRepair
     private const int MostSteps = 50;
     private const int MostSlowSteps = 3;
     private const int MostRetries = 3;
+    private const long MostWork = 50_000_000;
 
     // The shares of the error that are left after a step so good that its slopes can serve again, and after a poor one.
     private const double QuickStep = 1e-3;
@@ -21,6 +22,7 @@ internal sealed class NewtonRepair : IRepair
     private readonly RepairGoals goals;
     private readonly Meter meter;
     private readonly RepairStep step;
+    private readonly int mostSystems;
     private double[] point;
     private double[] trial;
     private double[] values;
@@ -32,6 +34,7 @@ internal sealed class NewtonRepair : IRepair
         this.meter = meter;
         goals = new RepairGoals([.. held.Numbers.Select(number => constraints[number])]);
         step = new RepairStep(held.Space, held.Reals, goals);
+        mostSystems = (int)Math.Clamp(MostWork / (held.WorkPerStep + 1), 20, 400);
         point = new double[held.Space.Dimensions];
         trial = new double[held.Space.Dimensions];
         values = new double[held.Numbers.Length];
@@ -40,21 +43,41 @@ internal sealed class NewtonRepair : IRepair
         step.ReadSlopes();
     }
 
+    /// <remarks>
+    /// A point that ends within rounding of its goals is moved even if that leaves it infeasible. Left where it was, it might
+    /// win by using up an equality's tolerance.
+    /// </remarks>
     public void Apply(Span<double> genes)
     {
         meter.AtGenes(genes, values);
-        var isWanted = goals.ErrorOf(values) > 0 && (!held.MovesOnlyNearPoints || goals.AreTolerated(values));
-        if (isWanted && goals.AreTolerated(Approach(genes)))
+        if (goals.ErrorOf(values) > 0 && (!held.MovesOnlyNearPoints || goals.AreTolerated(values)))
         {
-            point.CopyTo(genes);
+            var wasTolerated = goals.AreTolerated(values);
+            var error = Approach(genes);
+            if (goals.AreTolerated(values) || (wasTolerated && RepairGoals.IsOnlyRounding(error)))
+            {
+                point.CopyTo(genes);
+            }
         }
     }
 
-    /// <summary>The held constraints' values at the best point that a repair can reach, even if it misses them.</summary>
-    public double[] Nearest(ReadOnlySpan<double> genes)
+    public bool IsAsGoodAsRepaired(ReadOnlySpan<double> genes)
     {
         meter.AtGenes(genes, values);
-        return [.. Approach(genes)];
+        return RepairGoals.IsNegligible(goals.ErrorOf(values)) && goals.AreTolerated(values);
+    }
+
+    /// <summary>Moves a point only if that meets every goal, up to rounding, and returns whether it does.</summary>
+    public bool TryMeet(Span<double> genes)
+    {
+        meter.AtGenes(genes, values);
+        var isMet = RepairGoals.IsNegligible(Approach(genes));
+        if (isMet)
+        {
+            point.CopyTo(genes);
+        }
+
+        return isMet;
     }
 
     public void Measure(ReadOnlySpan<double> genes, Span<double> constraints)
@@ -92,23 +115,26 @@ internal sealed class NewtonRepair : IRepair
             : 0;
 
     /// <summary>
-    /// Steps from a point whose values have been measured, and returns the values where it ends. Genes stay off their
+    /// Steps from a point whose values have been measured, and returns the error where it ends. Genes stay off their
     /// bounds if they can. Otherwise nearly every random point would get shares of zero, whose logarithm or inverse
     /// fails.
     /// </summary>
-    private double[] Approach(ReadOnlySpan<double> genes)
+    private double Approach(ReadOnlySpan<double> genes)
     {
         genes.CopyTo(point);
+        step.SystemsLeft = mostSystems;
+        var error = double.NaN;
         foreach (var clearance in Clearances)
         {
             step.SetBounds(point, clearance);
-            if (Iterate() == 0 || !step.HoldsBackAny(point))
+            error = Iterate();
+            if (error == 0 || !step.WasHeldBack)
             {
                 break;
             }
         }
 
-        return values;
+        return error;
     }
 
     /// <summary>Takes steps while they help, and returns the error that is left.</summary>
@@ -173,7 +199,7 @@ internal sealed class NewtonRepair : IRepair
                 break;
             }
 
-            step.Take(point, length, trial);
+            step.Take(point, length, snaps: RepairGoals.IsOnlyRounding(error), trial);
             meter.AtGenes(trial, trialValues);
             reached = goals.ErrorOf(trialValues);
 

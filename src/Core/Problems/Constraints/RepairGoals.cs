@@ -6,8 +6,9 @@ namespace OptCluster.Problems.Constraints;
 /// <summary>Where a repair wants the value of each constraint that it holds, and how far a point is from that.</summary>
 internal sealed class RepairGoals(Constraint[] rows)
 {
-    // An equality is closed once its gap is within both of these shares: of its size, and of its tolerance.
+    // An equality is closed once its gap is within these shares of its typical size, of its sides, and of its tolerance.
     private const double ClosedShareOfSize = 1e-14;
+    private const double ClosedShareOfSides = 1e-13;
     private const double ClosedShareOfTolerance = 1e-5;
 
     // Rounding may leave an equality open, but never an inequality missed. So any such miss adds this to the error, which is
@@ -21,6 +22,8 @@ internal sealed class RepairGoals(Constraint[] rows)
     public int Count => rows.Length;
 
     public static bool IsOnlyRounding(double error) => error < 100 * ErrorOfAnyMiss;
+
+    public static bool IsNegligible(double error) => error < ErrorOfAnyMiss / 100;
 
     /// <summary>Zero where no repair is needed, and NaN where a formula fails.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -83,7 +86,11 @@ internal sealed class RepairGoals(Constraint[] rows)
     private static double ReachOf(Constraint row) => row switch
     {
         { IsEquality: false } => 0,
-        { Gap: { } gap } => gap + Math.Min(ClosedShareOfSize * row.Size, ClosedShareOfTolerance * row.Tolerance),
+        { Gap: { } gap } => gap + ClosedWithin(row),
         _ => row.Tolerance,
     };
+
+    private static double ClosedWithin(Constraint equality) => Math.Min(
+        Math.Min(ClosedShareOfSize * equality.Size, ClosedShareOfSides * equality.SideSize),
+        ClosedShareOfTolerance * equality.Tolerance);
 }

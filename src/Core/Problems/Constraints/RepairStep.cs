@@ -11,6 +11,7 @@ internal sealed class RepairStep
     private const double NearBound = 1e-6;
     private const double MobilityAtBound = 1e-3;
     private const double RoundingError = 4e-16;
+    private const double Hair = 1e-6;
 
     private readonly SearchSpace space;
     private readonly int[] reals;
@@ -40,12 +41,19 @@ internal sealed class RepairStep
     /// <summary>A row for each goal. Whoever writes them must then call <see cref="ReadSlopes"/>.</summary>
     public Span<double> Slopes => limits.Normals;
 
+    /// <summary>How many more linear systems may be solved. Contradictory goals would otherwise take thousands.</summary>
+    public int SystemsLeft { get; set; }
+
+    /// <summary>Whether a step since <see cref="SetBounds"/> has been stopped short of a gene's true bound.</summary>
+    public bool WasHeldBack { get; private set; }
+
     public void ReadSlopes() => projection.ReadNormals();
 
     /// <summary>Until the next call, each gene keeps this share of its present distance from its bounds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetBounds(double[] point, double clearance)
     {
+        WasHeldBack = false;
         for (var i = 0; i < reals.Length; i++)
         {
             var gene = reals[i];
@@ -55,17 +63,6 @@ internal sealed class RepairStep
             highest[i] = space.Upper[gene] - (isHigh ? 0 : clearance * above);
             projection.Mobility[i] = isLow || isHigh ? MobilityAtBound : 1;
         }
-    }
-
-    public bool HoldsBackAny(double[] point)
-    {
-        var isHeldBack = false;
-        for (var i = 0; i < reals.Length; i++)
-        {
-            isHeldBack |= point[reals[i]] == lowest[i] || point[reals[i]] == highest[i];
-        }
-
-        return isHeldBack;
     }
 
     /// <summary>
@@ -98,23 +95,29 @@ internal sealed class RepairStep
             limits.High[reals.Length + row] = high - values[row];
         }
 
-        projection.Solve(step);
+        SystemsLeft -= projection.Solve(step, SystemsLeft);
         return Linear.Dot(step, step) > 0;
     }
 
-    /// <summary>Writes where a multiple of the step leads. A gene that it takes to a bound lands on it exactly.</summary>
+    /// <summary>
+    /// Writes where a multiple of the step leads. A gene that it takes to a bound lands on it exactly. With
+    /// <paramref name="snaps"/>, so does one that it leaves a hair away, since <c>x &lt;= 0</c> is met only there.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Take(double[] point, double length, double[] trial)
+    public void Take(double[] point, double length, bool snaps, double[] trial)
     {
+        var hair = snaps ? Hair * Linear.Largest(step) : 0;
         point.CopyTo(trial, 0);
         for (var i = 0; i < reals.Length; i++)
         {
             var gene = reals[i];
             var move = length * step[i];
             var moved = point[gene] + (move * space.RangeOf(gene));
-            trial[gene] = move <= limits.Low[i] || moved < lowest[i] ? lowest[i]
-                : move >= limits.High[i] || moved > highest[i] ? highest[i]
+            trial[gene] = move <= limits.Low[i] + hair || moved < lowest[i] ? lowest[i]
+                : move >= limits.High[i] - hair || moved > highest[i] ? highest[i]
                 : moved;
+            WasHeldBack |= (trial[gene] == lowest[i] && lowest[i] > space.Lower[gene])
+                || (trial[gene] == highest[i] && highest[i] < space.Upper[gene]);
         }
     }
 }

@@ -5,12 +5,15 @@ using OptCluster.Numerics;
 
 namespace OptCluster.Problems.Constraints;
 
-/// <summary>What samples show of one constraint on the variables alone.</summary>
+/// <summary>What is known of one constraint before the search.</summary>
 /// <param name="Size">The typical size of its value; zero if no sample showed one.</param>
 /// <param name="SideSize">The typical size of the smaller of its sides, leaving out one that is always zero.</param>
-/// <param name="ReadsReals">Whether a real variable changes it.</param>
+/// <param name="ReadsReals">Whether its formula reads a real variable.</param>
 /// <param name="IsLinear">Whether it is linear in the real variables, whatever the others are.</param>
-internal readonly record struct Findings(double Size, double SideSize, bool ReadsReals, bool IsLinear);
+internal readonly record struct Findings(double Size, double SideSize, bool ReadsReals, bool IsLinear)
+{
+    public bool ReadsOutputs { get; init; }
+}
 
 /// <summary>
 /// Tries the constraints on the variables alone at random points, before any search. The points are the same for every seed, so
@@ -27,11 +30,11 @@ internal sealed class Survey
     private readonly SearchSpace space;
     private readonly int[] reals;
 
-    public Survey(SearchSpace space, IEnumerable<Comparison> comparisons)
+    public Survey(SearchSpace space, IReadOnlyList<Comparison> comparisons)
     {
         this.space = space;
         reals = [.. Enumerable.Range(0, space.Dimensions).Where(gene => space.Kinds[gene] == VariableKind.Real)];
-        Comparisons = OnVariablesAlone([.. comparisons]);
+        Comparisons = [.. comparisons.Except(Comparison.ThatRead(comparisons, input => input.Offset >= space.Dimensions))];
         var work = WorkOf(Comparisons) + space.Dimensions;
         var random = new Rng(seed: 0, stream: 0);
         Points = new double[Math.Clamp(MostWork / work, LeastPoints, MostPoints)][];
@@ -44,10 +47,14 @@ internal sealed class Survey
         var excesses = MeterOf(comparison => comparison.Excess);
         var sizes = TypicalSizes(excesses);
         var sideSizes = SideSizes();
-        var (readsReals, isLinear) = TestLinearity(excesses);
+        var isLinear = TestLinearity(excesses);
+        var onReals = Comparison
+            .ThatRead(Comparisons, input => Enumerable.Range(input.Offset, input.Length).Any(space.IsFreeReal))
+            .SelectMany(comparison => comparison.Constraints)
+            .ToHashSet();
         foreach (var (i, constraint) in Comparisons.SelectMany(comparison => comparison.Constraints).Index())
         {
-            Found[constraint] = new Findings(sizes[i], sideSizes[i], readsReals[i], isLinear[i]);
+            Found[constraint] = new Findings(sizes[i], sideSizes[i], onReals.Contains(constraint), isLinear[i]);
         }
     }
 
@@ -85,21 +92,6 @@ internal sealed class Survey
         return results;
     }
 
-    private Comparison[] OnVariablesAlone(Comparison[] comparisons)
-    {
-        HashSet<Term> readOutputs = [];
-        static Term[] TermsOf(Comparison comparison) => [comparison.Excess, comparison.Left, comparison.Right];
-        foreach (var term in Term.InOrder(comparisons.SelectMany(TermsOf)))
-        {
-            if ((term is InputTerm input && input.Offset >= space.Dimensions) || term.Inputs.Any(readOutputs.Contains))
-            {
-                readOutputs.Add(term);
-            }
-        }
-
-        return Array.FindAll(comparisons, comparison => !TermsOf(comparison).Any(readOutputs.Contains));
-    }
-
     private Meter MeterOf(Func<Comparison, Term> pick) =>
         new(space, Planner.Interpret(Array.ConvertAll(Comparisons, pick.Invoke), space.Dimensions));
 
@@ -131,10 +123,13 @@ internal sealed class Survey
         return sizes;
     }
 
-    /// <summary>Halfway between two points, a linear formula is halfway between its two values.</summary>
-    private (bool[] ReadsReals, bool[] IsLinear) TestLinearity(Meter meter)
+    /// <summary>
+    /// Halfway between two points, a linear formula is halfway between its two values. One that is flat at every sample
+    /// may bend elsewhere, and does not count.
+    /// </summary>
+    private bool[] TestLinearity(Meter meter)
     {
-        var readsReals = new bool[meter.Count];
+        var varies = new bool[meter.Count];
         var isLinear = Enumerable.Repeat(true, meter.Count).ToArray();
         foreach (var pair in Pairs())
         {
@@ -144,11 +139,11 @@ internal sealed class Survey
             var (first, second, middle) = (Read(meter, one), Read(meter, other), Read(meter, halfway));
             for (var i = 0; i < meter.Count; i++)
             {
-                readsReals[i] |= !first[i].Equals(second[i]);
+                varies[i] |= first[i] != second[i];
                 isLinear[i] &= Agree(middle[i], (first[i] + second[i]) / 2, Math.Abs(first[i]) + Math.Abs(second[i]));
             }
         }
 
-        return (readsReals, isLinear);
+        return [.. isLinear.Zip(varies, (isStraight, isSloped) => isStraight && isSloped)];
     }
 }

@@ -18,8 +18,7 @@ internal sealed class FormulaProblem : Problem
     private readonly Plan scoring;
     private readonly Plan reporting;
     private readonly ConstraintSet constraints;
-    private readonly Comparison[] comparisons;
-    private readonly Plan sides;
+    private readonly Sensitivity sensitivity;
 
     public FormulaProblem(ProblemFormulas formulas)
         : this(formulas, formulas.PrepareConstraints())
@@ -30,15 +29,14 @@ internal sealed class FormulaProblem : Problem
         : base(formulas.Space, [.. formulas.Objectives.Select(each => each.Objective)], constraints.Constraints)
     {
         this.constraints = constraints;
-        comparisons = [.. formulas.Comparisons];
         objectiveTerms = [.. formulas.Objectives.Select(each => each.Term)];
-        constraintTerms = [.. comparisons.Select(comparison => comparison.Excess)];
+        constraintTerms = [.. formulas.Comparisons.Select(comparison => comparison.Excess)];
         reported = [.. formulas.Reported];
         Lets = formulas.Lets;
         StoredOutputs = formulas.InputCount - Space.Dimensions;
         scoring = Planner.Compile([.. objectiveTerms, .. constraintTerms], formulas.InputCount);
         reporting = Planner.Interpret([.. reported.Select(each => each.Term)], formulas.InputCount);
-        sides = Planner.Interpret([.. comparisons.SelectMany(each => new[] { each.Left, each.Right })], formulas.InputCount);
+        sensitivity = new Sensitivity(Space, formulas.Comparisons, formulas.InputCount);
     }
 
     /// <summary>Present where the job has a <c>fit</c>.</summary>
@@ -57,22 +55,8 @@ internal sealed class FormulaProblem : Problem
 
     public override IRepair? CreateRepair() => constraints.CreateRepair();
 
-    public override double[] SidesAt(double[] values, double[] storedOutputs)
-    {
-        var sizes = new double[Constraints.Length];
-        var results = sizes.Length == 0 ? [] : sides.Evaluate([.. values, .. storedOutputs]);
-        foreach (var (index, comparison) in comparisons.Index())
-        {
-            foreach (var (element, constraint) in comparison.Constraints.Index())
-            {
-                var left = Math.Abs(Comparison.ElementOf(results[2 * index], element));
-                var right = Math.Abs(Comparison.ElementOf(results[(2 * index) + 1], element));
-                sizes[constraint] = left > 0 && right > 0 ? Math.Max(left, right) : 0;
-            }
-        }
-
-        return sizes;
-    }
+    public override double[]? SensitivitiesAt(double[] values, double[] storedOutputs, double share) =>
+        sensitivity.At(values, storedOutputs, share);
 
     /// <summary>
     /// The genes in groups, such that each objective is a sum over the groups and each constraint reads only one.
