@@ -66,7 +66,10 @@ internal static class InputsReader
     /// <summary>A count such as <c>2 * n</c> must reach the program as 8, and a length such as <c>2 * x</c> as 8.0.</summary>
     private static bool IsAlwaysWhole(Term result, SearchSpace space)
     {
-        HashSet<int> wholeInputs = [.. space.Variables.Where(each => each.Kind != VariableKind.Real).Select(each => each.Offset)];
-        return WholeNumbers.IsAlwaysWhole(result, input => wholeInputs.Contains(input.Offset));
+        var variables = space.Variables.ToDictionary(variable => variable.Offset);
+        return WholeNumbers.IsAlwaysWhole(
+            result,
+            isWholeInput: input => variables[input.Offset].Kind != VariableKind.Real,
+            isNeverNegative: input => variables[input.Offset].Min.All(least => least >= 0));
     }
 }

@@ -20,6 +20,7 @@ internal sealed class FreshStarts
 
     [Id(0)] private readonly List<Arrival> ended = new(MostKept + 1);
     [Id(1)] private Fitness first = Fitness.Failed;
+    [Id(4)] private double spot = double.NaN;
 
     [Id(2)]
     public bool IsUnderWay { get; private set; }
@@ -28,16 +29,19 @@ internal sealed class FreshStarts
     [Id(3)]
     public Fitness Best { get; private set; } = Fitness.Failed;
 
-    /// <summary>Where <see cref="Best"/> lies, by <see cref="Spots"/>; NaN if nobody has said.</summary>
-    [Id(4)]
-    public double Spot { get; set; } = double.NaN;
+    /// <summary>
+    /// Finds where <see cref="Best"/> lies, by <see cref="Spots"/>. It is called only once that is asked for, as each report
+    /// does, since nearly every generation has a new best.
+    /// </summary>
+    [field: NonSerialized]
+    public Func<double>? FindSpot { private get; set; }
 
     /// <summary>The best few, and that of the start under way.</summary>
     public Arrival[] Arrivals => Current is { } current ? [.. ended, current] : [.. ended];
 
     /// <summary>A start that never got beyond its first point counts for nothing: on a plateau, all would agree.</summary>
     private Arrival? Current =>
-        IsUnderWay && Best.IsFeasible && Best.Beats(first) ? new Arrival(first.Objective, Best.Objective, Spot) : null;
+        IsUnderWay && Best.IsFeasible && Best.Beats(first) ? new Arrival(first.Objective, Best.Objective, Spot()) : null;
 
     /// <summary>Says that the points scored from now on owe nothing to any scored before.</summary>
     public void Begin()
@@ -72,8 +76,16 @@ internal sealed class FreshStarts
 
         first = first.IsFailed ? point : first;
         Best = point;
-        Spot = double.NaN;
+        spot = double.NaN;
+        FindSpot = null;
         return true;
+    }
+
+    private double Spot()
+    {
+        spot = FindSpot?.Invoke() ?? spot;
+        FindSpot = null;
+        return spot;
     }
 
     private void Keep(Arrival arrival)

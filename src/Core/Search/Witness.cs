@@ -18,7 +18,8 @@ internal sealed class Witness
     private readonly int partsPerEvaluation;
     private readonly PointNumbers? numbers;
     private readonly ulong[] tried;
-    private readonly Spots? spots;
+    private readonly double[] bestOfStart;
+    private readonly Func<double>? findSpot;
     private bool awaitsFeasible;
     private long? feasibleAfter;
 
@@ -31,7 +32,9 @@ internal sealed class Witness
         tried = numbers?.NewSet() ?? [];
 
         // Without a real, points that nearly agree are the same point, and their objectives show that.
-        spots = problem.Space.Kinds.Contains(VariableKind.Real) ? new Spots(problem.Space) : null;
+        var spots = problem.Space.Kinds.Contains(VariableKind.Real) ? new Spots(problem.Space) : null;
+        bestOfStart = new double[spots is null ? 0 : problem.Space.Dimensions];
+        findSpot = spots is null ? null : () => spots.Of(bestOfStart);
     }
 
     public Testimony Testimony => new(feasibleAfter, starts.Arrivals, numbers is null ? null : [.. tried], keeper.HasThinned);
@@ -92,9 +95,10 @@ internal sealed class Witness
             best = starts.See(points.FitnessOf(point)) ? point : best;
         }
 
-        if (best >= 0 && spots is not null)
+        if (best >= 0 && findSpot is not null)
         {
-            starts.Spot = spots.Of(points.GenesOf(best));
+            points.GenesOf(best).CopyTo(bestOfStart);
+            starts.FindSpot = findSpot;
         }
     }
 }

@@ -30,13 +30,20 @@ internal static class WholeNumbers
         IsReal = !IsWhole(term, input => input is Constant { IsWhole: true }),
     };
 
-    /// <summary>Whether a formula can only be whole, given the inputs that are.</summary>
-    public static bool IsAlwaysWhole(Term result, Predicate<InputTerm> isWholeInput)
+    /// <summary>Whether a formula can only be whole, given the inputs that are, and those never below zero.</summary>
+    public static bool IsAlwaysWhole(Term result, Predicate<InputTerm> isWholeInput, Predicate<InputTerm> isNeverNegative)
     {
         HashSet<Term> whole = [];
         foreach (var term in Term.InOrder([result]))
         {
-            if (term is InputTerm input ? isWholeInput(input) : IsWhole(term, whole.Contains))
+            var isWhole = term switch
+            {
+                InputTerm input => isWholeInput(input),
+                Map { Operation.Method.Name: nameof(Elementary.Pow), Inputs: [var root, InputTerm exponent] } =>
+                    whole.Contains(root) && whole.Contains(exponent) && isNeverNegative(exponent),
+                _ => IsWhole(term, whole.Contains),
+            };
+            if (isWhole)
             {
                 whole.Add(term);
             }
