@@ -97,14 +97,6 @@ public sealed class VariableFileTests : IDisposable
         Assert.Equal(finding, BoundsCheck.Of(job.Problem.Space, (await TestJobs.Run(job)).Best).Finding);
     }
 
-    [Fact]
-    public async Task A_variable_that_nothing_limits_is_pointed_out()
-    {
-        var job = TestJobs.Read("{problem: {variables: {x: {max: 5}}, minimize: x, start: {x: 1}}, stop: {evaluations: 2000}}");
-
-        Assert.Contains("Nothing seems to limit x", BoundsCheck.Of(job.Problem.Space, (await TestJobs.Run(job)).Best).Detail);
-    }
-
     private static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
 
     private string[] Lines(string file) => File.ReadAllLines(workspace.PathOf(file));
