@@ -24,10 +24,8 @@ internal sealed class DistinctPoints
     public DistinctPoints(SearchSpace space, long most)
     {
         this.space = space;
-        bool IsFree(int gene) => space.RangeOf(gene) > (space.Kinds[gene] == VariableKind.Real ? 0 : 1);
-
-        deciding = [.. (space.Conditions?.Deciding ?? []).Where(IsFree)];
-        others = [.. Enumerable.Range(0, space.Dimensions).Where(IsFree).Except(deciding)];
+        deciding = [.. (space.Conditions?.Deciding ?? []).Where(space.IsFree)];
+        others = [.. Enumerable.Range(0, space.Dimensions).Where(space.IsFree).Except(deciding)];
         Count = space.Permutations.Length == 0 ? FindBranches(most) : double.PositiveInfinity;
     }
 

@@ -82,7 +82,10 @@ internal sealed class SearchSpace
     /// <summary>Whether a gene's value, where it is active, is the gene itself or the gene rounded.</summary>
     public bool IsPlain(int gene) => scales[gene] is null;
 
-    public bool IsFreeReal(int gene) => Kinds[gene] == VariableKind.Real && RangeOf(gene) > 0;
+    /// <summary>Whether a gene can take more than one value.</summary>
+    public bool IsFree(int gene) => RangeOf(gene) > (Kinds[gene] == VariableKind.Real ? 0 : 1);
+
+    public bool IsFreeReal(int gene) => Kinds[gene] == VariableKind.Real && IsFree(gene);
 
     /// <summary>The width of a gene's bounds.</summary>
     public double RangeOf(int gene) => Upper[gene] - Lower[gene];

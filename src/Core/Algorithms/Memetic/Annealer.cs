@@ -123,11 +123,10 @@ internal sealed class Annealer
     private static Neighbourhood[] CreateNeighbourhoods(int width, AlgorithmContext context)
     {
         var space = context.Problem.Space;
-        bool IsFreeReal(int gene) => space.Kinds[gene] == VariableKind.Real && space.Upper[gene] > space.Lower[gene];
         bool IsFreeWhole(int gene) => space.Kinds[gene] is VariableKind.Integer or VariableKind.Choice && space.RangeOf(gene) > 1;
 
         var genes = Enumerable.Range(0, space.Dimensions);
-        int[] reals = [.. genes.Where(IsFreeReal)];
+        int[] reals = [.. genes.Where(space.IsFreeReal)];
         int[] wholes = [.. genes.Where(IsFreeWhole)];
         var permutations = space.Permutations.Where(permutation => permutation.Size > 1);
         Neighbourhood[] all =

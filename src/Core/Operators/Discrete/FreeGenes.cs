@@ -7,9 +7,7 @@ internal sealed class FreeGenes
 {
     public FreeGenes(SearchSpace space)
     {
-        bool IsFree(int gene) => space.RangeOf(gene) > (space.Kinds[gene] == VariableKind.Real ? 0 : 1);
-
-        All = [.. Enumerable.Range(0, space.Dimensions).Where(IsFree)];
+        All = [.. Enumerable.Range(0, space.Dimensions).Where(space.IsFree)];
         Reals = Array.FindAll(All, gene => space.Kinds[gene] == VariableKind.Real);
         Choices = Array.FindAll(All, gene => space.Kinds[gene] == VariableKind.Choice);
         Ordered = [.. All.Except(Choices)];
